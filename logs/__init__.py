@@ -1,0 +1,1 @@
+"""What was worked: the journal, the profile and the file formats."""

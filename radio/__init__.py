@@ -1,0 +1,1 @@
+"""The hardware: rigs, keyers and their simulators."""

@@ -1,0 +1,1 @@
+"""What counts: bands, callsigns, rule files and the scorer."""
