@@ -1,0 +1,1 @@
+"""CAT protocols, one module each. Every module but `sim` offers a class named `Driver`."""

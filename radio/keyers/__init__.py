@@ -1,0 +1,1 @@
+"""Ways of sending CW, one module each."""

@@ -1,0 +1,35 @@
+"""The Morse alphabet and its timing. A letter is one character, one prosign or a space."""
+
+import re
+import unicodedata
+
+_TABLE = """
+    A .-     B -...   C -.-.   D -..    E .      F ..-.   G --.    H ....   I ..
+    J .---   K -.-    L .-..   M --     N -.     O ---    P .--.   Q --.-   R .-.
+    S ...    T -      U ..-    V ...-   W .--    X -..-   Y -.--   Z --..
+    0 -----  1 .----  2 ..---  3 ...--  4 ....-  5 .....  6 -....  7 --...  8 ---..  9 ----.
+    / -..-.  ? ..--..  . .-.-.-  , --..--  - -....-
+    <AR> .-.-.  <SK> ...-.-  <BT> -...-  <KN> -.--.
+"""
+CODE = dict(re.findall(r"(\S+) (\S+)", _TABLE))
+_ALIASES = {"+": "<AR>", "=": "<BT>"}
+
+
+def letters(text: str) -> list[str]:
+    """The sendable letters of text. Nothing that could end or begin a command survives."""
+    found: list[str] = []
+    for token in re.findall(
+        r"(?s)<(?:AR|SK|BT|KN)>|.", unicodedata.normalize("NFKC", text).upper()
+    ):
+        letter = _ALIASES.get(token, token)
+        if letter in CODE:
+            found.append(letter)
+        elif letter.isspace() and found and found[-1] != " ":
+            found.append(" ")
+    return found[:-1] if found[-1:] == [" "] else found
+
+
+def seconds(letter: str, wpm: int) -> float:
+    """How long a letter takes with the gap after it; a space widens that gap to a word's."""
+    dits = 4 if letter == " " else sum(4 if mark == "-" else 2 for mark in CODE[letter]) + 2
+    return dits * 1.2 / wpm

@@ -1,0 +1,148 @@
+"""Which rig and keyer the operator has, as written on the command line or in the settings."""
+
+from dataclasses import dataclass, fields
+
+from radio.errors import RadioError
+from radio.models import MODELS, RIGCTLD, SIM, Model
+from radio.words import _
+
+SPEEDS = (5, 60)
+BAUDS = (300, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400)
+RIG_FORMS = "MODEL:DEVICE[:BAUD], rigctld:HOST:PORT, sim"
+KEYER_FORMS = "rig, dtr:DEVICE, rts:DEVICE, winkeyer:DEVICE, cwdaemon:HOST:PORT, gpio:LINE, sim"
+
+_RANGES = {
+    "wpm": SPEEDS,
+    "civ_address": (0x01, 0xDF),
+    "ptt_lead_ms": (0, 1000),
+    "ptt_tail_ms": (0, 2000),
+    "gpio_ptt_line": (0, 511),
+    "voice_limit_s": (1, 120),
+}
+
+
+@dataclass(frozen=True)
+class RigSpec:
+    model: Model
+    device: str | None = None
+    baud: int = 0
+    host: str = ""
+    port: int = 0
+
+    def __str__(self) -> str:
+        where = (self.device, self.baud, _bracketed(self.host), self.port)
+        return ":".join(str(part) for part in (self.model.name, *where) if part)
+
+
+@dataclass(frozen=True)
+class KeyerSpec:
+    kind: str
+    device: str | None = None  # for GPIO, "gpio:LINE"
+    host: str = ""
+    port: int = 0
+    line: int = 0
+
+    def __str__(self) -> str:
+        if self.kind == "gpio":
+            return f"gpio:{self.line}"
+        where = (self.device, _bracketed(self.host), self.port)
+        return ":".join(str(part) for part in (self.kind, *where) if part)
+
+
+@dataclass(frozen=True)
+class RadioOptions:
+    """The `[radio]` table of the settings; docs/radio.md explains each key."""
+
+    wpm: int = 24
+    civ_address: int | None = None
+    cat_rts: bool = False
+    overwrite_keyer_memory: bool = False
+    ptt: bool = False
+    ptt_lead_ms: int = 30
+    ptt_tail_ms: int = 100
+    winkeyer_dtr: bool = False
+    gpio_chip: str | None = None
+    gpio_ptt_line: int | None = None
+    voice: bool = True
+    voice_limit_s: int = 30
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            name, value = field.name, getattr(self, field.name)
+            if value is None and field.default is None:
+                continue
+            if name in _RANGES:
+                low, high = _RANGES[name]
+                if type(value) is not int or not low <= value <= high:
+                    problem = _("{name} must be a whole number from {low} to {high}.")
+                    raise RadioError(problem.format(name=name, low=low, high=high))
+            elif isinstance(field.default, bool):
+                if not isinstance(value, bool):
+                    raise RadioError(_("{name} must be true or false.").format(name=name))
+            elif not isinstance(value, str) or not value.isprintable():
+                raise RadioError(_("{name} must be text in quotes.").format(name=name))
+
+
+def parse_rig(text: str) -> RigSpec:
+    name, rest = _head(text)
+    if name == "sim" and not rest:
+        return RigSpec(SIM)
+    if name == "rigctld":
+        host, port = _address(name, rest, 4532)
+        return RigSpec(RIGCTLD, host=host, port=port)
+    model = {key.replace("-", ""): row for key, row in MODELS.items()}.get(name.replace("-", ""))
+    if model is None:
+        problem = _("Unknown rig {text!r}: write {forms}, with one of the models {models}.")
+        raise RadioError(problem.format(text=text, forms=RIG_FORMS, models=", ".join(MODELS)))
+    # by-path names contain colons too, but never end in a colon and bare digits.
+    device, colon, last = rest.rpartition(":")
+    if not (colon and _is_number(last)):
+        return RigSpec(model, _device(name, rest), model.baud)
+    if int(last) not in BAUDS:
+        problem = _("{baud} is not a baud rate: use one of {bauds}.")
+        raise RadioError(problem.format(baud=last, bauds=", ".join(map(str, BAUDS))))
+    return RigSpec(model, _device(name, device), int(last))
+
+
+def parse_keyer(text: str) -> KeyerSpec:
+    kind, rest = _head(text)
+    if kind in ("rig", "sim") and not rest:
+        return KeyerSpec(kind)
+    if kind in ("dtr", "rts", "winkeyer"):
+        return KeyerSpec(kind, _device(kind, rest))
+    if kind == "cwdaemon":
+        host, port = _address(kind, rest, 6789)
+        return KeyerSpec(kind, host=host, port=port)
+    if kind == "gpio" and _is_number(rest):
+        return KeyerSpec(kind, f"gpio:{int(rest)}", line=int(rest))
+    problem = _("Unknown keyer {text!r}: write one of {forms}.")
+    raise RadioError(problem.format(text=text, forms=KEYER_FORMS))
+
+
+def _head(text: str) -> tuple[str, str]:
+    head, _colon, rest = text.strip().partition(":")
+    return head.lower(), rest
+
+
+def _is_number(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 10
+
+
+def _device(name: str, path: str) -> str:
+    if "/" not in path or not path.isprintable():
+        problem = _("{name} needs the path of its port, as in {name}:/dev/ttyUSB0.")
+        raise RadioError(problem.format(name=name))
+    return path
+
+
+def _address(name: str, text: str, usual_port: int) -> tuple[str, int]:
+    host, _colon, port = text.rpartition(":")
+    host = host.removeprefix("[").removesuffix("]")
+    if not (host and host.isprintable() and _is_number(port) and 0 < int(port) < 65536):
+        problem = _("{name} needs HOST:PORT, as in {name}:localhost:{port}.")
+        raise RadioError(problem.format(name=name, port=usual_port))
+    return host, int(port)
+
+
+def _bracketed(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
