@@ -39,9 +39,9 @@ MODELS = {
         Model("ts-480", "kenwood", 9600, 1, (10, 60), 3, ids=("020",), dialect="480"),
         Model("ts-590", "kenwood", 115200, 1, (4, 60), 4, ids=("021", "023"), dialect="590"),
         Model("ts-890", "kenwood", 115200, 1, (4, 60), 6, ids=("024",), dialect="890"),
-        Model("k3", "kenwood", 38400, 1, (8, 50), 4, ids=("017",), dialect="elecraft"),
-        Model("kx3", "kenwood", 38400, 1, (8, 50), 0, ids=("017",), dialect="elecraft"),
-        Model("kx2", "kenwood", 38400, 1, (8, 50), 0, ids=("017",), dialect="elecraft"),
+        Model("k3", "kenwood", 38400, 1, (8, 50), 4, ids=("017",), dialect="k3"),
+        Model("kx3", "kenwood", 38400, 1, (8, 50), 2, ids=("017",), dialect="kx"),
+        Model("kx2", "kenwood", 38400, 1, (8, 50), 2, ids=("017",), dialect="kx"),
     )
 }
 

@@ -1,7 +1,7 @@
 """The message going out and the speed: what every keyer has in common."""
 
 from radio import morse
-from radio.spec import SPEEDS, RadioOptions
+from radio.spec import SPEEDS, KeyerSpec, RadioOptions
 from radio.status import Bulletin, Link
 from radio.words import _
 
@@ -90,3 +90,12 @@ class Keyer:
 
     def _tell_speed(self) -> None:
         """Pass `wpm` on to the device."""
+
+
+class PortKeyer(Keyer):
+    """A keyer at the end of a port or socket, down until that has been opened."""
+
+    def __init__(self, spec: KeyerSpec, options: RadioOptions, bulletin: Bulletin) -> None:
+        super().__init__(options, bulletin)
+        self._spec = spec
+        self._link = Link(False, _("Connecting to the keyer."))

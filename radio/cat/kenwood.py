@@ -1,0 +1,113 @@
+"""Kenwood's text CAT, and Elecraft's dialect of it."""
+
+from typing import NamedTuple
+
+from radio.cat.ascii import AsciiCat, find
+from radio.cat.base import Feed, unsupported
+from radio.cat.wire import code_for, plain_mode, refused
+from radio.channel import Channel
+from radio.errors import RefusedError
+from radio.models import Model
+from radio.spec import RadioOptions
+from radio.status import Reading
+
+MODES = {
+    "1": "LSB",
+    "2": "USB",
+    "3": "CW",
+    "4": "FM",
+    "5": "AM",
+    "6": "RTTY",
+    "7": "CW",
+    "9": "RTTY",
+}
+STATUS = r"IF(?P<hz>\d{11}).{15}[01](?P<mode>\w)(?P<vfo>\d).{6}"
+
+
+class Dialect(NamedTuple):
+    cw: str = "KY {:<24};"
+    stop_cw: str = "KY0;"
+    prosigns: str = "_>[]"  # AR, SK, BT, KN
+    play: tuple[str, ...] = ("PB1;", "PB2;", "PB3;", "PB4;")
+    stop_voice: str = "PB0;"
+    modes: dict[str, str] = MODES
+    data_flag: bool = False  # DATA is a switch on top of the mode
+
+
+ELECRAFT = Dialect(
+    cw="KY {};",
+    stop_cw="KY \x04;RX;",
+    prosigns="+*=(",
+    play=("SWT21;", "SWT31;", "SWT35;", "SWT39;"),
+    # Not the REC key: tapped while nothing plays, it gets ready to record over a memory.
+    stop_voice="RX;",
+    modes=MODES | {"6": "DATA", "9": "DATA"},
+)
+DIALECTS = {
+    "480": Dialect(stop_cw="KY0;RX;"),
+    "590": Dialect(data_flag=True),
+    "890": Dialect(
+        cw="KY2{};",
+        play=tuple(f"PB01;PB1{memory}5;" for memory in range(1, 7)),
+        stop_voice="PB1{}0;",
+        modes=MODES | dict.fromkeys("DCEFAB", "DATA"),
+    ),
+    "k3": ELECRAFT,
+    "kx": ELECRAFT._replace(play=("SWT11;SWT19;", "SWT11;SWT27;")),  # MSG, then 1 or 2
+}
+
+
+class Driver(AsciiCat):
+    id_digits = 3
+
+    def __init__(self, channel: Channel, model: Model, options: RadioOptions) -> None:
+        super().__init__(channel, model, options)
+        self._dialect = DIALECTS[model.dialect]
+        self._vfo = "A"
+        prosigns = zip(("<AR>", "<SK>", "<BT>", "<KN>"), self._dialect.prosigns, strict=True)
+        self.feed = Feed(24, dict(prosigns))
+
+    def parse_status(self, frame: bytes) -> Reading | None:
+        found = find(STATUS, frame)
+        if not found or not int(found["hz"]) or found["mode"] not in self._dialect.modes:
+            return None
+        self._vfo = "B" if found["vfo"] == "1" else "A"
+        return Reading(int(found["hz"]), plain_mode(self._dialect.modes[found["mode"]]))
+
+    async def read(self) -> Reading:
+        reading = await super().read()
+        if reading.mode in ("SSB", "FM") and await self._data_flag():
+            return Reading(reading.hz, "DATA")
+        return reading
+
+    async def set_hz(self, hz: int) -> None:
+        if hz >= 10**11:
+            raise unsupported()
+        await self.set(f"F{self._vfo}{hz:011d};")
+
+    async def set_mode(self, mode: str) -> None:
+        if mode == "DATA" and self._dialect.data_flag:
+            await self.set("MD2;DA1;")
+            return
+        await self.set(f"MD{code_for(mode, self._dialect.modes)};")
+        if mode in ("LSB", "USB", "FM") and await self._data_flag():
+            await self.set("DA0;")
+
+    async def send_cw(self, text: str) -> None:
+        if await self.get("KY;", r"KY(\d)") == "1":  # no room
+            raise refused()
+        self.arm("cw", self._dialect.stop_cw.encode())
+        await self.set(self._dialect.cw.format(text))
+
+    async def play(self, memory: int, limit: float) -> None:
+        self.arm("voice", self._dialect.stop_voice.format(memory).encode(), limit)
+        await self.set(self._dialect.play[memory - 1])
+
+    async def transmitting(self) -> bool:
+        return await self.get("IF;", r"IF\d{11}.{15}([01]).{8}") == "1"
+
+    async def _data_flag(self) -> bool:
+        try:
+            return self._dialect.data_flag and await self.get("DA;", r"DA([01])") == "1"
+        except RefusedError:
+            return False

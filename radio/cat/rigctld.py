@@ -1,0 +1,100 @@
+"""Hamlib's rigctld, in the extended form whose replies name their command."""
+
+import contextlib
+import re
+from collections.abc import Callable
+from functools import partial
+
+from radio.cat.base import Feed
+from radio.cat.wire import WireCat, code_for, plain_mode
+from radio.errors import NoReplyError, PortLostError, RefusedError
+from radio.status import Reading
+from radio.words import _
+
+MODES = {
+    "LSB": "LSB",
+    "USB": "USB",
+    "ECSSLSB": "LSB",
+    "ECSSUSB": "USB",
+    "RTTY": "RTTY",
+    "RTTYR": "RTTY",
+    "PKTUSB": "DATA",
+    **dict.fromkeys(("CW", "CWR", "CWN"), "CW"),
+    **dict.fromkeys(("FM", "FMN", "WFM"), "FM"),
+    **dict.fromkeys(("AM", "AMN", "AMS", "SAM"), "AM"),
+    **dict.fromkeys(("D-STAR", "C4FM"), "DV"),
+}
+DATA_MODE = r"PKT.*|.*-D.*|PSK.*|FAX"
+FREQUENCY = r"Frequency: ([1-9]\d{0,11})(?:\.\d+)?\n"
+RIG_IS_AWAY = (b"-5", b"-6", b"-20")  # time-out, I/O error, switched off
+
+
+def parse_reply(name: str, pattern: str, frame: bytes) -> str | None:
+    """The first group of pattern, in the reply to the command called name."""
+    start = frame.rfind(name.encode() + b":")
+    if start < 0:
+        return None
+    body, _rprt, code = frame[start:].rpartition(b"RPRT ")
+    if code.strip() in RIG_IS_AWAY:
+        raise RefusedError(_("rigctld gets no answer from the rig."))
+    if code.strip() != b"0":
+        raise RefusedError(_("rigctld reports error {code}.").format(code=int(code)))
+    found = re.search(pattern, body.decode("latin-1"), re.ASCII)
+    return found[1] if found else None
+
+
+class Driver(WireCat):
+    reply_seconds = 20.0  # Hamlib itself takes 13 s to give up on a silent Icom
+    feed = Feed(24, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("})
+    _plain = False
+
+    @staticmethod
+    def split(data: bytes) -> tuple[list[bytes], bytes]:
+        frames = re.findall(rb"(?s).*?RPRT -?\d{1,4}\n", data) if b"RPRT" in data else []
+        return frames, data[sum(map(len, frames)) :]
+
+    def probe(self) -> tuple[bytes, Callable[[bytes], object]]:
+        # Any reply to it will do, even an error, or a rig that is off would cost a time-out.
+        return b"+f\n", lambda frame: b"get_freq:" in frame or None
+
+    async def identify(self) -> None:
+        # With --vfo the commands take other arguments, and which ones depends on the version.
+        if not self._plain:
+            with contextlib.suppress(RefusedError):  # 4.5 obeys and still reports an error
+                await self._run("\\set_vfo_opt 0", "set_vfo_opt")
+            self._plain = True
+
+    async def read(self) -> Reading:
+        hz = await self._run("f", "get_freq", FREQUENCY)
+        name = await self._run("m", "get_mode", r"Mode: (.*)\n")
+        mode = "DATA" if re.fullmatch(DATA_MODE, name) else MODES.get(name)
+        if mode is None:
+            raise RefusedError(_("The rig is in a mode that cannot be logged."))
+        return Reading(int(hz), plain_mode(mode))
+
+    async def set_hz(self, hz: int) -> None:
+        await self._run(f"F {hz}", "set_freq")
+
+    async def set_mode(self, mode: str) -> None:
+        await self._run(f"M {code_for(mode, MODES)} -1", "set_mode")
+
+    async def set_speed(self, wpm: int) -> None:
+        await self._run(f"L KEYSPD {wpm}", "set_level")
+
+    async def send_cw(self, text: str) -> None:
+        self.arm("cw", b"+\\stop_morse\n+T 0\n")
+        await self._run(f"b {text}", "send_morse")
+
+    async def play(self, memory: int, limit: float) -> None:
+        # Before 4.6 there is no stop_voice_mem, but memory 0 stops most rigs.
+        self.arm("voice", b"+\\stop_voice_mem\n+\\send_voice_mem 0\n+T 0\n", limit)
+        await self._run(f"\\send_voice_mem {memory}", "send_voice_mem")
+
+    async def transmitting(self) -> bool:
+        return await self._run("t", "get_ptt", r"PTT: (\d)") != "0"
+
+    async def _run(self, command: str, name: str, pattern: str = "()") -> str:
+        try:
+            return await self.ask(f"+{command}\n".encode(), partial(parse_reply, name, pattern))
+        except NoReplyError as error:
+            raise PortLostError(_("rigctld does not answer.")) from error

@@ -1,0 +1,76 @@
+"""Yaesu's five-byte CAT: four parameter bytes and an opcode, with no framing either way.
+
+One slipped byte turns data into an opcode, and some opcodes transmit or write the EEPROM.
+So only three opcodes are ever used, each command is one write, and nothing is sent out of turn.
+"""
+
+import asyncio
+from collections.abc import Callable
+
+from radio.cat.base import unsupported
+from radio.cat.wire import WireCat, code_for, garbled, plain_mode
+from radio.status import Reading
+
+READ = bytes([0, 0, 0, 0, 0x03])
+MODES = {
+    0x00: "LSB",
+    0x01: "USB",
+    0x02: "CW",
+    0x03: "CW",
+    0x04: "AM",
+    0x08: "FM",
+    0x06: "FM",
+    0x0A: "DATA",
+    0x0C: "DATA",
+}
+COVERAGE = range(100_000, 470_000_001)
+JUMP_HZ = 20_000  # more than a hand turns the dial between two polls
+PAUSE = 0.06  # for the acknowledge byte, which some of these rigs send and some do not
+
+
+def parse_reading(frame: bytes) -> Reading | None:
+    digits = frame[:4].hex()
+    if len(frame) != 5 or not digits.isdigit() or int(digits) * 10 not in COVERAGE:
+        return None
+    mode = MODES.get(frame[4] & 0x7F)  # the top bit only says "narrow"
+    return Reading(int(digits) * 10, plain_mode(mode)) if mode else None
+
+
+class Driver(WireCat):
+    _trusted: Reading | None = None
+
+    @staticmethod
+    def split(data: bytes) -> tuple[list[bytes], bytes]:
+        # Input is emptied before each request. Extra bytes stay in, and spoil the reply.
+        return [data] if len(data) >= 5 else [], data
+
+    def probe(self) -> tuple[bytes, Callable[[bytes], object]]:
+        return READ, parse_reading
+
+    async def identify(self) -> None:
+        """These rigs cannot say what they are."""
+
+    async def read(self) -> Reading:
+        # A reply shifted by a stray byte can look valid, so a jump has to be seen twice.
+        before = self._trusted
+        for _try in range(3):
+            now = await self.ask(READ, parse_reading)
+            if before and before.mode == now.mode and abs(before.hz - now.hz) < JUMP_HZ:
+                self._trusted = now
+                return now
+            before = now
+            await asyncio.sleep(0.01)  # the tail of a shifted reply
+        raise garbled()
+
+    async def set_hz(self, hz: int) -> None:
+        if hz not in COVERAGE:
+            raise unsupported()
+        await self._set(bytes.fromhex(f"{(hz + 5) // 10:08d}01"))
+
+    async def set_mode(self, mode: str) -> None:
+        await self._set(bytes([code_for(mode, MODES), 0, 0, 0, 0x07]))
+
+    async def _set(self, command: bytes) -> None:
+        async with self._turn:
+            self._channel.write(command)
+            await asyncio.sleep(PAUSE)

@@ -1,0 +1,214 @@
+"""The guard: a process that keys lines on time and silences a device when the logger dies.
+
+It runs as `python -I -S guard_process.py FD`, with nothing but the standard library, and
+shares the logger's open port as FD. Orders are lines on standard input:
+
+    last HEX...                      commands to write when the logger is gone
+    limit WHEN HEX                   write HEX at that monotonic time; bare `limit` cancels
+    lines KEY PTT LEAD TAIL          take charge of these lines; answers `ready`
+    speed WPM
+    key TAG PATTERN...               letters as dots and dashes, `/` for a word gap;
+                                     answers `sent TAG` after each
+    stop
+
+End of input means that the logger is gone, however it went.
+"""
+
+import fcntl
+import os
+import select
+import signal
+import struct
+import sys
+import termios
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+
+TRACE_VARIABLE = "NOROSHI_KEY_TRACE"
+GPIO_SET_VALUES = 0xC010B40F  # GPIO_V2_LINE_SET_VALUES_IOCTL in linux/gpio.h
+MODEM_BITS = {"dtr": termios.TIOCM_DTR, "rts": termios.TIOCM_RTS}
+GPIO_BITS = {"gpio0": 1, "gpio1": 2}
+NO_LINE = "-"
+SLOWEST_WPM = 5  # caps key-down time at one dah of 0.72 s
+SPIN = 0.0015  # waking from sleep is too inexact for the last moment before an edge
+LINGER = 0.2  # lets the last commands arrive before the port closes
+
+
+class Lines:
+    """The key line and the PTT line of one open port."""
+
+    def __init__(self, fd: int, key: str, ptt: str) -> None:
+        self._fd = fd
+        self.names = {"key": key, "ptt": ptt}
+        self._trace = os.environ.get(TRACE_VARIABLE)
+
+    def set(self, role: str, on: bool, due: float | None = None) -> None:
+        name = self.names[role]
+        if name == NO_LINE:
+            return
+        try:
+            if name in GPIO_BITS:
+                bit = GPIO_BITS[name]
+                fcntl.ioctl(self._fd, GPIO_SET_VALUES, struct.pack("QQ", bit * on, bit))
+            else:
+                request = termios.TIOCMBIS if on else termios.TIOCMBIC
+                fcntl.ioctl(self._fd, request, struct.pack("I", MODEM_BITS[name]))
+        except OSError:
+            if not self._trace:  # a traced port may be a pty, which has no lines
+                raise
+        if self._trace:
+            now = time.monotonic()
+            with open(self._trace, "a") as trace:  # noqa: PTH123 (pathlib costs a megabyte)
+                trace.write(f"{now:.6f} {due or now:.6f} {role} {name} {on:d}\n")
+
+    def drop(self) -> None:
+        try:
+            self.set("key", False)
+        finally:
+            self.set("ptt", False)
+
+
+class Sender:
+    """Turns queued letters into edges. Each deadline is counted from the one before it."""
+
+    def __init__(self, lines: Lines, lead: float, tail: float) -> None:
+        self.lines = lines
+        self.dit = 1.2 / SLOWEST_WPM
+        self.due: float | None = None
+        self._lead, self._tail = lead, tail
+        self._quiet = 0.0
+        self._letters: deque[tuple[str, str]] = deque()
+        self._steps: Iterator[float] = iter(())
+
+    def add(self, tag: str, patterns: list[str]) -> None:
+        self._letters.extend((tag, pattern) for pattern in patterns)
+        if self.due is None:
+            self._steps, self.due = self._transmission(), max(time.monotonic(), self._quiet)
+
+    def stop(self) -> None:
+        if self.due:  # a new message must not run into the broken-off letter
+            self._quiet = time.monotonic() + 3 * self.dit
+        self._letters.clear()
+        self.due = None
+        self.lines.drop()
+
+    def step(self) -> None:
+        assert self.due is not None
+        while (now := time.monotonic()) < self.due:
+            pass
+        pause = next(self._steps, None)
+        # After a stall, catching up would squeeze the next elements into something else.
+        start = now if now - self.due > self.dit / 2 else self.due
+        self.due = None if pause is None else start + pause
+
+    def _transmission(self) -> Iterator[float]:
+        """Moves the lines, yielding the seconds to wait in between."""
+        self.lines.set("ptt", True, self.due)
+        yield max(self._lead, SPIN)
+        hang = 0.0
+        while self._letters or hang > 0:
+            if self._letters:
+                yield from self._letter(*self._letters.popleft())
+                hang = self._tail - 3 * self.dit
+            else:  # in short waits, so that a new message need not sit out the tail
+                yield min(hang, 0.02)
+                hang -= 0.02
+        self.lines.set("ptt", False, self.due)
+
+    def _letter(self, tag: str, pattern: str) -> Iterator[float]:
+        dit = self.dit
+        if pattern == "/":
+            yield 4 * dit
+        else:
+            for position, mark in enumerate(pattern, 1):
+                self.lines.set("key", True, self.due)
+                yield 3 * dit if mark == "-" else dit
+                self.lines.set("key", False, self.due)
+                yield 3 * dit if position == len(pattern) else dit
+        report(f"sent {tag}")
+
+
+class Watch:
+    def __init__(self, fd: int) -> None:
+        self._fd = fd
+        self._sender: Sender | None = None
+        self._last: list[bytes] = []
+        self._limit: tuple[float, bytes] | None = None
+
+    def run(self) -> None:
+        unread = b""
+        while True:
+            if select.select([0], [], [], self._idle_seconds())[0]:
+                data = os.read(0, 65536)
+                if not data:
+                    return
+                *orders, unread = (unread + data).split(b"\n")
+                for order in orders:
+                    self._obey(*order.decode().split())
+            elif self._limit and time.monotonic() >= self._limit[0]:
+                self._write(self._limit[1])
+                self._limit = None
+            elif self._sender and self._sender.due and self._idle_seconds() == 0:
+                self._sender.step()
+
+    def silence(self) -> None:
+        if self._sender:
+            with suppress(OSError):
+                self._sender.stop()
+        for command in self._last:
+            self._write(command)
+        if self._last:
+            time.sleep(LINGER)
+
+    def _idle_seconds(self) -> float | None:
+        times = [self._limit[0]] if self._limit else []
+        if self._sender and self._sender.due:
+            times.append(self._sender.due - SPIN)
+        return max(0.0, min(times) - time.monotonic()) if times else None
+
+    def _obey(self, order: str, *words: str) -> None:
+        if order == "last":
+            self._last = [bytes.fromhex(word) for word in words]
+        elif order == "limit":
+            self._limit = (float(words[0]), bytes.fromhex(words[1])) if words else None
+        elif order == "lines":
+            key, ptt, lead, tail = words
+            self._sender = Sender(Lines(self._fd, key, ptt), float(lead), float(tail))
+            self._sender.stop()
+            with suppress(OSError):  # only where the user's limits allow it
+                os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))
+            report("ready")
+        elif self._sender and order == "speed":
+            self._sender.dit = 1.2 / max(SLOWEST_WPM, int(words[0]))
+        elif self._sender and order == "key":
+            self._sender.add(words[0], list(words[1:]))
+        elif self._sender and order == "stop":
+            self._sender.stop()
+
+    def _write(self, command: bytes) -> None:
+        with suppress(OSError):
+            os.write(self._fd, command)
+
+
+def report(line: str) -> None:
+    with suppress(OSError):  # a logger that is not listening must not hold up the keying
+        os.write(1, line.encode() + b"\n")
+
+
+def main() -> None:
+    os.set_blocking(1, False)
+    endings = (signal.SIGTERM, signal.SIGHUP, signal.SIGINT, signal.SIGTSTP)
+    for number in endings:
+        signal.signal(number, signal.default_int_handler)
+    watch = Watch(int(sys.argv[1]))
+    try:
+        watch.run()
+    finally:
+        signal.pthread_sigmask(signal.SIG_BLOCK, endings)
+        watch.silence()
+
+
+if __name__ == "__main__":
+    main()

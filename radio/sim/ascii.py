@@ -1,0 +1,168 @@
+"""Rigs with text CAT: Yaesu, Kenwood and Elecraft."""
+
+import re
+from collections.abc import Callable
+from typing import ClassVar
+
+from radio.sim.device import RigSim
+
+# A pattern for a whole command, and its effect; False means that the rig refuses.
+Orders = dict[str, Callable[..., bool | None]]
+COMMON_MODES = {"LSB": "1", "USB": "2", "CW": "3", "FM": "4", "AM": "5", "RTTY": "6"}
+PLAIN_PROSIGNS = {"+": "<AR>", "=": "<BT>", "(": "<KN>"}
+
+
+class AsciiSim(RigSim):
+    # Settings that Hamlib asks for and may write back.
+    menus: ClassVar[dict[str, str]] = {}
+
+    def values(self) -> dict[str, str]:
+        raise NotImplementedError
+
+    def orders(self) -> Orders:
+        raise NotImplementedError
+
+    def codes(self) -> dict[str, str]:
+        raise NotImplementedError
+
+    def consume(self, data: bytes) -> bytes:
+        *commands, rest = data.split(b";")
+        for command in commands:
+            if reply := "?" if self.confused else self._reply(command.decode("latin-1")):
+                self.answer(reply.encode() + b";")
+        return rest
+
+    def _reply(self, command: str) -> str:
+        values = {"ID": self.model.ids[0], "KS": f"{self.air.wpm:03d}", "AI": "0", "PS": "1"}
+        values |= self.menus | self.values()
+        if command in values:
+            return command + values[command]
+        orders: Orders = {r"KS(\d{3})": lambda wpm: setattr(self.air, "wpm", int(wpm))}
+        for pattern, effect in (orders | self.orders()).items():
+            if found := re.fullmatch(pattern, command):
+                return "?" if effect(*found.groups()) is False else ""
+        return "" if command.startswith(("AI", *self.menus)) else "?"
+
+    def _set_mode(self, code: str) -> bool:
+        return self.move(mode=next((m for m, c in self.codes().items() if c == code), None))
+
+    def _key(self, text: str, prosigns: dict[str, str]) -> bool:
+        if self.mode == "CW":
+            self.air.key(prosigns.get(letter, letter) for letter in text)
+        return self.mode == "CW"
+
+
+class YaesuSim(AsciiSim):
+    memory = "THE OWNER'S TEXT"
+    menus: ClassVar[dict[str, str]] = {
+        "EX032": "1",
+        "EX0507": "1",
+        "FT": "0",
+        "ST": "0",
+        "VS": "0",
+        "SH0": "10",
+        "NA0": "0",
+    }
+
+    def codes(self) -> dict[str, str]:
+        return COMMON_MODES | {"DATA": "C"} | ({"DV": "E"} if self.model.name == "ft-991a" else {})
+
+    def values(self) -> dict[str, str]:
+        mode = self.codes()[self.mode]
+        return {
+            "FA": f"{self.hz:09d}",
+            "FB": f"{self.other_hz:09d}",
+            "IF": f"001{self.hz:09d}+000000{mode}00000",
+            "MD0": mode,
+            "TX": "2" if self.transmitting else "0",
+        }
+
+    def orders(self) -> Orders:
+        newer = self.model.name == "ft-710"
+        return {
+            r"FA(\d{9})": lambda hz: self.move(hz=int(hz)),
+            r"MD0(.)": self._set_mode,
+            r"BS\d\d": lambda: None,
+            r"TX([01])": lambda on: setattr(self.air, "ptt", on == "1"),
+            r"PB0([0-5])": lambda memory: self.air.play(int(memory)),
+            r"KM1(.{1,50})": lambda text: setattr(self, "memory", text),
+            "KY01" if newer else "KY6": lambda: self._key(self.memory, PLAIN_PROSIGNS),
+            "KY00": self.air.stop_cw if newer else lambda: False,
+        }
+
+
+class KenwoodSim(AsciiSim):
+    on_vfo_b = False  # `hz` is always the VFO in use
+    menus: ClassVar[dict[str, str]] = {
+        "FV": "2.04",
+        "FR": "0",
+        "FT": "0",
+        "K2": "0",
+        "K3": "0",
+        "OM": " ------------",
+        "RVM": "05.67",
+        "BW": "0050",
+        "DT": "0",
+    }
+
+    @property
+    def _elecraft(self) -> bool:
+        return self.model.name.startswith("k")
+
+    def codes(self) -> dict[str, str]:
+        if self._elecraft:
+            return {"DATA" if name == "RTTY" else name: c for name, c in COMMON_MODES.items()}
+        return COMMON_MODES | {"DATA": "D" if self.model.name == "ts-890" else "2"}
+
+    def values(self) -> dict[str, str]:
+        mode = self.codes()[self.mode]
+        used, spare = ("FB", "FA") if self.on_vfo_b else ("FA", "FB")
+        flags = f"{self.transmitting:d}{mode}{self.on_vfo_b:d}"
+        values = {
+            used: f"{self.hz:011d}",
+            spare: f"{self.other_hz:011d}",
+            "IF": f"{self.hz:011d}     +000000000{flags}000000",
+            "MD": mode,
+            "KY": "1" if self.air.waiting > 24 else "0",
+        }
+        return values | ({"DA": f"{self.mode == 'DATA':d}"} if self.model.name == "ts-590" else {})
+
+    def orders(self) -> Orders:
+        common: Orders = {
+            ("FB" if self.on_vfo_b else "FA") + r"(\d{11})": lambda hz: self.move(hz=int(hz)),
+            r"MD(.)": self._set_mode,
+            r"TX\d?": lambda: setattr(self.air, "ptt", True),
+            r"RX": self._receive,
+        }
+        return common | (self._elecraft_orders() if self._elecraft else self._kenwood_orders())
+
+    def _kenwood_orders(self) -> Orders:
+        prosigns = {"_": "<AR>", ">": "<SK>", "[": "<BT>", "]": "<KN>"}
+        if self.model.name == "ts-890":
+            return {
+                r"KY2(.{1,24})": lambda text: self._key(text, prosigns),
+                r"KY0": self.air.stop_cw,
+                r"PB01": lambda: None,
+                r"PB1([1-6])([05])": lambda memory, go: self.air.play(int(memory) * (go == "5")),
+            }
+        return {
+            # The padding is heard as one word gap.
+            r"KY (.{24})": lambda text: self._key(re.sub(" +$", " ", text), prosigns),
+            r"KY0": self.air.stop_cw,
+            r"PB([0-4])": lambda memory: self.air.play(int(memory)),
+            r"DA([01])": lambda on: on == "0" or self.move(mode="DATA"),
+        }
+
+    def _elecraft_orders(self) -> Orders:
+        keys = ("21", "31", "35", "39") if self.model.name == "k3" else ("19", "27")
+        return {
+            "KY \x04": self.air.stop_cw,
+            r"KY (.{1,24})": lambda text: self._key(text, PLAIN_PROSIGNS | {"*": "<SK>"}),
+            r"SWT11": lambda: None,
+            f"SWT({'|'.join(keys)})": lambda key: self.air.play(keys.index(key) + 1),
+        }
+
+    def _receive(self) -> None:
+        self.air.ptt = False
+        if self._elecraft:
+            self.air.play(0)
