@@ -1,0 +1,69 @@
+"""Callsigns: whose they are, where they are, and their prefixes."""
+
+import re
+
+MAX_CALL = 20
+
+_FULL_CALL = re.compile(r"[0-9]?[A-Z]+[0-9]+[A-Z][A-Z0-9]*")
+_JAPANESE = re.compile(r"(J[A-S]|[78][J-N])[0-9]")
+_USUAL_JAPANESE = re.compile(
+    r"(J[AD-S][0-9]|7J[0-9]|7[K-N][1-4])[A-Z]{2,3}|8[J-N][0-9][A-Z0-9]{1,7}"
+)
+_NOT_A_PLACE = frozenset(("P", "M", "MM", "AM", "A", "QRP", "QRPP"))
+
+
+def home_call(call: str) -> str:
+    """The call without its portable parts: the identity of a station."""
+    if "/" not in call:
+        return call
+    # Reversed, so that the later part wins a tie, as in VP2E/W1AW.
+    parts = reversed(call.split("/"))
+    return max(parts, key=lambda part: (bool(_FULL_CALL.fullmatch(part)), len(part)))
+
+
+def is_japanese(call: str) -> bool:
+    """Whether the station operates in Japan, by its portable prefix or else its own."""
+    return _JAPANESE.match(wpx_prefix(call)) is not None
+
+
+def call_area(call: str) -> str | None:
+    """The Japanese call area, 0 to 9, in which the station operates."""
+    if not is_japanese(call):
+        return None
+    prefix = wpx_prefix(call)
+    if not _places(call) and re.match("7[K-N]", prefix):
+        return "1"
+    return prefix[2]
+
+
+def home_prefix(call: str) -> str:
+    """The prefix of the home call, an anniversary number cut off: 8J120TDC is 8J1."""
+    prefix = _through_last_digit(home_call(call))
+    first_digit = re.match(r".[A-Z]*[0-9]", prefix)
+    return prefix[: max(3, first_digit.end() if first_digit else 0)]
+
+
+def wpx_prefix(call: str) -> str:
+    """The prefix by CQ WPX rules, where a portable designator replaces the home prefix."""
+    prefix = _through_last_digit(home_call(call))
+    for place in _places(call):
+        prefix = prefix[:-1] + place if place.isdigit() else _through_last_digit(place)
+    return prefix
+
+
+def looks_usual(call: str) -> bool:
+    """False for what is probably a slip. Such a call is queried, never refused."""
+    home = home_call(call)
+    if not re.fullmatch(r"[A-Z0-9]+(/[A-Z0-9]+)*", call):
+        return False
+    return bool((_USUAL_JAPANESE if _JAPANESE.match(home) else _FULL_CALL).fullmatch(home))
+
+
+def _places(call: str) -> list[str]:
+    home = home_call(call)
+    return [part for part in call.split("/") if part and part != home and part not in _NOT_A_PLACE]
+
+
+def _through_last_digit(part: str) -> str:
+    found = re.match(r".+[0-9]", part)
+    return found.group() if found else part[:2] + "0"

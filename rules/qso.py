@@ -1,0 +1,36 @@
+"""One contact, as logged. What it is worth is the scorer's business."""
+
+from datetime import datetime, timedelta, timezone
+from typing import NamedTuple
+
+JST = timezone(timedelta(hours=9), "JST")
+YEARS = range(1950, 2200)
+
+
+class Qso(NamedTuple):
+    id: str
+    time: datetime
+    band: str
+    mode: str
+    call: str
+    rcvd: str = ""
+    sent: str = ""
+    rst_rcvd: str = ""
+    rst_sent: str = ""
+    hz: int | None = None
+    operator: str = ""
+    memo: str = ""
+    unclaimed: bool = False
+    """Kept in the log, but claimed for nothing."""
+    working: str = ""
+    """In a listener's log, the station that `call` was heard working."""
+    sequence: int = 0
+    """Orders QSOs that have the same time."""
+
+    @property
+    def order(self) -> tuple[datetime, int, str]:
+        return self.time, self.sequence, self.id
+
+    @property
+    def jst(self) -> datetime:
+        return self.time.astimezone(JST)

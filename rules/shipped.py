@@ -1,0 +1,28 @@
+"""JARL's tables, which any rule file may use by name."""
+
+from functools import cache
+from pathlib import Path
+
+from rules.bands import Segment
+from rules.exchange import Code
+from rules.words import Name
+
+
+@cache
+def areas() -> dict[str, Code]:
+    """The prefecture and Hokkaido region numbers."""
+    return {code: Code(Name(en, ja)) for code, ja, en, _call_area in _rows("areas.tsv")}
+
+
+@cache
+def contest_segments() -> dict[str, tuple[Segment, ...]]:
+    segments: dict[str, tuple[Segment, ...]] = {}
+    for band, modes, low, high in _rows("segments.tsv"):
+        segment = Segment(tuple(modes.split()), int(low) * 1000, int(high) * 1000)
+        segments[band] = (*segments.get(band, ()), segment)
+    return segments
+
+
+def _rows(name: str) -> list[list[str]]:
+    text = (Path(__file__).parent / "tables" / name).read_text(encoding="utf-8")
+    return [line.split("\t") for line in text.splitlines()[1:]]

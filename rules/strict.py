@@ -1,0 +1,146 @@
+"""Strict reading of TOML: every fault is reported with its place, and no key is ignored."""
+
+import re
+import tomllib
+from collections.abc import Callable, Collection, Iterator
+from datetime import date
+from typing import Any, Self, TypeVar
+
+from rules.errors import NoroshiError, not_one_of, suggestion
+from rules.words import N_, Name, _
+
+T = TypeVar("T")
+Place = tuple[str | int, ...]
+
+_KINDS: dict[type, str] = {
+    str: N_("text in quotes"),
+    int: N_("a whole number"),
+    bool: N_("true or false"),
+    date: N_("a date like 2027-01-16"),
+    list: N_("a list in [brackets]"),
+    dict: N_("a table"),
+}
+_NEEDED: Any = object()
+
+
+class Table:
+    def __init__(self, values: dict[str, Any], source: str, text: str, place: Place = ()) -> None:
+        self._values, self._source, self._text, self._place = values, source, text, place
+
+    @classmethod
+    def parse(cls, text: str, source: str) -> Self:
+        try:
+            return cls(tomllib.loads(text), source, text)
+        except (ValueError, RecursionError) as error:
+            raise NoroshiError(
+                _("{source} is not valid TOML: {reason}").format(source=source, reason=error)
+            ) from error
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._values
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def is_blank(self, key: str) -> bool:
+        return not self._values.get(key)
+
+    def only(self, *keys: str) -> Self:
+        for key in self._values:
+            if key not in keys:
+                known = " " + _("The keys here are: {keys}.").format(keys=", ".join(keys))
+                raise self.error(key, _("Unknown key.") + (suggestion(key, keys) or known))
+        return self
+
+    def get(self, key: str, kind: type[T], default: T = _NEEDED) -> T:
+        if key not in self._values:
+            if default is _NEEDED:
+                raise self.error(key, _("This key is needed."))
+            return default
+        return self._checked(key, self._values[key], kind)
+
+    def number(self, key: str, allowed: range, default: int = _NEEDED) -> int:
+        value = self.get(key, int, default)
+        if key in self and value not in allowed:
+            message = _("Expected a number from {low} to {high}.")
+            raise self.error(key, message.format(low=allowed[0], high=allowed[-1]))
+        return value
+
+    def word(self, key: str, known: Collection[str], default: str = _NEEDED) -> str:
+        value = self.get(key, str, default)
+        if key in self and value not in known:
+            raise self.error(key, not_one_of(value, known))
+        return value
+
+    def words(self, key: str, known: Collection[str] | None = None) -> list[str]:
+        """A list of strings; one string stands for a list of one, and absence for none."""
+        value = self._values.get(key, [])
+        values = [value] if isinstance(value, str) else self._checked(key, value, list)
+        for word in values:
+            self._checked(key, word, str)
+            if known is not None and word not in known:
+                raise self.error(key, not_one_of(word, known))
+        return values
+
+    def read(self, key: str, reader: Callable[[str], T]) -> T:
+        """Text turned into a value by `reader`, whose ValueError gets this key's place."""
+        try:
+            return reader(self.get(key, str))
+        except ValueError as error:
+            raise self.error(key, str(error)) from error
+
+    def name(self, key: str, default: Name = _NEEDED) -> Name:
+        """One text for both languages, or `{ en = "...", ja = "..." }`."""
+        if key not in self and default is not _NEEDED:
+            return default
+        if not isinstance(self._values.get(key), dict):
+            return Name(self.get(key, str), self.get(key, str))
+        return self.table(key).only("en", "ja").both_languages()
+
+    def both_languages(self) -> Name:
+        english = self.get("en", str, self.get("ja", str) if "en" not in self else "")
+        return Name(english, self.get("ja", str, english))
+
+    def table(self, key: str) -> "Table":
+        return Table(self.get(key, dict, {}), self._source, self._text, (*self._place, key))
+
+    def tables(self, key: str) -> list["Table"]:
+        return [
+            Table(self._checked(key, row, dict), self._source, self._text, (*self._place, key, n))
+            for n, row in enumerate(self.get(key, list, []), 1)
+        ]
+
+    def named_tables(self, key: str) -> dict[str, "Table"]:
+        parent = self.table(key)
+        return {name: parent.table(name) for name in parent}
+
+    def error(self, key: str, problem: str) -> NoroshiError:
+        place = (*self._place, key)
+        path = "".join(f"[{s}]" if isinstance(s, int) else f".{s}" for s in place).lstrip(".")
+        if line := _line_of(place, self._text):
+            where = _("{source}, line {line}").format(source=self._source, line=line)
+            return NoroshiError(f"{where}: {path}: {problem}")
+        return NoroshiError(f"{self._source}: {path}: {problem}")
+
+    def _checked(self, key: str, value: object, kind: type[T]) -> T:
+        # Not isinstance: true is no number, and a time is no date.
+        if type(value) is not kind:
+            raise self.error(key, _("Expected {kind}.").format(kind=_(_KINDS[kind])))
+        return value
+
+
+def _line_of(place: Place, text: str) -> int | None:
+    """Where the deepest step of `place` is written. tomllib keeps no positions."""
+    text = re.sub(r"(?m)^\s*#.*$", lambda comment: "\n" * comment[0].count("\n"), text)
+    position = None
+    for step, following in zip(place, (*place[1:], None), strict=True):
+        if isinstance(step, int):
+            continue
+        key = rf"[\"']?{re.escape(step)}[\"']?[ \t]*"
+        start = position or 0
+        headers = list(re.compile(rf"\[\[(?:[\w-]+\.)*{key}\]\]").finditer(text, start))
+        if isinstance(following, int) and len(headers) >= following:
+            position = headers[following - 1].end()
+        elif found := re.compile(rf"(?m)(?:^|[\[.{{,])[ \t]*{key}(?=[=.\]])").search(text, start):
+            position = found.end()
+    return None if position is None else text.count("\n", 0, position) + 1
