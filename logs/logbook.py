@@ -1,0 +1,207 @@
+"""An open log: its QSOs and score, and the changes that an operator can make to it."""
+
+from bisect import bisect_left, insort
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import UTC, datetime
+from operator import attrgetter
+from pathlib import Path
+from typing import Self
+
+from logs import events
+from logs.events import Event, Fields
+from logs.journal import Journal
+from logs.replay import Record, Replay
+from logs.setup import Setup
+from logs.undo import Step, undo_and_redo
+from rules.calls import home_call
+from rules.errors import NoroshiError
+from rules.qso import Qso
+from rules.scorer import Scorer
+from rules.words import _, ngettext
+
+Clock = Callable[[], datetime]
+MAIN_POSITION = "main"
+
+_ORDER = attrgetter("order")
+
+
+def system_time() -> datetime:
+    return datetime.now(UTC)
+
+
+class Logbook:
+    """A change is on the disk before it shows here; a WriteError leaves everything as it was."""
+
+    def __init__(
+        self, path: Path, position: str = MAIN_POSITION, clock: Clock = system_time
+    ) -> None:
+        self.path, self.position, self.clock = path, position, clock
+        self.revision = 0
+        """Goes up with every change, for those who keep something derived from the log."""
+        self.qsos: list[Qso] = []
+        """In time order, without the deleted."""
+        self.stations: dict[str, list[Qso]] = {}
+        """The same QSOs by home call."""
+        self._live: dict[str, Qso] = {}
+        self._journal, self._replay = Journal(path), Replay()
+        fresh = self._replay.take(self._journal.read())
+        self._set_up()
+        self._show(fresh)
+
+    @classmethod
+    def create(cls, path: Path, setup: Setup, clock: Clock = system_time) -> Self:
+        Journal.create(path, setup.to_fields(), MAIN_POSITION, clock())
+        return cls(path, clock=clock)
+
+    @property
+    def log_id(self) -> str:
+        return str(self._replay.entry.get("log", ""))
+
+    @property
+    def records(self) -> Mapping[str, Record]:
+        """Every QSO that the journal has known, the deleted too."""
+        return self._replay.records
+
+    @property
+    def warnings(self) -> list[str]:
+        """What in the journal could not be used."""
+        found = []
+        if damaged := self._journal.damaged:
+            lines = ", ".join(map(str, damaged[:8])) + (", ..." if damaged[8:] else "")
+            message = ngettext(
+                "Line {lines} of the journal is damaged; it is kept, and the rest was read.",
+                "Lines {lines} of the journal are damaged; they are kept, and the rest was read.",
+                len(damaged),
+            )
+            found.append(message.format(lines=lines))
+        if self._replay.unfinished:
+            found.append(_("A change to many QSOs was cut short, so none of it was applied."))
+        return found
+
+    def get(self, qso_id: str) -> Qso | None:
+        return self._live.get(qso_id)
+
+    def index(self, qso: Qso) -> int:
+        """Where the QSO is in `qsos`, or would be."""
+        return bisect_left(self.qsos, qso.order, key=_ORDER)
+
+    def deleted(self) -> list[Qso]:
+        gone = (record.qso for record in self.records.values() if record.gone)
+        return sorted(filter(None, gone), key=_ORDER)
+
+    def scorer_in(self, category: str | None) -> Scorer:
+        """This log scored in another category, or in its own."""
+        return self.scorer if category is None else Scorer(self.setup.entry(category), self.qsos)
+
+    def refresh(self) -> bool:
+        """Take in what other programs have appended. True if that changed anything."""
+        revision = self.revision
+        if self._journal.has_grown():
+            self._take(self._journal.read())
+        return self.revision != revision
+
+    def log(self, qso: Qso) -> Qso:
+        """Logging the same id again, after a failure, cannot double the QSO."""
+        self._write(lambda: [events.logged(qso)])
+        return self._live[qso.id]
+
+    def log_many(self, choose: Callable[[], Iterable[Qso]]) -> None:
+        """One step. `choose` runs under the journal's lock, and so sees the whole log."""
+        self._write(lambda: [events.logged(qso) for qso in choose()])
+
+    def change(self, changes: Mapping[str, Fields]) -> None:
+        """Set fields, by QSO id, as one step."""
+
+        def differences() -> Iterable[Event]:
+            for qso_id, fields in changes.items():
+                qso = self.records[qso_id].qso
+                new = {name: value for name, value in fields.items() if getattr(qso, name) != value}
+                if new:
+                    yield Event("changed", qso_id, new, {name: getattr(qso, name) for name in new})
+
+        self._write(lambda: list(differences()))
+
+    def delete(self, qsos: Sequence[Qso]) -> None:
+        self._write(lambda: [Event("deleted", qso.id) for qso in qsos if qso.id in self._live])
+
+    def restore(self, qsos: Sequence[Qso]) -> None:
+        self._write(lambda: [Event("restored", q.id) for q in qsos if q.id not in self._live])
+
+    def change_setup(self, setup: Setup) -> None:
+        old, new = self.setup.to_fields(), setup.checked().to_fields()
+        names = sorted(name for name in old | new if old.get(name) != new.get(name))
+        event = Event(
+            "entry", set={n: new.get(n) for n in names}, was={n: old.get(n) for n in names}
+        )
+        self._write(lambda: [event] if names else [])
+
+    def undoable(self) -> Step | None:
+        return undo_and_redo(self._replay.applied.values(), self.position)[0]
+
+    def redoable(self) -> Step | None:
+        return undo_and_redo(self._replay.applied.values(), self.position)[1]
+
+    def reverse(self, step: Step) -> None:
+        self._write(step.reversal)
+
+    def _write(self, draft: Callable[[], list[Event]]) -> None:
+        with self._journal.locked() as journal:
+            self._take(journal.read())
+            if drafts := draft():
+                journal.append(*self._batches(drafts))
+                # Read back, so that what is shown is what a restart would show.
+                self._take(journal.read())
+
+    def _batches(self, drafts: list[Event]) -> list[bytes]:
+        step = events.new_id() if len(drafts) > 1 else ""
+        now, lines = self.clock(), []
+        for clock, draft in enumerate([*drafts, Event("commit")], self._replay.clock + 1):
+            event = draft._replace(
+                id=events.new_id(), clock=clock, position=self.position, step=step
+            )
+            lines.append(events.encode(event, now))
+        *changes, commit = lines
+        # The commit stands twice, so that one damaged line cannot take the whole step with it.
+        return [b"".join(changes), commit * 2] if step else changes
+
+    def _take(self, read: Iterable[Event]) -> None:
+        fresh = self._replay.take(read)
+        if any(event.type == "entry" for event in fresh):
+            self._set_up()
+        self._show(fresh)
+
+    def _set_up(self) -> None:
+        try:
+            setup = Setup.from_fields(self._replay.entry)
+            self.entry = setup.entry()
+        except NoroshiError as error:
+            raise NoroshiError(f"{self.path}: {error}") from error
+        self.setup = setup
+        self.scorer = Scorer(self.entry, self.qsos)
+
+    def _show(self, fresh: list[Event]) -> None:
+        self.revision += len(fresh)
+        for qso_id in dict.fromkeys(event.qso for event in fresh if event.type != "entry"):
+            if old := self._live.pop(qso_id, None):
+                self._drop(old)
+            record = self.records[qso_id]
+            if not record.gone and (qso := record.qso):
+                self._live[qso_id] = qso
+                _insert(self.qsos, qso)
+                _insert(self.stations.setdefault(home_call(qso.call), []), qso)
+                self.scorer.add(qso)
+
+    def _drop(self, qso: Qso) -> None:
+        del self.qsos[self.index(qso)]
+        station = self.stations[home_call(qso.call)]
+        station.remove(qso)
+        if not station:
+            del self.stations[home_call(qso.call)]
+        self.scorer.remove(qso)
+
+
+def _insert(qsos: list[Qso], qso: Qso) -> None:
+    if qsos and qso.order < qsos[-1].order:
+        insort(qsos, qso, key=_ORDER)
+    else:
+        qsos.append(qso)

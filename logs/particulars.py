@@ -1,0 +1,103 @@
+"""The facts on a summary sheet that come from the operator and not from the QSOs."""
+
+import re
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import NamedTuple
+
+from rules.entry import Entry
+from rules.errors import NoroshiError, not_one_of
+from rules.text import half_width, one_line
+from rules.words import N_, _
+
+MAX_PARTICULAR = 2_000
+
+
+def _watts(text: str) -> str:
+    found = re.fullmatch(r"([0-9]{1,4}(\.[0-9]{1,3})?) ?W?", half_width(text).upper())
+    if not found:
+        raise ValueError(_("Give the power in watts, like 50."))
+    return found[1]
+
+
+def _age(text: str) -> str:
+    if not re.fullmatch("[0-9]{1,3}", half_width(text)):
+        raise ValueError(_("Give the age in years, like 71."))
+    return half_width(text)
+
+
+def _day(text: str) -> str:
+    found = re.fullmatch(r"([0-9]{4})[-/.年]([0-9]+)[-/.月]([0-9]+)日?", half_width(text))
+    try:
+        return date(*map(int, found.groups() if found else (0, 0, 0))).isoformat()
+    except (ValueError, OverflowError):
+        raise ValueError(_("Give a date like 2024-01-10.")) from None
+
+
+def _mail(text: str) -> str:
+    if not re.fullmatch(r"[!-?A-~]+@[A-Za-z0-9.-]+", half_width(text)):
+        raise ValueError(_("Give an address like name@example.org."))
+    return half_width(text)
+
+
+def _power_type(text: str) -> str:
+    word = {"定格": "rated", "実測": "measured"}.get(text[:2], half_width(text).lower())
+    if word not in ("rated", "measured"):
+        raise ValueError(not_one_of(text, ("rated", "measured")))
+    return word
+
+
+class Particular(NamedTuple):
+    label: str
+    tidy: Callable[[str], str] = str
+    """Gives the stored spelling, or raises ValueError."""
+
+
+# Kept in the station profile. A log may declare its own value for any of them.
+STATION = {
+    "name": Particular(N_("Name")),
+    "address": Particular(N_("Postal address")),
+    "email": Particular(N_("E-mail"), _mail),
+    "power": Particular(N_("Power in watts"), _watts),
+    "phone": Particular(N_("Telephone")),
+    "licence_class": Particular(N_("Licence class")),
+    "licence_date": Particular(N_("First licence date"), _day),
+    "power_type": Particular(N_("Rated or measured"), _power_type),
+    "equipment": Particular(N_("Rigs and antennas")),
+    "place": Particular(N_("Place, if portable")),
+    "power_supply": Particular(N_("Power supply")),
+    "club_number": Particular(N_("Club number")),
+    "club_name": Particular(N_("Club name")),
+    "signature": Particular(N_("Signed by, if not name")),
+}
+# Declared for one log only.
+ENTRY = {
+    "comments": Particular(N_("Comments")),
+    "operators": Particular(N_("Operators")),
+    "guest": Particular(N_("Guest operator's call")),
+    "age": Particular(N_("Age"), _age),
+    "category_code": Particular(N_("Category code to write")),
+}
+
+
+def declarable(entry: Entry) -> dict[str, Particular]:
+    """Everything that a log with this entry may declare."""
+    return ENTRY | STATION
+
+
+def checked_particulars(
+    values: Mapping[str, str], known: Mapping[str, Particular]
+) -> dict[str, str]:
+    """The values as they are stored. An empty one stays empty."""
+    checked = {}
+    for key, value in values.items():
+        if key not in known:
+            raise NoroshiError(not_one_of(key, known))
+        text = "\n".join(one_line(line).strip() for line in value.splitlines()).strip()
+        try:
+            if len(text) > MAX_PARTICULAR:
+                raise ValueError(_("The limit is {limit} characters.").format(limit=MAX_PARTICULAR))
+            checked[key] = text and known[key].tidy(text)
+        except ValueError as error:
+            raise NoroshiError(f"{_(known[key].label)}: {error}") from error
+    return checked

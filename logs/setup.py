@@ -1,0 +1,125 @@
+"""What a log is for: its contest, station, category and declarations."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Self
+
+from logs.events import Fields
+from logs.particulars import checked_particulars, declarable
+from rules.calls import MAX_CALL
+from rules.catalog import current_edition, rule_sets, rules_of_year
+from rules.contest import Contest
+from rules.entry import Entry, sent_number
+from rules.errors import NoroshiError
+from rules.qso import YEARS
+from rules.rulefile import MAX_RULE_FILE, read_rules
+from rules.text import code_text, decode, read_file
+from rules.words import _
+
+_DECLARED = "declare."
+
+
+@dataclass(frozen=True)
+class Setup:
+    contest: str
+    year: int
+    call: str
+    category: str
+    exchange: str = ""
+    start: date | None = None
+    practice: bool = False
+    rules: str = ""
+    """The text of the user's own rule file, so that the log opens on any machine."""
+    declared: Mapping[str, str] = field(default_factory=dict)
+
+    def entry(self, category: str | None = None) -> Entry:
+        """The entry that this log makes, or would make in another category."""
+        contest = rules_of_year(_rule_sets(self.contest, self.rules), self.year)
+        edition = contest.edition(self.year, self.start)
+        chosen = contest.category(self.category if category is None else category)
+        return Entry(contest, edition, chosen, self.exchange, self.practice)
+
+    def checked(self) -> Self:
+        """With everything that the operator typed verified, and spelt as it is stored."""
+        entry = self.entry()
+        declared = checked_particulars(self.declared, declarable(entry))
+        return replace(
+            self,
+            call=checked_call(self.call),
+            category=entry.category.code,
+            exchange=sent_number(entry.contest, entry.category, self.exchange),
+            declared={key: value for key, value in declared.items() if value},
+        )
+
+    def to_fields(self) -> dict[str, Any]:
+        fields = {
+            "contest": self.contest,
+            "year": self.year,
+            "call": self.call,
+            "category": self.category,
+            "exchange": self.exchange,
+            "start": self.start and self.start.isoformat(),
+            "practice": self.practice,
+            "rules": self.rules,
+        } | {_DECLARED + key: value for key, value in self.declared.items()}
+        return {name: value for name, value in fields.items() if value}
+
+    @classmethod
+    def from_fields(cls, fields: Fields) -> Self:
+        try:
+            return cls(
+                contest=fields["contest"],
+                year=YEARS[YEARS.index(fields["year"])],
+                call=code_text(fields["call"]),
+                category=fields["category"],
+                exchange=code_text(fields.get("exchange", "")),
+                start=date.fromisoformat(fields["start"]) if "start" in fields else None,
+                practice=fields.get("practice", False),
+                rules=fields.get("rules", ""),
+                declared={
+                    name.removeprefix(_DECLARED): value
+                    for name, value in fields.items()
+                    if name.startswith(_DECLARED)
+                },
+            )
+        except (KeyError, ValueError) as error:
+            message = _("The journal's entry settings are damaged ({detail}).")
+            raise NoroshiError(message.format(detail=error)) from error
+
+
+def find_rules(contest: str) -> tuple[tuple[Contest, ...], str]:
+    """The rule sets of a shipped contest's id or a rule file's path, and that file's text."""
+    if "/" not in contest and not contest.lower().endswith(".toml"):
+        return rule_sets(contest), ""
+    text = decode(read_file(Path(contest), MAX_RULE_FILE), contest)
+    return (read_rules(text, contest),), text
+
+
+def new_setup(
+    contest: str, year: int | None, start: date | None, now: datetime, **details: Any
+) -> Setup:
+    """Without a year: that of `start`, else the edition now running, else the next."""
+    sets, text = find_rules(contest)
+    for given in (year, start and start.year):
+        if given is not None and given not in YEARS:
+            raise NoroshiError(_("{year} is not a contest year.").format(year=given))
+    if year is None:
+        year = start.year if start else current_edition(sets, now)[1].year
+    return Setup(sets[0].id, year, start=start, rules=text, **details).checked()
+
+
+def checked_call(typed: str) -> str:
+    call = code_text(typed)
+    if len(call) > MAX_CALL or not re.fullmatch(r"[A-Z0-9]+([/-][A-Z0-9]+)*", call):
+        message = _("'{call}' is not a callsign: use up to {limit} letters, digits and /.")
+        raise NoroshiError(message.format(call=typed, limit=MAX_CALL))
+    return call
+
+
+@lru_cache(maxsize=4)
+def _rule_sets(contest: str, text: str) -> tuple[Contest, ...]:
+    return (read_rules(text, contest),) if text else rule_sets(contest)
