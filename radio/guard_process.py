@@ -33,7 +33,7 @@ GPIO_BITS = {"gpio0": 1, "gpio1": 2}
 NO_LINE = "-"
 SLOWEST_WPM = 5  # caps key-down time at one dah of 0.72 s
 SPIN = 0.0015  # waking from sleep is too inexact for the last moment before an edge
-LINGER = 0.2  # lets the last commands arrive before the port closes
+REPEAT_AFTER = 0.06  # on a shared wire, a stop can collide with a reply
 
 
 class Lines:
@@ -157,10 +157,10 @@ class Watch:
         if self._sender:
             with suppress(OSError):
                 self._sender.stop()
-        for command in self._last:
-            self._write(command)
-        if self._last:
-            time.sleep(LINGER)
+        for pause in (0, REPEAT_AFTER) if self._last else ():
+            time.sleep(pause)
+            for command in self._last:
+                self._write(command)
 
     def _idle_seconds(self) -> float | None:
         times = [self._limit[0]] if self._limit else []

@@ -22,7 +22,7 @@ def unsupported() -> RefusedError:
 
 
 class Cat(ABC):
-    poll_seconds = 0.15
+    poll_seconds = 0.17  # with a slow reply on top, a change still shows within 250 ms
     feed = Feed(24, {})
 
     @abstractmethod

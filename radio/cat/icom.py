@@ -1,5 +1,6 @@
 """Icom CI-V: FE FE, to, from, command, data, FD."""
 
+import contextlib
 from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
@@ -43,6 +44,11 @@ def parse_mode(data: bytes) -> str | None:
     return MODES.get(data[0]) if len(data) in (1, 2) else None
 
 
+def parse_mode_and_flag(data: bytes) -> str | None:
+    mode = parse_mode(data[:1]) if len(data) == 3 else None
+    return "DATA" if mode in WITH_DATA_FLAG and data[1] else mode
+
+
 def parse_flag(data: bytes) -> bool | None:
     return data[0] > 0 if len(data) in (1, 2) and data[0] <= 3 else None
 
@@ -53,6 +59,7 @@ class Driver(WireCat):
     def __init__(self, channel: Channel, model: Model, options: RadioOptions) -> None:
         super().__init__(channel, model, options)
         self._address = options.civ_address or model.address
+        self._has_26 = True  # mode and data flag in one request; old firmware lacks it
 
     @staticmethod
     def split(data: bytes) -> tuple[list[bytes], bytes]:
@@ -68,10 +75,15 @@ class Driver(WireCat):
 
     async def read(self) -> Reading:
         hz = await self._get(b"\x03", parse_hz)
+        return Reading(hz, plain_mode(await self._mode()))
+
+    async def _mode(self) -> str:
+        if self._has_26:
+            with contextlib.suppress(RefusedError):
+                return await self._get(b"\x26\x00", parse_mode_and_flag)
+            self._has_26 = False
         mode = await self._get(b"\x04", parse_mode)
-        if mode in WITH_DATA_FLAG and await self._data_flag():
-            return Reading(hz, "DATA")
-        return Reading(hz, plain_mode(mode))
+        return "DATA" if mode in WITH_DATA_FLAG and await self._data_flag() else mode
 
     async def set_hz(self, hz: int) -> None:
         digits = f"{hz:010d}" if hz < 10**10 else f"{hz:012d}"

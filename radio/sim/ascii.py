@@ -82,7 +82,7 @@ class YaesuSim(AsciiSim):
         return {
             r"FA(\d{9})": lambda hz: self.move(hz=int(hz)),
             r"MD0(.)": self._set_mode,
-            r"BS\d\d": lambda: None,
+            r"AB|BS\d\d": lambda: None,
             r"TX([01])": lambda on: setattr(self.air, "ptt", on == "1"),
             r"PB0([0-5])": lambda memory: self.air.play(int(memory)),
             r"KM1(.{1,50})": lambda text: setattr(self, "memory", text),
@@ -95,6 +95,7 @@ class KenwoodSim(AsciiSim):
     on_vfo_b = False  # `hz` is always the VFO in use
     menus: ClassVar[dict[str, str]] = {
         "FV": "2.04",
+        "FW": "0500",
         "FR": "0",
         "FT": "0",
         "K2": "0",

@@ -20,6 +20,7 @@ def _number(bcd: bytes) -> int:
 
 class IcomSim(RigSim):
     echo = True
+    old_firmware = False  # without commands 25 and 26
     address: int | None = None  # when changed from the model's own
 
     def turn(self, hz: int | None = None, mode: str | None = None) -> None:
@@ -54,6 +55,8 @@ class IcomSim(RigSim):
             b"\x26\x00": bytes([mode, data, 1]),
             b"\x26\x01": bytes([mode, data, 1]),
         }.get(body)
+        if self.old_firmware and body[0] in (0x25, 0x26):
+            return NG
         return None if value is None else body + value
 
     def _do(self, body: bytes) -> bytes:

@@ -1,0 +1,140 @@
+"""Our simulators and clients against other people's software."""
+
+import asyncio
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from radio.sim import simulate
+from tests.radio.helpers import (
+    ROOT,
+    free_port,
+    lacking,
+    logger,
+    peer,
+    process,
+    running,
+    together,
+    until,
+)
+
+HAMLIB_MODELS = {
+    "ic-705": 3085,
+    "ic-7300": 3073,
+    "ic-9700": 3081,
+    "ic-7100": 3070,
+    "ft-817": 1020,
+    "ft-818": 1041,
+    "ft-857": 1022,
+    "ft-897": 1023,
+    "ft-991a": 1035,
+    "ft-891": 1036,
+    "ftdx10": 1042,
+    "ft-710": 1049,
+    "ts-480": 2028,
+    "ts-590": 2031,
+    "ts-890": 2041,
+    "k3": 2029,
+    "kx3": 2045,
+    "kx2": 2044,
+}
+
+
+async def rigctl(model: str, path: Path, commands: str) -> list[str]:
+    """Its exit status means nothing, so callers compare what it prints."""
+    command = [peer("rigctl"), "-m", str(HAMLIB_MODELS[model]), "-r", str(path), "-s", "9600"]
+    command += ["-C", "cache_timeout=0", *commands.split()]
+    child = await asyncio.create_subprocess_exec(*command, stdout=subprocess.PIPE)
+    return (await child.communicate())[0].decode().split()
+
+
+@contextlib.contextmanager
+def rigctld(port: int, *arguments: str) -> Iterator["subprocess.Popen[bytes]"]:
+    with process(peer("rigctld"), "-T", "127.0.0.1", "-t", str(port), *arguments) as daemon:
+        yield daemon
+
+
+async def test_hamlib_reads_moves_and_keys_the_simulators(tmp_path: Path) -> None:
+    peer("rigctl")
+
+    async def scenario(model: str) -> None:
+        base = 144_000_000 if model == "ic-9700" else 7_000_000
+        with simulate(model, tmp_path / model) as rig:
+            rig.turn(base + 10_000)
+            said = await rigctl(model, rig.path, f"f m F {base + 25_500} M USB -1 f m")
+            assert said[:2] + said[3:5] == [str(base + 10_000), "CW", str(base + 25_500), "USB"]
+            assert (rig.hz, rig.mode) == (base + 25_500, "USB"), model
+            if model in ("ic-705", "ts-590", "k3"):
+                await rigctl(model, rig.path, "M CW -1 L KEYSPD 40 b TEST")
+                await until(lambda: rig.keyed == "TEST")
+                assert rig.air.wpm == 40, model
+
+    await together(*map(scenario, HAMLIB_MODELS))
+
+
+async def test_the_dummy_rig_is_followed_moved_and_found_again() -> None:
+    peer("rigctld")
+
+    async def scenario(*arguments: str) -> None:
+        port = free_port()
+        async with running(f"rigctld:127.0.0.1:{port}", "rig", wait=False) as station:
+            await until(lambda: "No rigctld is listening" in station.problem)
+            with rigctld(port, "-m", "1", "-P", "RIG", *arguments):
+                await station.shows(145_000_000, "FM")
+                for hz, mode in [(10_240_100_000, "DV"), (7_041_000, "DATA"), (7_010_000, "CW")]:
+                    station.tune(hz, mode)
+                    await station.shows(hz, mode)
+                station.send("E\nF 3500000")
+                await until(lambda: station.sent_text)
+                station.stop()  # which this dummy answers with an error
+                station.tune(None, "SSB")
+                await station.shows(7_010_000, "SSB")
+                assert station.notices == []
+            await until(lambda: not station.up)
+            with rigctld(port, "-m", "1"):
+                await station.shows(145_000_000, "FM")
+
+    async def stalling() -> None:
+        port = free_port()
+        with rigctld(port, "-m", "1") as daemon:
+            async with running(f"rigctld:127.0.0.1:{port}") as station:
+                daemon.send_signal(signal.SIGSTOP)
+                await until(lambda: "does not answer" in station.problem)
+                daemon.send_signal(signal.SIGCONT)
+                await until(lambda: station.up)
+
+    await together(scenario(), scenario("--vfo"), stalling())
+
+
+async def test_a_rig_behind_rigctld_stops_after_kill_9(tmp_path: Path) -> None:
+    peer("rigctld")
+
+    async def scenario(message: str) -> None:
+        port = free_port()
+        with (
+            simulate("ic-7300", tmp_path / str(port)) as rig,
+            rigctld(port, "-m", "3073", "-r", str(rig.path), "-s", "19200"),
+            logger(f"rigctld:127.0.0.1:{port}", "rig", message, wpm=6) as victim,
+        ):
+            rig.air.voice_seconds = 600
+            await until(lambda: rig.transmitting)
+            victim.kill()
+            await until(lambda: not rig.transmitting)
+
+    await together(scenario("0" * 24), scenario("#1"))
+
+
+def test_cwdaemon(tmp_path: Path) -> None:
+    # It listens on every interface, so it only ever runs in a network of its own.
+    private = [peer("unshare"), "--map-root-user", "--net", "--pid", "--kill-child"]
+    programs = [peer("ip"), peer("cwdaemon")]
+    if subprocess.run([*private, "true"], capture_output=True).returncode:
+        lacking("this user may not make a private network namespace")
+    ours = str(Path("/proc/self/ns/net").readlink())
+    scenario = [sys.executable, "-m", "tests.radio.with_cwdaemon", ours, str(tmp_path), *programs]
+    result = subprocess.run([*private, *scenario], cwd=ROOT, capture_output=True, timeout=120)
+    assert result.returncode == 0, os.fsdecode(result.stderr)

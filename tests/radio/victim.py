@@ -1,0 +1,30 @@
+"""The smallest logger: `python -m tests.radio.victim RIG KEYER MESSAGE [OPTION=VALUE]...`."""
+
+import ast
+import asyncio
+import sys
+
+from radio.spec import RadioOptions, parse_keyer, parse_rig
+from radio.station import Station
+
+
+async def main(rig: str, keyer: str, message: str, *settings: str) -> None:
+    options = {key: ast.literal_eval(value) for key, value in (s.split("=") for s in settings)}
+    station = Station(
+        parse_rig(rig) if rig else None,
+        parse_keyer(keyer) if keyer else None,
+        RadioOptions(**options),
+        lambda: None,
+    )
+    station.start()
+    while not all(link.ok for link in (station.rig_link, station.keyer_link) if link):
+        await asyncio.sleep(0.01)
+    if message.startswith("#"):
+        station.play(int(message[1:]))
+    else:
+        station.send(message)
+    await asyncio.sleep(60)
+
+
+if __name__ == "__main__":
+    asyncio.run(main(*sys.argv[1:]))
