@@ -111,7 +111,8 @@ def _row(qso: Qso, verdict: Verdict) -> str:
     )
     return (
         f"{'X ' if qso.unclaimed else ''}{qso.jst:%Y-%m-%d %H:%M} {qso.band:>4}  {mode:<5} "
-        f"{call:<13} {rst_sent:<3} {sent:<7} {rst_rcvd:<3} {rcvd:<7} {multiplier:<7} {verdict.points}"
+        f"{call:<13} {rst_sent:<3} {sent:<7} {rst_rcvd:<3} {rcvd:<7} {multiplier:<7} "
+        f"{verdict.points}"
     )
 
 

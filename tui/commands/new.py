@@ -1,0 +1,47 @@
+"""`noroshi new`"""
+
+import shlex
+from datetime import datetime
+
+import click
+
+from logs.folders import journal_path
+from logs.logbook import Logbook, system_time
+from logs.setup import new_setup
+from rules.errors import NoroshiError
+from rules.words import _
+from tui.commands.common import say
+from tui.describe import entry_lines
+
+
+@click.command("new", help=_("Make a log. LOG is a name in ~/contest-logs, or a path."))
+@click.argument("log")
+@click.option("--contest", required=True, metavar="ID|FILE", help=_("See `noroshi contests`."))
+@click.option("--call", required=True, metavar="CALL", help=_("Your callsign, as you will sign."))
+@click.option("--category", required=True, metavar="CODE", help=_("See `noroshi contests ID`."))
+@click.option("--exchange", default="", help=_("The number that you send, without RS(T)."))
+@click.option("--year", type=int, help=_("Default: the edition now running, else the next."))
+@click.option("--start", type=click.DateTime(["%Y-%m-%d"]), help=_("Move the first day."))
+@click.option("--practice", is_flag=True, help=_("Count QSOs at any time."))
+@click.option("--declare", multiple=True, metavar="KEY=VALUE", help=_("A fact for the summary."))
+def command(
+    log: str,
+    contest: str,
+    year: int | None,
+    start: datetime | None,
+    declare: tuple[str, ...],
+    **details: str | bool,
+) -> None:
+    declared = dict(map(_pair, declare))
+    first_day = start.date() if start else None
+    setup = new_setup(contest, year, first_day, system_time(), declared=declared, **details)
+    book = Logbook.create(journal_path(log), setup)
+    say(_("Made {path}").format(path=book.path), *entry_lines(book.entry, setup.call))
+    say(_("To start logging: noroshi open {log}").format(log=shlex.quote(log)))
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise NoroshiError(_("Write --declare as KEY=VALUE, not '{text}'.").format(text=text))
+    return key.strip().lower().replace("-", "_"), value

@@ -1,0 +1,51 @@
+"""The operator's settings file. docs/settings.md describes every key."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from logs.folders import config_folder
+from rules.strict import Table
+from rules.text import decode, one_line, read_file
+
+MAX_SETTINGS = 1 << 20
+
+_VALUES = ("language", "theme", "backup", "master_scp")
+_SECTIONS = ("radio", "transverters", "sending", "messages", "keys")
+
+
+@dataclass(frozen=True)
+class Settings:
+    language: str
+    theme: str
+    backup: Path | None
+    master_scp: Path | None
+    file: Table
+    """Each section is checked by the module that uses it."""
+
+    @classmethod
+    def parse(cls, text: str = "", source: str = "settings.toml") -> Self:
+        file = Table.parse(text, source).only(*_VALUES, *_SECTIONS)
+        return cls(
+            language=file.word("language", ("auto", "en", "ja"), "auto"),
+            theme=file.word("theme", ("dark", "light"), "dark"),
+            backup=_path(file, "backup"),
+            master_scp=_path(file, "master_scp"),
+            file=file,
+        )
+
+    @classmethod
+    def load(cls) -> Self:
+        path = settings_path()
+        if not path.exists():
+            return cls.parse()
+        return cls.parse(decode(read_file(path, MAX_SETTINGS), str(path)), str(path))
+
+
+def settings_path() -> Path:
+    return config_folder() / "settings.toml"
+
+
+def _path(file: Table, key: str) -> Path | None:
+    text = one_line(file.get(key, str, ""))
+    return Path.home() / text.removeprefix("~/") if text else None
