@@ -34,7 +34,7 @@ async def open_serial(
 
 def short_name(device: str) -> str:
     """by-id names alone are wider than the screen."""
-    return device if len(device) <= 32 else "..." + device[-29:]
+    return device if len(device) <= 28 else "..." + device[-25:]
 
 
 def _open(port: serial.Serial, device: str) -> None:

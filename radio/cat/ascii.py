@@ -12,6 +12,16 @@ from radio.status import Reading
 from radio.words import _
 
 ERRORS = (b"?", b"E", b"O")
+COMMON_MODES = {
+    "1": "LSB",
+    "2": "USB",
+    "3": "CW",
+    "4": "FM",
+    "5": "AM",
+    "6": "RTTY",
+    "7": "CW",
+    "9": "RTTY",
+}
 
 
 def find(pattern: str, frame: bytes) -> re.Match[str] | None:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from radio.cat.ascii import AsciiCat, find
+from radio.cat.ascii import COMMON_MODES, AsciiCat, find
 from radio.cat.base import Feed, unsupported
 from radio.cat.wire import code_for, plain_mode, refused
 from radio.channel import Channel
@@ -11,16 +11,6 @@ from radio.models import Model
 from radio.spec import RadioOptions
 from radio.status import Reading
 
-MODES = {
-    "1": "LSB",
-    "2": "USB",
-    "3": "CW",
-    "4": "FM",
-    "5": "AM",
-    "6": "RTTY",
-    "7": "CW",
-    "9": "RTTY",
-}
 STATUS = r"IF(?P<hz>\d{11}).{15}[01](?P<mode>\w)(?P<vfo>\d).{6}"
 
 
@@ -30,7 +20,7 @@ class Dialect(NamedTuple):
     prosigns: str = "_>[]"  # AR, SK, BT, KN
     play: tuple[str, ...] = ("PB1;", "PB2;", "PB3;", "PB4;")
     stop_voice: str = "PB0;"
-    modes: dict[str, str] = MODES
+    modes: dict[str, str] = COMMON_MODES
     data_flag: bool = False  # DATA is a switch on top of the mode
 
 
@@ -41,7 +31,7 @@ ELECRAFT = Dialect(
     play=("SWT21;", "SWT31;", "SWT35;", "SWT39;"),
     # Not the REC key: tapped while nothing plays, it gets ready to record over a memory.
     stop_voice="RX;",
-    modes=MODES | {"6": "DATA", "9": "DATA"},
+    modes=COMMON_MODES | {"6": "DATA", "9": "DATA"},
 )
 DIALECTS = {
     "480": Dialect(stop_cw="KY0;RX;"),
@@ -50,7 +40,7 @@ DIALECTS = {
         cw="KY2{};",
         play=tuple(f"PB01;PB1{memory}5;" for memory in range(1, 7)),
         stop_voice="PB1{}0;",
-        modes=MODES | dict.fromkeys("DCEFAB", "DATA"),
+        modes=COMMON_MODES | dict.fromkeys("DCEFAB", "DATA"),
     ),
     "k3": ELECRAFT,
     "kx": ELECRAFT._replace(play=("SWT11;SWT19;", "SWT11;SWT27;")),  # MSG, then 1 or 2

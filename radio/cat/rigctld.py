@@ -7,7 +7,7 @@ from functools import partial
 
 from radio.cat.base import Feed
 from radio.cat.wire import WireCat, code_for, plain_mode
-from radio.errors import NoReplyError, PortLostError, RefusedError
+from radio.errors import NoReplyError, PortLostError, RadioError, RefusedError
 from radio.status import Reading
 from radio.words import _
 
@@ -26,6 +26,7 @@ MODES = {
 }
 DATA_MODE = r"PKT.*|.*-D.*|PSK.*|FAX"
 FREQUENCY = r"Frequency: ([1-9]\d{0,11})(?:\.\d+)?\n"
+YAESU_MODELS = range(1000, 2000)  # in Hamlib's numbering
 RIG_IS_AWAY = (b"-5", b"-6", b"-20")  # time-out, I/O error, switched off
 
 
@@ -46,7 +47,8 @@ def parse_reply(name: str, pattern: str, frame: bytes) -> str | None:
 class Driver(WireCat):
     reply_seconds = 20.0  # Hamlib itself takes 13 s to give up on a silent Icom
     feed = Feed(24, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("})
-    _plain = False
+    longest_reply = 16384  # dump_state
+    _known = _yaesu = False
 
     @staticmethod
     def split(data: bytes) -> tuple[list[bytes], bytes]:
@@ -58,11 +60,14 @@ class Driver(WireCat):
         return b"+f\n", lambda frame: b"get_freq:" in frame or None
 
     async def identify(self) -> None:
-        # With --vfo the commands take other arguments, and which ones depends on the version.
-        if not self._plain:
+        if not self._known:
+            # With --vfo the commands take other arguments, and which depends on the version.
             with contextlib.suppress(RefusedError):  # 4.5 obeys and still reports an error
                 await self._run("\\set_vfo_opt 0", "set_vfo_opt")
-            self._plain = True
+            number = await self._run("\\dump_state", "dump_state", r":\s*\d+\n(\d+)\n")
+            self._known, self._yaesu = True, int(number) in YAESU_MODELS
+            if self._yaesu:  # no buffer and no stop, as with the native driver
+                self.feed = self.feed._replace(size=12, buffered=False)
 
     async def read(self) -> Reading:
         hz = await self._run("f", "get_freq", FREQUENCY)
@@ -82,6 +87,8 @@ class Driver(WireCat):
         await self._run(f"L KEYSPD {wpm}", "set_level")
 
     async def send_cw(self, text: str) -> None:
+        if self._yaesu and not self._options.overwrite_keyer_memory:
+            raise RadioError(_("CW erases a Yaesu's keyer memory 1: set overwrite_keyer_memory."))
         self.arm("cw", b"+\\stop_morse\n+T 0\n")
         await self._run(f"b {text}", "send_morse")
 

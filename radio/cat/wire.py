@@ -14,7 +14,6 @@ from radio.spec import RadioOptions
 from radio.words import _
 
 T = TypeVar("T")
-LONGEST_REPLY = 256
 
 
 def refused() -> RefusedError:
@@ -45,9 +44,11 @@ class WireCat(Cat):
     """
 
     reply_seconds = 0.7
+    longest_reply = 256
 
     def __init__(self, channel: Channel, model: Model, options: RadioOptions) -> None:
         self.model = model
+        self._options = options
         self._channel = channel
         self._turn = asyncio.Lock()
         self._listener: Callable[[bytes], None] | None = None
@@ -146,8 +147,8 @@ class WireCat(Cat):
 
     def _receive(self, data: bytes) -> None:
         if self._listener:
-            self._heard = (self._heard + data)[:LONGEST_REPLY]
+            self._heard = (self._heard + data)[: self.longest_reply]
             frames, rest = self.split(self._unread + data)
-            self._unread = rest[-LONGEST_REPLY:]
+            self._unread = rest[-self.longest_reply :]
             for frame in frames:
                 self._listener(frame)

@@ -2,20 +2,12 @@
 
 from typing import NamedTuple
 
-from radio.cat.ascii import AsciiCat, find
+from radio.cat.ascii import COMMON_MODES, AsciiCat, find
 from radio.cat.base import Feed, unsupported
 from radio.cat.wire import code_for, plain_mode
 from radio.status import Reading
 
-MODES = {
-    "1": "LSB",
-    "2": "USB",
-    "3": "CW",
-    "4": "FM",
-    "5": "AM",
-    "6": "RTTY",
-    "7": "CW",
-    "9": "RTTY",
+MODES = COMMON_MODES | {
     "B": "FM",
     "C": "DATA",
     "8": "DATA",

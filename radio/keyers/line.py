@@ -20,6 +20,7 @@ class LineKeyer(PortKeyer):
     _lines: Lines | None = None
     _guard: Guard | None = None
     _watchdog: asyncio.TimerHandle | None = None
+    _after_tail: asyncio.TimerHandle | None = None
     _tag = 0  # tells this message's reports from those of one that was stopped
     _slowest = 0  # WPM in this message; the guard may not have acted on a change yet
 
@@ -61,6 +62,7 @@ class LineKeyer(PortKeyer):
     def _queue(self, letters: list[str]) -> None:
         if self._guard:
             patterns = " ".join(morse.CODE.get(letter, "/") for letter in letters)
+            self._rest()
             self._tell_speed()
             self._guard.tell(f"key {self._tag} {patterns}")
             if self._watchdog is None:
@@ -69,11 +71,18 @@ class LineKeyer(PortKeyer):
 
     def _abort(self) -> None:
         self._tag += 1
-        if self._guard and self._lines:
+        if self._guard:
             self._guard.tell("stop")
+        if self._lines and (self._watchdog or self._after_tail):
             with contextlib.suppress(OSError):  # in case the guard is in no state to do it
                 self._lines.drop()
         self._unwatch()
+        self._rest()
+
+    def _rest(self) -> None:
+        if self._after_tail:
+            self._after_tail.cancel()
+            self._after_tail = None
 
     def _tell_speed(self) -> None:
         if self._guard:
@@ -91,6 +100,9 @@ class LineKeyer(PortKeyer):
             self._unwatch()
             if self.sending:
                 self._watch()
+            else:  # PTT must drop even if the guard freezes now
+                delay = self._options.ptt_tail_ms / 1000 + STALL_SECONDS
+                self._after_tail = asyncio.get_running_loop().call_later(delay, self._abort)
             self._bulletin.changed()
 
     def _watch(self, extra: float = 0.0) -> None:

@@ -128,6 +128,18 @@ async def test_a_rig_behind_rigctld_stops_after_kill_9(tmp_path: Path) -> None:
     await together(scenario("0" * 24), scenario("#1"))
 
 
+async def test_a_yaesu_behind_rigctld_keeps_its_keyer_memory(tmp_path: Path) -> None:
+    port = free_port()
+    with (
+        simulate("ft-991a", tmp_path / "rig") as rig,
+        rigctld(port, "-m", "1035", "-r", str(rig.path), "-s", "38400"),
+    ):
+        async with running(f"rigctld:127.0.0.1:{port}", "rig") as station:
+            station.send("CQ")
+            await station.says("overwrite_keyer_memory")
+    assert b"KM" not in rig.received and b"KY" not in rig.received
+
+
 def test_cwdaemon(tmp_path: Path) -> None:
     # It listens on every interface, so it only ever runs in a network of its own.
     private = [peer("unshare"), "--map-root-user", "--net", "--pid", "--kill-child"]

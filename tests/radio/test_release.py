@@ -98,6 +98,20 @@ async def test_a_dead_or_frozen_guard_is_replaced(
         assert set(guards()) <= set(others)
 
 
+async def test_ptt_drops_when_the_guard_freezes_in_the_tail(
+    tmp_path: Path, lines: KeyLines, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    with Device("dtr", tmp_path / "port") as port:
+        async with running(None, port.spec, ptt=True, ptt_tail_ms=400) as station:
+            (guard,) = guards()
+            station.send("E")
+            monkeypatch.setattr("radio.keyers.line.STALL_SECONDS", 0.0)
+            await station.finishes()
+            os.kill(guard, signal.SIGSTOP)
+            await until(off_the_air(lines))
+            os.kill(guard, signal.SIGCONT)
+
+
 async def test_a_new_guard_knows_how_to_stop_the_rig(tmp_path: Path) -> None:
     with simulate("ic-705", tmp_path / "rig") as rig:
         rig.air.voice_seconds = 600
