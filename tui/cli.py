@@ -21,7 +21,10 @@ COMMANDS = {
     "profile": "profile",
     "import": "import_files",
     "score": "score",
+    "check": "check",
     "export": "export",
+    "merge": "merge",
+    "rules": "rules",
     "doctor": "doctor",
 }
 
