@@ -80,6 +80,22 @@ ENTRY = {
 }
 
 
+class Question(NamedTuple):
+    """A declaration for a form to ask for."""
+
+    key: str
+    label: str
+    """In the operator's language."""
+    choices: tuple[str, ...] = ()
+    """Empty for free text."""
+    needed: bool = True
+
+
+def asked_for(entry: Entry) -> list[Question]:
+    """What this entry's category has to declare, or may."""
+    return [Question("operators", _("Operators"))] if entry.category.multi_operator else []
+
+
 def declarable(entry: Entry) -> dict[str, Particular]:
     """Everything that a log with this entry may declare."""
     return ENTRY | STATION

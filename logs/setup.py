@@ -11,7 +11,7 @@ from typing import Any, Self
 from logs.events import Fields
 from logs.particulars import checked_particulars, declarable
 from rules.calls import MAX_CALL
-from rules.catalog import current_edition, rule_sets, rules_of_year
+from rules.catalog import contest_ids, current_edition, rule_sets, rules_of_year
 from rules.contest import Contest
 from rules.entry import Entry, sent_number
 from rules.errors import NoroshiError
@@ -89,6 +89,11 @@ class Setup:
         except (KeyError, ValueError) as error:
             message = _("The journal's entry settings are damaged ({detail}).")
             raise NoroshiError(message.format(detail=error)) from error
+
+
+def available_contests() -> dict[str, tuple[Contest, ...]]:
+    """The rule sets of every contest, shipped or the user's, by the id that `new_setup` takes."""
+    return {contest_id: rule_sets(contest_id) for contest_id in contest_ids()}
 
 
 def find_rules(contest: str) -> tuple[tuple[Contest, ...], str]:

@@ -58,9 +58,21 @@ class Summary:
     def comments(self) -> str:
         return self.particulars.get("comments", "")
 
+    @property
+    def coefficient(self) -> str:
+        """The station coefficient as it is written, or nothing where the contest has none."""
+        return self.particulars.get("coefficient", "")
+
     def gaps(self) -> list[str]:
         """The labels of what JARL requires and this summary lacks."""
         category = self.entry.category
         needed = ("name", "address", "email", *(() if category.swl else ("power",)))
         gaps = [_(STATION[key].label) for key in needed if not self.particulars.get(key)]
         return gaps + ([_("Operators")] if category.multi_operator and not self.operators else [])
+
+
+def summaries(
+    book: Logbook, profile: Mapping[str, str], category: str | None = None
+) -> list[Summary]:
+    """One for each file to send. With `category`, that entry alone."""
+    return [Summary.of(book, profile, category)]

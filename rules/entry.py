@@ -39,6 +39,24 @@ class Entry:
     def unconfirmed(self) -> list[Name]:
         return [note.text for note in self.contest.unconfirmed if self.edition.year in note.years]
 
+    def sent_on(self, band: str, serial: int = 1) -> str:
+        """The number that I send on a band. `serial` matters only where the number has one."""
+        return self.sent
+
+    def multiplier_values(self, multiplier: Multiplier, band: str = "") -> tuple[str, ...]:
+        """A closed set's values in order; none for an open set."""
+        part = self.contest.exchange.parts.get(multiplier.of)
+        return part.values if part else ()
+
+    def multiplier_group(self, multiplier: Multiplier, value: str) -> str:
+        """The heading under which an open set's value is shown, or nothing."""
+        return ""
+
+    def multiplier_name(self, multiplier: Multiplier, value: str) -> str:
+        """The place that a value stands for, or nothing."""
+        part = self.contest.exchange.parts.get(multiplier.of)
+        return str(part.codes[value].name) if part and value in part.codes else ""
+
     def in_contest_period(self, time: datetime, band: str, mode: str) -> bool:
         return self._within(self.contest.periods, time, band, mode)
 

@@ -80,7 +80,7 @@ class Exchange:
         self._forms = [(c, self._compile(form)) for c in classes.values() for form in c.forms]
         self._known: dict[str, Number] = {}
 
-    def number(self, text: str) -> Number | None:
+    def number(self, text: str, band: str = "") -> Number | None:
         if text not in self._known:
             found = next(self._readings(text), None)
             if found is None:
@@ -91,7 +91,7 @@ class Exchange:
     def is_sent_by(self, text: str, class_id: str) -> bool:
         return any(number.station_class.id == class_id for number in self._readings(text))
 
-    def split(self, typed: str, mode: str) -> Typed:
+    def split(self, typed: str, mode: str, band: str = "") -> Typed:
         """Read `25ME`, `59925ME` or `579 25 me`: as a bare number first, then after an RS(T)."""
         usual = usual_report(mode)
         joined = code_text(typed)
@@ -124,7 +124,7 @@ class Exchange:
             choices = [self.parts[p].values if n % 2 else (p,) for n, p in enumerate(pieces)]
             yield from map("".join, islice(product(*choices), _MOST_SUGGESTED_FROM))
 
-    def near(self, text: str, class_ids: frozenset[str]) -> list[str]:
+    def near(self, text: str, class_ids: frozenset[str], band: str = "") -> list[str]:
         """Valid numbers that an unknown one may be a slip for, the likeliest first."""
         known = [n for c in self.classes if c in class_ids for n in self.numbers_of(c) if n]
         ranked = [n for n in known if n.lstrip("0") == text.lstrip("0")]
@@ -134,7 +134,7 @@ class Exchange:
         ranked += sorted(slips, key=lambda n: (len(n) != len(text), n[:2] != text[:2]))
         return list(dict.fromkeys(ranked))
 
-    def describe(self, class_id: str) -> str:
+    def describe(self, class_id: str, band: str = "") -> str:
         """What a class sends, such as `<Age>ME, like 25ME`."""
         forms = [
             PLACEHOLDER.sub(lambda part: f"<{self.parts[part[1]].name}>", form) or _("nothing")

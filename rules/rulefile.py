@@ -176,7 +176,10 @@ def _scopes(table: Table, key: str) -> tuple[str, ...]:
 
 
 def _submission(submit: Table) -> Submission:
-    submit.only("format", "email", "subject", "post", "note", "organiser", "check_log")
+    submit.only(
+        *("format", "email", "subject", "post", "note", "organiser", "check_log"),
+        *("format_abroad", "cabrillo_name", "dupe_sheet_from"),
+    )
     return Submission(
         format=submit.word("format", JARL_FORMATS, "jarl-r2.1"),
         email=submit.get("email", str, ""),
@@ -184,4 +187,7 @@ def _submission(submit: Table) -> Submission:
         post=submit.name("post", _NOTHING),
         note=submit.name("note", _NOTHING),
         organiser=submit.get("organiser", str, "JARL"),
+        format_abroad=submit.word("format_abroad", (*JARL_FORMATS, "cabrillo"), ""),
+        cabrillo_name=submit.get("cabrillo_name", str, ""),
+        dupe_sheet_from=submit.number("dupe_sheet_from", range(1, 100_000), 0),
     )

@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from enum import Enum
 from operator import attrgetter
 from typing import NamedTuple
@@ -158,6 +159,16 @@ class Scorer:
             sum(tally.points for tally in tallies),
             sum(tally.multipliers for tally in tallies),
         )
+
+    @property
+    def factors(self) -> tuple[int | Decimal, ...]:
+        """The numbers whose product is the score."""
+        total = self.total
+        return total.points, total.multipliers
+
+    def next_sent(self, band: str) -> str:
+        """The number to send in the next QSO on a band, with its serial if it has one."""
+        return self.entry.sent_on(band)
 
     @property
     def score(self) -> int:
