@@ -1,28 +1,33 @@
 """An open log: its QSOs and score, and the changes that an operator can make to it."""
 
+import gc
 from bisect import bisect_left, insort
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from operator import attrgetter
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from logs import events
 from logs.events import Event, Fields
 from logs.journal import Journal
+from logs.lines import parse
 from logs.replay import Record, Replay
 from logs.setup import Setup
 from logs.undo import Step, undo_and_redo
 from rules.calls import home_call
+from rules.entry import Entry
 from rules.errors import NoroshiError
 from rules.qso import Qso
 from rules.scorer import Scorer
+from rules.text import one_line
 from rules.words import _, ngettext
 
 Clock = Callable[[], datetime]
 MAIN_POSITION = "main"
 
-_ORDER = attrgetter("order")
+_ORDER = attrgetter("time", "sequence", "id")  # Qso.order, without a Python call
 
 
 def system_time() -> datetime:
@@ -35,7 +40,7 @@ class Logbook:
     def __init__(
         self, path: Path, position: str = MAIN_POSITION, clock: Clock = system_time
     ) -> None:
-        self.path, self.position, self.clock = path, position, clock
+        self.path, self.position, self.clock = path, one_line(position), clock
         self.revision = 0
         """Goes up with every change, for those who keep something derived from the log."""
         self.qsos: list[Qso] = []
@@ -44,9 +49,11 @@ class Logbook:
         """The same QSOs by home call."""
         self._live: dict[str, Qso] = {}
         self._journal, self._replay = Journal(path), Replay()
-        fresh = self._replay.take(self._journal.read())
-        self._set_up()
-        self._show(fresh)
+        self._settings_problem = ""
+        with _without_collector():
+            fresh = self._replay.take(self._journal.read())
+            self._set_up()
+            self._show(fresh)
 
     @classmethod
     def create(cls, path: Path, setup: Setup, clock: Clock = system_time) -> Self:
@@ -55,7 +62,13 @@ class Logbook:
 
     @property
     def log_id(self) -> str:
-        return str(self._replay.entry.get("log", ""))
+        """The same in every copy of one log."""
+        return self._journal.log_id
+
+    @property
+    def behind(self) -> bool:
+        """Whether the journal holds more than `refresh` has taken in."""
+        return self._journal.has_grown()
 
     @property
     def records(self) -> Mapping[str, Record]:
@@ -65,7 +78,13 @@ class Logbook:
     @property
     def warnings(self) -> list[str]:
         """What in the journal could not be used."""
-        found = []
+        cut_short = _("A change to many QSOs was cut short, so none of it was applied.")
+        return self.damage + ([cut_short] if self._replay.unfinished else [])
+
+    @property
+    def damage(self) -> list[str]:
+        """The warnings, less the one that is also true while a change is still arriving."""
+        found = [self._settings_problem] if self._settings_problem else []
         if damaged := self._journal.damaged:
             lines = ", ".join(map(str, damaged[:8])) + (", ..." if damaged[8:] else "")
             message = ngettext(
@@ -74,8 +93,6 @@ class Logbook:
                 len(damaged),
             )
             found.append(message.format(lines=lines))
-        if self._replay.unfinished:
-            found.append(_("A change to many QSOs was cut short, so none of it was applied."))
         return found
 
     def get(self, qso_id: str) -> Qso | None:
@@ -93,21 +110,21 @@ class Logbook:
         """This log scored in another category, or in its own."""
         return self.scorer if category is None else Scorer(self.setup.entry(category), self.qsos)
 
-    def refresh(self) -> bool:
-        """Take in what other programs have appended. True if that changed anything."""
+    def refresh(self, limit: int | None = None) -> bool:
+        """Take in what others have appended, or about `limit` bytes of it. True on a change."""
         revision = self.revision
         if self._journal.has_grown():
-            self._take(self._journal.read())
+            self._take(self._journal.read(limit))
         return self.revision != revision
 
     def log(self, qso: Qso) -> Qso:
         """Logging the same id again, after a failure, cannot double the QSO."""
         self._write(lambda: [events.logged(qso)])
-        return self._live[qso.id]
+        return self.records[qso.id].qso or qso
 
     def log_many(self, choose: Callable[[], Iterable[Qso]]) -> None:
         """One step. `choose` runs under the journal's lock, and so sees the whole log."""
-        self._write(lambda: [events.logged(qso) for qso in choose()])
+        self._write(lambda: [events.logged(qso) for qso in choose()], alone=True)
 
     def change(self, changes: Mapping[str, Fields]) -> None:
         """Set fields, by QSO id, as one step."""
@@ -141,11 +158,20 @@ class Logbook:
     def redoable(self) -> Step | None:
         return undo_and_redo(self._replay.applied.values(), self.position)[1]
 
-    def reverse(self, step: Step) -> None:
-        self._write(step.reversal)
+    def reverse(self, step: Step) -> bool:
+        """False if some of it stays, because another position has changed it since."""
+        whole = True
 
-    def _write(self, draft: Callable[[], list[Event]]) -> None:
-        with self._journal.locked() as journal:
+        def draft() -> list[Event]:
+            nonlocal whole
+            back, whole = step.reversal(self._replay.applied.values(), self.position)
+            return back
+
+        self._write(draft)
+        return whole
+
+    def _write(self, draft: Callable[[], list[Event]], alone: bool = False) -> None:
+        with self._journal.locked(alone) as journal:
             self._take(journal.read())
             if drafts := draft():
                 journal.append(*self._batches(drafts))
@@ -159,7 +185,7 @@ class Logbook:
             event = draft._replace(
                 id=events.new_id(), clock=clock, position=self.position, step=step
             )
-            lines.append(events.encode(event, now))
+            lines.append(_readable_line(event, now))
         *changes, commit = lines
         # The commit stands twice, so that one damaged line cannot take the whole step with it.
         return [b"".join(changes), commit * 2] if step else changes
@@ -171,25 +197,32 @@ class Logbook:
         self._show(fresh)
 
     def _set_up(self) -> None:
+        self._settings_problem = ""
         try:
-            setup = Setup.from_fields(self._replay.entry)
-            self.entry = setup.entry()
+            self.setup, self.entry = _read_settings(self._replay.entry)
         except NoroshiError as error:
-            raise NoroshiError(f"{self.path}: {error}") from error
-        self.setup = setup
+            if (usable := _usable_settings(self._replay.entry_events)) is None:
+                raise NoroshiError(f"{self.path}: {error}") from error
+            self.setup, self.entry = usable
+            message = _("A change of the entry settings is passed over: {reason}")
+            self._settings_problem = message.format(reason=one_line(str(error)))
         self.scorer = Scorer(self.entry, self.qsos)
 
     def _show(self, fresh: list[Event]) -> None:
         self.revision += len(fresh)
-        for qso_id in dict.fromkeys(event.qso for event in fresh if event.type != "entry"):
+        records, shown = self._replay.records, []
+        for qso_id in dict.fromkeys([event.qso for event in fresh if event.type != "entry"]):
             if old := self._live.pop(qso_id, None):
                 self._drop(old)
-            record = self.records[qso_id]
+            record = records[qso_id]
             if not record.gone and (qso := record.qso):
-                self._live[qso_id] = qso
-                _insert(self.qsos, qso)
-                _insert(self.stations.setdefault(home_call(qso.call), []), qso)
-                self.scorer.add(qso)
+                shown.append(qso)
+        # In time order nearly all go on the end, however the journals were merged.
+        for qso in sorted(shown, key=_ORDER):
+            self._live[qso.id] = qso
+            _insert(self.qsos, qso)
+            _insert(self.stations.setdefault(home_call(qso.call), []), qso)
+            self.scorer.add(qso)
 
     def _drop(self, qso: Qso) -> None:
         del self.qsos[self.index(qso)]
@@ -201,7 +234,46 @@ class Logbook:
 
 
 def _insert(qsos: list[Qso], qso: Qso) -> None:
-    if qsos and qso.order < qsos[-1].order:
+    if qsos and _ORDER(qso) < _ORDER(qsos[-1]):
         insort(qsos, qso, key=_ORDER)
     else:
         qsos.append(qso)
+
+
+def _readable_line(event: Event, now: datetime) -> bytes:
+    """What could not be read back is never written."""
+    try:
+        line = events.encode(event, now)
+        parse(line)
+    except (ValueError, OverflowError) as error:
+        message = _("Not stored: {value} cannot go into a log.")
+        raise NoroshiError(message.format(value=one_line(str(error))[:40])) from error
+    return line
+
+
+def _read_settings(fields: Fields) -> tuple[Setup, Entry]:
+    setup = Setup.from_fields(fields)
+    return setup, setup.entry()
+
+
+def _usable_settings(changes: list[Event]) -> tuple[Setup, Entry] | None:
+    """Without the changes that make no entry: one from elsewhere must not lock the log shut."""
+    fields: dict[str, Any] = {}
+    usable = None
+    for change in changes:
+        tried = {name: v for name, v in {**fields, **change.set}.items() if v is not None}
+        with suppress(NoroshiError):
+            usable, fields = _read_settings(tried), tried
+    return usable
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Loading makes no garbage, and searching the growing log for some is worse than linear."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

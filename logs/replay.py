@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
-from logs.events import NO_FIELDS, Event
+from logs.events import Event
 from rules.qso import Qso
 
 Stamp = tuple[int, str]
+STAMP = attrgetter("clock", "id")
 
 
 @dataclass(slots=True)
@@ -50,6 +52,11 @@ class Replay:
         return {name: value for name, (_stamp, value) in self._entry.items() if value is not None}
 
     @property
+    def entry_events(self) -> list[Event]:
+        """Oldest first."""
+        return sorted((e for e in self.applied.values() if e.type == "entry"), key=STAMP)
+
+    @property
     def unfinished(self) -> int:
         """How many events belong to changes that were never committed."""
         return sum(map(len, self._waiting.values()))
@@ -58,7 +65,8 @@ class Replay:
         """Fold events in. Returns those that came into force."""
         fresh = []
         for event in events:
-            self.clock = max(self.clock, event.clock)
+            if event.clock > self.clock:
+                self.clock = event.clock
             if event.type == "commit":
                 self._committed.add(event.step)
                 fresh += self.take(self._waiting.pop(event.step, {}).values())
@@ -77,7 +85,7 @@ class Replay:
             if record.first is None or (record.first.sequence, record.first_id) < event.stamp:
                 record.first = Qso(event.qso, sequence=event.clock, **event.set)
                 record.first_id = event.id
-            return event._replace(set=NO_FIELDS)
+            return event.bare()
         gone = ("undone" if event.undoes else "deleted") if event.type == "deleted" else ""
         record.changes = record.changes or {}
         fields = event.set.items() if event.type == "changed" else [(_GONE, gone)]

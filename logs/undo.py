@@ -1,9 +1,10 @@
 """Undo and redo, worked out from a position's own events, so that they outlive a restart."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from logs.events import Event, Kind
+from logs.replay import STAMP
 
 _OPPOSITE: dict[Kind, Kind] = {"logged": "deleted", "deleted": "restored", "restored": "deleted"}
 
@@ -14,19 +15,39 @@ class Step(NamedTuple):
     id: str
     events: list[Event]
 
-    def reversal(self) -> list[Event]:
-        return [
-            Event(_OPPOSITE.get(e.type, e.type), e.qso, set=e.was, was=e.set, undoes=self.id)
-            for e in self.events
-        ]
+    def reversal(self, everything: Iterable[Event], position: str) -> tuple[list[Event], bool]:
+        """The events that take it back, and whether they take back all of it.
+
+        What another position has set since is that position's action, and stays.
+        """
+        since = self.events[0].stamp
+        theirs = {
+            (event.qso, name)
+            for event in everything
+            if event.stamp > since and not _is_own(event, position)
+            for name in _sets(event)
+        }
+        back, whole = [], True
+        for e in self.events:
+            names = [name for name in _sets(e) if (e.qso, name) not in theirs]
+            whole &= len(names) == len(_sets(e))
+            if e.type in _OPPOSITE:
+                # An empty change still records that the step has had its undo.
+                kind = _OPPOSITE[e.type] if names or e.type == "logged" else "changed"
+                back.append(Event(kind, e.qso, undoes=self.id))
+            else:
+                old = {name: e.was[name] for name in names if name in e.was}
+                new = {name: e.set[name] for name in old}
+                back.append(Event(e.type, e.qso, set=old, was=new, undoes=self.id))
+        return back, whole
 
 
 def undo_and_redo(events: Iterable[Event], position: str) -> tuple[Step | None, Step | None]:
     """The step that undo would reverse, and the one that redo would."""
     steps: dict[str, Step] = {}
     # An entry event that replaced nothing is the making of the log.
-    own = (e for e in events if e.position == position and (e.type != "entry" or e.was))
-    for event in sorted(own, key=lambda event: event.stamp):
+    own = (e for e in events if _is_own(e, position) and (e.type != "entry" or e.was or e.undoes))
+    for event in sorted(own, key=STAMP):
         step_id = event.step or event.id
         steps.setdefault(step_id, Step(step_id, [])).events.append(event)
     done: dict[str, Step] = {}
@@ -40,3 +61,12 @@ def undo_and_redo(events: Iterable[Event], position: str) -> tuple[Step | None, 
             undone.clear()
         done[step.id] = step
     return next(reversed(done.values()), None), next(reversed(undone.values()), None)
+
+
+def _is_own(event: Event, position: str) -> bool:
+    # Positions on two Pis can have one name, so the name alone does not tell.
+    return event.position == position and not event.via
+
+
+def _sets(event: Event) -> Collection[str]:
+    return ("(gone)",) if event.type in ("deleted", "restored") else event.set.keys()

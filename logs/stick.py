@@ -1,0 +1,76 @@
+"""The copy on the stick. It is only ever appended to, so nothing there can be lost."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from logs.journal import create_file, is_journal
+from logs.lines import Line, NewerFormat
+from logs.replica import Replica
+from rules.errors import NoroshiError
+from rules.words import _
+
+MAX_NAMES = 100
+
+
+class Stick:
+    def __init__(self, journal: Path, log_id: str, folder: Path) -> None:
+        self._journal, self._log_id, self._folder = journal, log_id, folder
+        self._source = Replica(journal, log_id)
+        self._copy: Replica | None = None
+        self._reading = 0
+        self._owed: list[Line] = []
+
+    def update(self) -> None:
+        """Raises NoroshiError unless the copy is current afterwards. May block for ever."""
+        try:
+            self._check_mounted()
+            if self._copy is None or not self._is_still(self._copy):
+                self._copy = None
+                self._source = Replica(self._journal, self._log_id)
+                self._owed = self._source.news()
+                self._copy = self._find_copy()
+                self._reading = self._copy.journal.readings
+        except OSError as error:
+            raise NoroshiError(f"{error.strerror}: {self._folder}") from error
+        self._owed += self._source.news()
+        self._copy.add(self._owed)
+        self._owed = []
+
+    def _check_mounted(self) -> None:
+        card = (self._journal.stat().st_dev, Path("/").stat().st_dev)
+        if not self._folder.is_dir() or self._folder.stat().st_dev in card:
+            self._copy = None
+            raise NoroshiError(_("No stick is mounted at {folder}.").format(folder=self._folder))
+
+    def _is_still(self, copy: Replica) -> bool:
+        """A swapped stick can have a file of the same name, and even of the same log."""
+        try:
+            copy.news()
+        except NoroshiError:
+            return False
+        return copy.journal.readings == self._reading
+
+    def _find_copy(self) -> Replica:
+        for path in self._names():
+            if not os.path.lexists(path):
+                create_file(path, self._source.header()[1])
+            if not path.is_symlink() and is_journal(path):
+                copy = Replica(path)
+                try:
+                    copy.news()
+                except NewerFormat:
+                    continue
+                if copy.journal.log_id == self._log_id:
+                    copy.expect(self._log_id)
+                    return copy
+        raise NoroshiError(
+            _("{folder} has too many logs of this name.").format(folder=self._folder)
+        )
+
+    def _names(self) -> Iterator[Path]:
+        # Sticks are usually FAT, which refuses these characters.
+        stem = self._journal.stem.translate(dict.fromkeys(b'"*:<>?\\|', "_"))
+        yield self._folder / f"{stem}.jsonl"
+        for number in range(2, MAX_NAMES):
+            yield self._folder / f"{stem}-{number}.jsonl"
