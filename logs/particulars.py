@@ -3,14 +3,20 @@
 import re
 from collections.abc import Callable, Mapping
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
+from rules.bands import band_named, in_band_order
 from rules.entry import Entry
 from rules.errors import NoroshiError, not_one_of
-from rules.text import half_width, one_line
+from rules.text import code_text, half_width, one_line
 from rules.words import N_, _
 
 MAX_PARTICULAR = 2_000
+NO_OTHER_ENTRY = "none"
+
+_YES_NO = dict.fromkeys(("Y", "TRUE", "1", "はい"), "yes")
+_YES_NO |= dict.fromkeys(("N", "FALSE", "0", "いいえ"), "no")
 
 
 def _watts(text: str) -> str:
@@ -76,6 +82,7 @@ ENTRY = {
     "operators": Particular(N_("Operators")),
     "guest": Particular(N_("Guest operator's call")),
     "age": Particular(N_("Age"), _age),
+    "birth_date": Particular(N_("Date of birth"), _day),
     "category_code": Particular(N_("Category code to write")),
 }
 
@@ -93,12 +100,64 @@ class Question(NamedTuple):
 
 def asked_for(entry: Entry) -> list[Question]:
     """What this entry's category has to declare, or may."""
-    return [Question("operators", _("Operators"))] if entry.category.multi_operator else []
+    category, coefficient, known = entry.category, entry.contest.coefficient, declarable(entry)
+    questions = [
+        Question(d.key, _(known[d.key].label), d.choices, not d.optional)
+        for d in entry.declarations
+    ]
+    offered = {
+        "coefficient": tuple(map(str, coefficient.choices)),
+        "bands": () if category.max_bands else None,
+        "also": (NO_OTHER_ENTRY, *category.also) if category.also else None,
+    }
+    return questions + [
+        Question(key, _(known[key].label), choices, needed=False)
+        for key, choices in offered.items()
+        if key in known and choices is not None and not category.check_log
+    ]
 
 
 def declarable(entry: Entry) -> dict[str, Particular]:
-    """Everything that a log with this entry may declare."""
-    return ENTRY | STATION
+    """Everything that a log of this contest may declare, so that it survives a new category."""
+    contest, known = entry.contest, ENTRY | STATION
+    for key, declaration in contest.declarations.items():
+        if declaration.name:
+            tidy = partial(_choice, declaration.choices) if declaration.choices else str
+            known[key] = Particular(
+                str(declaration.name), known[key].tidy if key in known else tidy
+            )
+    if choices := tuple(map(str, contest.coefficient.choices)):
+        known["coefficient"] = Particular(N_("Station coefficient"), partial(_choice, choices))
+    categories = contest.categories.values()
+    if any(category.max_bands for category in categories):
+        known["bands"] = Particular(N_("Bands that count"), partial(_bands, entry))
+    if paired := tuple(category.code for category in categories if category.also):
+        known["also"] = Particular(
+            N_("Further entry"), partial(_some_of, (NO_OTHER_ENTRY, *paired))
+        )
+    return known
+
+
+def _choice(choices: tuple[str, ...], text: str) -> str:
+    spellings = {code_text(choice): choice for choice in choices}
+    spellings = {word: choice for word, choice in _YES_NO.items() if choice in choices} | spellings
+    chosen = spellings.get(code_text(text)) or spellings.get(text)
+    if chosen is None:
+        raise ValueError(not_one_of(text, choices))
+    return chosen
+
+
+def _some_of(choices: tuple[str, ...], text: str) -> str:
+    return ",".join(dict.fromkeys(_choice(choices, word) for word in _items(text)))
+
+
+def _bands(entry: Entry, text: str) -> str:
+    known = tuple(in_band_order(entry.contest.bands))
+    return _some_of(known, ",".join(band_named(word) or word for word in _items(text)))
+
+
+def _items(text: str) -> list[str]:
+    return half_width(text).replace(",", " ").split()
 
 
 def checked_particulars(
@@ -108,7 +167,7 @@ def checked_particulars(
     checked = {}
     for key, value in values.items():
         if key not in known:
-            raise NoroshiError(not_one_of(key, known))
+            raise NoroshiError(_("That cannot be declared.") + " " + not_one_of(key, known))
         text = "\n".join(one_line(line).strip() for line in value.splitlines()).strip()
         try:
             if len(text) > MAX_PARTICULAR:

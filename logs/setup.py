@@ -1,5 +1,6 @@
 """What a log is for: its contest, station, category and declarations."""
 
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -9,15 +10,16 @@ from pathlib import Path
 from typing import Any, Self
 
 from logs.events import Fields
+from logs.own_rules import RuleFile, own_rules, read_rule_file, with_city_names
 from logs.particulars import checked_particulars, declarable
 from rules.calls import MAX_CALL
 from rules.catalog import contest_ids, current_edition, rule_sets, rules_of_year
 from rules.contest import Contest
 from rules.entry import Entry, sent_number
-from rules.errors import NoroshiError
+from rules.errors import NoroshiError, not_one_of
 from rules.qso import YEARS
-from rules.rulefile import MAX_RULE_FILE, read_rules
-from rules.text import code_text, decode, read_file
+from rules.rulefile import read_rules
+from rules.text import code_text, half_width
 from rules.words import _
 
 _DECLARED = "declare."
@@ -38,10 +40,12 @@ class Setup:
 
     def entry(self, category: str | None = None) -> Entry:
         """The entry that this log makes, or would make in another category."""
-        contest = rules_of_year(_rule_sets(self.contest, self.rules), self.year)
+        contest = with_city_names(rules_of_year(_rule_sets(self.contest, self.rules), self.year))
         edition = contest.edition(self.year, self.start)
         chosen = contest.category(self.category if category is None else category)
-        return Entry(contest, edition, chosen, self.exchange, self.practice)
+        return Entry(
+            contest, edition, chosen, self.exchange, self.practice, self.call, self.declared
+        )
 
     def checked(self) -> Self:
         """With everything that the operator typed verified, and spelt as it is stored."""
@@ -93,28 +97,43 @@ class Setup:
 
 def available_contests() -> dict[str, tuple[Contest, ...]]:
     """The rule sets of every contest, shipped or the user's, by the id that `new_setup` takes."""
-    return {contest_id: rule_sets(contest_id) for contest_id in contest_ids()}
+    shipped = {contest_id: rule_sets(contest_id) for contest_id in contest_ids()}
+    return shipped | {
+        contest_id: tuple(file.contest for file in files)
+        for contest_id, files in own_rules().files.items()
+    }
 
 
-def find_rules(contest: str) -> tuple[tuple[Contest, ...], str]:
-    """The rule sets of a shipped contest's id or a rule file's path, and that file's text."""
-    if "/" not in contest and not contest.lower().endswith(".toml"):
-        return rule_sets(contest), ""
-    text = decode(read_file(Path(contest), MAX_RULE_FILE), contest)
-    return (read_rules(text, contest),), text
+def find_rules(contest: str) -> list[RuleFile]:
+    """The rule sets of a contest's id or a rule file's path. The user's hide those shipped."""
+    if "/" in contest or contest.lower().endswith(".toml"):
+        return [read_rule_file(Path(os.path.expanduser(contest)))]  # noqa: PTH111
+    wanted, own = half_width(contest).strip().lower(), own_rules()
+    for path, error in own.broken.items():
+        if path.name.lower().partition(".")[0] == wanted:
+            raise error
+    if wanted in own.files:
+        return own.files[wanted]
+    if wanted not in contest_ids():
+        unknown = _("Unknown contest.") + " " + not_one_of(contest, [*contest_ids(), *own.files])
+        raise NoroshiError("\n".join([unknown, *map(str, own.broken.values())]))
+    return [RuleFile(rules, "") for rules in rule_sets(wanted)]
 
 
 def new_setup(
     contest: str, year: int | None, start: date | None, now: datetime, **details: Any
 ) -> Setup:
     """Without a year: that of `start`, else the edition now running, else the next."""
-    sets, text = find_rules(contest)
+    files = find_rules(contest)
+    sets = [file.contest for file in files]
     for given in (year, start and start.year):
         if given is not None and given not in YEARS:
             raise NoroshiError(_("{year} is not a contest year.").format(year=given))
     if year is None:
         year = start.year if start else current_edition(sets, now)[1].year
-    return Setup(sets[0].id, year, start=start, rules=text, **details).checked()
+    rules = rules_of_year(sets, year)
+    text = next(file.text for file in files if file.contest is rules)
+    return Setup(rules.id, year, start=start, rules=text, **details).checked()
 
 
 def checked_call(typed: str) -> str:

@@ -1,12 +1,14 @@
 """A log made ready to send: what every export format writes from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Self
 
 from logs.logbook import Logbook
-from logs.particulars import STATION
+from logs.particulars import declarable
+from rules.bands import BANDS
+from rules.eligibility import age_at_start, further_entries
 from rules.entry import Entry
 from rules.qso import JST, Qso
 from rules.scorer import Scorer
@@ -24,11 +26,14 @@ class Summary:
 
     @classmethod
     def of(cls, book: Logbook, profile: Mapping[str, str], category: str | None = None) -> Self:
+        scorer, particulars = book.scorer_in(category), {**profile, **book.setup.declared}
+        if (age := age_at_start(scorer.entry, particulars)) is not None:
+            particulars["age"] = str(age)
         return cls(
             call=book.setup.call,
-            scorer=book.scorer_in(category),
+            scorer=scorer,
             qsos=book.qsos,
-            particulars={**profile, **book.setup.declared},
+            particulars=particulars,
             today=book.clock().astimezone(JST).date(),
         )
 
@@ -56,23 +61,54 @@ class Summary:
 
     @property
     def comments(self) -> str:
-        return self.particulars.get("comments", "")
+        """What the organiser wants declared there, then the operator's own words."""
+        lines = []
+        for declaration in self.entry.declarations:
+            value = self.value(declaration.key)
+            if declaration.statement:
+                lines.append(declaration.statement if value == "yes" else "")
+            elif value:
+                lines.append(declaration.comment.replace("{value}", value))
+        return "\n".join(filter(None, [*lines, self.particulars.get("comments", "")]))
 
     @property
     def coefficient(self) -> str:
         """The station coefficient as it is written, or nothing where the contest has none."""
-        return self.particulars.get("coefficient", "")
+        entry = self.entry
+        applies = entry.declared_coefficient is not None or entry.coefficient != 1
+        return str(entry.coefficient) if applies else ""
+
+    def value(self, key: str) -> str:
+        return self.particulars.get(key) or (self.operators if key == "operators" else "")
+
+    def missing(self) -> dict[str, str]:
+        """By key, the labels of what JARL or the organiser requires and this summary lacks."""
+        entry, known = self.entry, declarable(self.entry)
+        needed = ["name", "address", "email", *(() if entry.category.swl else ("power",))]
+        needed += [d.key for d in entry.declarations if not d.optional]
+        denied = {d.key for d in entry.declarations if d.statement and self.value(d.key) != "yes"}
+        return {key: _(known[key].label) for key in needed if key in denied or not self.value(key)}
 
     def gaps(self) -> list[str]:
-        """The labels of what JARL requires and this summary lacks."""
-        category = self.entry.category
-        needed = ("name", "address", "email", *(() if category.swl else ("power",)))
-        gaps = [_(STATION[key].label) for key in needed if not self.particulars.get(key)]
-        return gaps + ([_("Operators")] if category.multi_operator and not self.operators else [])
+        return list(self.missing().values())
 
 
 def summaries(
     book: Logbook, profile: Mapping[str, str], category: str | None = None
 ) -> list[Summary]:
     """One for each file to send. With `category`, that entry alone."""
-    return [Summary.of(book, profile, category)]
+    further = further_entries(book.entry, book.qsos)
+    entries = [book.entry, *further]
+    wanted = entries if category is None else [book.setup.entry(category)]
+    codes = [entry.category.code for entry in entries]
+    found = []
+    for entry in wanted:
+        code = entry.category.code
+        summary = Summary.of(book, profile, None if code == codes[0] else code)
+        if further and code in codes:
+            # Each entry has a log of its own. QSOs that count in none stay with the first.
+            others = {band for other in further for band in other.bands} - entry.bands
+            bands = set(BANDS) - others if code == codes[0] else entry.bands
+            summary = replace(summary, qsos=[qso for qso in book.qsos if qso.band in bands])
+        found.append(summary)
+    return found

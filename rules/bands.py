@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from rules.text import code_text
@@ -80,6 +81,17 @@ def band_named(text: str) -> str | None:
     return _SPELLINGS.get(re.sub(r"(?<=\d)MHZ$|(?<=[GK])HZ$", "", code_text(text)))
 
 
+def band_range(text: str) -> tuple[str, ...]:
+    """A band or a range of bands, or none. A range leaves out 3.8 MHz and the WARC bands."""
+    ends = [band_named(end) or "" for end in text.split("-")]
+    if len(ends) == 1 and ends[0]:
+        return (ends[0],)
+    if len(ends) == 2 and all(end in CONTEST_BANDS for end in ends):
+        low, high = sorted(map(CONTEST_BANDS.index, ends))
+        return CONTEST_BANDS[low : high + 1]
+    return ()
+
+
 def band_at(hz: int) -> str | None:
     for band, (low, high) in _EDGES.items():
         if low * 1000 <= hz <= high * 1000:
@@ -111,6 +123,24 @@ def band_label(band: str) -> str:
 
 def in_band_order(bands: set[str] | frozenset[str]) -> list[str]:
     return [band for band in BANDS if band in bands]
+
+
+def bands_in_words(bands: frozenset[str]) -> str:
+    """`1.9 MHz - 7 MHz, 21 MHz`"""
+    runs: list[list[str]] = []
+    for band in in_band_order(bands):
+        if runs and (runs[-1][-1], band) in pairwise(CONTEST_BANDS):
+            runs[-1].append(band)
+        else:
+            runs.append([band])
+    return ", ".join(
+        f"{labels[0]} - {labels[-1]}" if labels[2:] else ", ".join(labels)
+        for labels in ([band_label(band) for band in run] for run in runs)
+    )
+
+
+def modes_in_words(modes: frozenset[str]) -> str:
+    return ", ".join(mode for mode in MODES if mode in modes)
 
 
 def mode_named(text: str) -> str | None:

@@ -51,6 +51,25 @@ def wpx_prefix(call: str) -> str:
     return prefix
 
 
+def is_club(call: str) -> bool:
+    """Japanese club stations have a three-letter suffix that starts with Y or Z."""
+    return re.fullmatch(r"J[A-S][0-9][YZ][A-Z]{2}", home_call(call)) is not None
+
+
+def is_special(call: str) -> bool:
+    """Whether it is a Japanese special-event call, 8J to 8N."""
+    return re.match("8[J-N][0-9]", home_call(call)) is not None
+
+
+def is_portable(call: str) -> bool:
+    return bool(_places(call))
+
+
+def suffix(call: str) -> str:
+    """The letters after the last digit of the home call."""
+    return re.split("[0-9]", home_call(call))[-1]
+
+
 def looks_usual(call: str) -> bool:
     """False for what is probably a slip. Such a call is queried, never refused."""
     home = home_call(call)

@@ -1,78 +1,143 @@
 """A rule file's categories, with regular families generated from their parts."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import product
 from math import prod
+from typing import Any
 
 from rules.bands import band_label, band_named
-from rules.conditions import read_bands, read_modes, read_periods
+from rules.conditions import (
+    MAX_RULES,
+    read_bands,
+    read_factors,
+    read_modes,
+    read_needs,
+    read_periods,
+    read_values,
+)
 from rules.contest import Category
 from rules.errors import not_one_of
-from rules.exchange import PLACEHOLDER
+from rules.exchange import PLACEHOLDER, Exchange
 from rules.strict import Table
 from rules.text import code_text
 from rules.words import Name, _
 
-MAX_CATEGORIES = 2_000
+MAX_CATEGORIES = 1_000
 
-_LIMITS = ("name", "classes", "bands", "modes", "periods", "multi_operator", "swl")
+_NUMBERS = {
+    "min_bands": range(1, 26),
+    "max_bands": range(1, 26),
+    "min_age": range(1, 150),
+    "max_age": range(1, 150),
+    "max_power": range(1, 10_000),
+    "licensed_within_years": range(1, 100),
+    "stay_minutes": range(1, 61),
+    "transmitters": range(1, 3),
+}
+_LIMITS = (
+    *("name", "classes", "bands", "modes", "periods", "multi_operator", "swl", "stations"),
+    *("coefficient", "needs", "declare", "sent", "also", *_NUMBERS),
+)
 _BAND_PLACEHOLDERS = ("band", "band_digits")
 _NO_NAME = Name("", "")
+_LONGEST_CODE = 40
+
+Limits = dict[str, Any]
+"""The fields of a Category that one table of the file sets."""
 
 
-def read_categories(file: Table, widest: Category) -> dict[str, Category]:
+def read_categories(
+    file: Table, widest: Category, exchange: Exchange, declarable: Collection[str]
+) -> dict[str, Category]:
     """Every category, as a narrowing of `widest`, which allows all that the contest does."""
     parts = {
-        part: {code: table.table(code).only(*_LIMITS) for code in table}
-        for part, table in file.named_tables("category_parts").items()
+        part: {
+            text: _limits(table.only(*_LIMITS), exchange, declarable)
+            for text, table in file.table("category_parts").named_tables(part, MAX_RULES).items()
+        }
+        for part in file.named_tables("category_parts", MAX_RULES)
     }
     categories: dict[str, Category] = {}
-    for row in file.tables("categories"):
-        for category in _family(row.only("code", "each_band", *_LIMITS), parts, widest):
+    rows: dict[str, Table] = {}
+    for row in file.tables("categories", MAX_CATEGORIES):
+        limits = _limits(row.only("code", "each_band", *_LIMITS), exchange, declarable)
+        for category in _family(row, limits, parts, widest):
             if not (category.code and category.classes and category.bands and category.modes):
                 problem = _("Category '{code}' is left with no code, class, band or mode.")
                 raise row.error("code", problem.format(code=category.code))
             if categories.setdefault(code_text(category.code), category) is not category:
                 raise row.error("code", _("'{word}' is defined twice.").format(word=category.code))
-            if len(categories) > MAX_CATEGORIES:
-                raise row.error("code", _too_many())
+            row.at_most("code", len(categories), MAX_CATEGORIES)
+            rows[category.code] = row
     if not categories:
         raise file.error("categories", _("This key is needed."))
-    return {category.code: category for category in categories.values()}
+    return _paired({category.code: category for category in categories.values()}, rows)
 
 
-def _family(row: Table, parts: dict[str, dict[str, Table]], widest: Category) -> list[Category]:
-    code = row.get("code", str)
+def _limits(table: Table, exchange: Exchange, declarable: Collection[str]) -> Limits:
+    numbers = {key: table.number(key, allowed, 0) for key, allowed in _NUMBERS.items()}
+    limits: Limits = numbers | {
+        "name": table.name("name", _NO_NAME),
+        "classes": table.words("classes", exchange.classes),
+        "bands": read_bands(table),
+        "modes": read_modes(table),
+        "periods": read_periods(table),
+        "multi_operator": table.get("multi_operator", bool, False),
+        "swl": table.get("swl", bool, False),
+        "stations": table.word("stations", ("individual", "club"), ""),
+        "coefficient": prod(read_factors(table, "coefficient")),
+        "needs": read_needs(table, exchange),
+        "declare": tuple(table.words("declare", declarable)),
+        "sent": read_values(table, "sent", exchange),
+        "also": tuple(table.words("also")),
+    }
+    table.at_most("also", len(limits["also"]), MAX_RULES)
+    return {key: value for key, value in limits.items() if key in table}
+
+
+def _family(
+    row: Table, limits: Limits, parts: dict[str, dict[str, Limits]], widest: Category
+) -> list[Category]:
+    code, bands = row.get("code", str), row.words("each_band")
+    row.at_most("code", len(PLACEHOLDER.sub("", code)), _LONGEST_CODE)
     used = list(dict.fromkeys(PLACEHOLDER.findall(code)))
-    known = [*parts, *(_BAND_PLACEHOLDERS if "each_band" in row else ())]
+    known = [*parts, *(_BAND_PLACEHOLDERS if bands else ())]
     for placeholder in used:
         if placeholder not in known:
-            raise row.error("code", not_one_of(placeholder, known))
+            needs_bands = _("This placeholder needs the key each_band.")
+            wrong = not_one_of(placeholder, known)
+            raise row.error("code", needs_bands if placeholder in _BAND_PLACEHOLDERS else wrong)
     used = [part for part in used if part in parts]
-    if prod(len(parts[part]) for part in used) > MAX_CATEGORIES:
-        raise row.error("code", _too_many())
+    row.at_most("code", prod(len(parts[p]) for p in used) * max(len(bands), 1), MAX_CATEGORIES)
     family = []
     for choice in product(*(parts[part].items() for part in used)):
         category = replace(widest, code=code)
-        for part, (text, limits) in zip(used, choice, strict=True):
-            category = _narrowed(_filled(category, part, text), limits, widest)
-        category = _narrowed(category, row, widest)
-        family += [_on_band(category, row, band) for band in row.words("each_band")] or [category]
+        for narrower in (*(part_limits for _text, part_limits in choice), limits):
+            category = _narrowed(category, narrower)
+        texts = {part: text for part, (text, _limits) in zip(used, choice, strict=True)}
+        # In `also`, a band placeholder stands for every band of the family.
+        fillings = [texts | _band_texts(band) for band in bands] or [texts]
+        also = dict.fromkeys(_filled(other, one) for other in category.also for one in fillings)
+        category = replace(category, code=_filled(code, texts), also=tuple(also))
+        family += [_on_band(category, row, band) for band in bands] or [category]
     return family
 
 
-def _narrowed(category: Category, limits: Table, widest: Category) -> Category:
-    classes = limits.words("classes", widest.classes)
-    return replace(
-        category,
-        name=_joined(category.name, limits.name("name", _NO_NAME)),
-        classes=tuple(c for c in category.classes if not classes or c in classes),
-        bands=category.bands & (read_bands(limits) or category.bands),
-        modes=category.modes & (read_modes(limits) or category.modes),
-        periods=read_periods(limits) or category.periods,
-        multi_operator=limits.get("multi_operator", bool, category.multi_operator),
-        swl=limits.get("swl", bool, category.swl),
-    )
+def _narrowed(category: Category, limits: Limits) -> Category:
+    """Sets are cut down and lists added to; for any other key the later value holds."""
+    changes = dict(limits)
+    for key, value in limits.items():
+        had = getattr(category, key)
+        if key == "name":
+            changes[key] = _joined(had, value)
+        elif key == "classes":
+            changes[key] = tuple(class_id for class_id in had if class_id in value)
+        elif key in ("bands", "modes"):
+            changes[key] = had & value
+        elif key in ("needs", "declare", "sent", "also"):
+            changes[key] = had + value
+    return replace(category, **changes)
 
 
 def _on_band(category: Category, row: Table, written: str) -> Category:
@@ -80,13 +145,35 @@ def _on_band(category: Category, row: Table, written: str) -> Category:
     if band is None:
         raise row.error("each_band", _("'{word}' is not a band.").format(word=written))
     label = band_label(written if written[-1].isdigit() else band)
-    category = _filled(_filled(category, "band", written), "band_digits", written.replace(".", ""))
-    name = _joined(category.name, Name(label, label.replace(" ", "")))
-    return replace(category, name=name, bands=category.bands & {band})
+    return replace(
+        category,
+        code=_filled(category.code, _band_texts(written)),
+        name=_joined(category.name, Name(label, label.replace(" ", ""))),
+        bands=category.bands & {band},
+    )
 
 
-def _filled(category: Category, placeholder: str, text: str) -> Category:
-    return replace(category, code=category.code.replace(f"{{{placeholder}}}", text))
+def _paired(categories: dict[str, Category], rows: dict[str, Table]) -> dict[str, Category]:
+    """`also` holds both ways round."""
+    also: dict[str, dict[str, None]] = {code: {} for code in categories}
+    for code, category in categories.items():
+        for other in category.also:
+            if other not in categories:
+                raise rows[code].error("also", not_one_of(other, categories))
+            if other != code:
+                also[code][other] = also[other][code] = None
+    return {
+        code: replace(category, also=tuple(also[code])) if category.also or also[code] else category
+        for code, category in categories.items()
+    }
+
+
+def _band_texts(written: str) -> dict[str, str]:
+    return {"band": written, "band_digits": written.replace(".", "")}
+
+
+def _filled(code: str, texts: dict[str, str]) -> str:
+    return PLACEHOLDER.sub(lambda found: texts.get(found[1], found[0]), code)
 
 
 def _joined(first: Name, second: Name) -> Name:
@@ -94,7 +181,3 @@ def _joined(first: Name, second: Name) -> Name:
         ", ".join(filter(None, (first.en, second.en))),
         " ".join(filter(None, (first.ja, second.ja))),
     )
-
-
-def _too_many() -> str:
-    return _("A contest may have at most {limit} categories.").format(limit=MAX_CATEGORIES)

@@ -3,40 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from typing import NamedTuple
 
 from rules.bands import Segment
 from rules.dates import DatePattern
 from rules.errors import NoroshiError, suggestion
-from rules.exchange import Exchange, Number
-from rules.qso import JST, Qso
+from rules.exchange import Exchange
+from rules.qso import JST, YEARS
 from rules.text import code_text
+from rules.when import Texts, When
 from rules.words import Name, _
-
-
-@dataclass(frozen=True)
-class When:
-    """The QSOs that a rule applies to. An empty set sets no limit."""
-
-    bands: frozenset[str] = frozenset()
-    modes: frozenset[str] = frozenset()
-    my: frozenset[str] = frozenset()
-    their: frozenset[str] = frozenset()
-    their_kind: frozenset[str] = frozenset()
-
-    def allows(self, band: str, mode: str) -> bool:
-        return (not self.bands or band in self.bands) and (not self.modes or mode in self.modes)
-
-    def is_for(self, my_class: str) -> bool:
-        return not self.my or my_class in self.my
-
-    def matches(self, qso: Qso, number: Number, exchange: Exchange) -> bool:
-        if not self.allows(qso.band, qso.mode):
-            return False
-        if self.their and number.station_class.id not in self.their:
-            return False
-        codes = (exchange.parts[part].codes.get(value) for part, value in number.parts.items())
-        return not self.their_kind or any(c and c.kind in self.their_kind for c in codes)
 
 
 class Period(NamedTuple):
@@ -48,16 +25,60 @@ class Period(NamedTuple):
 
 
 class Points(NamedTuple):
-    points: int
+    step: str
+    """`points` or `invalid`, of which the first that matches holds; or `plus` or `times`."""
+    amount: int
     when: When
 
 
 class Multiplier(NamedTuple):
     name: Name
     of: str
-    """A part of the number, or one of the CALL_MULTIPLIERS."""
+    """A part of the number, or one of `rules.worth.SOURCES`."""
     per: tuple[str, ...]
     when: When
+    group: int = 1
+    """Multipliers are added within a group, and the groups are multiplied."""
+
+    @property
+    def is_marked(self) -> bool:
+        """Whether it belongs in a log's multiplier column, as days and bands do not."""
+        return self.of not in ("day", "band")
+
+
+class Need(NamedTuple):
+    """QSOs that a log must have."""
+
+    at_least: int
+    when: When
+    years: range
+
+
+class Declaration(NamedTuple):
+    """A fact that the organiser wants on the summary sheet."""
+
+    key: str
+    name: Name | None = None
+    choices: tuple[str, ...] = ()
+    statement: str = ""
+    """What goes into the comments if the answer is yes."""
+    comment: str = ""
+    """What goes into the comments, around `{value}`."""
+    mentions: tuple[str, ...] = ()
+    optional: bool = False
+    years: range = YEARS
+
+
+class Coefficient(NamedTuple):
+    """A factor on the whole score. The first choice is that of an entrant who declares none."""
+
+    choices: tuple[Decimal, ...] = ()
+    about: Name = Name("", "")
+    rounding: str = "down"
+    declare: tuple[str, ...] = ()
+    """What one who takes another choice has to declare."""
+    portable: bool = False
+    """Whether one who takes another choice has to sign portable."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +92,23 @@ class Category:
     multi_operator: bool = False
     swl: bool = False
     check_log: bool = False
+    coefficient: Decimal = Decimal(1)
+    stations: str = ""
+    """`individual` or `club`, where only one kind may enter."""
+    needs: tuple[Need, ...] = ()
+    declare: tuple[str, ...] = ()
+    sent: tuple[tuple[str, Texts], ...] = ()
+    also: tuple[str, ...] = ()
+    """The categories that the same station may enter besides."""
+    # Limits; 0 sets none.
+    min_bands: int = 0
+    max_bands: int = 0
+    min_age: int = 0
+    max_age: int = 0
+    max_power: int = 0
+    licensed_within_years: int = 0
+    stay_minutes: int = 0
+    transmitters: int = 0
 
 
 @dataclass(frozen=True)
@@ -111,6 +149,8 @@ class Unconfirmed(NamedTuple):
 
     text: Name
     years: range
+    swl: bool = False
+    """Whether it concerns listeners alone."""
 
 
 @dataclass(frozen=True)
@@ -132,11 +172,26 @@ class Contest:
     categories: Mapping[str, Category]
     submission: Submission
     unconfirmed: tuple[Unconfirmed, ...]
+    bands_as_one: Mapping[str, str]
+    """For dupes and multipliers: the band that another is counted with."""
+    coefficient: Coefficient
+    needs: tuple[Need, ...]
+    declarations: Mapping[str, Declaration]
+    domestic: bool
+    guests: bool
+    check_logs_from: tuple[str, ...]
+
+    @property
+    def check_log(self) -> Category:
+        return next(category for category in self.categories.values() if category.check_log)
 
     def category(self, code: str) -> Category:
+        wanted = code_text(code)
         for category in self.categories.values():
-            if code_text(category.code) == code_text(code):
+            if code_text(category.code) == wanted:
                 return category
+        if wanted in ("CHECKLOG", "CHKLOG"):
+            return self.check_log
         message = _("{contest} has no category '{code}'.").format(contest=self.name, code=code)
         listed = _("Its categories: {codes}").format(codes=" ".join(self.categories))
         raise NoroshiError(f"{message}{suggestion(code, self.categories)}\n{listed}")
@@ -175,8 +230,15 @@ class Contest:
         return next((edition for edition in editions if now < self.ends(edition)), None)
 
     def in_segment(self, band: str, mode: str, hz: int) -> bool:
-        segments = self.segments.get(band)
-        return not segments or any(mode in s.modes and s.low <= hz <= s.high for s in segments)
+        allowed = self.segments_for(band, mode)
+        return allowed is None or any(s.low <= hz <= s.high for s in allowed)
+
+    def segments_for(self, band: str, mode: str) -> list[Segment] | None:
+        """Where on a band a mode may be used. None if the rules do not say."""
+        named = any(mode in s.modes for segments in self.segments.values() for s in segments)
+        if not named or band not in self.segments:
+            return None
+        return [segment for segment in self.segments[band] if mode in segment.modes]
 
     def _number_in(self, year: int) -> int | None:
         numbered = [(e.year, e.number) for e in self.editions.values() if e.number]

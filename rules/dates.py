@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from rules.text import half_width
 from rules.words import _
 
 _MONTHS = (
@@ -17,6 +18,7 @@ _PATTERN = re.compile(
     rf"(?P<weekday>{'|'.join(_WEEKDAYS)}) of) (?P<month>{'|'.join(_MONTHS)}))"
     r"(?: (?P<sign>[+-]) (?P<days>[0-9]{1,3}) days?)?"
 )
+_TIME = re.compile(r"(?:day ([1-9][0-9]{0,2}) +)?([0-9]{1,2}):([0-5][0-9])")
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def date_pattern(text: str) -> DatePattern:
 
 def contest_time(text: str) -> timedelta:
     """`day 2 12:00` as the time since midnight JST at the start of the first day."""
-    found = re.fullmatch(r"day ([1-9][0-9]{0,2}) +([0-9]{1,2}):([0-5][0-9])", text.strip().lower())
+    found = _TIME.fullmatch(half_width(text).strip().lower())
     if not found or (int(found[2]), int(found[3])) > (24, 0):
         raise ValueError(_("Write a time in JST like 'day 1 21:00' or 'day 2 12:00'."))
-    return timedelta(days=int(found[1]) - 1, hours=int(found[2]), minutes=int(found[3]))
+    return timedelta(days=int(found[1] or 1) - 1, hours=int(found[2]), minutes=int(found[3]))

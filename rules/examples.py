@@ -6,14 +6,21 @@ from dataclasses import dataclass
 from rules.bands import band_named, mode_named
 from rules.contest import Contest
 from rules.dates import contest_time
+from rules.eligibility import entry_findings, further_entries
 from rules.entry import Entry, sent_number
 from rules.errors import NoroshiError
+from rules.findings import Level
 from rules.qso import YEARS, Qso
 from rules.scorer import Scorer, Verdict
 from rules.strict import Table
+from rules.text import code_text
 from rules.words import _
 
-_ROW = re.compile(r"(day \S+ \S+) (\S+) (\S+) (\S+)(?: ([^\s=]+))? = (.+)")
+MAX_EXAMPLES = 50
+MAX_ROWS = 200
+
+_ROW = re.compile(r"((?:day \S+ )?\S+) (\S+) (\S+) ([^\s=]+)((?: [^\s=]+){0,2}) ?= ?(.+)")
+_KEYS = ("about", "year", "call", "category", "exchange", "declare", "qsos", "score")
 
 
 @dataclass(frozen=True)
@@ -22,50 +29,82 @@ class Outcome:
     failures: list[str]
 
 
-def run_examples(contest: Contest, text: str, source: str) -> list[Outcome]:
-    """`text` is the rule file that `contest` was read from."""
-    return [_run(contest, example) for example in Table.parse(text, source).tables("examples")]
+def run_examples(contest: Contest, file: Table) -> list[Outcome]:
+    """`file` is the rule file that `contest` was read from."""
+    return [_run(contest, example) for example in file.tables("examples", MAX_EXAMPLES)]
 
 
 def _run(contest: Contest, example: Table) -> Outcome:
-    example.only("about", "year", "category", "exchange", "qsos", "score")
-    year, code = example.number("year", YEARS), example.get("category", str)
-    exchange = example.get("exchange", str, "")
-    try:
-        category = contest.category(code)
-        sent = sent_number(contest, category, exchange)
-        entry = Entry(contest, contest.edition(year), category, sent)
-    except NoroshiError as error:
-        raise example.error("category", str(error)) from error
-    rows = example.words("qsos")
-    try:
-        expected = [_read_row(row, number, entry) for number, row in enumerate(rows)]
-    except ValueError as error:
-        raise example.error("qsos", str(error)) from error
-    scorer = Scorer(entry, (qso for qso, _verdict in expected))
+    entry = _entry(contest, example.only(*_KEYS, "errors", "also"))
+    rows, scorer = example.words("qsos"), Scorer(entry)
+    example.at_most("qsos", len(rows), MAX_ROWS)
+    qsos, verdicts = [], []
+    for number, row in enumerate(rows):
+        try:
+            qso, verdict = _read_row(row, number, scorer)
+        except ValueError as error:
+            raise example.error("qsos", str(error)) from error
+        scorer.add(qso)
+        qsos.append(qso)
+        verdicts.append(verdict)
     results = [
-        (row, wanted, _in_words(scorer.verdict(qso)))
-        for row, (qso, wanted) in zip(rows, expected, strict=True)
+        (row, _in_order(wanted), _in_order(_in_words(scorer.verdict(qso))))
+        for row, qso, wanted in zip(rows, qsos, verdicts, strict=True)
     ]
     results.append(("score", str(example.get("score", int)), str(scorer.score)))
+    if "errors" in example:
+        findings = entry_findings(entry, scorer, entry.declared)
+        kinds = {finding.kind for finding in findings if finding.level is Level.ERROR}
+        results.append(("errors", str(sorted(example.words("errors"))), str(sorted(kinds))))
+    if "also" in example:
+        also = example.table("also")
+        scores = {e.category.code: Scorer(e, qsos).score for e in further_entries(entry, qsos)}
+        claimed = {code: also.get(code, int) for code in also}
+        results.append(("also", str(sorted(claimed.items())), str(sorted(scores.items()))))
     failure = _("{row}: expected {wanted}, but the rules give {got}")
     return Outcome(
-        example.get("about", str),
+        example.get("about", str, entry.category.code),
         [failure.format(row=row, wanted=a, got=b) for row, a, b in results if a != b],
     )
 
 
-def _read_row(row: str, number: int, entry: Entry) -> tuple[Qso, str]:
-    found = _ROW.fullmatch(" ".join(row.split()))
+def _entry(contest: Contest, example: Table) -> Entry:
+    year = example.number("year", YEARS, max(contest.editions, default=max(contest.years[0], 2000)))
+    code, typed = example.get("category", str), example.get("exchange", str, "")
+    declare = example.table("declare").only(*contest.declarations, "coefficient", "bands", "also")
+    declared = {key: ",".join(declare.words(key)) for key in declare}
+    key = "year"
+    try:
+        edition, key = contest.edition(year), "category"
+        category, key = contest.category(code), "exchange"
+        sent = sent_number(contest, category, typed)
+    except NoroshiError as error:
+        raise example.error(key, str(error)) from error
+    call = code_text(example.get("call", str, ""))
+    return Entry(contest, edition, category, sent, call=call, declared=declared)
+
+
+def _read_row(row: str, number: int, scorer: Scorer) -> tuple[Qso, str]:
+    entry = scorer.entry
+    found = _ROW.fullmatch(" ".join(row[:200].split()))
     band, mode = (band_named(found[2]), mode_named(found[3])) if found else (None, None)
-    if not (found and band and mode):
+    rest = [code_text(word) for word in found[5].split()] if found else []
+    working = rest.pop(0) if rest and entry.category.swl else ""
+    if not (found and band and mode) or rest[1:]:
         problem = _("'{row}' is not like 'day 1 08:00 7 CW JA2AAA 54ME = 3 54'.")
         raise ValueError(problem.format(row=row))
     time = entry.edition.midnight + contest_time(found[1])
-    return Qso(str(number), time, band, mode, found[4], found[5] or "", sequence=number), found[6]
+    qso = Qso(str(number), time, band, mode, code_text(found[4]), "".join(rest), sequence=number)
+    return qso._replace(sent=scorer.next_sent(band), working=working.strip("-")), found[6]
 
 
 def _in_words(verdict: Verdict) -> str:
     if verdict.zero:
         return verdict.zero.value
     return " ".join((str(verdict.points), *verdict.multipliers))
+
+
+def _in_order(verdict: str) -> str:
+    """New multipliers may be written in any order."""
+    points, *multipliers = verdict.split()
+    return " ".join((points, *sorted(multipliers)))

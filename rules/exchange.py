@@ -1,13 +1,13 @@
-"""Contest numbers: their parts, the class of station that each shows, and how they are typed."""
+"""Contest numbers: the class of station that each shows, and how they are typed."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice, product
 from typing import NamedTuple
 
-from rules.bands import usual_report
+from rules.bands import bands_in_words, usual_report
+from rules.parts import CITIES, Code, Part
 from rules.text import code_text, half_width
 from rules.words import Name, _
 
@@ -15,35 +15,25 @@ MAX_NUMBER = 20
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 _REPORT = re.compile(r"[1-5][1-9N][1-9N]?")
-_MOST_SUGGESTED_FROM = 2_000
+_MOST_LISTED = 2_000
 
 
-class Code(NamedTuple):
-    name: Name
-    kind: str = ""
+class Form(NamedTuple):
+    """How a number is put together, such as `{age}ME`."""
 
-
-@dataclass(frozen=True)
-class Part:
-    """A piece of a number: a code from a table, or so many digits."""
-
-    id: str
-    name: Name
-    codes: Mapping[str, Code]
-    digits: int = 0
-
-    @cached_property
-    def values(self) -> tuple[str, ...]:
-        """Every value, or none when there are too many to list."""
-        if 0 < self.digits <= 2:
-            return tuple(f"{n:0{self.digits}}" for n in range(10**self.digits))
-        return tuple(self.codes)
+    pieces: tuple[str, ...]
+    """Fixed letters and the ids of parts by turns, with letters first and last."""
+    bands: frozenset[str] = frozenset()
 
     @property
-    def pattern(self) -> str:
-        if self.digits:
-            return f"[0-9]{{{self.digits}}}"
-        return "|".join(map(re.escape, sorted(self.codes, key=len, reverse=True)))
+    def parts(self) -> tuple[str, ...]:
+        return self.pieces[1::2]
+
+    def is_used_on(self, band: str) -> bool:
+        return not (band and self.bands) or band in self.bands
+
+    def filled(self, values: Mapping[str, str]) -> str:
+        return "".join(values[piece] if n % 2 else piece for n, piece in enumerate(self.pieces))
 
 
 @dataclass(frozen=True)
@@ -52,7 +42,7 @@ class StationClass:
 
     id: str
     name: Name
-    forms: tuple[str, ...]
+    forms: tuple[Form, ...]
     works: frozenset[str]
     cq: str
     phone_cq: Name
@@ -63,6 +53,7 @@ class Number(NamedTuple):
 
     station_class: StationClass
     parts: Mapping[str, str]
+    form: Form
 
 
 class Typed(NamedTuple):
@@ -73,23 +64,42 @@ class Typed(NamedTuple):
 
 
 class Exchange:
-    """Every number that a contest knows."""
+    """Every number that a contest knows. With no `band`, that of any band will do."""
 
     def __init__(self, parts: Mapping[str, Part], classes: Mapping[str, StationClass]) -> None:
         self.parts, self.classes = parts, classes
-        self._forms = [(c, self._compile(form)) for c in classes.values() for form in c.forms]
-        self._known: dict[str, Number] = {}
+        self._known: dict[tuple[str, str], Number] = {}
+        self._by_band = any(form.bands for c in classes.values() for form in c.forms)
+
+    @property
+    def has_cities(self) -> bool:
+        return any(part.shape == CITIES for part in self.parts.values())
+
+    def with_city_names(self, names: Mapping[str, Name]) -> "Exchange":
+        codes = {number: Code(name) for number, name in names.items()}
+        named = {p.id: replace(p, codes=codes) for p in self.parts.values() if p.shape == CITIES}
+        return Exchange({**self.parts, **named}, self.classes)
 
     def number(self, text: str, band: str = "") -> Number | None:
-        if text not in self._known:
-            found = next(self._readings(text), None)
+        key = text, band if self._by_band else ""
+        if key not in self._known:
+            readings = (self.sent_by(text, class_id, band) for class_id in self.classes)
+            found = next(filter(None, readings), None)
             if found is None:
                 return None
-            self._known[text] = found
-        return self._known[text]
+            self._known[key] = found
+        return self._known[key]
 
-    def is_sent_by(self, text: str, class_id: str) -> bool:
-        return any(number.station_class.id == class_id for number in self._readings(text))
+    def sent_by(self, text: str, class_id: str, band: str = "") -> Number | None:
+        """The number as one class sends it, even if an earlier class sends the same."""
+        station_class = self.classes[class_id]
+        for form in station_class.forms if len(text) <= MAX_NUMBER else ():
+            if form.is_used_on(band) and (parts := self._read(text, form.pieces)) is not None:
+                return Number(station_class, parts, form)
+        return None
+
+    def is_sent_by(self, text: str, class_id: str, band: str = "") -> bool:
+        return self.sent_by(text, class_id, band) is not None
 
     def split(self, typed: str, mode: str, band: str = "") -> Typed:
         """Read `25ME`, `59925ME` or `579 25 me`: as a bare number first, then after an RS(T)."""
@@ -102,7 +112,7 @@ class Exchange:
         if len(joined) >= len(usual) and _REPORT.fullmatch(report := joined[: len(usual)]):
             readings.append(Typed(report.replace("N", "9"), joined[len(usual) :]))
         for reading in readings:
-            if self.number(reading.number):
+            if self.number(reading.number, band):
                 return reading
         # No reading is valid: take off a report only where it plainly is one.
         for reading in readings[1:]:
@@ -114,19 +124,38 @@ class Exchange:
 
     def place(self, number: Number) -> str:
         """The names of the codes in a number."""
+        if self.is_unlisted(number):
+            return _("not in your city list")
         codes = (self.parts[part].codes.get(value) for part, value in number.parts.items())
-        return " ".join(str(code.name) for code in codes if code)
+        return " ".join(filter(None, (str(code.name) for code in codes if code)))
 
-    def numbers_of(self, class_id: str) -> Iterator[str]:
+    def is_unlisted(self, number: Number) -> bool:
+        """Whether it has a city number of the right form that the user's list lacks."""
+        parts = ((self.parts[part], value) for part, value in number.parts.items())
+        return any(part.codes and value not in part.codes for part, value in parts)
+
+    def lasting(self, number: Number) -> dict[str, str]:
+        """The parts that a station sends alike in every QSO."""
+        return {p: value for p, value in number.parts.items() if not self.parts[p].varies}
+
+    def forms(self, class_id: str, band: str = "") -> list[Form]:
+        return [form for form in self.classes[class_id].forms if form.is_used_on(band)]
+
+    def numbers_of(self, class_id: str, band: str = "") -> Iterator[str]:
         """The numbers that a class may send, as far as they can be listed."""
-        for form in self.classes[class_id].forms:
-            pieces = PLACEHOLDER.split(form)
-            choices = [self.parts[p].values if n % 2 else (p,) for n, p in enumerate(pieces)]
-            yield from map("".join, islice(product(*choices), _MOST_SUGGESTED_FROM))
+        numbers = (
+            form.filled(dict(zip(form.parts, values, strict=True)))
+            for form in self.forms(class_id, band)
+            for values in product(*(self.parts[part].values for part in form.parts))
+        )
+        return islice(numbers, _MOST_LISTED)
+
+    def sample(self, form: Form) -> str:
+        return form.filled({part: self.parts[part].sample for part in form.parts})
 
     def near(self, text: str, class_ids: frozenset[str], band: str = "") -> list[str]:
         """Valid numbers that an unknown one may be a slip for, the likeliest first."""
-        known = [n for c in self.classes if c in class_ids for n in self.numbers_of(c) if n]
+        known = [n for c in self.classes if c in class_ids for n in self.numbers_of(c, band) if n]
         ranked = [n for n in known if n.lstrip("0") == text.lstrip("0")]
         ranked += [n for n in known if text and n.startswith(text)]
         ranked += [n for n in known if n.replace("O", "0") == text.replace("O", "0")]
@@ -136,29 +165,35 @@ class Exchange:
 
     def describe(self, class_id: str, band: str = "") -> str:
         """What a class sends, such as `<Age>ME, like 25ME`."""
-        forms = [
-            PLACEHOLDER.sub(lambda part: f"<{self.parts[part[1]].name}>", form) or _("nothing")
-            for form in self.classes[class_id].forms
-        ]
-        text = _(" or ").join(forms)
-        numbers = list(self.numbers_of(class_id))
-        if len(numbers) <= len(forms):
-            return text
-        return _("{form}, like {example}").format(form=text, example=numbers[len(numbers) // 4])
-
-    def _readings(self, text: str) -> Iterator[Number]:
-        for station_class, form in self._forms:
-            if found := form.fullmatch(text):
-                yield Number(station_class, found.groupdict())
-
-    def _compile(self, form: str) -> re.Pattern[str]:
-        pieces = PLACEHOLDER.split(form)
-        return re.compile(
-            "".join(
-                f"(?P<{piece}>{self.parts[piece].pattern})" if n % 2 else re.escape(piece)
-                for n, piece in enumerate(pieces)
-            )
+        by_bands: dict[frozenset[str], list[Form]] = {}
+        for form in self.forms(class_id, band):
+            by_bands.setdefault(frozenset() if band else form.bands, []).append(form)
+        return "; ".join(
+            (f"{bands_in_words(bands)}: " if bands else "") + self._in_words(forms)
+            for bands, forms in by_bands.items()
         )
+
+    def _in_words(self, forms: Sequence[Form]) -> str:
+        names = {part.id: f"<{part.name}>" for part in self.parts.values()}
+        text = _(" or ").join(form.filled(names) or _("nothing") for form in forms)
+        if not forms[0].parts:
+            return text
+        return _("{form}, like {example}").format(form=text, example=self.sample(forms[0]))
+
+    def _read(self, text: str, pieces: Sequence[str]) -> dict[str, str] | None:
+        """Where the text can be cut in two ways, the earlier part takes more."""
+        if not text.startswith(pieces[0]):
+            return None
+        text = text[len(pieces[0]) :]
+        if len(pieces) == 1:
+            return None if text else {}
+        part = self.parts[pieces[1]]
+        for length in part.lengths:
+            if length <= len(text) and part.accepts(text[:length]):
+                rest = self._read(text[length:], pieces[2:])
+                if rest is not None:
+                    return {part.id: text[:length], **rest}
+        return None
 
 
 def one_slip_apart(one: str, other: str) -> bool:

@@ -5,174 +5,220 @@ from dataclasses import replace
 from datetime import date
 
 from rules import shipped
+from rules.bands import Segment, band_at, frequency_named
 from rules.categories import read_categories
-from rules.conditions import CONDITIONS, SCOPES, read_bands, read_modes, read_periods, read_when
+from rules.classes import read_exchange
+from rules.conditions import (
+    CONDITIONS,
+    MAX_RULES,
+    YEAR_KEYS,
+    bands_of,
+    read_bands,
+    read_modes,
+    read_needs,
+    read_periods,
+    read_when,
+    read_years,
+)
 from rules.contest import Category, Contest, Edition, Multiplier, Points, Submission, Unconfirmed
 from rules.dates import DatePattern, date_pattern
-from rules.errors import not_one_of
-from rules.exchange import PLACEHOLDER, Code, Exchange, Part, StationClass
-from rules.qso import YEARS
-from rules.scorer import CALL_MULTIPLIERS
+from rules.declarations import read_coefficient, read_declarations
+from rules.exchange import Exchange
 from rules.strict import Table
-from rules.text import code_text
+from rules.when import When
 from rules.words import Name, _
+from rules.worth import SOURCES
 
 MAX_RULE_FILE = 1 << 20
-JARL_FORMATS = ("jarl-r1.0", "jarl-r2.0", "jarl-r2.1")
+FORMATS = ("jarl-r1.0", "jarl-r2.0", "jarl-r2.1", "cabrillo", "adif", "csv", "paper")
+SCOPES = ("band", "mode", "exact_mode", "day", "period")
 
 _KEYS = (
-    *("id", "name", "first_year", "last_year", "start", "deadline", "editions", "periods"),
-    *("bands", "modes", "segments", "parts", "classes", "points", "once_per", "multipliers"),
+    *("id", "name", *YEAR_KEYS, "start", "deadline", "editions", "periods"),
+    *("bands", "bands_as_one", "modes", "segments", "parts", "classes"),
+    *("points", "once_per", "multipliers", "coefficient"),
+    *("domestic", "guests", "check_logs_from", "needs", "max_power", "declare", "declarations"),
     *("category_parts", "categories", "submit", "unconfirmed", "examples"),
 )
-_NEEDED = ("periods", "bands", "modes", "classes", "points", "multipliers")
+_NEEDED = ("periods", "bands", "modes", "classes", "points")
+_STEPS = ("points", "plus", "times")
 _NOTHING = Name("", "")
 
 
 def read_rules(text: str, source: str) -> Contest:
-    file = Table.parse(text, source).only(*_KEYS)
-    for key in _NEEDED:
-        if file.is_blank(key):
-            raise file.error(key, _("This key is needed."))
-    exchange = _exchange(file)
-    bands, modes = read_bands(file), read_modes(file)
-    widest = Category("", _NOTHING, tuple(exchange.classes), bands, modes)
-    submit = file.table("submit")
-    check_log = replace(
-        widest,
-        code=submit.get("check_log", str, "CHECKLOG"),
-        name=Name("check log", "チェックログ"),
-        check_log=True,
+    return contest_of(Table.parse(text, source))
+
+
+def contest_of(file: Table) -> Contest:
+    file.only(*_KEYS)
+    _require(file)
+    exchange, declarations = read_exchange(file), read_declarations(file)
+    bands, modes = read_bands(file), _modes(file)
+    everything = Category("", _NOTHING, tuple(exchange.classes), bands, modes)
+    widest = replace(
+        everything,
+        declare=tuple(file.words("declare", declarations)),
+        max_power=file.number("max_power", range(1, 10_000), 0),
     )
-    deadline = file.read("deadline", date_pattern) if "deadline" in file else None
-    editions = _editions(file, deadline)
-    has_segments = file.word("segments", ("jarl", "none"), "none") == "jarl"
+    categories = read_categories(file, widest, exchange, declarations)
+    submit = file.table("submit")
+    code = submit.get("check_log", str, "CHECKLOG")
+    if not code or code in categories:
+        raise submit.error("check_log", _("The check log's code must not be a category's too."))
+    name = Name("check log", "チェックログ")
+    start, deadline, editions = _dates(file)
     return Contest(
         id=file.get("id", str),
         name=file.name("name"),
-        years=_years(file),
-        start=_start(file, editions),
+        years=read_years(file),
+        start=start,
         deadline=deadline,
         editions=editions,
         bands=bands,
         modes=modes,
-        segments=shipped.contest_segments() if has_segments else {},
+        segments=_segments(file),
         periods=read_periods(file),
         exchange=exchange,
-        points=tuple(_points(row, exchange) for row in file.tables("points")),
+        points=_points(file, exchange),
         once_per=_scopes(file, "once_per"),
-        multipliers=tuple(_multiplier(row, exchange) for row in file.tables("multipliers")),
-        categories=read_categories(file, widest) | {check_log.code: check_log},
+        multipliers=_multipliers(file, exchange),
+        categories=categories | {code: replace(everything, code=code, name=name, check_log=True)},
         submission=_submission(submit),
-        unconfirmed=tuple(
-            Unconfirmed(
-                row.only("en", "ja", "first_year", "last_year").both_languages(), _years(row)
-            )
-            for row in file.tables("unconfirmed")
-        ),
+        unconfirmed=tuple(map(_unconfirmed, file.tables("unconfirmed", MAX_RULES))),
+        bands_as_one=_bands_as_one(file),
+        coefficient=read_coefficient(file, declarations),
+        needs=read_needs(file, exchange),
+        declarations=declarations,
+        domestic=file.get("domestic", bool, False),
+        guests=file.get("guests", bool, True),
+        check_logs_from=tuple(file.words("check_logs_from", ("club", "special"))),
     )
 
 
-def _years(table: Table) -> range:
-    first = table.number("first_year", YEARS, YEARS[0])
-    return range(first, table.number("last_year", range(first, YEARS.stop), YEARS[-1]) + 1)
+def _require(file: Table) -> None:
+    if not re.fullmatch("[a-z0-9][a-z0-9_-]{0,39}", file.get("id", str)):
+        raise file.error("id", _("Write a short name in a-z, 0-9 and -, like 'all-mie-33'."))
+    for key in _NEEDED:
+        if file.is_blank(key):
+            raise file.error(key, _("This key is needed."))
+    if "multipliers" not in file:
+        raise file.error("multipliers", _("This key is needed. For none, write multipliers = []."))
 
 
-def _start(file: Table, editions: dict[int, Edition]) -> DatePattern | None:
-    if "start" not in file and editions:
-        return None
+def _modes(file: Table) -> frozenset[str]:
+    """Digital voice is phone only in a contest that names it."""
+    named = "dv" in (word.lower() for word in file.words("modes"))
+    return read_modes(file) - (set() if named else {"DV"})
+
+
+def _dates(file: Table) -> tuple[DatePattern | None, DatePattern | None, dict[int, Edition]]:
+    """`start` and `deadline` are each a pattern for every year, or one year's date."""
+    is_dated = file.holds("start", date)
+    deadline = None
+    if "deadline" in file and not (is_dated and file.holds("deadline", date)):
+        deadline = file.read("deadline", date_pattern)
+    editions: dict[int, Edition] = {}
+    rows = [row.only("number", "start", "deadline", "confirmed") for row in file.tables("editions")]
+    for row in [file] * is_dated + rows:
+        edition = _edition(row, read_years(file), deadline)
+        if editions.setdefault(edition.year, edition) is not edition:
+            raise row.error("start", _("'{word}' is defined twice.").format(word=edition.year))
+    if is_dated or ("start" not in file and editions):
+        return None, deadline, editions
     start = file.read("start", date_pattern)
     if start.month is None:
         raise file.error("start", _("The first day needs a month."))
-    return start
+    return start, deadline, editions
 
 
-def _editions(file: Table, usual_deadline: DatePattern | None) -> dict[int, Edition]:
-    editions: dict[int, Edition] = {}
-    for row in file.tables("editions"):
-        start = row.only("number", "start", "deadline", "confirmed").get("start", date)
-        if start.year not in _years(file):
-            raise row.error("start", _("This date is outside the years of these rules."))
-        if start.year in editions:
-            raise row.error("start", _("'{word}' is defined twice.").format(word=start.year))
-        deadline = usual_deadline.after(start) if usual_deadline else None
-        editions[start.year] = Edition(
-            year=start.year,
-            number=row.number("number", range(1, 1000), 0) or None,
-            start=start,
-            deadline=row.get("deadline", date) if "deadline" in row else deadline,
-            confirmed=row.get("confirmed", bool, True),
-            deadline_confirmed="deadline" in row,
-        )
-    return editions
-
-
-def _exchange(file: Table) -> Exchange:
-    parts = {name: _part(name, table) for name, table in file.named_tables("parts").items()}
-    tables = file.named_tables("classes")
-    classes = {
-        name: StationClass(
-            id=name,
-            name=table.only("name", "sends", "works", "cq", "phone_cq").name("name"),
-            forms=_forms(table, parts),
-            works=frozenset(table.words("works", tables) or tables),
-            cq=table.get("cq", str, "CQ TEST"),
-            phone_cq=table.name("phone_cq", Name("CQ contest", "CQ コンテスト")),
-        )
-        for name, table in tables.items()
-    }
-    return Exchange(parts, classes)
-
-
-def _part(name: str, table: Table) -> Part:
-    table.only("name", "digits", "table", "without", "codes")
-    if not re.fullmatch("[a-z][a-z0-9_]*", name) or name in CALL_MULTIPLIERS:
-        raise table.error("name", _("Give the part a name of its own, in a-z, 0-9 and _."))
-    codes = dict(shipped.areas()) if table.word("table", ("areas",), "") else {}
-    for code in table.words("without", codes):
-        codes.pop(code, None)
-    for code, row in table.named_tables("codes").items():
-        row.only("en", "ja", "kind")
-        codes[code_text(code)] = Code(row.both_languages(), row.get("kind", str, ""))
-    digits = table.number("digits", range(1, 11), 0)
-    if bool(digits) == bool(codes):
-        raise table.error("digits", _("A part has either digits, or a table or codes."))
-    return Part(name, table.name("name"), codes, digits)
-
-
-def _forms(table: Table, parts: dict[str, Part]) -> tuple[str, ...]:
-    forms = table.words("sends")
-    if not forms:
-        raise table.error("sends", _("This key is needed."))
-    for form in forms:
-        used = PLACEHOLDER.findall(form)
-        for part in used:
-            if part not in parts:
-                raise table.error("sends", not_one_of(part, parts))
-        letters = PLACEHOLDER.sub("", form)
-        if len(set(used)) < len(used) or len(used) > 4 or not re.fullmatch("[A-Z0-9/]*", letters):
-            problem = _("Write up to four different parts and capitals, like '{age}ME'.")
-            raise table.error("sends", problem)
-    return tuple(forms)
-
-
-def _points(row: Table, exchange: Exchange) -> Points:
-    row.only("points", *CONDITIONS)
-    return Points(row.number("points", range(10_000)), read_when(row, exchange))
-
-
-def _multiplier(row: Table, exchange: Exchange) -> Multiplier:
-    of = row.only("name", "of", "per", *CONDITIONS).word("of", [*exchange.parts, *CALL_MULTIPLIERS])
-    usual_name = (
-        exchange.parts[of].name if of in exchange.parts else Name("Prefix", "プリフィックス")
-    )
-    return Multiplier(
-        row.name("name", usual_name), of, _scopes(row, "per"), read_when(row, exchange)
+def _edition(row: Table, years: range, usual_deadline: DatePattern | None) -> Edition:
+    start = row.get("start", date)
+    if start.year not in years:
+        raise row.error("start", _("This date is outside the years of these rules."))
+    if usual_deadline and not row.holds("deadline", date):
+        deadline: date | None = usual_deadline.after(start)
+    else:
+        deadline = row.get("deadline", date) if "deadline" in row else None
+    if deadline and deadline < start:
+        raise row.error("deadline", _("The deadline is before the contest."))
+    return Edition(
+        year=start.year,
+        number=row.number("number", range(1, 1000), 0) or None,
+        start=start,
+        deadline=deadline,
+        confirmed=row.get("confirmed", bool, True),
+        deadline_confirmed="deadline" in row,
     )
 
 
-def _scopes(table: Table, key: str) -> tuple[str, ...]:
-    return tuple(table.words(key, SCOPES)) if key in table else ("band",)
+def _segments(file: Table) -> dict[str, tuple[Segment, ...]]:
+    if not file.holds("segments", list):
+        is_jarl = file.word("segments", ("jarl", "none"), "none") == "jarl"
+        return shipped.contest_segments() if is_jarl else {}
+    segments: dict[str, tuple[Segment, ...]] = {}
+    for row in file.tables("segments", MAX_RULES):
+        row.only("from", "to", "modes")
+        low, high = (frequency_named("".join(row.words(key))) or 0 for key in ("from", "to"))
+        band = band_at(low)
+        if not band or band != band_at(high) or high < low:
+            raise row.error("to", _("Write two frequencies of one band, like 7010 and 7040."))
+        modes = tuple(sorted(read_modes(row) or _modes(file)))
+        segments[band] = (*segments.get(band, ()), Segment(modes, low, high))
+    return segments
+
+
+def _bands_as_one(file: Table) -> dict[str, str]:
+    groups = [bands_of(word, file, "bands_as_one") for word in file.words("bands_as_one")]
+    if any(len(group) < 2 for group in groups):
+        raise file.error("bands_as_one", _("Write a range of bands, like '10.1G-10.4G'."))
+    return {band: group[0] for group in groups for band in group}
+
+
+def _points(file: Table, exchange: Exchange) -> tuple[Points, ...]:
+    if file.holds("points", int):
+        return (Points("points", file.number("points", range(10_000)), When()),)
+    rules: list[Points] = []
+    for row in file.tables("points", MAX_RULES):
+        steps = [step for step in _STEPS if step in row.only(*_STEPS, *CONDITIONS)]
+        if len(steps) != 1:
+            raise row.error("points", _("A row has one of: points, plus, times."))
+        step, when = steps[0], read_when(row, exchange)
+        if step == "points":
+            if any(r.step in ("points", "invalid") and r.when.covers(when) for r in rules):
+                problem = _("An earlier row takes all these QSOs. Put the narrower row first.")
+                raise row.error("points", problem)
+            if row.holds("points", str):
+                rules.append(Points(row.word("points", ("invalid",)), 0, when))
+                continue
+        rules.append(Points(step, row.number(step, range(10_000)), when))
+    if not any(rule.step == "points" for rule in rules):
+        raise file.error("points", _("At least one row must give a number of points."))
+    return tuple(rules)
+
+
+def _multipliers(file: Table, exchange: Exchange) -> tuple[Multiplier, ...]:
+    names = {of: source.name for of, source in SOURCES.items()}
+    names = {part.id: part.name for part in exchange.parts.values()} | names
+    multipliers = []
+    for row in file.tables("multipliers", MAX_RULES):
+        if row.only("name", "of", "per", "group", *CONDITIONS).is_blank("of"):
+            raise row.error("of", _("This key is needed."))
+        when, group = read_when(row, exchange), row.number("group", range(1, 5), 1)
+        for of in dict.fromkeys(row.words("of", names)):
+            per = _scopes(row, "per", () if of in ("day", "band") else ("band",))
+            multipliers.append(Multiplier(row.name("name", names[of]), of, per, when, group))
+    return tuple(multipliers)
+
+
+def _scopes(table: Table, key: str, usual: tuple[str, ...] = ("band",)) -> tuple[str, ...]:
+    """`contest` is the absence of every other scope."""
+    words = table.words(key, (*SCOPES, "contest")) if key in table else usual
+    return tuple(scope for scope in SCOPES if scope in words)
+
+
+def _unconfirmed(row: Table) -> Unconfirmed:
+    row.only("en", "ja", "swl", *YEAR_KEYS)
+    return Unconfirmed(row.both_languages(), read_years(row), row.get("swl", bool, False))
 
 
 def _submission(submit: Table) -> Submission:
@@ -181,13 +227,13 @@ def _submission(submit: Table) -> Submission:
         *("format_abroad", "cabrillo_name", "dupe_sheet_from"),
     )
     return Submission(
-        format=submit.word("format", JARL_FORMATS, "jarl-r2.1"),
+        format=submit.word("format", FORMATS, "jarl-r2.1"),
         email=submit.get("email", str, ""),
         subject=submit.get("subject", str, ""),
         post=submit.name("post", _NOTHING),
         note=submit.name("note", _NOTHING),
         organiser=submit.get("organiser", str, "JARL"),
-        format_abroad=submit.word("format_abroad", (*JARL_FORMATS, "cabrillo"), ""),
+        format_abroad=submit.word("format_abroad", FORMATS, ""),
         cabrillo_name=submit.get("cabrillo_name", str, ""),
         dupe_sheet_from=submit.number("dupe_sheet_from", range(1, 100_000), 0),
     )

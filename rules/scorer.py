@@ -1,27 +1,22 @@
 """The one place that decides what a QSO is worth."""
 
 from bisect import bisect_left, insort
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from enum import Enum
-from operator import attrgetter
+from math import ceil, floor, prod
 from typing import NamedTuple
 
-from rules.bands import BANDS, mode_group
-from rules.calls import home_call, home_prefix, wpx_prefix
+from rules.bands import BANDS
+from rules.calls import home_call
 from rules.contest import Multiplier
 from rules.entry import Entry
-from rules.exchange import Number
 from rules.qso import Qso
+from rules.queues import join, leave
 from rules.words import N_, _
-
-CALL_MULTIPLIERS: dict[str, Callable[[str], str]] = {
-    "home_prefix": home_prefix,
-    "wpx_prefix": wpx_prefix,
-}
-
-_ORDER = attrgetter("order")
+from rules.worth import Scope, Valuer, Worth
 
 
 class Zero(Enum):
@@ -34,6 +29,7 @@ class Zero(Enum):
     CATEGORY = "category"
     NUMBER = "number"
     CLASS = "class"
+    WORKING = "working"
     DUPE = "dupe"
 
     @property
@@ -49,6 +45,7 @@ _REASONS = {
     Zero.CATEGORY: N_("outside your category"),
     Zero.NUMBER: N_("unknown or missing number"),
     Zero.CLASS: N_("a station that you may not work"),
+    Zero.WORKING: N_("the call that it was working is missing"),
     Zero.DUPE: N_("dupe"),
 }
 
@@ -68,83 +65,102 @@ class Tally:
     multipliers: int = 0
 
 
-# The part of a log within which something counts once: a band and a mode group, or "" for all.
-Scope = tuple[str, str]
-
-
-class _Worth(NamedTuple):
-    """What a valid QSO brings, unless an earlier one makes it a dupe."""
-
-    points: int
-    multipliers: tuple[tuple[int, Scope, str], ...]
-
-
 class Scorer:
     """Keeps a log's verdicts and score current as QSOs come and go, in any order.
 
     Each station and each multiplier has a queue of the QSOs that claim it, earliest first, and
     the head of the queue has it. A change therefore touches only its own queues.
+
+    The look-ups take a `time` for contests that start afresh each day or period. Without one
+    they answer for the time of the QSO that was added last.
     """
 
     def __init__(self, entry: Entry, qsos: Iterable[Qso] = ()) -> None:
         self.entry = entry
-        self._points = [p for p in entry.contest.points if p.when.is_for(entry.station_class.id)]
-        self._worth: dict[str, _Worth | Zero] = {}
-        self._shared: dict[Hashable, _Worth] = {}
+        self._valuer = Valuer(entry)
+        self._worth: dict[str, Worth | Zero] = {}
         self._stations: dict[Scope, dict[str, list[Qso]]] = {}
         self._multipliers: dict[tuple[int, Scope], dict[str, list[Qso]]] = {}
         self._bands: dict[str, Tally] = {}
+        self._groups = dict.fromkeys(sorted(m.group for m in entry.multipliers), 0)
+        self._hours: dict[tuple[str, str], list[tuple[datetime, datetime]]] = {}
+        self._serials: dict[str, list[int]] = {}
+        self._latest = entry.edition.midnight
         for qso in qsos:
             self.add(qso)
 
     def add(self, qso: Qso) -> None:
+        self._latest = qso.time
+        if serial := self.entry.serial_in(qso):
+            insort(self._serials_on(qso.band), serial)
         worth = self._worth[qso.id] = self._assess(qso)
-        if isinstance(worth, _Worth):
-            self._pass_on(*_join(self._stations_for(qso), home_call(qso.call), qso))
+        if isinstance(worth, Worth):
+            stations = self._stations.setdefault(worth.scope, {})
+            self._pass_on(*join(stations, home_call(qso.call), qso))
 
     def remove(self, qso: Qso) -> None:
-        if isinstance(self._worth[qso.id], _Worth):
-            self._pass_on(*_leave(self._stations_for(qso), home_call(qso.call), qso))
+        if serial := self.entry.serial_in(qso):
+            serials = self._serials_on(qso.band)
+            del serials[bisect_left(serials, serial)]
+        worth = self._worth[qso.id]
+        if isinstance(worth, Worth):
+            self._pass_on(*leave(self._stations[worth.scope], home_call(qso.call), qso))
         del self._worth[qso.id]
 
     def verdict(self, qso: Qso) -> Verdict:
         worth = self._worth[qso.id]
         if isinstance(worth, Zero):
             return Verdict(zero=worth)
-        first = self._stations_for(qso)[home_call(qso.call)][0]
+        first = self._stations[worth.scope][home_call(qso.call)][0]
         if first.id != qso.id:
             return Verdict(zero=Zero.DUPE, dupe_of=first)
         new = tuple(
             value
             for rule, scope, value in worth.multipliers
             if self._multipliers[rule, scope][value][0].id == qso.id
+            and self.entry.multipliers[rule].is_marked
         )
         return Verdict(worth.points, new)
 
     def preview(self, qso: Qso) -> tuple[Verdict, int]:
-        """The verdict that a QSO would get, and what it would add to the score."""
-        before = self.score
+        """The verdict that one more QSO would get, and what it would add to the score."""
+        while qso.id in self._worth:
+            qso = qso._replace(id=qso.id + "+")
+        before, latest = self.score, self._latest
         self.add(qso)
         try:
             return self.verdict(qso), self.score - before
         finally:
             self.remove(qso)
+            self._latest = latest
 
-    def worked_before(self, call: str, band: str, mode: str) -> Qso | None:
+    def worked_before(
+        self, call: str, band: str, mode: str, time: datetime | None = None
+    ) -> Qso | None:
         """The QSO that makes this station a dupe here."""
-        queue = self._stations.get(_scope(self.entry.contest.once_per, band, mode), {})
-        found = queue.get(home_call(call))
+        found = self._stations_at(band, mode, time).get(home_call(call))
         return found[0] if found else None
 
-    def dupe_sheet(self, band: str, mode: str) -> list[Qso]:
+    def dupe_sheet(self, band: str, mode: str, time: datetime | None = None) -> list[Qso]:
         """The counting QSO of every station that would be a dupe here."""
-        queues = self._stations.get(_scope(self.entry.contest.once_per, band, mode), {})
-        return [queue[0] for queue in queues.values()]
+        return [queue[0] for queue in self._stations_at(band, mode, time).values()]
 
-    def worked(self, multiplier: Multiplier, band: str, mode: str) -> frozenset[str]:
+    def worked(
+        self, multiplier: Multiplier, band: str, mode: str, time: datetime | None = None
+    ) -> frozenset[str]:
         """The values of a multiplier that are no longer new here."""
+        scope = self._valuer.scope(multiplier.per, band, mode, time or self._latest)
         rule = self.entry.multipliers.index(multiplier)
-        return frozenset(self._multipliers.get((rule, _scope(multiplier.per, band, mode)), ()))
+        return frozenset(self._multipliers.get((rule, scope), ()))
+
+    def counting(self) -> Iterator[Qso]:
+        """Every QSO that counts, in no order."""
+        return (queue[0] for queues in self._stations.values() for queue in queues.values())
+
+    def next_sent(self, band: str) -> str:
+        """The number to send in the next QSO on a band, with its serial if it has one."""
+        serials = self._serials_on(band)
+        return self.entry.sent_on(band, serials[-1] + 1 if serials else None)
 
     @property
     def bands(self) -> dict[str, Tally]:
@@ -162,98 +178,70 @@ class Scorer:
 
     @property
     def factors(self) -> tuple[int | Decimal, ...]:
-        """The numbers whose product is the score."""
-        total = self.total
-        return total.points, total.multipliers
-
-    def next_sent(self, band: str) -> str:
-        """The number to send in the next QSO on a band, with its serial if it has one."""
-        return self.entry.sent_on(band)
+        """What is multiplied: points, each group of multipliers, and any coefficient."""
+        points, coefficient = sum(t.points for t in self._bands.values()), self.entry.coefficient
+        return points, *self._groups.values(), *([coefficient] if coefficient != 1 else [])
 
     @property
     def score(self) -> int:
-        total = self.total
-        return 0 if self.entry.category.check_log else total.points * total.multipliers
+        if self.entry.category.check_log:
+            return 0
+        exact, rounding = prod(self.factors), self.entry.contest.coefficient.rounding
+        if rounding == "nearest":
+            return floor(exact + Decimal("0.5"))
+        return ceil(exact) if rounding == "up" else floor(exact)
 
     def excluded(self, qso: Qso) -> Zero | None:
         """Why this band, mode or time scores nothing, whoever is worked."""
         entry, band, mode = self.entry, qso.band, qso.mode
+        if band in entry.bands and mode in entry.category.modes:
+            if (band, mode) not in self._hours:
+                self._hours[band, mode] = entry.hours(band, mode)
+            for begins, ends in self._hours[band, mode]:
+                if entry.practice or begins <= qso.time < ends:
+                    return None
         if band not in entry.contest.bands:
             return Zero.BAND
         if mode not in entry.contest.modes:
             return Zero.MODE
-        if not entry.in_contest_period(qso.time, band, mode):
-            return Zero.PERIOD
-        if band not in entry.category.bands or mode not in entry.category.modes:
-            return Zero.CATEGORY
-        return None if entry.in_category_period(qso.time, band, mode) else Zero.CATEGORY
+        return Zero.CATEGORY if entry.in_contest_period(qso.time, band, mode) else Zero.PERIOD
 
-    def _assess(self, qso: Qso) -> _Worth | Zero:
+    def _assess(self, qso: Qso) -> Worth | Zero:
         if zero := Zero.UNCLAIMED if qso.unclaimed else self.excluded(qso):
             return zero
-        exchange = self.entry.contest.exchange
-        number = exchange.number(qso.rcvd)
+        number = self.entry.contest.exchange.number(qso.rcvd, qso.band)
         if number is None:
             return Zero.NUMBER
-        if number.station_class.id not in self.entry.station_class.works:
+        worth = self._valuer.worth(qso, number)
+        if worth is None:
             return Zero.CLASS
-        points = next((p.points for p in self._points if p.when.matches(qso, number, exchange)), 0)
-        worth = _Worth(points, tuple(self._multipliers_in(qso, number)))
-        # Thousands of QSOs are worth the same; one copy serves them all.
-        return self._shared.setdefault(worth, worth)
+        return Zero.WORKING if self.entry.category.swl and not qso.working else worth
 
-    def _multipliers_in(self, qso: Qso, number: Number) -> Iterable[tuple[int, Scope, str]]:
-        for index, rule in enumerate(self.entry.multipliers):
-            from_call = CALL_MULTIPLIERS.get(rule.of)
-            value = from_call(qso.call) if from_call else number.parts.get(rule.of)
-            if value and rule.when.matches(qso, number, self.entry.contest.exchange):
-                yield index, _scope(rule.per, qso.band, qso.mode), value
+    def _stations_at(self, band: str, mode: str, time: datetime | None) -> dict[str, list[Qso]]:
+        once_per = self.entry.contest.once_per
+        scope = self._valuer.scope(once_per, band, mode, time or self._latest)
+        return self._stations.get(scope, {})
 
-    def _stations_for(self, qso: Qso) -> dict[str, list[Qso]]:
-        scope = _scope(self.entry.contest.once_per, qso.band, qso.mode)
-        return self._stations.setdefault(scope, {})
+    def _serials_on(self, band: str) -> list[int]:
+        part = self.entry.serial_part
+        return self._serials.setdefault(band if part and part.serial == "band" else "", [])
 
     def _pass_on(self, loser: Qso | None, winner: Qso | None) -> None:
         """A station's points and multipliers go from one QSO to another."""
-        for qso, sign, move in ((loser, -1, _leave), (winner, 1, _join)):
+        for qso, sign, move in ((loser, -1, leave), (winner, 1, join)):
             if qso is None:
                 continue
             worth = self._worth[qso.id]
-            assert isinstance(worth, _Worth)
-            tally = self._bands.setdefault(qso.band, Tally())
+            assert isinstance(worth, Worth)
+            tally = self._bands.get(qso.band) or self._bands.setdefault(qso.band, Tally())
             tally.qsos += sign
             tally.points += sign * worth.points
             for rule, scope, value in worth.multipliers:
                 had, has = move(self._multipliers.setdefault((rule, scope), {}), value, qso)
+                multiplier = self.entry.multipliers[rule]
                 if had:
-                    self._bands[had.band].multipliers -= 1
+                    self._groups[multiplier.group] -= 1
+                    self._bands[had.band].multipliers -= multiplier.is_marked
                 if has:
-                    self._bands[has.band].multipliers += 1
-
-
-def _scope(per: tuple[str, ...], band: str, mode: str) -> Scope:
-    return band if "band" in per else "", mode_group(mode) if "mode" in per else ""
-
-
-def _join(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, Qso | None]:
-    """Queue a QSO. Returns the old and the new head if the head changed."""
-    queue = queues.get(key)
-    if queue is None:
-        queues[key] = [qso]
-        return None, qso
-    head = queue[0]
-    if queue[-1].order < qso.order:
-        queue.append(qso)
-    else:
-        insort(queue, qso, key=_ORDER)
-    return (None, None) if queue[0] is head else (head, qso)
-
-
-def _leave(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, Qso | None]:
-    """Take a QSO from its queue. Returns the old and the new head if the head changed."""
-    queue = queues[key]
-    index = bisect_left(queue, qso.order, key=_ORDER)
-    del queue[index]
-    if not queue:
-        del queues[key]
-    return (None, None) if index else (qso, queue[0] if queue else None)
+                    self._groups[multiplier.group] += 1
+                    self._bands[has.band].multipliers += multiplier.is_marked

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from rules.bands import Segment
-from rules.exchange import Code
+from rules.parts import Code
 from rules.words import Name
 
 
@@ -12,6 +12,13 @@ from rules.words import Name
 def areas() -> dict[str, Code]:
     """The prefecture and Hokkaido region numbers."""
     return {code: Code(Name(en, ja)) for code, ja, en, _call_area in _rows("areas.tsv")}
+
+
+@cache
+def prefectures() -> dict[str, Name]:
+    """By the first two digits of their city numbers."""
+    names = {code: area.name for code, area in areas().items() if len(code) == 2 and code < "48"}
+    return {"01": Name("Hokkaido", "北海道")} | names
 
 
 @cache

@@ -4,9 +4,10 @@ import re
 import tomllib
 from collections.abc import Callable, Collection, Iterator
 from datetime import date
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeVar, cast
 
 from rules.errors import NoroshiError, not_one_of, suggestion
+from rules.text import one_line
 from rules.words import N_, Name, _
 
 T = TypeVar("T")
@@ -21,14 +22,24 @@ _KINDS: dict[type, str] = {
     dict: N_("a table"),
 }
 _NEEDED: Any = object()
+_MOST_ROWS = 5_000
+_MOST_DOTS = 100
 
 
 class Table:
     def __init__(self, values: dict[str, Any], source: str, text: str, place: Place = ()) -> None:
         self._values, self._source, self._text, self._place = values, source, text, place
+        self._top_keys: list[str] = []
 
     @classmethod
     def parse(cls, text: str, source: str) -> Self:
+        # A Japanese keyboard types wide spaces, which look like any other.
+        text = text.replace("\u3000", " ")
+        for number, line in enumerate(text.split("\n"), 1):
+            # tomllib's time grows with the square of a dotted key's length.
+            if line.count(".") > _MOST_DOTS and not line.lstrip().startswith("#"):
+                message = _("{source}, line {line}: a line may have at most {limit} dots.")
+                raise NoroshiError(message.format(source=source, line=number, limit=_MOST_DOTS))
         try:
             return cls(tomllib.loads(text), source, text)
         except (ValueError, RecursionError) as error:
@@ -45,9 +56,16 @@ class Table:
     def is_blank(self, key: str) -> bool:
         return not self._values.get(key)
 
+    def holds(self, key: str, kind: type) -> bool:
+        return type(self._values.get(key)) is kind
+
     def only(self, *keys: str) -> Self:
+        if not self._place:
+            self._top_keys[:] = keys
         for key in self._values:
             if key not in keys:
+                if key in self._top_keys and not suggestion(key, keys):
+                    raise self.error(key, _("Move this key above the file's first [heading]."))
                 known = " " + _("The keys here are: {keys}.").format(keys=", ".join(keys))
                 raise self.error(key, _("Unknown key.") + (suggestion(key, keys) or known))
         return self
@@ -73,11 +91,12 @@ class Table:
         return value
 
     def words(self, key: str, known: Collection[str] | None = None) -> list[str]:
-        """A list of strings; one string stands for a list of one, and absence for none."""
-        value = self._values.get(key, [])
-        values = [value] if isinstance(value, str) else self._checked(key, value, list)
+        """A list of texts or numbers; one stands for a list of one, and absence for none."""
+        values = [
+            str(word) if type(word) in (int, float) else self._checked(key, word, str)
+            for word in self._list(key)
+        ]
         for word in values:
-            self._checked(key, word, str)
             if known is not None and word not in known:
                 raise self.error(key, not_one_of(word, known))
         return values
@@ -102,17 +121,24 @@ class Table:
         return Name(english, self.get("ja", str, english))
 
     def table(self, key: str) -> "Table":
-        return Table(self.get(key, dict, {}), self._source, self._text, (*self._place, key))
+        return self._child(self.get(key, dict, {}), key)
 
-    def tables(self, key: str) -> list["Table"]:
-        return [
-            Table(self._checked(key, row, dict), self._source, self._text, (*self._place, key, n))
-            for n, row in enumerate(self.get(key, list, []), 1)
-        ]
+    def tables(self, key: str, limit: int = _MOST_ROWS, short_for: str = "") -> list["Table"]:
+        """A list of tables, or one. With `short_for`, a bare text is a table of that one key."""
+        rows = (
+            {short_for: row} if short_for and isinstance(row, str) else row
+            for row in self._list(key, limit)
+        )
+        return [self._child(self._checked(key, row, dict), key, n) for n, row in enumerate(rows, 1)]
 
-    def named_tables(self, key: str) -> dict[str, "Table"]:
+    def named_tables(self, key: str, limit: int = _MOST_ROWS) -> dict[str, "Table"]:
         parent = self.table(key)
+        self.at_most(key, len(parent._values), limit)
         return {name: parent.table(name) for name in parent}
+
+    def at_most(self, key: str, count: int, limit: int) -> None:
+        if count > limit:
+            raise self.error(key, _("There may be at most {limit} of these.").format(limit=limit))
 
     def error(self, key: str, problem: str) -> NoroshiError:
         place = (*self._place, key)
@@ -126,12 +152,23 @@ class Table:
         # Not isinstance: true is no number, and a time is no date.
         if type(value) is not kind:
             raise self.error(key, _("Expected {kind}.").format(kind=_(_KINDS[kind])))
-        return value
+        return cast(T, one_line(value)) if isinstance(value, str) else value
+
+    def _list(self, key: str, limit: int = _MOST_ROWS) -> list[Any]:
+        value = self._values.get(key, [])
+        values = value if isinstance(value, list) else [value]
+        self.at_most(key, len(values), limit)
+        return values
+
+    def _child(self, values: dict[str, Any], *steps: str | int) -> "Table":
+        child = Table(values, self._source, self._text, (*self._place, *steps))
+        child._top_keys = self._top_keys
+        return child
 
 
 def _line_of(place: Place, text: str) -> int | None:
     """Where the deepest step of `place` is written. tomllib keeps no positions."""
-    text = re.sub(r"(?m)^\s*#.*$", lambda comment: "\n" * comment[0].count("\n"), text)
+    text = re.sub(r"(?m)^[ \t]*#.*$", "", text)
     position = None
     for step, following in zip(place, (*place[1:], None), strict=True):
         if isinstance(step, int):

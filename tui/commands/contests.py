@@ -19,7 +19,7 @@ def command(contest: str | None, year: int | None) -> None:
     if contest is None:
         say(*_overview())
         return
-    sets, _text = find_rules(contest)
+    sets = [file.contest for file in find_rules(contest)]
     if year is None:
         year = current_edition(sets, system_time())[1].year
     rules = rules_of_year(sets, year)

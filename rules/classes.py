@@ -1,0 +1,157 @@
+"""Reads a rule file's `parts` and `classes` into an Exchange."""
+
+import re
+from collections.abc import Mapping
+
+from rules import shipped
+from rules.conditions import NUMBER_RANGE, read_bands
+from rules.errors import not_one_of
+from rules.exchange import PLACEHOLDER, Exchange, Form, StationClass
+from rules.parts import CITIES, SHAPES, Code, Part
+from rules.strict import Table
+from rules.text import code_text
+from rules.words import Name, _
+from rules.worth import SOURCES
+
+MAX_CODES = 5_000
+MAX_CLASSES = 12
+
+_LONGEST = 10
+_MOST_PARTS_IN_FORM = 4
+
+
+def read_exchange(file: Table) -> Exchange:
+    parts = {
+        name: _part(name, table) for name, table in file.named_tables("parts", MAX_CLASSES).items()
+    }
+    tables = file.named_tables("classes", MAX_CLASSES)
+    classes = {
+        name: StationClass(
+            id=name,
+            name=table.only("name", "sends", "works", "cq", "phone_cq").name("name", _plain(name)),
+            forms=_forms(table, parts),
+            works=frozenset(table.words("works", tables) or tables),
+            cq=table.get("cq", str, "CQ TEST"),
+            phone_cq=table.name("phone_cq", Name("CQ contest", "CQ コンテスト")),
+        )
+        for name, table in tables.items()
+    }
+    return Exchange(parts, classes)
+
+
+def _part(name: str, table: Table) -> Part:
+    table.only("name", *SHAPES, "table", "only", "without", "codes", "serial", "varies")
+    if not re.fullmatch("[a-z][a-z0-9_]*", name) or name in SOURCES:
+        problem = _("Name a part in a-z, 0-9 and _, and not one of: {words}.")
+        raise table.error("name", problem.format(words=", ".join(SOURCES)))
+    shipped_table = table.word("table", ("areas", CITIES), "")
+    shapes = [shape for shape in SHAPES if shape in table] + [CITIES] * (shipped_table == CITIES)
+    codes = _own_codes(table)
+    if shipped_table == "areas":
+        codes = {code: shipped.areas()[code] for code in _kept(table, shipped.areas())} | codes
+    if len(shapes) + bool(codes) != 1:
+        problem = _("A part has one of: codes or a table, digits, letters, characters.")
+        raise table.error(shapes[-1] if shapes else "codes", problem)
+    shape = shapes[0] if shapes else ""
+    serial = table.word("serial", ("log", "band"), "")
+    for key, fits in (("only", shipped_table), ("without", shipped_table)):
+        if key in table and not fits:
+            raise table.error(key, _("This key goes with 'table'."))
+    if serial and shape != "digits":
+        raise table.error("serial", _("This key goes with 'digits'."))
+    return Part(
+        id=name,
+        name=table.name("name", _plain(name)),
+        codes=codes,
+        lengths=tuple(sorted(_lengths(table, shape, codes), reverse=True)),
+        shape=shape,
+        prefectures=_kept(table, shipped.prefectures()) if shape == CITIES else (),
+        serial=serial,
+        varies=table.get("varies", bool, bool(serial)),
+    )
+
+
+def _kept(table: Table, known: Mapping[str, object]) -> tuple[str, ...]:
+    """The rows of a shipped table that `only` and `without` leave."""
+    only, without = (
+        [code for word in table.words(key) for code in _spelt_out(word, table, key)]
+        for key in ("only", "without")
+    )
+    for key, codes in (("only", only), ("without", without)):
+        if wrong := next((code for code in codes if code not in known), None):
+            raise table.error(key, not_one_of(wrong, known))
+    kept = tuple(code for code in known if code in (only or known) and code not in without)
+    if not kept:
+        raise table.error("without", _("This leaves no number."))
+    return kept
+
+
+def _own_codes(table: Table) -> dict[str, Code]:
+    rows: list[tuple[str, Code]] = []
+    if table.holds("codes", dict):
+        listed = table.table("codes")
+        for text in listed:
+            if listed.holds(text, dict):
+                row = listed.table(text).only("en", "ja", "kind", "counts_as")
+                name = row.both_languages() if "en" in row or "ja" in row else _plain("")
+                counts_as = code_text(row.get("counts_as", str, ""))
+                rows.append((text, Code(name, row.get("kind", str, ""), counts_as)))
+            else:
+                rows.append((text, Code(listed.name(text))))
+    else:
+        for line in table.words("codes"):
+            text, _space, place = line.strip().partition(" ")
+            rows.append((text, Code(_plain(place.strip()))))
+    codes: dict[str, Code] = {}
+    for written, code in rows:
+        for text in _spelt_out(written, table, "codes"):
+            if text in codes:
+                raise table.error("codes", _("'{word}' is defined twice.").format(word=text))
+            codes[text] = code
+        table.at_most("codes", len(codes), MAX_CODES)
+    return codes
+
+
+def _spelt_out(written: str, table: Table, key: str) -> list[str]:
+    """One code, or all of a range like `0401-0412`."""
+    text = code_text(written)
+    ends = NUMBER_RANGE.fullmatch(text)
+    if ends and (numbers := range(int(ends[1]), int(ends[2]) + 1)):
+        table.at_most(key, len(numbers), MAX_CODES if key == "codes" else 100)
+        return [str(number).zfill(len(ends[1])) for number in numbers]
+    if not re.fullmatch(f"[A-Z0-9/]{{1,{_LONGEST}}}", text):
+        problem = _("'{word}' is not a code of up to {limit} letters and digits, nor a range.")
+        raise table.error(key, problem.format(word=written, limit=_LONGEST))
+    return [text]
+
+
+def _lengths(table: Table, shape: str, codes: Mapping[str, Code]) -> set[int]:
+    if shape not in SHAPES:
+        return {4, 5, 6} if shape else set(map(len, codes))
+    lengths = [n for word in table.words(shape) for n in _spelt_out(word, table, shape)]
+    if not lengths or not all(n.isdigit() and 1 <= int(n) <= _LONGEST for n in lengths):
+        problem = _("Write a length from 1 to {limit}, like 2 or '3-4'.")
+        raise table.error(shape, problem.format(limit=_LONGEST))
+    return set(map(int, lengths))
+
+
+def _forms(table: Table, parts: Mapping[str, Part]) -> tuple[Form, ...]:
+    forms = []
+    for row in table.tables("sends", MAX_CLASSES, short_for="form"):
+        pieces = tuple(PLACEHOLDER.split(row.only("form", "bands").get("form", str)))
+        form = Form(pieces, read_bands(row))
+        for part in form.parts:
+            if part not in parts:
+                raise table.error("sends", not_one_of(part, parts))
+        is_plain = re.fullmatch("[A-Z0-9/]{0,10}", "".join(pieces[::2]))
+        if not (is_plain and len(set(form.parts)) == len(form.parts) <= _MOST_PARTS_IN_FORM):
+            problem = _("Write up to four different parts and capitals, like '{example}'.")
+            raise table.error("sends", problem.format(example="{age}ME"))
+        forms.append(form)
+    if not forms:
+        raise table.error("sends", _("This key is needed."))
+    return tuple(forms)
+
+
+def _plain(text: str) -> Name:
+    return Name(text, text)

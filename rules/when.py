@@ -1,0 +1,126 @@
+"""The conditions that say which QSOs a rule applies to."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from rules.bands import bands_in_words, modes_in_words
+from rules.calls import call_area, home_call
+from rules.exchange import Exchange, Number
+from rules.qso import Qso
+from rules.words import _
+
+ABROAD = "abroad"
+CALL_AREA = "call_area"
+
+
+@dataclass(frozen=True)
+class Texts:
+    """Codes or calls, given one by one, as ranges of numbers, or with `*` and `?`."""
+
+    written: tuple[str, ...]
+    exact: frozenset[str]
+    ranges: tuple[range, ...]
+    wildcards: tuple[str, ...]
+
+    def __contains__(self, text: str) -> bool:
+        return (
+            text in self.exact
+            or (text.isdecimal() and any(int(text) in numbers for numbers in self.ranges))
+            or any(fnmatchcase(text, pattern) for pattern in self.wildcards)
+        )
+
+    def __str__(self) -> str:
+        return ", ".join(self.written)
+
+
+class Contact(NamedTuple):
+    """A QSO with a valid number, and both sides of it."""
+
+    qso: Qso
+    theirs: Number
+    mine: Number | None
+    my_call: str
+
+    def shares(self, part: str) -> bool:
+        if part == CALL_AREA:
+            return (call_area(self.qso.call) or ABROAD) == call_area(self.my_call)
+        value = self.theirs.parts.get(part)
+        return bool(value and self.mine and self.mine.parts.get(part) == value)
+
+
+@dataclass(frozen=True)
+class When:
+    """All its conditions have to hold. An empty one sets no limit."""
+
+    bands: frozenset[str] = frozenset()
+    modes: frozenset[str] = frozenset()
+    my: frozenset[str] = frozenset()
+    their: frozenset[str] = frozenset()
+    their_area: frozenset[str] = frozenset()
+    their_call: Texts | None = None
+    received: tuple[tuple[str, Texts], ...] = ()
+    sent: tuple[tuple[str, Texts], ...] = ()
+    same: tuple[str, ...] = ()
+
+    def allows(self, band: str, mode: str) -> bool:
+        return (not self.bands or band in self.bands) and (not self.modes or mode in self.modes)
+
+    def is_for(self, my_class: str) -> bool:
+        return not self.my or my_class in self.my
+
+    @property
+    def looks_at_call(self) -> bool:
+        return bool(self.their_area or self.their_call or CALL_AREA in self.same)
+
+    @property
+    def looks_at_sent(self) -> bool:
+        return bool(self.sent or self.same)
+
+    def matches(self, contact: Contact) -> bool:
+        """Every condition but `my`, which holds for a whole log or not at all."""
+        qso, calls = contact.qso, self.their_call
+        return (
+            self.allows(qso.band, qso.mode)
+            and (not self.their or contact.theirs.station_class.id in self.their)
+            and (not self.their_area or (call_area(qso.call) or ABROAD) in self.their_area)
+            and (not calls or qso.call in calls or home_call(qso.call) in calls)
+            and (not self.received or has_values(contact.theirs, self.received))
+            and (not self.sent or has_values(contact.mine, self.sent))
+            and (not self.same or all(map(contact.shares, self.same)))
+        )
+
+    def covers(self, other: "When") -> bool:
+        """Whether every QSO that matches `other` is sure to match this too."""
+        return all(
+            not mine or mine == theirs or (isinstance(mine, frozenset) and theirs and theirs < mine)
+            for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True)
+        )
+
+    def in_words(self, exchange: Exchange) -> str:
+        def classes(ids: frozenset[str]) -> str:
+            return _(" or ").join(str(c.name) for c in exchange.classes.values() if c.id in ids)
+
+        same = (_("call area") if p == CALL_AREA else exchange.parts[p].name for p in self.same)
+        conditions = (
+            (_("on {what}"), bands_in_words(self.bands)),
+            (_("in {what}"), modes_in_words(self.modes)),
+            (_("you are: {what}"), classes(self.my)),
+            (_("they are: {what}"), classes(self.their)),
+            (_("their call area: {what}"), ", ".join(sorted(self.their_area))),
+            (_("their call: {what}"), str(self.their_call or "")),
+            (_("they send {what}"), values_in_words(self.received, exchange)),
+            (_("you send {what}"), values_in_words(self.sent, exchange)),
+            (_("same as yours: {what}"), ", ".join(map(str, same))),
+        )
+        return "; ".join(words.format(what=what) for words, what in conditions if what)
+
+
+def has_values(number: Number | None, wanted: Iterable[tuple[str, Texts]]) -> bool:
+    parts = number.parts if number else {}
+    return all(part in parts and parts[part] in values for part, values in wanted)
+
+
+def values_in_words(wanted: Iterable[tuple[str, Texts]], exchange: Exchange) -> str:
+    return "; ".join(f"{exchange.parts[part].name}: {values}" for part, values in wanted)
