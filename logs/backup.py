@@ -9,7 +9,6 @@ from pathlib import Path
 
 from logs.logbook import Logbook
 from logs.watch import Watch
-from rules.errors import NoroshiError
 from rules.text import one_line
 from rules.words import _
 
@@ -69,16 +68,14 @@ class Backup:
         stick, last = Stick(self._book.path, log_id, self._folder), False
         while not last:
             self._wanted.wait()
-            last = self._closing.wait(SETTLE)
-            if not last:
-                self._wanted.clear()
-                if self._closing.is_set():
-                    self._wanted.set()
+            self._closing.wait(SETTLE)
+            self._wanted.clear()
+            last = self._closing.is_set()
             self._busy_since = time.monotonic()
             try:
                 stick.update()
                 problem = ""
-            except NoroshiError as error:
+            except Exception as error:  # whatever it is, the operator must not trust the copy
                 problem = _("No backup: {reason}").format(reason=one_line(str(error)))
             self._busy_since = None
             with suppress(RuntimeError):  # the loop has ended

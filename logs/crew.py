@@ -144,7 +144,7 @@ class Crew:
             self._afar = {who: heard for who, heard in self._afar.items() if heard.when > oldest}
         if not names or self._board.prefix.encode() in names:
             self._read_board()
-        if self._link and names:
+        if self._link:
             self._link.nudge()
         self._read_journal()
 
@@ -204,9 +204,10 @@ class Crew:
     def _take_stock(self) -> None:
         heard = (self._afar | self._here).values()
         others = sorted(one.at for one in heard)
-        single = not self._book.entry.category.multi_operator
+        category = self._book.entry.category
         lead = self._lead()
-        warnings = clashes(self._note.at, others, single)
+        me = self._note.at._replace(band="") if category.swl else self._note.at
+        warnings = clashes(me, others, not category.multi_operator)
         warnings += clock_warning([one.lead - lead for one in heard])
         if (others, warnings) != (self.others, self.warnings):
             self.others, self.warnings, self._news = others, warnings, True

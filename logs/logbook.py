@@ -85,6 +85,8 @@ class Logbook:
     def damage(self) -> list[str]:
         """The warnings, less the one that is also true while a change is still arriving."""
         found = [self._settings_problem] if self._settings_problem else []
+        if self._journal.readings > 1:
+            found.append(_("Another program has rewritten the journal. Open the log again."))
         if damaged := self._journal.damaged:
             lines = ", ".join(map(str, damaged[:8])) + (", ..." if damaged[8:] else "")
             message = ngettext(

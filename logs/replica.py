@@ -36,6 +36,10 @@ class Replica:
     def news(self) -> list[Line]:
         """The events that others have written since the last call; at first, all of them."""
         self._note(self.journal.lines(wait=True))
+        return self.taken_in()
+
+    def taken_in(self) -> list[Line]:
+        """The news that was met while adding, without another look at the file."""
         news, self._news = self._news, []
         return news
 
@@ -45,11 +49,11 @@ class Replica:
             return False
         return event.clock <= self._clock + MAX_CLOCK_LEAP
 
-    def add(self, lines: Iterable[Line], via: str = "") -> int:
-        """Append those that are missing. Returns how many there were."""
+    def add(self, lines: Iterable[Line], via: str = "") -> list[Event]:
+        """Append those that are missing. Returns those."""
         lines = [line for line in lines if line[0].id not in self._ids and line[0].id != HEADER]
         if not lines:
-            return 0
+            return []
         with self.journal.locked() as journal:
             self._note(journal.lines())
             missing = {
@@ -64,7 +68,8 @@ class Replica:
             # A commit never reaches the disk ahead of what it commits.
             journal.append(*(b"".join(batch) for batch in (changes, commits) if batch))
         self._ids.update(missing)
-        return len(missing)
+        self._clock = max([self._clock, *(event.clock for event, _line in missing.values())])
+        return [event for event, _line in missing.values()]
 
     def _note(self, lines: Iterable[Line]) -> None:
         for event, line in lines:

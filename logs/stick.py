@@ -20,6 +20,7 @@ class Stick:
         self._copy: Replica | None = None
         self._reading = 0
         self._owed: list[Line] = []
+        self._failed = False
 
     def update(self) -> None:
         """Raises NoroshiError unless the copy is current afterwards. May block for ever."""
@@ -34,8 +35,13 @@ class Stick:
         except OSError as error:
             raise NoroshiError(f"{error.strerror}: {self._folder}") from error
         self._owed += self._source.news()
+        if self._failed:
+            # A pulled stick stays mounted, and reads back from the cache what never reached it.
+            with self._copy.journal.locked() as journal:
+                journal.append(b"")
+        self._failed = True
         self._copy.add(self._owed)
-        self._owed = []
+        self._owed, self._failed = [], False
 
     def _check_mounted(self) -> None:
         card = (self._journal.stat().st_dev, Path("/").stat().st_dev)

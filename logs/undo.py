@@ -1,6 +1,6 @@
 """Undo and redo, worked out from a position's own events, so that they outlive a restart."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from logs.events import Event, Kind
@@ -21,12 +21,9 @@ class Step(NamedTuple):
         What another position has set since is that position's action, and stays.
         """
         since = self.events[0].stamp
-        theirs = {
-            (event.qso, name)
-            for event in everything
-            if event.stamp > since and not _is_own(event, position)
-            for name in _sets(event)
-        }
+        later = [e for e in everything if e.clock >= since[0] and not _is_own(e, position)]
+        standing = _not_taken_back([e for e in later if e.stamp > since])
+        theirs = {(event.qso, name) for event in standing for name in _sets(event)}
         back, whole = [], True
         for e in self.events:
             names = [name for name in _sets(e) if (e.qso, name) not in theirs]
@@ -61,6 +58,18 @@ def undo_and_redo(events: Iterable[Event], position: str) -> tuple[Step | None, 
             undone.clear()
         done[step.id] = step
     return next(reversed(done.values()), None), next(reversed(undone.values()), None)
+
+
+def _not_taken_back(events: list[Event]) -> Iterator[Event]:
+    """Without each pair of a step and its undo."""
+    steps, cancelled = {event.step or event.id for event in events}, set()
+    for event in sorted(events, key=STAMP, reverse=True):
+        if (event.step or event.id) in cancelled:
+            continue
+        if event.undoes in steps:
+            cancelled.add(event.undoes)
+        else:
+            yield event
 
 
 def _is_own(event: Event, position: str) -> bool:

@@ -1,0 +1,65 @@
+"""Unites journals that were carried from one Pi to another."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from logs.lines import Line
+from logs.logbook import Logbook
+from logs.replica import Replica
+from rules.errors import NoroshiError
+from rules.words import _
+
+
+@dataclass
+class Merged:
+    path: Path
+    warnings: list[str]
+    events: int = 0
+    """How many were new here."""
+    qsos: int = 0
+    """How many of those logged a QSO."""
+
+
+def merge(book: Logbook, paths: Sequence[Path]) -> list[Merged]:
+    """The others are only read, and nothing is written unless all of them belong to this log."""
+    offers = [_offer(book, path) for path in paths]
+    own = Replica(book.path, book.log_id)
+    own.news()
+    for report, lines in offers:
+        accepted = [line for line in lines if own.accepts(line[0])]
+        if len(accepted) < len(lines):
+            message = _("Events that cannot be of this log were skipped: {count}.")
+            report.warnings.append(message.format(count=len(lines) - len(accepted)))
+        added = own.add(accepted, via="merge")
+        report.events = sum(event.type != "commit" for event in added)
+        report.qsos = sum(event.type == "logged" for event in added)
+    book.refresh()
+    return [report for report, _lines in offers]
+
+
+def _offer(book: Logbook, path: Path) -> tuple[Merged, list[Line]]:
+    other = Logbook(path)
+    report, lines = Merged(path, other.warnings), Replica(path, other.log_id).news()
+    if other.log_id == book.log_id:
+        return report, lines
+    if _entry_of(other) != _entry_of(book):
+        message = _(
+            "{path} is a different log: {theirs}, not {ours}. Nothing was merged. "
+            "To copy its QSOs anyway, export them and import that file."
+        )
+        raise NoroshiError(message.format(path=path, theirs=_title(other), ours=_title(book)))
+    # A crew with no network may well have run `new` on each Pi.
+    report.warnings.append(_("It was made separately, so its QSOs are taken but not its settings."))
+    return report, [line for line in lines if line[0].type != "entry"]
+
+
+def _entry_of(book: Logbook) -> tuple[object, ...]:
+    setup = book.setup
+    return setup.contest, book.entry.edition.start, setup.call, setup.category, setup.practice
+
+
+def _title(book: Logbook) -> str:
+    contest, start, call, category, practice = _entry_of(book)
+    title = f"{contest} {start} {call} {category}"
+    return _("{log} (practice)").format(log=title) if practice else title

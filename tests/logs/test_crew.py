@@ -1,0 +1,166 @@
+"""Several positions on one Pi, with no set-up."""
+
+import subprocess
+import sys
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from logs.crew import Crew, Position
+from logs.logbook import Logbook, system_time
+from logs.presence import Note, clock_warning, read_note
+from rules.errors import NoroshiError
+from tests.logs.field import calls, until
+from tests.support import MIE, ROOT, make_book, qso
+
+
+@pytest.fixture
+def book(tmp_path):
+    return make_book(tmp_path / "logs", replace(MIE, category="XA4"))
+
+
+@pytest.fixture
+async def seat(monkeypatch):
+    """With no periodic look, so that only the kernel's reports can bring news."""
+    monkeypatch.setattr("logs.crew.TICK", 999)
+    crews = []
+
+    def start(book, band="7", on_change=lambda: None):
+        crews.append(Crew(book, None, on_change))
+        crews[-1].start()
+        crews[-1].announce("JA2OP", band, "CW")
+        return crews[-1]
+
+    yield start
+    for crew in crews:
+        await crew.close()
+
+
+@pytest.mark.parametrize("inotify", [True, False])
+async def test_a_qso_an_edit_and_a_delete_reach_the_screen(book, seat, monkeypatch, inotify):
+    if not inotify:
+        monkeypatch.setattr("logs.watch._inotify", lambda folder: None)
+    drawn, other = [[]], Logbook(book.path, "vhf")
+    crew = seat(book, on_change=lambda: drawn.append(calls(book)))
+    for _round in range(2):
+        logged = other.log(qso("JA1AAA"))
+        await until(lambda: drawn[-1] == ["JA1AAA"])
+        other.change({logged.id: {"call": "JA1AAB"}})
+        await until(lambda: drawn[-1] == ["JA1AAB"])
+        other.delete([logged])
+        await until(lambda: drawn[-1] == [])
+    assert crew.link is None and crew.take_notices() == []
+
+
+async def test_an_import_arrives_whole(book, seat):
+    sizes = set()
+    seat(book, on_change=lambda: sizes.add(len(book.qsos)))
+    Logbook(book.path).log_many(lambda: [qso() for _ in range(500)])
+    await until(lambda: 500 in sizes)
+    assert sizes <= {0, 500}
+
+
+async def test_positions_see_each_other_and_leave_nothing_behind(book, seat):
+    a, b = seat(book), seat(Logbook(book.path, "vhf"), "144")
+    elsewhere = seat(make_book(book.path.parent, name="other.jsonl"))
+    await until(lambda: a.others == [Position("vhf", "JA2OP", "144", "CW")] and b.others)
+    assert a.warnings == b.warnings == elsewhere.others == []
+    b.announce("JA2OP", "7", "SSB")
+    assert "main is on this band" in b.warnings[0]
+    await until(lambda: a.warnings)
+    await b.close()
+    await until(lambda: a.others == a.warnings == [])
+    await a.close()
+    await elsewhere.close()
+    assert sorted(path.name for path in book.path.parent.iterdir()) == ["other.jsonl", "test.jsonl"]
+
+
+async def test_a_single_operator_is_warned_of_a_second_transmitter(tmp_path, seat):
+    book = make_book(tmp_path)
+    a, b = seat(book), seat(Logbook(book.path, "vhf"), "")
+    await until(lambda: a.others)
+    assert a.warnings == b.warnings == []
+    b.announce("JA2OP", "144", "FM")
+    await until(lambda: a.warnings)
+    assert a.warnings == ["Single-operator entry: do not transmit while vhf does."]
+
+
+async def test_a_namesake_and_a_wrong_clock_are_told(book, seat):
+    seat(book)
+    fast = seat(Logbook(book.path, clock=lambda: system_time() + timedelta(seconds=95)), "21")
+    assert fast.warnings == [
+        "Another position is also named main. Use --position.",
+        "Your clock is 0:01:35 ahead of the other positions.",
+    ]
+
+
+def test_only_the_odd_clock_out_is_told():
+    assert clock_warning([]) == clock_warning([3.0]) == clock_warning([1.0, 600.0]) == []
+    assert clock_warning([600.0, 600.2]) == ["Your clock is 0:10:00 behind the other positions."]
+
+
+async def test_a_message_is_heard_once_by_those_present(book, seat):
+    a = seat(book)
+    with pytest.raises(NoroshiError, match="not sent"):
+        a.say("anyone?")
+    b, heard = seat(Logbook(book.path, "vhf"), "144"), []
+    await until(lambda: a.others)
+    a.say("JA1AAA is coming to 144")
+    a.say("\x1b[2J了解")
+    await until(lambda: heard.extend(b.take_notices()) or len(heard) == 2)
+    assert heard == ["main: JA1AAA is coming to 144", "main: [2J了解"]
+    latecomer = seat(Logbook(book.path, "uhf"), "430")
+    await until(lambda: len(a.others) == len(b.others) == 2)
+    assert latecomer.take_notices() == a.take_notices() == b.take_notices() == []
+    with pytest.raises(NoroshiError, match="200"):
+        a.say("x" * 201)
+
+
+async def test_killing_a_position_only_takes_it_off_the_list(book, seat, monkeypatch):
+    monkeypatch.setattr("logs.crew.TICK", 0.1)
+    crew = seat(book)
+    command = [sys.executable, ROOT / "tests/logs/position.py", book.path, "uhf", "1"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as victim:
+        try:
+            await until(lambda: crew.others and book.qsos)
+        finally:
+            victim.kill()
+    await until(lambda: not crew.others)
+    book.log(qso("JA1AAA"))
+    assert calls(book) == ["JA1AAA", "JK0K"]
+    assert len(list(book.path.parent.glob(".position-*"))) == 1
+
+
+async def test_damage_that_appears_later_is_reported_once(book, seat):
+    crew, heard = seat(book), []
+    with book.path.open("ab") as file:
+        file.write(b"junk\n")
+    Logbook(book.path).log(qso())
+    await until(lambda: heard.extend(crew.take_notices()) or book.qsos)
+    assert len(heard) == 1 and "Line 3" in heard[0]
+
+
+ANY_TEXT = st.text([*map(chr, range(0xA2)), "あ"], max_size=40)
+
+
+@given(ANY_TEXT, ANY_TEXT)
+def test_no_note_brings_a_control_character(name, text):
+    note = read_note(Note(name, Position(name, name, "7", text), text=text).to_line())
+    assert not [c for c in "".join([*note.at, note.text]) if c < " " or "\x7f" <= c <= "\x9f"]
+
+
+def test_one_pi_does_not_load_the_network_client(book):
+    script = """
+import asyncio, pathlib, sys
+from logs.crew import Crew, Logbook
+async def main():
+    crew = Crew(Logbook(pathlib.Path(sys.argv[1])), None, print)
+    crew.start()
+    await crew.close()
+asyncio.run(main())
+sys.exit("nats" in sys.modules)
+"""
+    assert subprocess.run([sys.executable, "-c", script, book.path], cwd=ROOT).returncode == 0
