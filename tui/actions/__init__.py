@@ -1,0 +1,1 @@
+"""Everything that the operator can ask for by key or by command."""

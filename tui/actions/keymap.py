@@ -1,0 +1,42 @@
+"""Which key does what: the table's own keys, a preset, then the `[keys]` settings."""
+
+from rules.errors import not_one_of, suggestion
+from rules.strict import Table
+from rules.words import _
+from tui.actions.table import ACTIONS
+from tui.operating.dial import typed_move
+from tui.terminal.keys import NAMED_KEYS
+
+PRESETS: dict[str, dict[str, str]] = {
+    "noroshi": {},
+    "zlog": {
+        **{"tab": "answer", " ": "next", "down": "thank", ";": "thank", "ctrl+k": "wipe"},
+        **{"ctrl+z": "autocq", "f4": "worked", "f5": "again", "f6": "cw {call}?", "f7": "me"},
+        **{"f8": "number"},
+    },
+}
+# Without these nothing could be typed, logged or stopped.
+_FIXED = {"enter", "backspace", "left", "right", "ctrl+c"}
+_FREE_SIGNS = set("!\"#$%&'()*+;<=>?@[\\]^_`{|}~ ")
+_SHOWN = {" ": "Space", "pageup": "PgUp", "pagedown": "PgDn"}
+
+
+def read_keymap(settings: Table) -> dict[str, str]:
+    """From key to command."""
+    table = settings.table("keys")
+    keys = {key: action.name for action in ACTIONS.values() for key in action.keys.split()}
+    keys |= PRESETS[table.word("preset", PRESETS, "noroshi")]
+    for name in (name for name in table if name != "preset"):
+        key, command = name.lower().replace("space", " "), table.get(name, str).strip().lstrip(":")
+        if key not in (NAMED_KEYS - _FIXED) | _FREE_SIGNS:
+            problem = _("This key cannot be given an action.")
+            raise table.error(name, problem + suggestion(key, NAMED_KEYS - _FIXED))
+        if command and command.split()[0].lower() not in ACTIONS and not typed_move(command):
+            raise table.error(name, not_one_of(command.split()[0], ACTIONS))
+        keys[key] = command
+    return {key: command for key, command in keys.items() if command}
+
+
+def keys_of(keymap: dict[str, str], name: str) -> list[str]:
+    """As they are written on a keyboard."""
+    return [_SHOWN.get(key, key.title()) for key, command in keymap.items() if command == name]

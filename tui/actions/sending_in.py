@@ -1,0 +1,79 @@
+"""Actions that get the log ready for the organiser. What they need is loaded when they are used."""
+
+from typing import TYPE_CHECKING
+
+from rules.errors import NoroshiError
+from rules.text import half_width
+from rules.words import _
+from tui.actions.request import Request
+from tui.pages.dialogs import show_text
+
+if TYPE_CHECKING:
+    from logs.exporting import Export
+    from logs.summary import Summary
+
+MAX_CLIPBOARD = 700_000
+"""Bytes. Encoded, this is just under the megabyte past which tmux drops the text."""
+
+
+def check(request: Request) -> None:
+    from logs.checking import report_lines
+    from logs.profile import read_profile
+
+    lines = report_lines(request.desk.book, read_profile(), request.text or None)
+    show_text(request.stack, _("Entry check"), lines)
+
+
+def export(request: Request) -> None:
+    """Beside the journal. A second word names the encoding."""
+    name, encoding = (*half_width(request.text).split(), None, None)[:2]
+    path, lines = request.desk.book.path, []
+    exports = _exports(request, name)
+    for summary, result, advice in exports:
+        code = f"-{summary.entry.category.code}".replace("/", "_") if exports[1:] else ""
+        file = path.with_name(path.stem + code + result.format.suffix)
+        try:
+            result.save(file, encoding)
+        except NoroshiError as error:
+            lines += [
+                str(error),
+                _("For another encoding: :export {format} utf-8").format(format=result.name),
+                "",
+            ]
+        else:
+            lines += [
+                _("Wrote {path} as {format}.").format(path=file, format=result.name),
+                *advice,
+                "",
+            ]
+    show_text(request.stack, _("Export"), [*lines, _(":copy puts the text on your clipboard.")])
+
+
+def copy(request: Request) -> None:
+    """One entry at a time, since each goes in a mail of its own."""
+    name, code = (*half_width(request.text).split(), None, None)[:2]
+    (summary, result, advice), *others = _exports(request, name, code)
+    if len(result.text.encode()) > MAX_CLIPBOARD:
+        raise NoroshiError(_("That is too long for a terminal's clipboard. Use :export."))
+    request.stack.copy(result.text)
+    said = _(
+        "Entry {code} went to your terminal's clipboard, if the terminal allows that (OSC 52)."
+    )
+    more = _("For the other entry: :copy {format} {code}")
+    lines = [said.format(code=summary.entry.category.code), *advice]
+    lines += [more.format(format=result.name, code=o[0].entry.category.code) for o in others]
+    show_text(request.stack, _("Export"), lines)
+
+
+def _exports(
+    request: Request, name: str | None, category: str | None = None
+) -> list[tuple["Summary", "Export", list[str]]]:
+    from logs import exporting
+    from logs.checking import check_summary
+    from logs.profile import read_profile
+    from logs.summary import summaries
+
+    return [
+        (one, exporting.export(one, name), [*exporting.sending_advice(one), *check_summary(one)])
+        for one in summaries(request.desk.book, read_profile(), category)
+    ]

@@ -1,0 +1,1 @@
+"""What happens at the operating desk, apart from how it is drawn."""

@@ -1,0 +1,137 @@
+"""Where the station is: band, mode and frequency, from the rig or from the keyboard."""
+
+import time
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from radio.station import Station
+from radio.status import Reading
+from rules.bands import (
+    BANDS,
+    MODES,
+    band_at,
+    band_edge,
+    band_label,
+    band_named,
+    frequency_named,
+    in_band_order,
+    mode_named,
+)
+from rules.entry import Entry
+from rules.words import _
+
+_RIG_TAKES = 1.5  # seconds for a rig to follow, before the difference is worth a warning
+
+
+class Move(NamedTuple):
+    band: str | None = None
+    mode: str | None = None
+    hz: int | None = None
+
+
+def typed_move(text: str) -> Move | None:
+    """`7`, `430`, `7025`, `cw` or `144 fm`."""
+    move = Move()
+    for word in text.split():
+        if band := band_named(word):
+            move = move._replace(band=band, hz=None)
+        elif mode := mode_named(word):
+            move = move._replace(mode=mode)
+        elif hz := frequency_named(word):
+            move = move._replace(band=band_at(hz), hz=hz)
+        else:
+            return None
+    return move if any(move) else None
+
+
+def frequency_text(hz: int) -> str:
+    return f"{hz // 1_000_000}.{hz % 1_000_000 // 100:04}"
+
+
+class Dial:
+    def __init__(self, entry: Entry, station: Station, transverters: Mapping[str, int]) -> None:
+        """`transverters` has, by band, the Hz to add to what the rig shows."""
+        self._station, self._offsets = station, transverters
+        bands = in_band_order(entry.category.bands) or ["7"]
+        self.band = "7" if "7" in bands else bands[0]
+        self.mode = next((mode for mode in MODES if mode in entry.category.modes), "CW")
+        self.hz: int | None = None
+        self.is_detached = False
+        """While a paper log is typed in, the rig is neither followed nor moved."""
+        self._seen: Reading | None = None
+        self._last_on: dict[tuple[str, str], int] = {}
+        self._moved_at = 0.0
+
+    def follow(self) -> None:
+        """Take the rig's word when it changes; until then, what was typed stands."""
+        reading = self._reading()
+        if reading and reading != self._seen:
+            hz = self._on_air(reading)
+            self.band, self.mode = band_at(hz) or self.band, reading.mode
+            self.hz = hz if band_at(hz) else None
+            if self.hz:
+                self._last_on[self.band, self.mode] = hz
+        self._seen = reading
+
+    def move(self, move: Move, entry: Entry) -> None:
+        band, self.mode = move.band or self.band, move.mode or self.mode
+        hz = move.hz
+        reading = self._reading()
+        if reading and not hz and band != self.band:
+            hz = self._last_on.get((band, self.mode)) or _place_to_start(entry, band, self.mode)
+        if hz or band != self.band:
+            self.band, self.hz = band, hz
+        if reading:
+            self._station.tune(hz and hz - self._offsets.get(band, 0), move.mode)
+            self._moved_at = time.monotonic()
+
+    @property
+    def trusted_hz(self) -> int | None:
+        """No frequency is logged that the rig has refused to go to."""
+        return None if self._disagreement() else self.hz
+
+    def warnings(self, entry: Entry) -> list[str]:
+        if reading := self._disagreement():
+            text = _("The rig is on {mhz} {rig_mode}; QSOs are logged on {band} {mode}.")
+            rig = {"mhz": frequency_text(reading.hz), "rig_mode": reading.mode}
+            return [text.format(band=band_label(self.band), mode=self.mode, **rig)]
+        if self.hz and not entry.contest.in_segment(self.band, self.mode, self.hz):
+            segments = (s for s in entry.contest.segments[self.band] if self.mode in s.modes)
+            spans = ", ".join(f"{s.low / 1e6:.3f}-{s.high / 1e6:.3f}" for s in segments)
+            text = _("{mhz} is outside the contest's {mode} segment.")
+            return [f"{text.format(mhz=frequency_text(self.hz), mode=self.mode)} {spans}".strip()]
+        return []
+
+    def to_state(self) -> dict[str, Any]:
+        return {"band": self.band, "mode": self.mode, "hz": self.hz}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        if state["band"] in BANDS and state["mode"] in MODES:
+            self.band, self.mode = state["band"], state["mode"]
+            self.hz = state["hz"] if state["hz"] and band_at(state["hz"]) == self.band else None
+
+    def _reading(self) -> Reading | None:
+        link = self._station.rig_link
+        return self._station.reading if link and link.ok and not self.is_detached else None
+
+    def _on_air(self, reading: Reading) -> int:
+        """A transverter is in use for as long as the rig stays within its band."""
+        converted = reading.hz + self._offsets.get(self.band, 0)
+        return converted if band_at(converted) == self.band else reading.hz
+
+    def _disagreement(self) -> Reading | None:
+        reading = self._reading()
+        if not reading or time.monotonic() - self._moved_at < _RIG_TAKES:
+            return None
+        agrees = (band_at(self._on_air(reading)), reading.mode) == (self.band, self.mode)
+        return None if agrees else reading
+
+
+def _place_to_start(entry: Entry, band: str, mode: str) -> int:
+    """A little inside the mode's segment, so that no sideband is outside it."""
+    segments = entry.contest.segments.get(band, ())
+    for segment in sorted(segments, key=lambda s: (mode not in s.modes, len(s.modes))):
+        return segment.low + min(
+            20_000 if mode == "FM" else 5_000, (segment.high - segment.low) // 2
+        )
+    return band_edge(band) + 10_000

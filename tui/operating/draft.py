@@ -1,0 +1,49 @@
+"""The QSO that is being typed."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from rules.calls import MAX_CALL
+from rules.exchange import MAX_NUMBER
+from tui.operating.field import Field
+
+
+class Draft:
+    def __init__(self, focus: str = "call") -> None:
+        self.token = os.urandom(8).hex()
+        """The end of the QSO's id, so that a second try after a failed write cannot double it."""
+        self.fields = {
+            "time": Field(limit=16),
+            "call": Field(limit=MAX_CALL),
+            "working": Field(limit=MAX_CALL),
+            "rcvd": Field(limit=MAX_NUMBER + 4),
+        }
+        self.focus = focus
+        self.memo = self.rst_sent = ""
+        self.call_as_sent = ""
+        self.no_prefill_for = ""
+        self.queried: set[str] = set()
+        """Doubts that the operator has been shown, and may now overrule."""
+
+    @property
+    def call(self) -> str:
+        return self.fields["call"].text
+
+    @property
+    def rcvd(self) -> str:
+        return self.fields["rcvd"].text.strip()
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(field.text for field in self.fields.values())
+
+    def to_state(self) -> dict[str, Any]:
+        notes = {"token": self.token, "focus": self.focus, "memo": self.memo, "rst": self.rst_sent}
+        return {name: field.text for name, field in self.fields.items()} | notes
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        for name, field in self.fields.items():
+            field.set(str(state[name]))
+        self.token, self.memo, self.rst_sent = (str(state[k]) for k in ("token", "memo", "rst"))
+        self.focus = state["focus"] if state["focus"] in self.fields else "call"

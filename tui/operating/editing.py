@@ -1,0 +1,160 @@
+"""Corrections to logged QSOs: which QSOs are meant, and what a typed value stands for."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import timedelta
+from typing import Any
+
+from logs.logbook import Logbook
+from logs.setup import checked_call
+from logs.undo import Step
+from rules.bands import (
+    BANDS,
+    MODES,
+    band_at,
+    band_named,
+    frequency_named,
+    mode_named,
+    usual_report,
+)
+from rules.errors import NoroshiError, not_one_of
+from rules.exchange import MAX_NUMBER
+from rules.qso import YEARS, Qso
+from rules.text import code_text, half_width, one_line
+from rules.words import _, ngettext
+from tui.operating.times import typed_shift, typed_time
+
+FIELDS = (
+    *("call", "rcvd", "time", "band", "mode", "freq", "sent", "rst_rcvd", "rst_sent"),
+    *("operator", "working", "memo", "claimed"),
+)
+MAX_MEMO = 200
+
+_RANGE = re.compile(r"#?([0-9]{1,9})(?:-([0-9]{0,9}))?", re.ASCII)
+
+
+def numbered(book: Logbook, word: str) -> list[Qso] | None:
+    """The QSOs for `12`, `12-20` or `12-` (to the end); None if the word is none of these."""
+    found = _RANGE.fullmatch(half_width(word))
+    if not found:
+        return None
+    first = int(found[1])
+    last = first if found[2] is None else int(found[2] or len(book.qsos))
+    if not 1 <= first <= last <= len(book.qsos):
+        message = _("There is no QSO {number}: the log has {count}.")
+        raise NoroshiError(message.format(number=word, count=len(book.qsos)))
+    return book.qsos[first - 1 : last]
+
+
+def name_of(qsos: Sequence[Qso]) -> str:
+    if len(qsos) == 1:
+        return f"{qsos[0].call} {qsos[0].jst:%H:%M}"
+    return _("{count} QSOs, {first} to {last}").format(
+        count=len(qsos), first=qsos[0].call, last=qsos[-1].call
+    )
+
+
+def correct(book: Logbook, qsos: Sequence[Qso], typed: Mapping[str, str]) -> None:
+    """All of it as one step, or none of it."""
+    changes = {}
+    for qso in qsos:
+        fields: dict[str, Any] = {}
+        for name, text in typed.items():
+            fields |= _fields(book, qso._replace(**fields), name, text.strip())
+        changes[qso.id] = fields
+    book.change(changes)
+
+
+def shift(book: Logbook, qsos: Sequence[Qso], by: timedelta) -> None:
+    book.change({qso.id: _shifted(qso, by) for qso in qsos})
+
+
+def _shifted(qso: Qso, by: timedelta) -> dict[str, Any]:
+    if (qso.time + by).year not in YEARS:
+        raise NoroshiError(_("{year} is not a contest year.").format(year=(qso.time + by).year))
+    return {"time": qso.time + by}
+
+
+def _fields(book: Logbook, qso: Qso, name: str, text: str) -> dict[str, Any]:
+    """One typed value, and what has to follow it."""
+    match name:
+        case "time":
+            is_shift = half_width(text)[:1] in ("+", "-")
+            return (
+                _shifted(qso, typed_shift(text)) if is_shift else {name: typed_time(text, qso.time)}
+            )
+        case "band" | "freq":
+            return _place(qso, name, text)
+        case "mode":
+            return _mode(qso, text)
+        case "rcvd" | "sent":
+            return _number(book, qso, name, text)
+        case "call" | "operator" | "working":
+            return {name: checked_call(text) if text or name == "call" else ""}
+        case "rst_rcvd" | "rst_sent":
+            return {name: checked_report(text) if text else ""}
+        case "memo":
+            return {name: checked_memo(text)}
+        case "claimed" if code_text(text) in ("YES", "NO"):
+            return {"unclaimed": code_text(text) == "NO"}
+    raise NoroshiError(not_one_of(*((text, ("yes", "no")) if name in FIELDS else (name, FIELDS))))
+
+
+def checked_report(text: str) -> str:
+    report = code_text(text).replace("N", "9")
+    if not re.fullmatch("[1-5][1-9][1-9]?|[-+][0-9][0-9]", report):
+        raise NoroshiError(_("'{text}' is not a report like 59 or 579.").format(text=text))
+    return report
+
+
+def checked_memo(text: str) -> str:
+    if len(text) > MAX_MEMO:
+        raise NoroshiError(_("The limit is {limit} characters.").format(limit=MAX_MEMO))
+    return one_line(text)
+
+
+def _place(qso: Qso, name: str, text: str) -> dict[str, Any]:
+    if name == "band":
+        if not (band := band_named(text)):
+            raise NoroshiError(not_one_of(text, BANDS))
+        return {"band": band, "hz": qso.hz if band == qso.band else None}
+    if not text:
+        return {"hz": None}
+    if not (hz := frequency_named(text)):
+        raise NoroshiError(_("'{text}' is not an amateur frequency in kHz.").format(text=text))
+    return {"band": band_at(hz), "hz": hz}
+
+
+def _mode(qso: Qso, text: str) -> dict[str, Any]:
+    if not (mode := mode_named(text)):
+        raise NoroshiError(not_one_of(text, MODES))
+    fields = {"mode": mode}
+    # A report has two digits on phone and three in CW.
+    for name, report in (("rst_rcvd", qso.rst_rcvd), ("rst_sent", qso.rst_sent)):
+        if report.isdigit():
+            fields[name] = (report + "9")[: len(usual_report(mode))]
+    return fields
+
+
+def _number(book: Logbook, qso: Qso, name: str, text: str) -> dict[str, Any]:
+    text = half_width(text).rstrip("-")
+    typed = book.entry.contest.exchange.split(text, qso.mode, qso.band)
+    if len(typed.number) > MAX_NUMBER:
+        raise NoroshiError(_("The limit is {limit} characters.").format(limit=MAX_NUMBER))
+    has_report = typed.number != code_text(text)
+    return {name: typed.number} | ({f"rst_{name}": typed.rst} if has_report else {})
+
+
+def step_in_words(book: Logbook, step: Step) -> str:
+    """What undoing or redoing a step is about."""
+    qsos = [qso for event in step.events if event.qso and (qso := book.records[event.qso].qso)]
+    if not qsos:
+        return _("the change of the entry's settings")
+    kind = step.events[0].type
+    if step.events[0].undoes:  # to be redone: name what had been undone
+        kind = {"deleted": "logged", "restored": "deleted"}.get(kind, kind)  # type: ignore[assignment]
+    texts = {
+        "changed": ngettext("the edit of {qsos}", "the edits of {qsos}", len(qsos)),
+        "deleted": _("the deletion of {qsos}"),
+    }
+    return texts.get(kind, _("the logging of {qsos}")).format(qsos=name_of(qsos))

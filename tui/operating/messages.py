@@ -1,0 +1,76 @@
+"""What the message keys send: the `[messages]` and `[sending]` settings, macros and cut numbers."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from rules.errors import not_one_of
+from rules.exchange import Exchange
+from rules.strict import Table
+from rules.words import _
+
+MACROS = ("cq", "me", "call", "rst", "number")
+# In the order of the function keys, which is also that of the rig's voice memories.
+STOCK = {
+    "cq": "{cq} {me} {me}",
+    "exchange": "{call} {rst} {number}",
+    "tu": "TU {me}",
+    "me": "{me}",
+    "his": "{call}",
+    "number": "{rst} {number}",
+    "again": "NR?",
+    "worked": "{call} QSO B4",
+}
+
+_MACRO = re.compile(r"\{([^{}]*)\}")
+
+
+def expand(text: str, values: Mapping[str, str]) -> str:
+    unknown = [name for name in _MACRO.findall(text) if name.lower() not in values]
+    if unknown:
+        raise ValueError(_("Unknown macro.") + " " + not_one_of(unknown[0], values))
+    return " ".join(_MACRO.sub(lambda macro: values[macro[1].lower()], text).split())
+
+
+@dataclass(frozen=True)
+class Sending:
+    messages: Mapping[str, str]
+    esm: bool
+    cut: Mapping[int, str]
+    cut_number: bool
+    cq_gap_ms: int
+    cq_repeats: int
+
+    @classmethod
+    def read(cls, settings: Table) -> Self:
+        own = settings.table("messages").only(*STOCK)
+        for name in own:
+            own.read(name, lambda text: expand(text, dict.fromkeys(MACROS, "")))
+        table = settings.table("sending").only(
+            "esm", "cut", "cut_number", "cq_gap_ms", "cq_repeats"
+        )
+        return cls(
+            messages={name: own.get(name, str, text) for name, text in STOCK.items()},
+            esm=table.get("esm", bool, True),
+            cut=table.read("cut", _cut_table) if "cut" in table else _cut_table("9=N"),
+            cut_number=table.get("cut_number", bool, False),
+            cq_gap_ms=table.number("cq_gap_ms", range(200, 60_001), 3_000),
+            cq_repeats=table.number("cq_repeats", range(1, 51), 15),
+        )
+
+    def report(self, rst: str) -> str:
+        return rst.translate(self.cut)
+
+    def number(self, number: str, exchange: Exchange, band: str) -> str:
+        """Beside letters, or where it would spell another code, a cut digit could be misread."""
+        cut = number.translate(self.cut)
+        is_safe = number.isdigit() and not exchange.number(cut, band)
+        return cut if self.cut_number and is_safe else number
+
+
+def _cut_table(text: str) -> dict[int, str]:
+    pairs = text.upper().replace(",", " ").split()
+    if not all(re.fullmatch("[0-9]=[A-Z]", pair) for pair in pairs):
+        raise ValueError(_('Write cut numbers like "0=O 1=A 9=N".'))
+    return {ord(pair[0]): pair[2] for pair in pairs}

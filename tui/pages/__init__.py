@@ -1,0 +1,1 @@
+"""What the screen shows, page by page. No page knows of Textual."""

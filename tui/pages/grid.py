@@ -1,0 +1,106 @@
+"""The multiplier grid of a band, and the table of all bands."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from rules.bands import band_label, in_band_order, mode_group
+from rules.contest import Multiplier
+from rules.scorer import Scorer
+from rules.words import _
+from tui.cells import fit
+from tui.cells import width as cells_in
+from tui.drawing import Line, Look, flow, join, line, spread
+
+_ROW_OF_DIGITS = 10
+
+
+def band_grid(scorer: Scorer, band: str, mode: str, width: int, height: int) -> list[Line]:
+    """A worked value has a star as well as a colour."""
+    lines: list[Line] = []
+    for multiplier in scorer.entry.multipliers:
+        worked = scorer.worked(multiplier, band, mode)
+        values = scorer.entry.multiplier_values(multiplier, band)
+        name = str(multiplier.name)
+        if "band" in multiplier.per:
+            name = _("{multiplier} on {band}").format(multiplier=name, band=band_label(band))
+        count = f" {len(worked)}/{len(values)}" if values else f" {len(worked)}"
+        cells = [_cell(value, value in worked) for value in values]
+        is_square = len(values) == _ROW_OF_DIGITS**2 and values[0] == "00"
+        room = min(width, 3 * _ROW_OF_DIGITS) if is_square else width
+        lines.append(spread(line(name, Look.HEADING), line(count, Look.HEADING), room - 1))
+        lines += flow(cells, room) if values else _open_set(scorer, multiplier, worked, width)
+    if len(lines) > height:
+        lines[height - 1 :] = [line(_("... :mults shows them all"))]
+    return lines
+
+
+def _cell(value: str, is_worked: bool) -> Line:
+    return line(f"{value}*", Look.WORKED) if is_worked else line(f"{value} ")
+
+
+def _open_set(
+    scorer: Scorer, multiplier: Multiplier, worked: frozenset[str], width: int
+) -> Iterator[Line]:
+    def group_of(value: str) -> str:
+        return scorer.entry.multiplier_group(multiplier, value)
+
+    items = []
+    for group, values in groupby(sorted(worked), group_of):
+        items += [line(f"{group} ", Look.HEADING)] if group else []
+        items += [line(f"{value} ") for value in values]
+    yield from flow(items, width)
+
+
+def all_bands(scorer: Scorer, band: str, mode: str, width: int) -> list[Line]:
+    """Each value with its name, and the bands on which it has been worked."""
+    entry, lines = scorer.entry, list[Line]()
+    for multiplier in entry.multipliers:
+        scopes = _scopes(scorer, multiplier, band, mode)
+        worked = {label: scorer.worked(multiplier, *scope) for label, scope in scopes.items()}
+        listed = (entry.multiplier_values(multiplier, on) for on, _mode in scopes.values())
+        values = list(dict.fromkeys(value for values in listed for value in values))
+        values += sorted(frozenset[str]().union(*worked.values()).difference(values))
+        names = {
+            value: f"{value} {entry.multiplier_name(multiplier, value)}".strip() for value in values
+        }
+        first = min(max(map(cells_in, [str(multiplier.name), *names.values()])), 22)
+        head = line(" ".join([fit(str(multiplier.name), first), *worked]), Look.HEADING)
+        rows = [join(fit(names[value], first), *_marks(value, worked)) for value in values]
+        lines += [*_in_columns(head, rows, width), Line()]
+    return [line(_("* worked   . still needed")), *lines]
+
+
+def _scopes(
+    scorer: Scorer, multiplier: Multiplier, band: str, mode: str
+) -> dict[str, tuple[str, str]]:
+    category = scorer.entry.category
+    if "band" not in multiplier.per:
+        bands = [band]
+    elif len(bands := in_band_order(category.bands)) > 13:
+        # The highest bands appear once they are in use.
+        bands = [b for n, b in enumerate(bands) if n < 10 or b == band or b in scorer.bands]
+    by_group = {mode_group(one): one for one in sorted(category.modes)}
+    modes = by_group if "mode" in multiplier.per else {"": mode}
+    return {
+        (on if "band" in multiplier.per else _("All")) + group[:1].upper(): (on, one)
+        for on in bands
+        for group, one in modes.items()
+    }
+
+
+def _marks(value: str, worked: dict[str, frozenset[str]]) -> Iterator[Line]:
+    for label, values in worked.items():
+        yield line(" " * cells_in(label))
+        yield line("*", Look.WORKED) if value in values else line(".")
+
+
+def _in_columns(head: Line, rows: list[Line], width: int) -> list[Line]:
+    """Side by side where there is room, with the heading again on every screenful."""
+    count = max(1, min((width + 3) // (head.cells + 3), -(-len(rows) // 19)))
+    lines = []
+    for start in range(0, max(len(rows), 1), 19 * count):
+        chunk = rows[start : start + 19 * count]
+        depth = -(-len(chunk) // count)
+        lines.append(join(*[head.fit(head.cells + 3)] * count))
+        lines += [join(*(one.fit(head.cells + 3) for one in chunk[n::depth])) for n in range(depth)]
+    return lines

@@ -1,0 +1,142 @@
+"""The operating page: panels, the entry line and its verdict."""
+
+from collections.abc import Callable, Hashable
+
+from rules.bands import band_label
+from rules.words import _, language
+from tui.diagnostics import record
+from tui.drawing import Frame, Line, Look, block, join, line
+from tui.operating import entering
+from tui.operating.advice import advice
+from tui.operating.desk import Desk
+from tui.operating.dial import frequency_text
+from tui.operating.field import ascii_twin
+from tui.pages import grid, panels
+from tui.pages.dialogs import draw_field
+from tui.pages.stack import Page
+
+_GRID_WIDTHS = (31, 50)
+_SCORE_ROWS = 5
+
+
+class OperatingPage(Page):
+    def __init__(
+        self, desk: Desk, is_bound: Callable[[str], bool], hints: Callable[[], str]
+    ) -> None:
+        self._desk, self._is_bound, self._hints = desk, is_bound, hints
+        self._drawn: dict[str, tuple[Hashable, list[Line]]] = {}
+
+    def press(self, key: str) -> bool:
+        desk, key = self._desk, ascii_twin(key)
+        if key == "enter":
+            entering.enter(desk)
+            return True
+        # In a call, ? stands for a letter that was missed; by itself it asks for help.
+        if self._is_bound(key) and not (
+            key == "?" and desk.draft.focus == "call" and desk.draft.call
+        ):
+            return False
+        return entering.edit(desk, key)
+
+    def hints(self) -> str:
+        return self._hints()
+
+    def draw(self, width: int, height: int) -> Frame:
+        desk, now = self._desk, self._desk.clock()
+        right = max(_GRID_WIDTHS[0], min((width - 49) // 2, _GRID_WIDTHS[1]))
+        left, rows = width - right - 2, height - 3
+        spare = rows - 19
+        dupes, partial = 4 + spare // 3, 3 + spare // 6
+        recent = rows - dupes - partial - _SCORE_ROWS
+        log = (desk.book.revision, language())
+        here = (log, desk.dial.band, desk.dial.mode)
+        typed, minute = (here, desk.draft.call), now.replace(second=0, microsecond=0)
+        lists = (id(desk.known.history), id(desk.known.master))
+        links = (desk.station.rig_link, desk.crew.link, desk.own_number)
+        scorer, dial, panel = desk.book.scorer, desk.dial, self._panel
+        top = panel(
+            "top", (here, minute, links), width, 1, lambda: [panels.top_bar(desk, now, width)]
+        )
+        lefts = [
+            *panel("recent", log, left, recent, lambda: panels.recent(desk, left, recent)),
+            *panel("dupes", typed, left, dupes, lambda: panels.dupe_sheet(desk, left - 1, dupes)),
+            *panel(
+                "partial",
+                (typed, lists),
+                left,
+                partial,
+                lambda: panels.partial_check(desk, left - 1, partial),
+            ),
+            *panel(
+                "score",
+                (here, minute),
+                left,
+                _SCORE_ROWS,
+                lambda: panels.score_table(desk, now, left - 1),
+            ),
+        ]
+        rights = panel(
+            "grid",
+            here,
+            right,
+            rows,
+            lambda: grid.band_grid(scorer, dial.band, dial.mode, right, rows),
+        )
+        body = [
+            Line(f" {a.text} {b.text}", f" {a.looks} {b.looks}")
+            for a, b in zip(lefts, rights, strict=True)
+        ]
+        entry, column = self._entry_line()
+        verdict = panel("verdict", object(), width, 1, self._verdict)
+        return Frame([*top, *body, entry, *verdict], (column, height - 2))
+
+    def _panel(
+        self, name: str, shows: Hashable, width: int, height: int, draw: Callable[[], list[Line]]
+    ) -> list[Line]:
+        """Drawn again only when what it shows has changed. A fault in one spares the others."""
+        key = (shows, width, height)
+        if name not in self._drawn or self._drawn[name][0] != key:
+            try:
+                lines = draw()
+            except Exception as error:
+                lines = [line(record(error), Look.BAD)]
+            self._drawn[name] = key, block(lines, width, height)
+        return self._drawn[name][1]
+
+    def _verdict(self) -> list[Line]:
+        return [
+            join(*(part for text, look in advice(self._desk) for part in (" ", line(text, look))))
+        ]
+
+    def _entry_line(self) -> tuple[Line, int]:
+        desk, draft = self._desk, self._desk.draft
+        names = entering.field_names(desk)
+        labels = {"time": _("Time"), "call": _("Call"), "working": _("With"), "rcvd": _("Rcvd")}
+        cells = {2: 13, 3: 11, 4: 9}[len(names)]
+        text, cursor = line(f" {self._status()} ").fit(26 if len(names) == 2 else 20), 0
+        for name in names:
+            guess = entering.prefill(desk) if name == "rcvd" == draft.focus else None
+            room = 6 if name == "time" else cells
+            field, column = draw_field(draft.fields[name], room)
+            if guess:
+                field = line(f"{guess.number}?", Look.GUESS).fit(room)
+            text = join(text, f" {labels[name]} [")
+            if name == draft.focus:
+                cursor = text.cells + column
+            text = join(text, field, "]")
+        notes = (draft.rst_sent, _("memo") if draft.memo else "", desk.operator or self._position())
+        return join(text, " ", " ".join(filter(None, notes))), cursor
+
+    def _position(self) -> str:
+        return self._desk.book.position if self._desk.crew.others else ""
+
+    def _status(self) -> str:
+        desk, dial = self._desk, self._desk.dial
+        if desk.paper:
+            return f"{dial.band} {dial.mode} {desk.paper:%m-%d %H:%M}"
+        where = frequency_text(dial.hz) if dial.hz else band_label(dial.band)
+        if desk.book.entry.category.swl:
+            return f"{where} {dial.mode}"
+        style = _("RUN") if desk.sender.is_running else _("S&P")
+        speed = f"{desk.station.wpm} wpm" if dial.mode == "CW" and desk.sender.is_able else ""
+        return f"{where} {dial.mode} {style} {speed}"

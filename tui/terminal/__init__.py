@@ -1,0 +1,1 @@
+"""The Textual app and the terminal under it: bytes in, changed cells out."""
