@@ -71,7 +71,7 @@ class Crew:
         self._afar: dict[str, _Heard] = {}
         self._said: dict[str, int] = {}
         self._notices: deque[str] = deque(maxlen=MAX_NOTICES)
-        self._reported = set(book.warnings)
+        self._damage, self._read_error = book.warnings, ""
         self._news = False
         self._watch: Watch | None = None
         self._link: Link | None = None
@@ -155,14 +155,13 @@ class Crew:
             self._news |= self._book.refresh(_BITE)
             if self._book.behind:
                 self._again = asyncio.get_running_loop().call_later(_RETRY, self._read_journal)
-            troubles = self._book.damage
+            self._read_error = ""
         except NoroshiError as error:
-            troubles = [str(error)]
-        for trouble in troubles:
-            if trouble not in self._reported:
-                self._reported.add(trouble)
-                self._notices.append(one_line(trouble))
-                self._news = True
+            if str(error) != self._read_error:
+                self._read_error = str(error)
+                self._report(one_line(self._read_error))
+        if (damage := self._book.warnings) != self._damage:
+            self._damage, self._news = damage, True
         self._tell_screen()
 
     def _read_board(self, backlog: bool = False) -> None:

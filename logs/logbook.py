@@ -54,6 +54,7 @@ class Logbook:
             fresh = self._replay.take(self._journal.read())
             self._set_up()
             self._show(fresh)
+        self._cut_short = set(self._replay.unfinished)
 
     @classmethod
     def create(cls, path: Path, setup: Setup, clock: Clock = system_time) -> Self:
@@ -78,12 +79,6 @@ class Logbook:
     @property
     def warnings(self) -> list[str]:
         """What in the journal could not be used."""
-        cut_short = _("A change to many QSOs was cut short, so none of it was applied.")
-        return self.damage + ([cut_short] if self._replay.unfinished else [])
-
-    @property
-    def damage(self) -> list[str]:
-        """The warnings, less the one that is also true while a change is still arriving."""
         found = [self._settings_problem] if self._settings_problem else []
         if self._journal.readings > 1:
             found.append(_("Another program has rewritten the journal. Open the log again."))
@@ -95,6 +90,9 @@ class Logbook:
                 len(damaged),
             )
             found.append(message.format(lines=lines))
+        # A step that was begun since the log was opened is probably still arriving.
+        if self._cut_short and not self._cut_short.isdisjoint(self._replay.unfinished):
+            found.append(_("A change to many QSOs was cut short, so none of it was applied."))
         return found
 
     def get(self, qso_id: str) -> Qso | None:

@@ -1,6 +1,6 @@
 """The state of a log as a fold over the set of its events: order and repeats do not matter."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
@@ -57,9 +57,9 @@ class Replay:
         return sorted((e for e in self.applied.values() if e.type == "entry"), key=STAMP)
 
     @property
-    def unfinished(self) -> int:
-        """How many events belong to changes that were never committed."""
-        return sum(map(len, self._waiting.values()))
+    def unfinished(self) -> Collection[str]:
+        """The steps that have no commit."""
+        return self._waiting.keys()
 
     def take(self, events: Iterable[Event]) -> list[Event]:
         """Fold events in. Returns those that came into force."""

@@ -134,13 +134,17 @@ async def test_killing_a_position_only_takes_it_off_the_list(book, seat, monkeyp
     assert len(list(book.path.parent.glob(".position-*"))) == 1
 
 
-async def test_damage_that_appears_later_is_reported_once(book, seat):
-    crew, heard = seat(book), []
-    with book.path.open("ab") as file:
+async def test_damage_that_appears_later_reaches_the_screen(book, seat):
+    drawn = []
+    crew = seat(book, on_change=lambda: drawn.extend(book.warnings))
+    with book.path.open("ab", buffering=0) as file:
         file.write(b"junk\n")
-    Logbook(book.path).log(qso())
-    await until(lambda: heard.extend(crew.take_notices()) or book.qsos)
-    assert len(heard) == 1 and "Line 3" in heard[0]
+        await until(lambda: drawn)
+        assert "Line 3" in drawn[0]
+        file.write(b'{"format":"noroshi-journal","version":2}\n')
+    heard = []
+    await until(lambda: heard.extend(crew.take_notices()) or heard)
+    assert len(heard) == 1 and "format 2" in heard[0]
 
 
 ANY_TEXT = st.text([*map(chr, range(0xA2)), "あ"], max_size=40)
