@@ -3,18 +3,18 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import tzinfo
 from pathlib import Path
 
-from logs.formats import jarl_reader
+from logs.formats.readers.detect import read_sheet
 from logs.formats.sheet import Sheet
+from logs.formats.spellings import WAVELENGTHS
 from logs.logbook import Logbook
+from rules.bands import mode_group, usual_report
+from rules.calls import home_call
 from rules.entry import Entry
-from rules.errors import NoroshiError
 from rules.qso import Qso
-from rules.text import decode, read_file
 from rules.words import _
-
-MAX_FILE = 64 << 20
 
 
 @dataclass
@@ -26,19 +26,44 @@ class Imported:
     deleted: int = 0
     """Rows that the operator has deleted from this log, and which stay deleted."""
 
+    def counts(self) -> str:
+        message = _("{path}: {added} added, {present} already present, {unreadable} unreadable")
+        return message.format(
+            path=self.sheet.source,
+            added=self.added,
+            present=self.present,
+            unreadable=len(self.sheet.unreadable),
+        )
 
-def read_sheet(path: Path, entry: Entry) -> Sheet:
-    sheet = jarl_reader.read(decode(read_file(path, MAX_FILE), str(path)), entry)
-    if not sheet.qsos and not sheet.summary:
-        raise NoroshiError(_("{path} holds no log that Noroshi can read.").format(path=path))
-    return sheet
 
-
-def import_files(book: Logbook, paths: Sequence[Path]) -> list[Imported]:
+def import_files(
+    book: Logbook, paths: Sequence[Path], zone: tzinfo | None = None
+) -> list[Imported]:
     """All the files together are one step, which applies whole and is undone whole."""
-    reports = [Imported(path, read_sheet(path, book.entry)) for path in paths]
+    entry = book.entry
+    reports = [Imported(p, read_sheet(p, entry.contest, entry.edition, zone)) for p in paths]
+    for report in reports:
+        _complete(report.sheet, entry, book.setup.call)
     book.log_many(lambda: _not_yet_logged(book, reports))
     return reports
+
+
+def _complete(sheet: Sheet, entry: Entry, own_call: str) -> None:
+    """Many files leave out what is the same in every QSO, which the organiser still wants."""
+    if sheet.call and home_call(sheet.call) != home_call(own_call):
+        message = _("This is the log of {theirs}, and yours is that of {own}.")
+        sheet.note(message.format(theirs=sheet.call, own=own_call))
+    for index, qso in enumerate(sheet.qsos):
+        sends, usual = not (entry.category.swl or qso.working), usual_report(qso.mode)
+        if not qso.rst_rcvd or (sends and not qso.rst_sent):
+            sheet.note(_("A missing report was logged as 59 or 599."), sheet.lines[qso.id])
+            qso = qso._replace(
+                rst_rcvd=qso.rst_rcvd or usual, rst_sent=qso.rst_sent or usual * sends
+            )
+        if sends and not qso.sent and (own := entry.sent_on(qso.band, index + 1)):
+            sheet.note(_("A missing sent number was logged as your own."), sheet.lines[qso.id])
+            qso = qso._replace(sent=own)
+        sheet.qsos[index] = qso
 
 
 def _not_yet_logged(book: Logbook, reports: list[Imported]) -> Iterator[Qso]:
@@ -67,4 +92,6 @@ def _not_yet_logged(book: Logbook, reports: list[Imported]) -> Iterator[Qso]:
 
 
 def _identity(qso: Qso) -> Hashable:
-    return qso.time.replace(second=0, microsecond=0), qso.band, qso.mode, qso.call, qso.rcvd
+    """Only what every format keeps: Cabrillo has no AM or 10.4 GHz, a spreadsheet no zeros."""
+    minute, band = qso.time.replace(second=0, microsecond=0), WAVELENGTHS[qso.band]
+    return minute, band, mode_group(qso.mode), qso.call, qso.rcvd.lstrip("0")

@@ -9,7 +9,11 @@ from rules.errors import NoroshiError
 from rules.words import _
 
 # What NFKC leaves alone: slashed zeros, and the / - , . keys of an IME in kana mode.
-_TWINS = str.maketrans("ØøΦφ∅・ー−‐、。", "00000/---,.")
+_TWINS = str.maketrans("ØøΦφ∅・ー−‐、。", "00000/---,.", "\u00ad\u200b\u200e\u200f\u2060")
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
+    "\u3000\u00a0\u202f−‐–", "   ---"
+)
+_MOST_LINES_NAMED = 100_000
 _CONTROLS = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
 )
@@ -20,6 +24,11 @@ def half_width(text: str) -> str:
     if text.isascii():
         return text
     return unicodedata.normalize("NFKC", text).translate(_TWINS)
+
+
+def narrow(text: str) -> str:
+    """Like `half_width`, but every character keeps its place and Japanese is left alone."""
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def code_text(text: str) -> str:
@@ -50,35 +59,73 @@ def read_file(path: Path, limit: int) -> bytes:
 
 def decode(data: bytes, source: str) -> str:
     """A text file's content with plain line feeds, however it was saved."""
-    failure = 0
-    for encoding in _likely_encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError as error:
-            failure = max(failure, error.start)
-        else:
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise NoroshiError(
-        _("{source}, line {line}: not text in UTF-8, Shift_JIS, EUC-JP or UTF-16.").format(
-            source=source, line=data.count(b"\n", 0, failure) + 1
+    text, damaged = decode_damaged(data)
+    if damaged:
+        raise NoroshiError(
+            _("{source}, line {line}: not text in UTF-8, Shift_JIS, EUC-JP or UTF-16.").format(
+                source=source, line=damaged[0]
+            )
         )
-    )
+    return text
+
+
+def decode_damaged(data: bytes) -> tuple[str, list[int]]:
+    """The same, with U+FFFD for bytes that are no text, and the first lines that have any."""
+    encodings = _likely_encodings(data)
+    if data.isascii() and encodings[0] == "iso2022_jp_ext":
+        # Windows puts signs like a circled 1 in rows that only the 2004 character set has.
+        data, encodings = _with_2004_signs(data, encodings)
+    for encoding in encodings:
+        try:
+            return _plain_lines(data.decode(encoding)), []
+        except UnicodeDecodeError:
+            continue
+    texts = (data.decode(encoding, "replace") for encoding in encodings)
+    text = _plain_lines(min(texts, key=lambda one: one.count("\ufffd")))
+    lines = enumerate(text.split("\n", _MOST_LINES_NAMED), 1)
+    return text, [number for number, line in lines if "\ufffd" in line]
+
+
+def _plain_lines(text: str) -> str:
+    # CR CR LF is what a program makes of CRLF when it converts line ends twice.
+    text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\r\n", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _with_2004_signs(data: bytes, encodings: list[str]) -> tuple[bytes, list[str]]:
+    try:
+        data.decode(encodings[0])
+    except UnicodeDecodeError:
+        return data.replace(b"\x1b$B", b"\x1b$(Q"), ["iso2022_jp_2004"]
+    return data, encodings
 
 
 def _likely_encodings(data: bytes) -> list[str]:
     if data.startswith(codecs.BOM_UTF8):
         return ["utf-8"]
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return ["utf-32"]
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return ["utf-16"]
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    if abs(even - odd) > min(len(data), 400) / 8:
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if abs(even - odd) > min(len(data), 2000) / 8:
         return ["utf-16-be" if even > odd else "utf-16-le"]
-    if data.isascii() and re.search(rb"\x1b\$[@B]", data):
-        return ["iso2022_jp_ext", "utf-8"]
+    if data.isascii():
+        return ["iso2022_jp_ext"] if re.search(rb"\x1b\$[@B]", data) else ["ascii"]
+    if _reads_as_western(data):
+        return ["utf-8", "cp1252"]
     # EUC-JP text is often valid CP932 (as half-width kana); the reverse is rare.
-    return ["utf-8", "euc_jp", "cp932"] if _reads_as_euc(data) else ["utf-8", "cp932", "euc_jp"]
+    euc = ["euc_jp", "euc_jis_2004"]
+    return ["utf-8", *euc, "cp932"] if _reads_as_euc(data) else ["utf-8", "cp932", *euc]
 
 
 def _reads_as_euc(data: bytes) -> bool:
     """CP932's half-width kana can pair up into EUC kanji, but never with these bytes."""
     return re.search(rb"[\xe0-\xfe]|[\xa1-\xa5][\xa1-\xfe]", data) is not None
+
+
+def _reads_as_western(data: bytes) -> bool:
+    """An entrant abroad has accented letters here and there in words; Japanese comes in runs."""
+    if re.search(rb"[\x80-\x9f]|[\xa0-\xff]{3}", data):
+        return False
+    return re.search(rb"[A-Za-z][\xe0-\xff](?![\xa0-\xff])", data) is not None

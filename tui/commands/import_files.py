@@ -1,28 +1,36 @@
 """`noroshi import`"""
 
 import sys
+from datetime import UTC
 from pathlib import Path
 
 import click
 
-from logs.importing import import_files
+from rules.qso import JST
 from rules.words import _
 from tui.commands.common import open_book, say, warn
+
+_ZONES = {"JST": JST, "UTC": UTC}
 
 
 @click.command("import", help=_("Add the QSOs of other files to a log, never twice."))
 @click.argument("log")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...", type=Path)
-def command(log: str, files: tuple[Path, ...]) -> None:
-    reports = import_files(open_book(log), files)
+@click.option(
+    "--zone",
+    type=click.Choice(list(_ZONES), case_sensitive=False),
+    help=_("For times whose zone the file does not state. Default: that of the format."),
+)
+def command(log: str, files: tuple[Path, ...], zone: str | None) -> None:
+    from logs.importing import import_files
+
+    reports = import_files(open_book(log), files, _ZONES.get(zone or ""))
     for report in reports:
-        counts = _("{path}: {added} added, {present} already present, {unreadable} unreadable")
-        unreadable = report.sheet.unreadable
-        say(counts.format(**vars(report), unreadable=len(unreadable)))
+        say(report.counts())
         if report.deleted:
             message = _("{count} that you had deleted stay deleted; :deleted restores them.")
             say(message.format(count=report.deleted))
-        for line, cause in unreadable:
-            warn(_("{source}, line {line}").format(source=report.path, line=line) + f": {cause}")
+        if remarks := report.sheet.remarks():
+            warn(*remarks)
     if any(report.sheet.unreadable for report in reports):
         sys.exit(1)

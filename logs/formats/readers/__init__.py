@@ -1,0 +1,1 @@
+"""Reads the logs of other programs. `detect.read_sheet` is the way in."""

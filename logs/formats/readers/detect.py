@@ -1,0 +1,139 @@
+"""Finds a file's format from its content, and reads it."""
+
+import re
+from collections.abc import Callable
+from datetime import UTC, tzinfo
+from functools import partial
+from pathlib import Path
+
+from logs.formats.readers import adif, cabrillo, ctestwin, jarl, lines, mail, table, zlog
+from logs.formats.readers.lines import Line
+from logs.formats.readers.reading import Reading
+from logs.formats.sheet import MAX_FILE, MAX_LINE, Sheet
+from rules.contest import Contest, Edition
+from rules.errors import NoroshiError
+from rules.qso import JST
+from rules.text import decode_damaged, narrow, one_line, read_file
+from rules.words import N_, _
+
+_SPARE_LINES = 1_000
+_CONTROLS = re.compile(r"\x1b\[[0-?]*[ -/]*[@-~]|[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff]")
+# A line with a letter or digit in it: a spreadsheet can add a million rows of bare commas.
+_CONTENT = re.compile(r"\w[^\n]*")
+_QUOTING = re.compile(r"(?:> ?)+")
+_OTHER_FILES = {
+    b"\xd0\xcf\x11\xe0": N_("{source} is an old Office file. Save it as .xlsx or CSV."),
+    b"%PDF": N_("{source} is a PDF. Import the file that it was printed from."),
+    b"\x1f\x8b": N_("{source} is compressed. Unpack it first."),
+}
+
+
+def read_sheet(path: Path, contest: Contest, edition: Edition, zone: tzinfo | None = None) -> Sheet:
+    """Any supported file. `zone` is for times whose zone the file does not state.
+
+    Raises NoroshiError if the file holds no log. A row that cannot be read is in `unreadable`.
+    """
+    return read_bytes(read_file(path, MAX_FILE), one_line(str(path)), contest, edition, zone)
+
+
+def read_bytes(
+    data: bytes, source: str, contest: Contest, edition: Edition, zone: tzinfo | None = None
+) -> Sheet:
+    start = partial(Reading, source, contest, edition, zone)
+    sheet = _from_mail(start, data) if mail.is_encoded(data) else _read(start(), data)
+    if sheet.qsos or (sheet.format and sheet.format != "text" and not sheet.unreadable):
+        return sheet
+    problem = _("{path} holds no log that Noroshi can read.").format(path=source)
+    sheet.notes.clear()
+    raise NoroshiError("\n".join([problem, *sheet.remarks(most=5)]))
+
+
+def _from_mail(start: Callable[[], Reading], data: bytes) -> Sheet:
+    sheets, refusal = [], None
+    for part in mail.parts(data):
+        try:
+            sheets.append(_read(start(), part))
+        except NoroshiError as error:
+            refusal = refusal or error
+    logs = [sheet for sheet in sheets if sheet.qsos]
+    if not logs and refusal:
+        raise refusal
+    best = max(logs or sheets, key=lambda sheet: len(sheet.qsos), default=start().sheet)
+    if len({frozenset((q.time, q.call) for q in sheet.qsos) for sheet in logs}) > 1:
+        best.note(_("The mail holds different logs, and only the longest was read."))
+    return best
+
+
+def _read(reading: Reading, data: bytes) -> Sheet:
+    for magic, advice in _OTHER_FILES.items():
+        if data.startswith(magic):
+            raise NoroshiError(_(advice).format(source=reading.sheet.source))
+    if ctestwin.recognises(data):
+        ctestwin.read(reading, data)
+    elif zlog.recognises(data):
+        zlog.read(reading, data)
+    elif data.startswith(b"PK\x03\x04"):
+        from logs.formats.readers import workbook
+
+        workbook.read(reading, data)
+        reading.doubt_zone(JST)
+    else:
+        _read_text(reading, data)
+    reading.sheet.unreadable.sort()
+    return reading.sheet
+
+
+def _read_text(reading: Reading, data: bytes) -> None:
+    text, damaged = decode_damaged(data)
+    if text.startswith("{") and '"noroshi-journal"' in text[:200]:
+        message = _("{source} is a Noroshi journal. Use 'noroshi merge' to bring it in.")
+        raise NoroshiError(message.format(source=reading.sheet.source))
+    for line in damaged:
+        reading.sheet.note(_("Bytes that are no text in any known encoding were replaced."), line)
+    opening = _numbered(text[:200_000].split("\n")[:_SPARE_LINES])
+    kind = _kind(opening)
+    if kind == "adif":
+        adif.read(reading, text if adif.START.search(text) else narrow(text))
+        reading.doubt_zone(UTC)
+        return
+    if text.count("\n") > 10 * _SPARE_LINES:
+        for count, _line in enumerate(_CONTENT.finditer(text)):
+            reading.expect(count - _SPARE_LINES)
+    numbered = _numbered(text.split("\n"))
+    if kind == "cabrillo":
+        cabrillo.read(reading, numbered)
+    elif kind == "jarl":
+        jarl.read(reading, numbered)
+    else:
+        lines.read(reading, numbered)
+        reading.sheet.format = reading.sheet.format or "text"
+    reading.doubt_zone(UTC if kind == "cabrillo" else JST)
+
+
+def _kind(opening: list[Line]) -> str:
+    """The first mark decides, since a memo further down may hold any other."""
+    for index, (_number, line) in enumerate(opening):
+        start = narrow(line[:MAX_LINE])
+        if jarl.is_tag(start):
+            kind = "jarl"
+        elif cabrillo.START.match(start) or cabrillo.QSO_LINE.match(start):
+            kind = "cabrillo"
+        elif adif.START.search(start):
+            kind = "adif"
+        else:
+            continue
+        return "text" if table.heading_in(opening[:index]) else kind
+    return "text"
+
+
+def _numbered(texts: list[str]) -> list[Line]:
+    """The lines that are not blank, without control characters or a reply's quoting."""
+    numbered = []
+    for number, line in enumerate(texts, 1):
+        if not line.isprintable():
+            line = _CONTROLS.sub("", line)
+        if line[:1] == ">" and (quoting := _QUOTING.match(line)):
+            line = line[quoting.end() :]
+        if line.strip(" \t,;\u3000"):
+            numbered.append((number, line))
+    return numbered

@@ -1,0 +1,93 @@
+"""Reads JARL's electronic log in any version, alone or in the text of a mail."""
+
+import re
+from collections import Counter
+
+from logs.formats.readers import lines
+from logs.formats.readers.lines import Line
+from logs.formats.readers.reading import Reading
+from rules.text import narrow
+from rules.words import _
+
+_SHEET_TAG = re.compile(r"[\s\",;]*<\s*(/?)\s*(SUMMARY|LOG) ?SHEET([^<>]{0,200})>?", re.IGNORECASE)
+_TAG = re.compile(r"<(/?)([A-Z]{2,20})>", re.IGNORECASE)
+# Their numbers are as they were logged, with no spreadsheet in between.
+_LOGGERS = re.compile("NOROSHI|ZLOG|CTESTWIN|HLTST", re.IGNORECASE)
+_LETTERS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code) not in "＜＞"}
+
+
+def is_tag(line: str) -> bool:
+    return _SHEET_TAG.match(narrow(line[:300])) is not None
+
+
+def read(reading: Reading, numbered: list[Line]) -> None:
+    reading.sheet.format = "JARL"
+    # Full-width brackets are how a value holds a bracket, unless the tags have them too.
+    if not any(_SHEET_TAG.match(line) for _number, line in numbered):
+        numbered = [(number, narrow(line)) for number, line in numbered]
+    sections = _sections(numbered)
+    tagged = any(kind == "LOG" for kind, _attributes, _lines in sections)
+    for index, (kind, attributes, section) in enumerate(sections):
+        if kind == "SUMMARY":
+            _summary(reading, attributes, section)
+        elif kind == "LOG":
+            reading.zeros_lost = not _LOGGERS.search(attributes)
+            closed = index + 1 < len(sections)
+            if not closed:
+                reading.sheet.note(_("The log sheet has no end tag. The file may be cut short."))
+            _log_sheet(reading, section, closed)
+        elif not tagged:
+            lines.read(reading, section)
+        else:
+            for number, line in section:
+                if lines.looks_like_qso(line):
+                    reading.refuse(number, _("The row is outside the LOGSHEET tags."))
+
+
+def _sections(numbered: list[Line]) -> list[tuple[str, str, list[Line]]]:
+    """The lines by the kind of tag that they follow, with that tag's attributes."""
+    sections: list[tuple[str, str, list[Line]]] = [("", "", [])]
+    for number, line in numbered:
+        while "<" in line and (tag := _SHEET_TAG.match(line[:300].translate(_LETTERS))):
+            sections.append(("" if tag[1] else tag[2].upper(), tag[3], []))
+            line = line[tag.end() :].strip('",; \t')
+        if line:
+            sections[-1][2].append((number, line))
+    return sections
+
+
+def _summary(reading: Reading, attributes: str, section: list[Line]) -> None:
+    if reading.sheet.summary:
+        message = _("The file has more than one summary sheet. The first is used.")
+        reading.sheet.note(message)
+        return
+    if version := re.search(r"R[0-9]\.[0-9]", attributes.upper()):
+        reading.sheet.format = f"JARL {version[0]}"
+    text = "\n".join(line for _number, line in section[:2000])
+    opened: dict[str, int] = {}
+    for tag in _TAG.finditer(text.translate(_LETTERS)):
+        name = tag[2].upper()
+        if not tag[1]:
+            opened.setdefault(name, tag.end())
+        elif name in opened:
+            value = text[opened.pop(name) : tag.start()]
+            reading.summarise(name, narrow(value) if name == "CATEGORYCODE" else value)
+
+
+def _log_sheet(reading: Reading, section: list[Line], closed: bool) -> None:
+    """A mail may hold the same QSOs twice: for two entries, or quoted in a reply."""
+    qsos, first = reading.sheet.qsos, len(reading.sheet.qsos)
+    lines.read(reading, section, enclosed=closed)
+    if not first:
+        return
+    earlier = Counter((qso.time, qso.band, qso.call, qso.rcvd) for qso in qsos[:first])
+    fresh = []
+    for qso in qsos[first:]:
+        earlier[key := (qso.time, qso.band, qso.call, qso.rcvd)] -= 1
+        if earlier[key] < 0:
+            fresh.append(qso)
+        else:
+            message = _("Passed over as a repeat of a row in an earlier log sheet.")
+            reading.sheet.note(message, reading.sheet.lines.pop(qso.id))
+            reading.sheet.claimed_points.pop(qso.id, None)
+    qsos[first:] = fresh

@@ -1,0 +1,95 @@
+"""Reads a text log: a table if it has one, else rows among headings, rules and a mail's words."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from logs.formats.readers import cabrillo, dial, rows, table
+from logs.formats.readers.headings import columns_of_words, zone_of
+from logs.formats.readers.numbers import REPORT
+from logs.formats.readers.reading import CALL_SHAPE, Reading
+from logs.formats.sheet import MAX_LINE, RowError
+from rules.text import narrow
+from rules.words import _
+
+Line = tuple[int, str]
+
+_DECORATION = re.compile(r"[\W_]*|ZLOG FOR \w+|WORKED +[0-9]+ STATIONS?", re.IGNORECASE)
+_CHECK_LOG = re.compile(r"[\s\"]*# ?CHECK ?LOG\W*", re.IGNORECASE)
+_WRAPPED = re.compile(r"\s*(?:[\w-]{1,10}\s+){0,3}[0-9]{1,2}\s*")
+
+
+def read(reading: Reading, lines: Sequence[Line], enclosed: bool = False) -> None:
+    """`enclosed` is for lines between tags, where all that is no heading is meant as a QSO."""
+    if table.read_text(reading, lines):
+        return
+    layout = rows.Layout(reading.zone())
+    failed: list[tuple[Line, str]] = []
+    in_cabrillo, first = [], len(reading.sheet.qsos)
+    for number, line in _unwrapped(lines):
+        if cabrillo.QSO_LINE.match(narrow(line[:20])):
+            in_cabrillo.append((number, line))
+            continue
+        try:
+            if len(line) > MAX_LINE:
+                raise RowError(_("The line is too long to be a QSO."))
+            rows.read(reading, number, line, layout)
+        except RowError as error:
+            if not _is_furniture(line, layout):
+                failed.append(((number, line), str(error)))
+    cabrillo.read_enclosed(reading, in_cabrillo)
+    read_at = [reading.sheet.lines[qso.id] for qso in reading.sheet.qsos[first:]]
+    among_qsos = range(min(read_at, default=0), max(read_at, default=0))
+    for (number, line), cause in failed:
+        is_title = line.lstrip().startswith("#") or dial.dial_named(line.strip(" \t[]<>-=*"))
+        if looks_like_qso(line) or (not is_title and (enclosed or number in among_qsos)):
+            reading.refuse(number, cause)
+        else:
+            reading.pass_over(number)
+
+
+def looks_like_qso(line: str) -> bool:
+    plain = narrow(line[:300]).upper()
+    words = re.split(r"[\s,;\"|]+", plain)
+    signs = (
+        rows.has_time(plain),
+        any(CALL_SHAPE.fullmatch(word) for word in words),
+        any(dial.known_mode(word) for word in words),
+        any(word.startswith("5") and REPORT.match(word) for word in words),
+    )
+    return sum(signs) > 2 or (signs[0] and sum(signs) == 2 and plain.lstrip()[:1].isdigit())
+
+
+def _is_furniture(line: str, layout: rows.Layout) -> bool:
+    """Headings, rules and marks. What they say of the rows below goes into the layout."""
+    plain = narrow(line[:MAX_LINE]).strip()
+    if _CHECK_LOG.fullmatch(plain):
+        layout.check_log = True
+    elif not rows.has_time(plain) and (columns := columns_of_words(plain)):
+        layout.columns, layout.zone = columns, zone_of(plain) or layout.zone
+    else:
+        return _DECORATION.fullmatch(plain) is not None
+    return True
+
+
+def _unwrapped(lines: Sequence[Line]) -> Iterator[Line]:
+    """Joins the end of a row that a mail program has moved to a line of its own."""
+    held: Line | None = None
+    for number, line in lines:
+        if held and len(line) < 30 and _continues(held, number, line):
+            held = held[0], f"{held[1]} {line.strip()}"
+            continue
+        if held:
+            yield held
+        held = number, line
+    if held:
+        yield held
+
+
+def _continues(above: Line, number: int, line: str) -> bool:
+    return (
+        number == above[0] + 1
+        and 58 <= len(above[1].rstrip()) <= 78
+        and len(above[1].split()) + len(line.split()) <= 11
+        and _WRAPPED.fullmatch(line) is not None
+        and rows.has_time(above[1])
+    )

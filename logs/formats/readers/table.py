@@ -1,0 +1,277 @@
+"""Reads rows of cells: a spreadsheet with headings, zLog's CSV, or Hamlog's, which has none."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+from logs.formats.readers import cells, dial, rows
+from logs.formats.readers.cells import Record
+from logs.formats.readers.headings import Columns, columns_of, is_second_row, zone_of
+from logs.formats.readers.numbers import REPORT, Side
+from logs.formats.readers.reading import CALL_SHAPE, Reading
+from logs.formats.readers.times import date_and_time, zone_named
+from logs.formats.sheet import RowError
+from rules.errors import NoroshiError
+from rules.text import code_text, narrow
+from rules.words import N_, _
+
+MAX_PREAMBLE = 200
+
+_HAMLOG = (
+    *("call", "date", "time", "rst_sent", "rst_rcvd", "frequency", "mode", "code"),
+    *("locator", "qsl", "name", "qth", "memo", "memo2"),
+)
+_HAMLOG_TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})? ?[JUZ]?", re.IGNORECASE)
+_CODE = re.compile(r"(?<![0-9A-Z])(?<![0-9][.:])[0-9A-Z]++(?![.:][0-9])")
+_DITTO = ("", "〃", '"', "″", "同上", "同", "↑", "々")
+_NO = ("", "0", "-", "N", "NO", "FALSE")
+_SOURCES = {
+    "rst_rcvd": N_("The received numbers were taken from behind the report."),
+    "memo": N_("The received numbers were taken from the first remarks."),
+    "memo2": N_("The received numbers were taken from the second remarks."),
+    "code": N_("The received numbers were taken from the code column."),
+}
+
+
+def heading_in(lines: Iterable[tuple[int, str]]) -> tuple[int, str] | None:
+    """The index of a line of delimited headings that comes before any QSO, and its delimiter."""
+    for index, (_number, line) in zip(range(MAX_PREAMBLE), lines, strict=False):
+        for delimiter in cells.DELIMITERS:
+            if line.count(delimiter) > 1:
+                columns = columns_of(cells.split(line, delimiter))
+                if columns and columns.keys() & {"date", "time"}:
+                    return index, delimiter
+                if rows.has_time(line) and line.count(delimiter) > 4:
+                    return None
+    return None
+
+
+def read_text(reading: Reading, lines: Sequence[tuple[int, str]]) -> bool:
+    """False, with nothing read, unless the lines are a table."""
+    heading = heading_in(lines)
+    found = heading or _hamlog_in(lines)
+    if found is None:
+        return False
+    return read_records(reading, list(cells.records(lines, found[1])))
+
+
+def read_records(reading: Reading, records: Sequence[Record]) -> bool:
+    for index, (_number, row) in enumerate(records[:MAX_PREAMBLE]):
+        if (columns := columns_of(row)) and columns.keys() & {"date", "time"}:
+            below = records[index + 1][1] if index + 1 < len(records) else []
+            if both := is_second_row(below) and columns_of(row, below):
+                columns = both
+            table = _Table(reading, columns, row)
+            table.read(records[:index], records[index + 1 + bool(both) :])
+            return True
+        if (start := _hamlog_start(row)) is not None:
+            reading.sheet.format = reading.sheet.format or "Hamlog CSV"
+            columns = {name: start + n for n, name in enumerate(_HAMLOG)}
+            _Table(reading, columns, []).read([], records)
+            return True
+    return False
+
+
+def _hamlog_in(lines: Sequence[tuple[int, str]]) -> tuple[int, str] | None:
+    for index, (_number, line) in enumerate(lines[:20]):
+        for delimiter in cells.DELIMITERS:
+            if (
+                line.count(delimiter) > 5
+                and _hamlog_start(cells.split(line, delimiter)) is not None
+            ):
+                return index, delimiter
+    return None
+
+
+def _hamlog_start(row: Sequence[str]) -> int | None:
+    """Where Hamlog's fields begin: a record number or an empty column may come first."""
+    for start in range(min(3, len(row) - 6)):
+        call, _day, time, _sent, _rcvd, frequency, mode = map(narrow, row[start : start + 7])
+        if (
+            re.search("[A-Za-z]", call)
+            and (_HAMLOG_TIME.fullmatch(time) or CALL_SHAPE.fullmatch(code_text(call)))
+            and dial.dial_named(frequency)
+            and dial.known_mode(mode)
+        ):
+            return start
+    return None
+
+
+class _Table:
+    def __init__(self, reading: Reading, columns: Columns, heading: list[str]) -> None:
+        self._reading, self._above = reading, dict[str, str]()
+        reading.sheet.format = reading.sheet.format or "table"
+        self._head(columns, heading)
+
+    def read(self, titles: Sequence[Record], records: Sequence[Record]) -> None:
+        reading = self._reading
+        for number, row in titles:
+            if any(row) and not row[0].lower().startswith("sep="):
+                reading.pass_over(number)
+        self._source = "rcvd" if "rcvd" in self._columns else self._best_source(records)
+        for number, row in records:
+            try:
+                self._row(number, row)
+            except RowError as error:
+                self._failed(number, row, error)
+
+    def _head(self, columns: Columns, heading: list[str]) -> None:
+        self._columns, self._width = columns, _filled(heading)
+        timed = (heading[columns[name]] for name in ("time", "date") if heading and name in columns)
+        zone = next(filter(None, map(zone_of, timed)), self._reading.zone())
+        self._layout = rows.Layout(zone, columns)
+        if not columns.keys() & {"band", "frequency"}:
+            self._need(_("band"), self._reading.contest.bands, "band")
+        if "mode" not in columns:
+            self._need(_("mode"), self._reading.contest.modes, "mode")
+
+    def _need(self, label: str, choices: frozenset[str], name: str) -> None:
+        if len(choices) > 1:
+            message = _("{source} has no column for the {field}. Add one, headed {heading}.")
+            source = self._reading.sheet.source
+            raise NoroshiError(message.format(source=source, field=label, heading=name.title()))
+        self._above[name] = min(choices)
+
+    def _cells(self, row: list[str]) -> dict[str, str]:
+        return {name: row[at] for name, at in self._columns.items() if at < len(row) and row[at]}
+
+    def _row(self, number: int, row: list[str]) -> None:
+        reading, cell = self._reading, self._cells(row)
+        if "call" not in cell or self._is_out_of_line(row):
+            raise RowError(_("The row has no callsign."))
+        time = self._time(number, cell)
+        frequency = cell.get("frequency", "")
+        band = (
+            cell.get("band", "") if frequency not in _DITTO else self._ditto(number, cell, "band")
+        )
+        where, mode = dial.dial(band, frequency), dial.mode(self._ditto(number, cell, "mode"))
+        self._above["band"] = where.band
+        sent = reading.numbers.cells(
+            cell.get("rst_sent", ""), cell.get("sent", ""), mode, where.band
+        )
+        if self._source == "rcvd":
+            rcvd = reading.numbers.cells(
+                cell.get("rst_rcvd", ""), cell.get("rcvd", ""), mode, where.band
+            )
+        else:
+            rcvd = self._received(cell, self._source, mode, where.band)
+        memo = " ".join(cell[name] for name in ("memo", "memo2") if name in cell)
+        marked = self._layout.check_log or (
+            row[0] in ("X", "x") and 0 not in self._columns.values()
+        )
+        reading.add(
+            *(number, time, where, mode, cell["call"], sent, rcvd),
+            points=cell.get("points", ""),
+            operator=cell.get("operator", ""),
+            memo="" if memo in (rcvd.number, "-DUPE-") and not self._width else memo,
+            unclaimed=marked or code_text(cell.get("unclaimed", "")) not in _NO,
+            working=cell.get("working", ""),
+        )
+
+    def _is_out_of_line(self, row: list[str]) -> bool:
+        """Whether the row has cells that its heading does not name, such as reports."""
+        columns = self._columns
+        if not self._width or "rst_rcvd" in columns or "sent" not in columns:
+            return False
+        if _filled(row) > self._width and "memo" not in columns:
+            return True
+        first, second, third, fourth = [*row[columns["sent"] :], "", "", "", ""][:4]
+        reports = REPORT.fullmatch(first) and REPORT.fullmatch(third) and third not in second
+        return bool(reports and first in ("59", "599") and second[:2] != "59" and fourth)
+
+    def _failed(self, number: int, row: list[str], error: RowError) -> None:
+        """A row that does not follow the heading may be a new heading, or readable by shape."""
+        line, cell = "\t".join(row), self._cells(row)
+        if re.fullmatch(r"[\W_]*", line):
+            return
+        if re.fullmatch(r"\s*# ?CHECK ?LOG\s*", line, re.IGNORECASE):
+            self._layout.check_log = True
+        elif (columns := columns_of(row)) and columns.keys() & {"date", "time"}:
+            self._head(columns, row)
+        elif not self._by_shape(number, row, line):
+            words = code_text(line.replace("\t", ",")[:500]).split(",")
+            timed = re.search("[0-9]", cell.get("time", ""))
+            if timed or rows.has_time(line) or any(map(CALL_SHAPE.fullmatch, words)):
+                self._reading.refuse(number, error)
+            else:
+                self._reading.pass_over(number)
+
+    def _by_shape(self, number: int, row: list[str], line: str) -> bool:
+        cell = self._cells(row)
+        in_line = dial.known_mode(cell.get("mode", "")) and not self._is_out_of_line(row)
+        if in_line and not row[0].upper().startswith("X "):
+            return False
+        try:
+            rows.read(self._reading, number, line, self._layout)
+        except RowError:
+            return False
+        return True
+
+    def _time(self, number: int, cell: dict[str, str]) -> datetime:
+        zone = (zone_named(cell["zone"]) if "zone" in cell else None) or self._layout.zone
+        day, clock = cell.get("date", ""), cell.get("time", "")
+        if "month" in cell and "day" in cell:
+            month_day = f"{cell['month']}月{cell['day']}"
+            cell["date"] = day = f"{cell['year']}年{month_day}" if "year" in cell else month_day
+        elif "day" in cell and "date" not in self._columns:
+            cell["date"] = day = cell["day"]
+        if len(clock) > 8 and (both := date_and_time(clock)):
+            day, clock = both
+        elif (not clock or len(day) > 10) and (both := date_and_time(day)):
+            day = self._above["date"] = both[0]
+            # A date's own 00:00 does not stand in for a time that was left out.
+            if not clock and ("time" not in self._columns or both[1].strip("0:")):
+                clock = both[1]
+        else:
+            day = self._ditto(number, cell, "date")
+        return self._reading.calendar.moment(day, clock, zone)
+
+    def _ditto(self, number: int, cell: dict[str, str], name: str) -> str:
+        """People write a date, band or mode only when it changes."""
+        text = cell.get(name, "")
+        if text not in _DITTO:
+            self._above[name] = text
+        elif name in self._above and (name in self._columns or name == "band"):
+            message = _("A missing date, band or mode was taken from the row above.")
+            self._reading.sheet.note(message, number)
+        return self._above.get(name, "")
+
+    def _best_source(self, records: Sequence[Record]) -> str:
+        """Hamlog has no column for the number, so each operator has a place for it."""
+        found: dict[str, list[str]] = {name: [] for name in _SOURCES if name in self._columns}
+        valid: dict[str, list[str]] = {name: [] for name in found}
+        for _number, row in records[:1000]:
+            cell = self._cells(row)
+            where = dial.dial_named(cell.get("band") or cell.get("frequency", ""))
+            band, mode = where.band if where else "", dial.known_mode(cell.get("mode", "")) or "CW"
+            for name in found:
+                number = self._received(cell, name, mode, band).number
+                found[name] += [number] * bool(number)
+                valid[name] += [number] * bool(number and self._reading.numbers.fits(number, band))
+        # The operator's own number is valid too, but always the same.
+        best = max(
+            found, key=lambda n: (len(set(valid[n])), len(valid[n]), bool(found[n])), default=""
+        )
+        if not found.get(best):
+            self._reading.sheet.note(_("No column with the received numbers was found."))
+            return "rcvd"
+        self._reading.sheet.note(_(_SOURCES[best]))
+        return best
+
+    def _received(self, cell: dict[str, str], source: str, mode: str, band: str) -> Side:
+        numbers = self._reading.numbers
+        report = numbers.joined(cell.get("rst_rcvd", ""), mode, band)
+        if source == "rst_rcvd":
+            return report
+        words = _CODE.findall(re.sub("%.*?%", " ", narrow(cell.get(source, "")).upper()))
+        sides = [numbers.cells("", word, mode, band) for word in words[:20]]
+        fitting = [side for side in sides if side.number and numbers.fits(side.number, band)]
+        coded = [side for side in sides if re.search("[0-9]", side.number)]
+        alone = len(narrow(cell.get(source, "")).split()) <= 2 and "." not in cell.get(source, "")
+        chosen = (fitting or (coded if alone else []) or [Side()])[-1]
+        return Side(report.rst or chosen.rst, chosen.number)
+
+
+def _filled(row: Sequence[str]) -> int:
+    """The number of cells up to the last that holds something."""
+    return next((at for at in range(len(row), 0, -1) if row[at - 1]), 0)
