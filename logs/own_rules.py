@@ -19,7 +19,9 @@ MAX_CITY_LIST = 1 << 20
 class RuleFile(NamedTuple):
     contest: Contest
     text: str
-    """Empty for a shipped file, which a log need not carry."""
+    source: str
+    is_shipped: bool = False
+    """A log carries the text of any other."""
 
 
 class OwnRules(NamedTuple):
@@ -37,9 +39,10 @@ def rules_folder() -> Path:
     return config_folder() / "rules"
 
 
-def read_rule_file(path: Path) -> RuleFile:
+def read_rule_file(path: Path, is_shipped: bool = False) -> RuleFile:
     text = decode(read_file(path, MAX_RULE_FILE), str(path))
-    return RuleFile(read_rules(text, str(path)), text)
+    source = path.name if is_shipped else str(path)
+    return RuleFile(read_rules(text, source), text, source, is_shipped)
 
 
 def own_rules() -> OwnRules:

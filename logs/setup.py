@@ -13,7 +13,7 @@ from logs.events import Fields
 from logs.own_rules import RuleFile, own_rules, read_rule_file, with_city_names
 from logs.particulars import checked_particulars, declarable
 from rules.calls import MAX_CALL
-from rules.catalog import contest_ids, current_edition, rule_sets, rules_of_year
+from rules.catalog import contest_ids, current_edition, rule_paths, rule_sets, rules_of_year
 from rules.contest import Contest
 from rules.entry import Entry, sent_number
 from rules.errors import NoroshiError, not_one_of
@@ -117,7 +117,8 @@ def find_rules(contest: str) -> list[RuleFile]:
     if wanted not in contest_ids():
         unknown = _("Unknown contest.") + " " + not_one_of(contest, [*contest_ids(), *own.files])
         raise NoroshiError("\n".join([unknown, *map(str, own.broken.values())]))
-    return [RuleFile(rules, "") for rules in rule_sets(wanted)]
+    files = (read_rule_file(path, is_shipped=True) for path in rule_paths(wanted))
+    return sorted(files, key=lambda file: file.contest.years[0])
 
 
 def new_setup(
@@ -132,7 +133,7 @@ def new_setup(
     if year is None:
         year = start.year if start else current_edition(sets, now)[1].year
     rules = rules_of_year(sets, year)
-    text = next(file.text for file in files if file.contest is rules)
+    text = next("" if file.is_shipped else file.text for file in files if file.contest is rules)
     return Setup(rules.id, year, start=start, rules=text, **details).checked()
 
 

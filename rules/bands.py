@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rules.text import code_text
+from rules.words import _
 
 # Edges in kHz, wide enough for the stations outside Japan that some contests admit.
 _EDGES = {
@@ -125,22 +126,31 @@ def in_band_order(bands: set[str] | frozenset[str]) -> list[str]:
     return [band for band in BANDS if band in bands]
 
 
-def bands_in_words(bands: frozenset[str]) -> str:
-    """`1.9 MHz - 7 MHz, 21 MHz`"""
+def band_runs(bands: frozenset[str]) -> list[list[str]]:
+    """The bands in order, grouped where they follow one another."""
     runs: list[list[str]] = []
     for band in in_band_order(bands):
         if runs and (runs[-1][-1], band) in pairwise(CONTEST_BANDS):
             runs[-1].append(band)
         else:
             runs.append([band])
+    return runs
+
+
+def bands_in_words(bands: frozenset[str]) -> str:
+    """`1.9 MHz - 7 MHz, 21 MHz`"""
     return ", ".join(
         f"{labels[0]} - {labels[-1]}" if labels[2:] else ", ".join(labels)
-        for labels in ([band_label(band) for band in run] for run in runs)
+        for labels in ([band_label(band) for band in run] for run in band_runs(bands))
     )
 
 
 def modes_in_words(modes: frozenset[str]) -> str:
-    return ", ".join(mode for mode in MODES if mode in modes)
+    phone = {*PHONE_MODES, "DV"}
+    words = (
+        _("phone") if mode in phone and phone <= modes else mode for mode in MODES if mode in modes
+    )
+    return ", ".join(dict.fromkeys(words))
 
 
 def mode_named(text: str) -> str | None:

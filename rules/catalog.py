@@ -20,14 +20,17 @@ def contest_ids() -> list[str]:
     return sorted({path.name.partition(".")[0] for path in FOLDER.glob("*.toml")})
 
 
+def rule_paths(contest_id: str) -> list[Path]:
+    return sorted(p for p in FOLDER.glob("*.toml") if p.name.partition(".")[0] == contest_id)
+
+
 @cache
 def rule_sets(contest_id: str) -> tuple[Contest, ...]:
     """Every set of rules that a contest has had, oldest first."""
     wanted = half_width(contest_id).strip().lower()
     if wanted not in contest_ids():
         raise NoroshiError(_("Unknown contest.") + " " + not_one_of(contest_id, contest_ids()))
-    paths = FOLDER.glob(f"{wanted}.*")
-    contests = (read_rules(path.read_text(encoding="utf-8"), path.name) for path in paths)
+    contests = (read_rules(path.read_text("utf-8"), path.name) for path in rule_paths(wanted))
     return tuple(sorted(contests, key=lambda contest: contest.years[0]))
 
 
@@ -53,6 +56,10 @@ def current_edition(sets: Sequence[Contest], now: datetime) -> tuple[Contest, Ed
 
 def years_covered(contest: Contest) -> str:
     first, last = contest.years[0], contest.years[-1]
+    if contest.start is None:
+        return ", ".join(map(str, sorted(contest.editions)))
+    if contest.years == YEARS:
+        return _("any year")
     if last == YEARS[-1]:
         return _("{year} on").format(year=first)
     return str(first) if first == last else f"{first}-{last}"

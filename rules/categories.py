@@ -6,7 +6,7 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from rules.bands import band_label, band_named
+from rules.bands import BANDS, band_label, band_named
 from rules.conditions import (
     MAX_RULES,
     read_bands,
@@ -42,6 +42,7 @@ _LIMITS = (
 _BAND_PLACEHOLDERS = ("band", "band_digits")
 _NO_NAME = Name("", "")
 _LONGEST_CODE = 40
+_MOST_PARTS = 5
 
 Limits = dict[str, Any]
 """The fields of a Category that one table of the file sets."""
@@ -100,7 +101,7 @@ def _family(
     row: Table, limits: Limits, parts: dict[str, dict[str, Limits]], widest: Category
 ) -> list[Category]:
     code, bands = row.get("code", str), row.words("each_band")
-    row.at_most("code", len(PLACEHOLDER.sub("", code)), _LONGEST_CODE)
+    row.at_most("each_band", len(bands), len(BANDS))
     used = list(dict.fromkeys(PLACEHOLDER.findall(code)))
     known = [*parts, *(_BAND_PLACEHOLDERS if bands else ())]
     for placeholder in used:
@@ -109,6 +110,11 @@ def _family(
             wrong = not_one_of(placeholder, known)
             raise row.error("code", needs_bands if placeholder in _BAND_PLACEHOLDERS else wrong)
     used = [part for part in used if part in parts]
+    row.at_most("code", len(used), _MOST_PARTS)
+    for text in (PLACEHOLDER.sub("", code), *(text for part in used for text in parts[part])):
+        if len(text) > _LONGEST_CODE or not text.isprintable():
+            problem = _("A code is plain text of up to {limit} characters.")
+            raise row.error("code", problem.format(limit=_LONGEST_CODE))
     row.at_most("code", prod(len(parts[p]) for p in used) * max(len(bands), 1), MAX_CATEGORIES)
     family = []
     for choice in product(*(parts[part].items() for part in used)):

@@ -1,8 +1,9 @@
 """JARL's city, gun and ward numbers: known by their form, and by name from a user's list."""
 
 import re
+from unicodedata import normalize
 
-from rules.text import half_width, one_line
+from rules.text import one_line
 from rules.words import Name
 
 _NUMBER = re.compile(r"(0[1-9]|[1-3][0-9]|4[0-7])((?!00)[0-9]{2}|0(?!00))((?!00)[0-9]{2})?")
@@ -18,7 +19,7 @@ def read_city_list(text: str) -> dict[str, Name]:
     """Every line that starts with a number and a name. JARL marks a deleted one with `*`."""
     names = {}
     for line in text.splitlines():
-        found = _LISTED.match(one_line(half_width(line[:200])).strip())
+        found = _LISTED.match(one_line(normalize("NFKC", line[:200])).strip())
         if found and is_city_number(found[1]) and (words := re.findall(r'[^\s,;"]+', found[2])):
             kanji = next((n for n, word in enumerate(words) if not word.isascii()), len(words))
             english, japanese = " ".join(words[:kanji]), "".join(words[kanji : kanji + 1])

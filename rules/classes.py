@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping
+from itertools import groupby, zip_longest
+from unicodedata import normalize
 
 from rules import shipped
 from rules.conditions import NUMBER_RANGE, read_bands
@@ -49,13 +51,14 @@ def _part(name: str, table: Table) -> Part:
     codes = _own_codes(table)
     if shipped_table == "areas":
         codes = {code: shipped.areas()[code] for code in _kept(table, shipped.areas())} | codes
+        codes = dict(sorted(codes.items(), key=lambda pair: (len(pair[0]), pair[0])))
     if len(shapes) + bool(codes) != 1:
         problem = _("A part has one of: codes or a table, digits, letters, characters.")
         raise table.error(shapes[-1] if shapes else "codes", problem)
     shape = shapes[0] if shapes else ""
     serial = table.word("serial", ("log", "band"), "")
-    for key, fits in (("only", shipped_table), ("without", shipped_table)):
-        if key in table and not fits:
+    for key in ("only", "without"):
+        if key in table and not shipped_table:
             raise table.error(key, _("This key goes with 'table'."))
     if serial and shape != "digits":
         raise table.error("serial", _("This key goes with 'digits'."))
@@ -99,9 +102,7 @@ def _own_codes(table: Table) -> dict[str, Code]:
             else:
                 rows.append((text, Code(listed.name(text))))
     else:
-        for line in table.words("codes"):
-            text, _space, place = line.strip().partition(" ")
-            rows.append((text, Code(_plain(place.strip()))))
+        rows = [row for line in table.lines("codes") for row in _listed(line, table)]
     codes: dict[str, Code] = {}
     for written, code in rows:
         for text in _spelt_out(written, table, "codes"):
@@ -110,6 +111,21 @@ def _own_codes(table: Table) -> dict[str, Code]:
             codes[text] = code
         table.at_most("codes", len(codes), MAX_CODES)
     return codes
+
+
+def _listed(line: str, table: Table) -> list[tuple[str, Code]]:
+    """A line as sheets print it: codes alone, or each with its name before or after it."""
+    words = re.findall(r"[^\s:,、]+", normalize("NFKC", line))
+    codes, names = [], []
+    for is_code, run in groupby(words, lambda word: bool(re.fullmatch("[A-Z0-9/-]+", word))):
+        if is_code:
+            codes += list(run)
+        else:
+            names.append(" ".join(run))
+    if names and len(names) != len(codes):
+        problem = _("In '{line}', give each code one name. Codes are in capitals and digits.")
+        raise table.error("codes", problem.format(line=line.strip()[:60]))
+    return [(text, Code(_plain(name))) for text, name in zip_longest(codes, names, fillvalue="")]
 
 
 def _spelt_out(written: str, table: Table, key: str) -> list[str]:
@@ -143,7 +159,7 @@ def _forms(table: Table, parts: Mapping[str, Part]) -> tuple[Form, ...]:
         for part in form.parts:
             if part not in parts:
                 raise table.error("sends", not_one_of(part, parts))
-        is_plain = re.fullmatch("[A-Z0-9/]{0,10}", "".join(pieces[::2]))
+        is_plain = re.fullmatch("[A-Z0-9/-]{0,10}", "".join(pieces[::2]))
         if not (is_plain and len(set(form.parts)) == len(form.parts) <= _MOST_PARTS_IN_FORM):
             problem = _("Write up to four different parts and capitals, like '{example}'.")
             raise table.error("sends", problem.format(example="{age}ME"))

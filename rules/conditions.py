@@ -13,7 +13,7 @@ from rules.parts import Part
 from rules.qso import YEARS
 from rules.strict import Table
 from rules.text import code_text
-from rules.when import ABROAD, CALL_AREA, Texts, When
+from rules.when import ABROAD, CALL_AREA, WHOLE_NUMBER, Texts, When
 from rules.words import _
 
 CONDITIONS = tuple(field.name for field in fields(When))
@@ -75,8 +75,8 @@ def read_when(table: Table, exchange: Exchange) -> When:
 
 def read_values(table: Table, key: str, exchange: Exchange) -> tuple[tuple[str, Texts], ...]:
     """`{ part = values }`"""
-    wanted = table.table(key).only(*exchange.parts)
-    return tuple((part, _texts(wanted, part, exchange.parts[part])) for part in wanted)
+    wanted = table.table(key).only(*exchange.parts, WHOLE_NUMBER)
+    return tuple((part, _texts(wanted, part, exchange.parts.get(part))) for part in wanted)
 
 
 def read_periods(table: Table) -> tuple[Period, ...]:
@@ -103,15 +103,12 @@ def read_needs(table: Table, exchange: Exchange) -> tuple[Need, ...]:
 
 def _texts(table: Table, key: str, part: Part | None = None) -> Texts:
     written = table.words(key)
-    kinds: dict[str, list[str]] = {}
-    for text, code in part.codes.items() if part else ():
-        kinds.setdefault(code.kind, []).append(text)
-    kinds.pop("", None)
-    exact, ranges, wildcards = set(), [], []
+    kinds = part.kinds if part else {}
+    exact, sets, ranges, wildcards = set(), [], [], []
     for word in dict.fromkeys(written):
         text = code_text(word)
         if word in kinds:
-            exact.update(kinds[word])
+            sets.append(kinds[word])
         elif part and (ends := NUMBER_RANGE.fullmatch(text)) and int(ends[1]) <= int(ends[2]):
             ranges.append(range(int(ends[1]), int(ends[2]) + 1))
         elif not re.fullmatch(r"[A-Z0-9/*?]{1,20}", text):
@@ -123,5 +120,5 @@ def _texts(table: Table, key: str, part: Part | None = None) -> Texts:
             exact.add(text)
         else:
             raise table.error(key, not_one_of(word, [*kinds, *(part.values or [part.sample])][:40]))
-    table.at_most(key, len(ranges) + len(wildcards), MAX_RULES)
-    return Texts(tuple(written), frozenset(exact), tuple(ranges), tuple(wildcards))
+    table.at_most(key, len(sets) + len(ranges) + len(wildcards), MAX_RULES)
+    return Texts(tuple(written), (frozenset(exact), *sets), tuple(ranges), tuple(wildcards))

@@ -39,6 +39,7 @@ class Multiplier(NamedTuple):
     when: When
     group: int = 1
     """Multipliers are added within a group, and the groups are multiplied."""
+    counts: int = 1
 
     @property
     def is_marked(self) -> bool:

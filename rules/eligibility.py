@@ -30,13 +30,14 @@ def entry_findings(entry: Entry, scorer: Scorer, particulars: Particulars) -> li
     """`scorer` has scored the log for this entry, or for one that counts the same QSOs."""
     if entry.category.check_log:
         return []
-    return [
-        *_station(entry),
-        *_operator(entry, particulars),
-        *_power(entry, particulars),
-        *_bands(entry, scorer),
-        *_needs(entry, scorer),
-    ]
+    return [*station_findings(entry, particulars), *_bands(entry, scorer), *_needs(entry, scorer)]
+
+
+def station_findings(entry: Entry, particulars: Particulars) -> list[Finding]:
+    """What can be seen before the first QSO."""
+    if entry.category.check_log:
+        return []
+    return [*_station(entry), *_operator(entry, particulars), *_power(entry, particulars)]
 
 
 def options(entry: Entry, qsos: Sequence[Qso], particulars: Particulars) -> list[Option]:
@@ -45,6 +46,7 @@ def options(entry: Entry, qsos: Sequence[Qso], particulars: Particulars) -> list
     for qso in qsos:
         by_band.setdefault((qso.band, qso.mode), []).append(qso)
     several = len({qso.operator for qso in qsos if qso.operator}) > 1
+    several = several or (entry.category.multi_operator and bool(particulars.get("operators")))
     scorers: dict[object, Scorer] = {}
     found = []
     for category in entry.contest.categories.values():
@@ -52,7 +54,7 @@ def options(entry: Entry, qsos: Sequence[Qso], particulars: Particulars) -> list
             continue
         if entry.station_class.id not in category.classes:
             continue
-        if (several or entry.category.multi_operator) and not category.multi_operator:
+        if several and not category.multi_operator:
             continue
         other = entry.in_category(category.code)
         used = tuple(key for key in by_band if key[0] in other.bands and key[1] in category.modes)

@@ -97,7 +97,7 @@ class Entry:
         text = next(fitting, choices[0] if choices else self._numbers[0][1])
         part = self.serial_part
         if serial and part and (number := exchange.sent_by(text, class_id, band)):
-            return number.form.filled({**number.parts, part.id: f"{serial:0{part.lengths[-1]}}"})
+            return number.form.filled({**number.parts, part.id: part.as_serial(serial)})
         return text
 
     def own_number(self, qso: Qso) -> Number | None:

@@ -16,8 +16,8 @@ from rules.strict import Table
 from rules.text import code_text
 from rules.words import _
 
-MAX_EXAMPLES = 50
-MAX_ROWS = 200
+MAX_EXAMPLES = 30
+MAX_ROWS = 100
 
 _ROW = re.compile(r"((?:day \S+ )?\S+) (\S+) (\S+) ([^\s=]+)((?: [^\s=]+){0,2}) ?= ?(.+)")
 _KEYS = ("about", "year", "call", "category", "exchange", "declare", "qsos", "score")

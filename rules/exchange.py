@@ -7,7 +7,7 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from rules.bands import bands_in_words, usual_report
-from rules.parts import CITIES, Code, Part
+from rules.parts import CITIES, SHAPES, Code, Part
 from rules.text import code_text, half_width
 from rules.words import Name, _
 
@@ -55,6 +55,10 @@ class Number(NamedTuple):
     parts: Mapping[str, str]
     form: Form
 
+    @property
+    def text(self) -> str:
+        return self.form.filled(self.parts)
+
 
 class Typed(NamedTuple):
     """What was typed in the exchange field, split into report and number."""
@@ -69,6 +73,7 @@ class Exchange:
     def __init__(self, parts: Mapping[str, Part], classes: Mapping[str, StationClass]) -> None:
         self.parts, self.classes = parts, classes
         self._known: dict[tuple[str, str], Number] = {}
+        self._listed: dict[tuple[frozenset[str], str], list[str]] = {}
         self._by_band = any(form.bands for c in classes.values() for form in c.forms)
 
     @property
@@ -111,9 +116,12 @@ class Exchange:
             readings.append(Typed(words[0].replace("N", "9"), code_text("".join(words[1:]))))
         if len(joined) >= len(usual) and _REPORT.fullmatch(report := joined[: len(usual)]):
             readings.append(Typed(report.replace("N", "9"), joined[len(usual) :]))
-        for reading in readings:
-            if self.number(reading.number, band):
-                return reading
+        valid = [reading for reading in readings if self.number(reading.number, band)]
+        # A part of no fixed length would swallow the report that was typed before it.
+        if valid[1:] and valid[1].rst == usual and self._stretches(valid[0].number, band):
+            return valid[1]
+        if valid:
+            return valid[0]
         # No reading is valid: take off a report only where it plainly is one.
         for reading in readings[1:]:
             if reading.rst == usual and not reading.number[:1].isalpha():
@@ -143,19 +151,23 @@ class Exchange:
 
     def numbers_of(self, class_id: str, band: str = "") -> Iterator[str]:
         """The numbers that a class may send, as far as they can be listed."""
-        numbers = (
-            form.filled(dict(zip(form.parts, values, strict=True)))
-            for form in self.forms(class_id, band)
-            for values in product(*(self.parts[part].values for part in form.parts))
-        )
+        numbers = (n for form in self.forms(class_id, band) for n in self.numbers_in(form))
         return islice(numbers, _MOST_LISTED)
+
+    def numbers_in(self, form: Form) -> Iterator[str]:
+        for values in product(*(self.parts[part].values for part in form.parts)):
+            yield form.filled(dict(zip(form.parts, values, strict=True)))
 
     def sample(self, form: Form) -> str:
         return form.filled({part: self.parts[part].sample for part in form.parts})
 
     def near(self, text: str, class_ids: frozenset[str], band: str = "") -> list[str]:
         """Valid numbers that an unknown one may be a slip for, the likeliest first."""
-        known = [n for c in self.classes if c in class_ids for n in self.numbers_of(c, band) if n]
+        key = class_ids, band if self._by_band else ""
+        if key not in self._listed:
+            classes = (class_id for class_id in self.classes if class_id in class_ids)
+            self._listed[key] = [n for c in classes for n in self.numbers_of(c, band) if n]
+        known = self._listed[key]
         ranked = [n for n in known if n.lstrip("0") == text.lstrip("0")]
         ranked += [n for n in known if text and n.startswith(text)]
         ranked += [n for n in known if n.replace("O", "0") == text.replace("O", "0")]
@@ -172,6 +184,11 @@ class Exchange:
             (f"{bands_in_words(bands)}: " if bands else "") + self._in_words(forms)
             for bands, forms in by_bands.items()
         )
+
+    def _stretches(self, text: str, band: str) -> bool:
+        number = self.number(text, band)
+        parts = (self.parts[part] for part in (number.parts if number else ()))
+        return any(part.shape in SHAPES and len(part.lengths) > 1 for part in parts)
 
     def _in_words(self, forms: Sequence[Form]) -> str:
         names = {part.id: f"<{part.name}>" for part in self.parts.values()}

@@ -62,9 +62,22 @@ class Part:
             return tuple("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
         return () if self.shape else tuple(self.codes)
 
+    @cached_property
+    def kinds(self) -> dict[str, frozenset[str]]:
+        codes: dict[str, list[str]] = {}
+        for text, code in self.codes.items():
+            codes.setdefault(code.kind, []).append(text)
+        return {kind: frozenset(texts) for kind, texts in codes.items() if kind}
+
+    def as_serial(self, serial: int) -> str:
+        """With three digits, as is the custom, where the part allows."""
+        return str(serial).zfill(min(self.lengths, key=lambda length: abs(length - 3)))
+
     @property
     def sample(self) -> str:
-        if self.values and not self.serial:
+        if self.serial:
+            return self.as_serial(1)
+        if self.values:
             return self.values[len(self.values) // 4]
         if self.shape == CITIES:
             return self.prefectures[len(self.prefectures) // 5] + "02"

@@ -30,6 +30,7 @@ from rules.words import Name, _
 from rules.worth import SOURCES
 
 MAX_RULE_FILE = 1 << 20
+MAX_MULTIPLIERS = 20
 FORMATS = ("jarl-r1.0", "jarl-r2.0", "jarl-r2.1", "cabrillo", "adif", "csv", "paper")
 SCOPES = ("band", "mode", "exact_mode", "day", "period")
 
@@ -201,12 +202,15 @@ def _multipliers(file: Table, exchange: Exchange) -> tuple[Multiplier, ...]:
     names = {part.id: part.name for part in exchange.parts.values()} | names
     multipliers = []
     for row in file.tables("multipliers", MAX_RULES):
-        if row.only("name", "of", "per", "group", *CONDITIONS).is_blank("of"):
+        if row.only("name", "of", "per", "group", "counts", *CONDITIONS).is_blank("of"):
             raise row.error("of", _("This key is needed."))
         when, group = read_when(row, exchange), row.number("group", range(1, 5), 1)
+        counts = row.number("counts", range(1, 100), 1)
         for of in dict.fromkeys(row.words("of", names)):
             per = _scopes(row, "per", () if of in ("day", "band") else ("band",))
-            multipliers.append(Multiplier(row.name("name", names[of]), of, per, when, group))
+            name = row.name("name", names[of])
+            multipliers.append(Multiplier(name, of, per, when, group, counts))
+    file.at_most("multipliers", len(multipliers), MAX_MULTIPLIERS)
     return tuple(multipliers)
 
 

@@ -239,9 +239,7 @@ class Scorer:
             for rule, scope, value in worth.multipliers:
                 had, has = move(self._multipliers.setdefault((rule, scope), {}), value, qso)
                 multiplier = self.entry.multipliers[rule]
-                if had:
-                    self._groups[multiplier.group] -= 1
-                    self._bands[had.band].multipliers -= multiplier.is_marked
-                if has:
-                    self._groups[multiplier.group] += 1
-                    self._bands[has.band].multipliers += multiplier.is_marked
+                for holder, change in ((had, -multiplier.counts), (has, multiplier.counts)):
+                    if holder:
+                        self._groups[multiplier.group] += change
+                        self._bands[holder.band].multipliers += change * multiplier.is_marked

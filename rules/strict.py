@@ -24,6 +24,7 @@ _KINDS: dict[type, str] = {
 _NEEDED: Any = object()
 _MOST_ROWS = 5_000
 _MOST_DOTS = 100
+_LONGEST_TEXT = 500
 
 
 class Table:
@@ -101,6 +102,11 @@ class Table:
                 raise self.error(key, not_one_of(word, known))
         return values
 
+    def lines(self, key: str) -> list[str]:
+        """As `words`, with a text of many lines taken line by line."""
+        texts = (text.splitlines() if type(text) is str else [text] for text in self._list(key))
+        return self._child({key: [line for lines in texts for line in lines]}).words(key)
+
     def read(self, key: str, reader: Callable[[str], T]) -> T:
         """Text turned into a value by `reader`, whose ValueError gets this key's place."""
         try:
@@ -152,7 +158,11 @@ class Table:
         # Not isinstance: true is no number, and a time is no date.
         if type(value) is not kind:
             raise self.error(key, _("Expected {kind}.").format(kind=_(_KINDS[kind])))
-        return cast(T, one_line(value)) if isinstance(value, str) else value
+        if not isinstance(value, str):
+            return value
+        if len(value) > _LONGEST_TEXT:
+            raise self.error(key, _("The limit is {limit} characters.").format(limit=_LONGEST_TEXT))
+        return cast(T, one_line(value))
 
     def _list(self, key: str, limit: int = _MOST_ROWS) -> list[Any]:
         value = self._values.get(key, [])

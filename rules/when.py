@@ -1,8 +1,10 @@
 """The conditions that say which QSOs a rule applies to."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
+from fnmatch import translate
+from functools import cached_property
 from typing import NamedTuple
 
 from rules.bands import bands_in_words, modes_in_words
@@ -13,6 +15,7 @@ from rules.words import _
 
 ABROAD = "abroad"
 CALL_AREA = "call_area"
+WHOLE_NUMBER = "number"
 
 
 @dataclass(frozen=True)
@@ -20,16 +23,20 @@ class Texts:
     """Codes or calls, given one by one, as ranges of numbers, or with `*` and `?`."""
 
     written: tuple[str, ...]
-    exact: frozenset[str]
+    sets: tuple[frozenset[str], ...]
     ranges: tuple[range, ...]
     wildcards: tuple[str, ...]
 
     def __contains__(self, text: str) -> bool:
         return (
-            text in self.exact
+            any(text in exact for exact in self.sets)
             or (text.isdecimal() and any(int(text) in numbers for numbers in self.ranges))
-            or any(fnmatchcase(text, pattern) for pattern in self.wildcards)
+            or bool(self.wildcards and self._pattern.match(text))
         )
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return re.compile("|".join(map(translate, self.wildcards)))
 
     def __str__(self) -> str:
         return ", ".join(self.written)
@@ -118,9 +125,10 @@ class When:
 
 
 def has_values(number: Number | None, wanted: Iterable[tuple[str, Texts]]) -> bool:
-    parts = number.parts if number else {}
+    parts = {**number.parts, WHOLE_NUMBER: number.text} if number else {}
     return all(part in parts and parts[part] in values for part, values in wanted)
 
 
 def values_in_words(wanted: Iterable[tuple[str, Texts]], exchange: Exchange) -> str:
-    return "; ".join(f"{exchange.parts[part].name}: {values}" for part, values in wanted)
+    names = {WHOLE_NUMBER: _("Number")} | {p.id: str(p.name) for p in exchange.parts.values()}
+    return "; ".join(f"{names[part]}: {values}" for part, values in wanted)

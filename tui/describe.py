@@ -1,12 +1,14 @@
 """Contests and entries in words, for the command line and the screen alike."""
 
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 
-from rules.bands import CONTEST_BANDS, band_label, in_band_order
-from rules.contest import Contest, Edition
+from rules.bands import bands_in_words, in_band_order, modes_in_words
+from rules.contest import Contest, Edition, Period
 from rules.entry import Entry
 from rules.scorer import Scorer
 from rules.words import _
+from tui.cells import width, wrap
 
 
 def edition_day(edition: Edition) -> str:
@@ -20,21 +22,38 @@ def span(begins: datetime, ends: datetime) -> str:
     return f"{begins:%Y-%m-%d %H:%M} - {day}{last:%H:%M} JST"
 
 
-def band_list(bands: frozenset[str]) -> str:
-    ordered = in_band_order(bands)
-    if len(ordered) > 2 and " ".join(ordered) in " ".join(CONTEST_BANDS):
-        return f"{band_label(ordered[0])} - {band_label(ordered[-1])}"
-    return ", ".join(map(band_label, ordered))
+def period_line(period: Period, edition: Edition) -> str:
+    times = span(edition.midnight + period.begins, edition.midnight + period.ends)
+    limits = bands_in_words(period.when.bands), modes_in_words(period.when.modes)
+    return ", ".join(filter(None, (times, *limits)))
 
 
 def period_lines(contest: Contest, edition: Edition) -> list[str]:
-    lines = []
-    for period in contest.periods:
-        limits = (band_list(period.when.bands), " ".join(sorted(period.when.modes)))
-        times = span(edition.midnight + period.begins, edition.midnight + period.ends)
-        lines.append(", ".join(filter(None, (times, *limits))))
+    lines = [period_line(period, edition) for period in contest.periods]
     if not edition.confirmed:
         lines.append(_("These dates are unconfirmed: check the organiser's announcement."))
+    return lines
+
+
+def sent_lines(entry: Entry) -> list[str]:
+    """What I send, by band where it differs, and where I have given no number that will do."""
+    if entry.category.swl:
+        return []
+    exchange, class_id = entry.contest.exchange, entry.station_class.id
+    by_number: dict[str | None, list[str]] = {}
+    for band in in_band_order(entry.bands):
+        number = entry.sent_on(band)
+        is_valid = exchange.is_sent_by(number, class_id, band)
+        by_number.setdefault(number if is_valid else None, []).append(band)
+    lines = []
+    for text, bands in by_number.items():
+        where = bands_in_words(frozenset(bands))
+        if text is None:
+            lacking = _("To work {bands}, add a number after a comma: {form}")
+            lines.append(lacking.format(bands=where, form=exchange.describe(class_id, bands[0])))
+        else:
+            line = _("You send: RS(T) {number}").format(number=text).rstrip()
+            lines.append(f"{line} ({where})" if len(by_number) > 1 else line)
     return lines
 
 
@@ -43,8 +62,12 @@ def entry_lines(entry: Entry, call: str) -> list[str]:
     return [
         f"{entry.title}, {call}",
         _("Category {code}: {name}").format(code=entry.category.code, name=entry.category.name),
-        _("You send: RS(T) {number}").format(number=entry.sent).rstrip(),
+        *sent_lines(entry),
         *(practice if entry.practice else period_lines(entry.contest, entry.edition)),
+        *(
+            _("Your category: {period}").format(period=period_line(period, entry.edition))
+            for period in (() if entry.practice else entry.category.periods)
+        ),
         *(_("Unconfirmed: {note}").format(note=note) for note in entry.unconfirmed),
     ]
 
@@ -53,5 +76,18 @@ def score_sum(scorer: Scorer) -> str:
     """`89 x 33 = 2,937`"""
     if scorer.entry.category.check_log:
         return _("0 (check log)")
-    total = scorer.total
-    return f"{total.points} x {total.multipliers} = {scorer.score:,}"
+    factors, score = scorer.factors, f"{scorer.score:,}"
+    return f"{' x '.join(map(str, factors))} = {score}" if factors[1:] else score
+
+
+def wrapped(lines: Iterable[str], cells: int = 79) -> list[str]:
+    """Each line as it is if it fits, else broken, with what follows set further in."""
+    found = []
+    for line in lines:
+        indent = " " * (len(line) - len(line.lstrip(" ")))
+        if width(line) <= cells:
+            found.append(line)
+            continue
+        first, *rest = wrap(line.lstrip(" "), cells - len(indent) - 4)
+        found += [indent + first, *(f"{indent}    {more}" for more in rest)]
+    return found

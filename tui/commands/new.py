@@ -7,10 +7,12 @@ import click
 
 from logs.folders import journal_path
 from logs.logbook import Logbook, system_time
+from logs.particulars import asked_for
 from logs.setup import new_setup
+from rules.eligibility import station_findings
 from rules.errors import NoroshiError
 from rules.words import _
-from tui.commands.common import say
+from tui.commands.common import say, warn
 from tui.describe import entry_lines
 
 
@@ -19,7 +21,11 @@ from tui.describe import entry_lines
 @click.option("--contest", required=True, metavar="ID|FILE", help=_("See `noroshi contests`."))
 @click.option("--call", required=True, metavar="CALL", help=_("Your callsign, as you will sign."))
 @click.option("--category", required=True, metavar="CODE", help=_("See `noroshi contests ID`."))
-@click.option("--exchange", default="", help=_("The number that you send, without RS(T)."))
+@click.option(
+    "--exchange",
+    default="",
+    help=_("The number that you send, without RS(T). If it goes by the band: 10M,100110P."),
+)
 @click.option("--year", type=int, help=_("Default: the edition now running, else the next."))
 @click.option("--start", type=click.DateTime(["%Y-%m-%d"]), help=_("Move the first day."))
 @click.option("--practice", is_flag=True, help=_("Count QSOs at any time."))
@@ -37,6 +43,12 @@ def command(
     setup = new_setup(contest, year, first_day, system_time(), declared=declared, **details)
     book = Logbook.create(journal_path(log), setup)
     say(_("Made {path}").format(path=book.path), *entry_lines(book.entry, setup.call))
+    for finding in station_findings(book.entry, setup.declared):
+        warn(f"{finding.level.label}: {finding.problem} {finding.remedy}")
+    for question in asked_for(book.entry):
+        if question.needed and question.key not in setup.declared:
+            needed = _("The summary will need '{key}': {label}")
+            say(needed.format(key=question.key, label=question.label))
     say(_("To start logging: noroshi open {log}").format(log=shlex.quote(log)))
 
 

@@ -1,0 +1,72 @@
+"""`noroshi rules check` and `noroshi rules convert`"""
+
+from pathlib import Path
+
+import click
+
+from logs.disk import replace_file
+from logs.logbook import system_time
+from logs.own_rules import RuleFile
+from logs.setup import find_rules
+from rules.catalog import current_edition
+from rules.doubts import doubts
+from rules.errors import NoroshiError
+from rules.examples import run_examples
+from rules.qso import JST
+from rules.strict import Table
+from rules.words import _, ngettext
+from rules.zlog_convert import convert
+from tui.commands.common import say, warn
+from tui.describe import wrapped
+from tui.describe_rules import rule_lines
+
+
+@click.group("rules", help=_("Check a rule file, or make one from a zLog definition."))
+def command() -> None:
+    pass
+
+
+@command.command("check", help=_("Validate a rule file, say it in words and run its examples."))
+@click.argument("file", metavar="FILE|ID")
+def check(file: str) -> None:
+    files = find_rules(f"./{file}" if Path(file).is_file() and "/" not in file else file)
+    if not all([_check_one(one) for one in files]):  # noqa: C419 (every file is shown)
+        raise SystemExit(1)
+
+
+@command.command("convert", help=_("Turn a zLog .cfg, with its .dat beside it, into a rule file."))
+@click.argument("definition", metavar="ZLOG.cfg", type=click.Path(path_type=Path))
+@click.option("-o", "--output", metavar="FILE", help=_("Default: standard output."))
+def convert_definition(definition: Path, output: str | None) -> None:
+    conversion = convert(definition, system_time().astimezone(JST).date())
+    if output is None or output == "-":
+        click.echo(conversion.text.encode(), nl=False)
+    elif Path(output).exists():
+        raise NoroshiError(_("{path} exists already; choose another name.").format(path=output))
+    else:
+        replace_file(Path(output), conversion.text.encode())
+        warn(_("Wrote {path}.").format(path=output))
+    lines = [_("zLog's format does not hold these, so add them where it says TODO:")]
+    lines += [f"  {text}" for text in conversion.not_held]
+    if conversion.lost:
+        lines += [_("Not carried over:"), *(f"  {text}" for text in conversion.lost)]
+    warn(*wrapped(lines))
+
+
+def _check_one(file: RuleFile) -> bool:
+    contest = file.contest
+    edition = current_edition([contest], system_time())[1]
+    outcomes = run_examples(contest, Table.parse(file.text, file.source))
+    lines = [*rule_lines(contest, edition, in_full=True), "", _("Examples")]
+    for outcome in outcomes:
+        lines.append(f"  {_('FAILED') if outcome.failures else _('ok')}: {outcome.about}")
+        lines += [f"    {failure}" for failure in outcome.failures]
+    if not outcomes:
+        lines.append("  " + _("None. One or two would show that the file says what you mean."))
+    if found := doubts(contest, edition):
+        lines += ["", _("Is this meant?"), *(f"  {doubt}" for doubt in found)]
+    failed = sum(bool(outcome.failures) for outcome in outcomes)
+    failure = ngettext("{file}: {count} example fails.", "{file}: {count} examples fail.", failed)
+    result = failure if failed else _("{file} is valid.")
+    say(*wrapped(lines), "", result.format(file=file.source, count=failed))
+    return not failed
