@@ -1,17 +1,19 @@
 """Exports a log in a named format, and says where it is to be sent."""
 
 import codecs
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from logs.disk import replace_file
-from logs.formats import jarl
+from logs.formats import adif, cabrillo, jarl, paper, spreadsheet
 from logs.journal import is_journal
 from logs.summary import Summary
+from rules.calls import is_japanese
 from rules.errors import NoroshiError, not_one_of
+from rules.text import half_width
 from rules.words import _
 
 
@@ -19,12 +21,20 @@ class Format(NamedTuple):
     write: Callable[[Summary], str]
     suffix: str
     encoding: str
-    line_end: str
+    line_end: str = "\r\n"
+    notes: Callable[[Summary], list[str]] = lambda summary: []
+    """What this format cannot carry of a log."""
 
 
 FORMATS = {
-    f"jarl-{version.lower()}": Format(partial(jarl.write, version=version), ".txt", "cp932", "\r\n")
+    f"jarl-{version.lower()}": Format(partial(jarl.write, version=version), ".txt", "cp932")
     for version in ("R1.0", "R2.0", "R2.1")
+} | {
+    "cabrillo": Format(cabrillo.write, ".cbr", "ascii", notes=cabrillo.notes),
+    "adif": Format(adif.write, ".adi", "ascii", notes=adif.notes),
+    # Without the byte-order mark, Japanese Excel takes UTF-8 for CP932.
+    "csv": Format(spreadsheet.write, ".csv", "utf-8-sig"),
+    "paper": Format(paper.write, ".html", "utf-8", "\n"),
 }
 
 
@@ -33,13 +43,21 @@ class Export:
     name: str
     format: Format
     text: str
+    notes: Sequence[str] = ()
+    """For the operator: what the format could not carry."""
+
+    def piped(self) -> bytes:
+        """For standard output: UTF-8, which a spreadsheet has to be told by its mark."""
+        return self.encoded() if self.format.encoding == "utf-8-sig" else self.text.encode()
 
     def encoded(self, encoding: str | None = None) -> bytes:
         """As a file holds it. A character that the encoding lacks is an error, not a loss."""
         codec = _codec(encoding or self.format.encoding)
+        if self.format.encoding == "utf-8" and not codec.startswith("utf-8"):
+            raise NoroshiError(_("The format {name} is always in utf-8.").format(name=self.name))
         try:
             return self.text.replace("\n", self.format.line_end).encode(codec)
-        except UnicodeEncodeError as error:
+        except UnicodeError as error:
             raise NoroshiError(_unwritable(self.text, codec)) from error
 
     def save(self, path: Path, encoding: str | None = None) -> None:
@@ -50,14 +68,27 @@ class Export:
 
 def export(summary: Summary, format_name: str | None = None) -> Export:
     """By default, in the format that the organiser asks for."""
-    name = (format_name or summary.entry.contest.submission.format).lower()
+    name = half_width(format_name or wanted_format(summary)).strip().lower()
     if name not in FORMATS:
         raise NoroshiError(_("Unknown format.") + " " + not_one_of(name, FORMATS))
-    return Export(name, FORMATS[name], FORMATS[name].write(summary))
+    chosen = FORMATS[name]
+    return Export(name, chosen, chosen.write(summary), chosen.notes(summary))
+
+
+def wanted_format(summary: Summary) -> str:
+    submission = summary.entry.contest.submission
+    abroad = "" if is_japanese(summary.call) else submission.format_abroad
+    return abroad or submission.format
+
+
+def path_beside(path: Path, summary: Summary) -> Path:
+    """Where a further entry from the same log goes: `log.txt` gives `log-1200UP.txt`."""
+    code = summary.entry.category.code.replace("/", "_")
+    return path.with_name(f"{path.stem}-{code}{path.suffix}")
 
 
 def sending_advice(summary: Summary) -> list[str]:
-    """Where to send the log, with what subject, by when, and what to see to first."""
+    """Where to send the log, with what subject and by when."""
     entry = summary.entry
     submission, edition = entry.contest.submission, entry.edition
     lines = []
@@ -75,8 +106,6 @@ def sending_advice(summary: Summary) -> list[str]:
     lines += [_("Unconfirmed: {note}").format(note=note) for note in entry.unconfirmed]
     if entry.practice:
         lines.append(_("This is a practice log: the contest period is not applied to its score."))
-    if gaps := summary.gaps():
-        lines.append(_("Missing from the summary: {fields}.").format(fields=", ".join(gaps)))
     return [line for line in lines if line]
 
 
@@ -87,6 +116,8 @@ def _codec(encoding: str) -> str:
     except (LookupError, ValueError) as error:
         message = _("Unknown encoding '{name}'. The usual ones are cp932 and utf-8.")
         raise NoroshiError(message.format(name=encoding)) from error
+    if name in ("idna", "punycode", "undefined") or "escape" in name:
+        raise NoroshiError(_("'{name}' is not an encoding for files.").format(name=encoding))
     # What Windows calls Shift_JIS is CP932, which has more of the kanji used in names.
     return "cp932" if name == "shift_jis" else name
 

@@ -60,7 +60,8 @@ def _complete(sheet: Sheet, entry: Entry, own_call: str) -> None:
             qso = qso._replace(
                 rst_rcvd=qso.rst_rcvd or usual, rst_sent=qso.rst_sent or usual * sends
             )
-        if sends and not qso.sent and (own := entry.sent_on(qso.band, index + 1)):
+        # A serial number cannot be made up afterwards.
+        if sends and not qso.sent and not entry.serial_part and (own := entry.sent_on(qso.band)):
             sheet.note(_("A missing sent number was logged as your own."), sheet.lines[qso.id])
             qso = qso._replace(sent=own)
         sheet.qsos[index] = qso

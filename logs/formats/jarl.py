@@ -12,15 +12,15 @@ from rules.text import one_line
 
 _R21 = (
     *("CONTESTNAME", "CATEGORYCODE", "CALLSIGN", "OPCALLSIGN", "TOTALSCORE", "ADDRESS", "NAME"),
-    *("TEL", "EMAIL", "LICENSEDATE", "AGE", "POWER", "OPPLACE", "POWERSUPPLY", "COMMENTS"),
-    *("MULTIOPLIST", "REGCLUBNUMBER", "OATH", "DATE", "SIGNATURE"),
+    *("TEL", "EMAIL", "LICENSEDATE", "AGE", "POWER", "FDCOEFF", "OPPLACE", "POWERSUPPLY"),
+    *("COMMENTS", "MULTIOPLIST", "REGCLUBNUMBER", "OATH", "DATE", "SIGNATURE"),
 )
 _TAGS = {
     "R1.0": (
         *("CONTESTNAME", "CATEGORYCODE", "CATEGORYNAME", "CALLSIGN", "OPCALLSIGN", "SCORE"),
-        *("TOTALSCORE", "ADDRESS", "TEL", "NAME", "EMAIL", "LICENSECLASS", "POWER", "POWERTYPE"),
-        *("OPPLACE", "POWERSUPPLY", "EQUIPMENT", "COMMENTS", "MULTIOPLIST", "REGCLUBNUMBER"),
-        *("REGCLUBNAME", "OATH", "DATE", "SIGNATURE"),
+        *("FDCOEFF", "TOTALSCORE", "ADDRESS", "TEL", "NAME", "EMAIL", "LICENSECLASS", "POWER"),
+        *("POWERTYPE", "OPPLACE", "POWERSUPPLY", "EQUIPMENT", "COMMENTS", "MULTIOPLIST"),
+        *("REGCLUBNUMBER", "REGCLUBNAME", "OATH", "DATE", "SIGNATURE"),
     ),
     "R2.0": tuple(tag for tag in _R21 if tag not in ("LICENSEDATE", "AGE")),
     "R2.1": _R21,
@@ -49,6 +49,7 @@ _OATH = (
     "私の名誉において誓います。"
 )
 _HEADING = "DATE (JST) TIME   BAND MODE  CALLSIGN      SENTNo      RCVDNo      Mlt    Pts"
+_SWL_HEADING = "DATE (JST) TIME   BAND MODE  CALLSIGN      WORKING     RCVDNo      Mlt    Pts"
 
 # The format has no escapes, so the signs that make tags become their full-width twins.
 _AS_TEXT = str.maketrans("<>&—", "＜＞＆―") | {
@@ -57,7 +58,7 @@ _AS_TEXT = str.maketrans("<>&—", "＜＞＆―") | {
 
 
 def write(summary: Summary, version: str) -> str:
-    values = _values(summary)
+    values, listener = summary_values(summary), is_listener(summary)
     lines = [f"<SUMMARYSHEET VERSION={version}>"]
     for tag in _TAGS[version]:
         if tag == "SCORE":
@@ -65,12 +66,19 @@ def write(summary: Summary, version: str) -> str:
         elif values[tag] or tag in _WRITTEN_EVEN_IF_EMPTY:
             joint = "\n" if tag in _MANY_LINES else " "
             lines.append(f"<{tag}>{joint.join(map(_as_text, values[tag].splitlines()))}</{tag}>")
-    lines += ["</SUMMARYSHEET>", '<LOGSHEET TYPE="Noroshi">', _HEADING]
-    lines += [_row(qso, summary.scorer.verdict(qso)) for qso in summary.qsos]
+    lines += ["</SUMMARYSHEET>", '<LOGSHEET TYPE="Noroshi">']
+    lines.append(_SWL_HEADING if listener else _HEADING)
+    lines += [_row(qso, summary.scorer.verdict(qso), listener) for qso in summary.qsos]
     return "\n".join([*lines, "</LOGSHEET>", ""])
 
 
-def _values(summary: Summary) -> dict[str, str]:
+def is_listener(summary: Summary) -> bool:
+    """A listener's check log is still a listener's log."""
+    return summary.entry.category.swl or any(qso.working for qso in summary.qsos)
+
+
+def summary_values(summary: Summary) -> dict[str, str]:
+    """The summary sheet's fields, by JARL's tag names."""
     given, entry, today = summary.particulars, summary.entry, summary.today
     values = {tag: given.get(key, "") for tag, key in _PARTICULARS.items()}
     licensed = date.fromisoformat(given["licence_date"]) if given.get("licence_date") else None
@@ -79,10 +87,11 @@ def _values(summary: Summary) -> dict[str, str]:
         "CATEGORYCODE": summary.category_code,
         "CATEGORYNAME": entry.category.name.ja,
         "CALLSIGN": summary.call,
+        "FDCOEFF": summary.coefficient,
         "TOTALSCORE": str(summary.scorer.score),
         "ADDRESS": re.sub(r"^(?=\d{3}[-－]\d{4})", "〒", values["ADDRESS"]),
         "LICENSEDATE": f"{licensed:%Y年%m月%d日}" if licensed else "",
-        "POWERTYPE": _POWER_TYPES[given.get("power_type", "rated")] if values["POWER"] else "",
+        "POWERTYPE": _POWER_TYPES[given.get("power_type") or "rated"] if values["POWER"] else "",
         "COMMENTS": summary.comments,
         "MULTIOPLIST": summary.operators,
         "OATH": _OATH.format(organiser=entry.contest.submission.organiser),
@@ -100,19 +109,19 @@ def _score_lines(summary: Summary) -> list[str]:
     return [*lines, line("TOTAL", summary.scorer.total)]
 
 
-def _row(qso: Qso, verdict: Verdict) -> str:
+def _row(qso: Qso, verdict: Verdict, listener: bool) -> str:
     # A dash stands for an empty field, which would otherwise shift all that follow it.
-    mode, call, rst_sent, sent, rst_rcvd, rcvd, multiplier = (
+    mode, call, working, rst_sent, sent, rst_rcvd, rcvd, multiplier = (
         "".join(_as_text(field).split()) or "-"
         for field in (
-            *(qso.mode, qso.call, qso.rst_sent, qso.sent, qso.rst_rcvd, qso.rcvd),
+            *(qso.mode, qso.call, qso.working, qso.rst_sent, qso.sent, qso.rst_rcvd, qso.rcvd),
             ",".join(verdict.multipliers),
         )
     )
+    own_side = working if listener else f"{rst_sent:<3} {sent}"
     return (
         f"{'X ' if qso.unclaimed else ''}{qso.jst:%Y-%m-%d %H:%M} {qso.band:>4}  {mode:<5} "
-        f"{call:<13} {rst_sent:<3} {sent:<7} {rst_rcvd:<3} {rcvd:<7} {multiplier:<7} "
-        f"{verdict.points}"
+        f"{call:<13} {own_side:<11} {rst_rcvd:<3} {rcvd:<7} {multiplier:<7} {verdict.points}"
     )
 
 

@@ -52,3 +52,13 @@ CABRILLO_BANDS = {band: str(band_edge(band) // 1000) for band in BANDS} | {
 
 # ADIF has no field for these. Their values are percent-encoded UTF-8, as ADIF is ASCII.
 OWN_ADIF = "APP_NOROSHI_"
+
+
+def program_name() -> str:
+    return f"Noroshi {program_version()}"
+
+
+def program_version() -> str:
+    from importlib.metadata import version
+
+    return version("noroshi")

@@ -4,9 +4,10 @@ from pathlib import Path
 
 import click
 
-from logs.exporting import FORMATS, export, sending_advice
+from logs.checking import check_summary
+from logs.exporting import FORMATS, Export, export, path_beside, sending_advice
 from logs.profile import read_profile
-from logs.summary import Summary
+from logs.summary import Summary, summaries
 from rules.words import _
 from tui.commands.common import open_book, warn
 
@@ -31,11 +32,31 @@ def command(
     encoding: str | None,
     output: str | None,
 ) -> None:
-    summary = Summary.of(open_book(log), read_profile(), category)
-    result = export(summary, format_name)
-    if output is None or output == "-":
-        click.echo(result.encoded(encoding) if encoding else result.text.encode(), nl=False)
+    first, *further = summaries(open_book(log), read_profile(), category)
+    path = None if output in (None, "-") else Path(output or "")
+    targets = [(first, path)]
+    # Each entry is a mail of its own, so two never share a pipe.
+    if path and (path.is_file() or not path.exists()):
+        targets += [(summary, path_beside(path, summary)) for summary in further]
+        further = []
+    exports = [(summary, export(summary, format_name), file) for summary, file in targets]
+    for _summary, result, file in exports:
+        if file:
+            result.encoded(encoding)  # fails for all before any is written
+    for summary, result, file in exports:
+        _deliver(summary, result, file, encoding)
+    warn(*sending_advice(first))
+    for summary in further:
+        message = _("This log also makes the entry {code}. Export it with --category {code}.")
+        warn(message.format(code=summary.entry.category.code))
+
+
+def _deliver(summary: Summary, result: Export, path: Path | None, encoding: str | None) -> None:
+    if path is None:
+        click.echo(result.encoded(encoding) if encoding else result.piped(), nl=False)
     else:
-        result.save(Path(output), encoding)
-        warn(_("Wrote {path} as {format}.").format(path=output, format=result.name))
-    warn(*sending_advice(summary))
+        result.save(path, encoding)
+        message = _("Wrote {path} as {format}: category {code}, score {score}.")
+        code, score = summary.category_code, f"{summary.scorer.score:,}"
+        warn(message.format(path=path, format=result.name, code=code, score=score))
+    warn(*result.notes, *check_summary(summary))

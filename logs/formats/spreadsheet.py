@@ -1,0 +1,69 @@
+"""Writes CSV that a spreadsheet shows as it is written."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+from logs.formats.jarl import is_listener
+from logs.summary import Summary
+from rules.text import one_line
+
+Cell = str | int | float | None
+
+# Japanese Excel also starts a formula at the full-width signs.
+_FORMULA = re.compile(r"[\s']*[-=+@－＝＋＠]")
+_KEPT = re.compile(r"0|[1-9][0-9]{0,10}")
+_CONVERTED = re.compile(
+    r"(?i)[\d\s.,:/%()$¥￥-]*\d[\d\s.,:/%()-]*(?:E[-+]?\d+|[AP]M?)?|TRUE|FALSE"
+    r"|\d*[-/ ]?(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)[-/ ]?\d*"
+)
+
+
+def safe_cell(value: Cell) -> str:
+    """Text that a spreadsheet neither runs nor turns into a number or a date.
+
+    An apostrophe disarms a formula. A tab after `02` keeps its zero, with no formula like ="02".
+    """
+    if not isinstance(value, str):
+        return "" if value is None else str(value)
+    text = one_line(value)
+    if _FORMULA.match(text) or re.fullmatch("'[0-9]+", text):
+        return "'" + text
+    changed = len(text) < 40 and _CONVERTED.fullmatch(text) and not _KEPT.fullmatch(text)
+    return text + "\t" if changed else text
+
+
+def csv_text(rows: Iterable[Iterable[Cell]]) -> str:
+    """With plain line feeds, and every text cell made safe. Save it as utf-8-sig."""
+    return _lines([safe_cell(value) for value in row] for row in rows)
+
+
+def write(summary: Summary) -> str:
+    listener = is_listener(summary)
+    own_side = ["Working"] if listener else ["RST sent", "Sent"]
+    rows = [
+        [
+            *("Date", "Time (JST)", "Band", "Frequency (kHz)", "Mode", "Call", *own_side),
+            *("RST rcvd", "Rcvd", "Multiplier", "Points", "Reason for 0", "Unclaimed"),
+            *("Operator", "Memo"),
+        ]
+    ]
+    for qso in summary.qsos:
+        verdict = summary.scorer.verdict(qso)
+        khz = f"{qso.hz / 1000:.3f}".rstrip("0").rstrip(".") if qso.hz else ""
+        texts: list[Cell] = [qso.mode, qso.call]
+        texts += [qso.working] if listener else [qso.rst_sent, qso.sent]
+        texts += [qso.rst_rcvd, qso.rcvd, " ".join(verdict.multipliers), verdict.points]
+        texts += [verdict.zero.reason if verdict.zero else "", "X" if qso.unclaimed else ""]
+        # The first four are meant to become a date, a time and numbers.
+        when = [f"{qso.jst:%Y-%m-%d}", f"{qso.jst:%H:%M:%S}", qso.band, khz]
+        rows.append([*when, *map(safe_cell, [*texts, qso.operator, qso.memo])])
+    return _lines(rows)
+
+
+def _lines(rows: Iterable[Iterable[str]]) -> str:
+    """All in quotes, so that no other separator can start a cell inside someone's text."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(rows)
+    return text.getvalue()
