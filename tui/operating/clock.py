@@ -56,6 +56,7 @@ class FieldClock:
         """What the QSOs of the last stretch are out by, until the operator has decided."""
 
     def __call__(self) -> datetime:
+        self._watch()
         return self._system() + timedelta(seconds=self._offset)
 
     def set(self, time: datetime) -> None:
@@ -67,7 +68,7 @@ class FieldClock:
     def vouch(self) -> None:
         self.stretch, self.correction, self.is_vouched_for = _new_stretch(), None, True
 
-    def watch(self) -> None:
+    def _watch(self) -> None:
         """Notice a step of the system's clock."""
         started = self._system_start()
         step, self._started = started - self._started, started
@@ -93,7 +94,7 @@ class FieldClock:
         if state["boot"] == self._boot:  # a restart loses the time afresh
             self._started, self._offset = float(state["started"]), float(state["offset"])
             self.stretch, self.is_vouched_for = str(state["stretch"]), bool(state["vouched"])
-            self.watch()
+            self._watch()
 
     def _begin_stretch(self, by: timedelta) -> None:
         whole_seconds = timedelta(seconds=round(by.total_seconds()))

@@ -21,7 +21,7 @@ from rules.qso import Qso
 from rules.words import _
 from tui.diagnostics import record
 from tui.drawing import Look
-from tui.operating.clock import FieldClock, is_synchronised
+from tui.operating.clock import Correction, FieldClock, is_synchronised
 from tui.operating.dial import Dial
 from tui.operating.draft import Draft
 from tui.operating.hardware import Hardware
@@ -75,6 +75,7 @@ class Desk:
         self.said: list[str] = []
         self.seen_damage: list[str] = []
         self._is_synchronised, self._list_problem = True, ""
+        self._correction: Correction | None = None
         self._tick: asyncio.TimerHandle | None = None
         self._kept: Mapping[str, Any] = {}
         # Last, so that a mistake in the settings does not cost the old process its seat.
@@ -163,6 +164,7 @@ class Desk:
             self.crew.link.problem if self.crew.link else "",
             *(text for text in self.book.warnings if text not in self.seen_damage),
             self._clock_warning(),
+            self._practice_warning(),
             self._list_problem,
         ]
         return [text for text in found if text]
@@ -201,9 +203,7 @@ class Desk:
     def _clock_warning(self) -> str:
         correction, qsos = self.clock.correction, self.book.qsos
         if correction:
-            text = _(
-                "The clock changed by {by}. :shift moves the QSOs before it; :time ok leaves them."
-            )
+            text = _("The clock changed by {by}. :shift moves earlier QSOs; :time ok does not.")
             return text.format(by=signed(correction.by))
         if self.clock.is_vouched_for or self.paper or self.is_demo:
             return ""
@@ -213,16 +213,23 @@ class Desk:
             return _("The clock is not synchronised. Set it with :time 0842, or :time ok.")
         return ""
 
+    def _practice_warning(self) -> str:
+        entry = self.book.entry
+        if entry.practice and not self.is_demo and entry.contest.is_on(entry.edition, self.clock()):
+            return _("The contest is on, but this is a practice log. :logs makes a real one.")
+        return ""
+
     def _each_second(self) -> None:
         self._tick = asyncio.get_running_loop().call_later(TICK, self._each_second)
+        self.clock()
         correction = self.clock.correction
-        self.clock.watch()
-        if self.clock.correction != correction and not self.misdated():
-            by = signed(self.clock.correction.by) if self.clock.correction else ""
-            self.voice.tell(_("The clock jumped by {by}.").format(by=by), Look.WARNING, stays=True)
+        is_news, self._correction = correction != self._correction, correction
+        if correction and is_news and not self.misdated():
+            text = _("The clock jumped by {by}.").format(by=signed(correction.by))
+            self.voice.tell(text, Look.WARNING, stays=True)
             self.clock.correction = None
         # Once it has been right it stays near enough, though the kernel gives up after 9 hours.
-        if not self._is_synchronised or correction != self.clock.correction:
+        if is_news or not self._is_synchronised:
             self._is_synchronised = is_synchronised()
         self._changed()
 

@@ -46,10 +46,10 @@ def drafted(desk: Desk) -> Qso:
     draft, dial, guess = desk.draft, desk.dial, prefill(desk)
     text = guess.number if guess else draft.rcvd.rstrip(NO_NUMBER)
     typed = desk.book.entry.contest.exchange.split(text, dial.mode, dial.band)
-    is_listening = desk.book.entry.category.swl
+    is_listening, time = desk.book.entry.category.swl, _time(desk)
     return Qso(
         id=("0" * 8 if desk.paper else desk.clock.stretch) + draft.token,
-        time=_time(desk),
+        time=time,
         band=dial.band,
         mode=dial.mode,
         call=draft.call,
@@ -84,7 +84,7 @@ def edit(desk: Desk, key: str) -> bool:
             raise NoroshiError(
                 _("That is Japanese input: switch it off to type calls and numbers.")
             )
-        if not _ALLOWED[draft.focus].fullmatch(key.upper()):
+        if not _ALLOWED[draft.focus].fullmatch(key.upper()) or (key == ":" and not field.text):
             return False
         if key != " " or field.text:
             field.press(key.upper())

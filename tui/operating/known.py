@@ -63,7 +63,7 @@ class Known:
         """The latest number from this station that would be valid on this band."""
         exchange = self._book.entry.contest.exchange
         qsos = self._book.stations.get(home_call(call), [])
-        for qso in sorted(qsos[::-1], key=lambda qso: qso.call != call):
+        for qso in sorted(qsos, key=lambda qso: qso.call == call)[::-1]:
             if exchange.number(qso.rcvd, band):
                 return Earlier(qso.rcvd, qso)
         sent = self.history.sent_by(call)

@@ -22,6 +22,8 @@ class Row(NamedTuple):
     value: str = ""
     note: str = ""
     choices: tuple[str, ...] = ()
+    check: Callable[[str], object] = str
+    """Raises NoroshiError to keep Enter from moving on."""
 
 
 def yes_or_no(key: str, label: str, value: bool, note: str = "") -> Row:
@@ -57,9 +59,9 @@ class Form(Page):
         count = len(self._rows)
         if key == "escape" or (key == "enter" and self._place == count):
             self.stack.close(self)
-        elif key == "enter" and not (self._in_turn and self._place < count - 1):
-            self._submit()
-        elif key in ("enter", "tab", "down", "up", "shift+tab"):
+        elif key == "enter":
+            self._enter()
+        elif key in ("tab", "down", "up", "shift+tab"):
             self._place = (self._place + (-1 if key in ("up", "shift+tab") else 1)) % (count + 1)
         elif self._place == count:
             return len(key) == 1
@@ -80,14 +82,18 @@ class Form(Page):
             field.set(next(fitting, field.text))
         return len(key) == 1 or key in ("left", "right")
 
-    def _submit(self) -> None:
-        pairs = zip(self._rows, self._fields, strict=True)
+    def _enter(self) -> None:
+        values = {r.key: f.text.strip() for r, f in zip(self._rows, self._fields, strict=True)}
+        row, self._problem = self._rows[self._place], ""
         try:
-            self._save({row.key: field.text.strip() for row, field in pairs})
+            row.check(values[row.key])
+            if self._in_turn and self._place < len(self._rows) - 1:
+                self._place += 1
+            else:
+                self._save(values)
+                self.stack.close(self)
         except NoroshiError as error:
             self._problem = str(error)
-        else:
-            self.stack.close(self)
 
     def draw(self, width: int, height: int) -> Frame:
         head = [bar(self._title, "", width), *self._indented(self._intro, width), Line()]

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from logs.logbook import Logbook
-from logs.particulars import STATION, asked_for, declarable
+from logs.particulars import STATION, asked_for, checked_particulars, declarable
 from logs.profile import read_profile, update_profile
 from rules.entry import Entry
 from rules.qso import Qso
@@ -68,7 +69,14 @@ def _many_qsos() -> list[Row]:
 
 def profile_form(stack: Stack) -> Form:
     profile = read_profile()
-    rows = [Row(key, _(field.label), profile.get(key, "")) for key, field in STATION.items()]
+
+    def check(key: str, text: str) -> None:
+        checked_particulars({key: text}, STATION)
+
+    rows = [
+        Row(key, _(field.label), profile.get(key, ""), check=partial(check, key))
+        for key, field in STATION.items()
+    ]
 
     def save(values: dict[str, str]) -> None:
         update_profile(_changed(rows, values))

@@ -96,11 +96,11 @@ def _marks(value: str, worked: dict[str, frozenset[str]]) -> Iterator[Line]:
 
 def _in_columns(head: Line, rows: list[Line], width: int) -> list[Line]:
     """Side by side where there is room, with the heading again on every screenful."""
-    count = max(1, min((width + 3) // (head.cells + 3), -(-len(rows) // 19)))
+    count = max(1, min((width + 2) // (head.cells + 2), -(-len(rows) // 19)))
     lines = []
     for start in range(0, max(len(rows), 1), 19 * count):
         chunk = rows[start : start + 19 * count]
         depth = -(-len(chunk) // count)
-        lines.append(join(*[head.fit(head.cells + 3)] * count))
-        lines += [join(*(one.fit(head.cells + 3) for one in chunk[n::depth])) for n in range(depth)]
+        lines.append(join(*[head.fit(head.cells + 2)] * count))
+        lines += [join(*(one.fit(head.cells + 2) for one in chunk[n::depth])) for n in range(depth)]
     return lines

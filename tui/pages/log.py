@@ -46,6 +46,7 @@ class LogPage(Page):
             self._mark = None if self._mark or not shown else shown[place]
         elif key in ("enter", "delete") or twin == "-":
             self._run("edit" if key == "enter" else "delete")
+            self._mark = None
         elif key in ("escape", "tab") or (key == "backspace" and not self._search.text):
             self._stack.close(self)
         elif twin in (":", ",", "?") or not self._search.press(key):

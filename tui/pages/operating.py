@@ -87,7 +87,7 @@ class OperatingPage(Page):
             for a, b in zip(lefts, rights, strict=True)
         ]
         entry, column = self._entry_line()
-        verdict = panel("verdict", object(), width, 1, self._verdict)
+        verdict = panel("verdict", object(), width, 1, lambda: self._verdict(width))
         return Frame([*top, *body, entry, *verdict], (column, height - 2))
 
     def _panel(
@@ -103,10 +103,13 @@ class OperatingPage(Page):
             self._drawn[name] = key, block(lines, width, height)
         return self._drawn[name][1]
 
-    def _verdict(self) -> list[Line]:
-        return [
-            join(*(part for text, look in advice(self._desk) for part in (" ", line(text, look))))
-        ]
+    def _verdict(self, width: int) -> list[Line]:
+        """A remark that does not fit whole is left out, unless it is the first."""
+        text = Line()
+        for words, look in advice(self._desk):
+            longer = join(text, " ", line(words, look))
+            text = longer if longer.cells <= width or not text.cells else text
+        return [text]
 
     def _entry_line(self) -> tuple[Line, int]:
         desk, draft = self._desk, self._desk.draft

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import partial
 from itertools import count
 
 from logs.folders import journal_path
 from logs.logbook import Clock, Logbook
-from logs.setup import available_contests, new_setup
+from logs.setup import available_contests, checked_call, new_setup
 from rules.catalog import current_edition
 from rules.contest import Category, Contest, Edition
-from rules.entry import Entry
+from rules.entry import Entry, sent_number
 from rules.errors import NoroshiError
 from rules.qso import JST
 from rules.words import _
@@ -33,7 +34,7 @@ class Welcome:
             (seat.path.stem, seat.position, f"{datetime.fromtimestamp(used, JST):%Y-%m-%d %H:%M}")
             for used, seat in seats
         ]
-        acts = [lambda seat=seat: self._sit(seat) for _used, seat in seats]
+        acts = [partial(self._sit, seat) for _used, seat in seats]
         items = [*zip(columns(rows), acts, strict=True), (_("New log"), self.choose_contest)]
         self._offer(_("Noroshi: which log?"), items)
 
@@ -45,7 +46,7 @@ class Welcome:
             contest, edition = editions[key]
             state = _("on now") if contest.is_on(edition, now) else ""
             rows.append((contest.name, edition_day(edition), state, key))
-            acts.append(lambda k=key, c=contest, e=edition: self._choose_category(k, c, e))
+            acts.append(partial(self._choose_category, key, contest, edition))
         self._offer(_("Noroshi: which contest?"), list(zip(columns(rows), acts, strict=True)))
 
     def _offer(self, title: str, items: Sequence[tuple[str, Callable[[], None]]]) -> None:
@@ -69,9 +70,13 @@ class Welcome:
         stem = f"{contest.id}-{edition.year}"
         names = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
         free_name = next(name for name in names if not journal_path(name).exists())
+        signing = _("As you will sign, with /2 if portable.")
+        number = forms.exchange_row(entry, "")._replace(
+            check=partial(sent_number, contest, category)
+        )
         rows = [
-            Row("call", _("Your call"), self._call, _("As you will sign, with /2 if portable.")),
-            *([] if category.swl else [forms.exchange_row(entry, "")]),
+            Row("call", _("Your call"), self._call, signing, check=checked_call),
+            *([] if category.swl else [number]),
             *forms.declaration_rows(entry, {}),
             forms.practice_row(not contest.is_on(edition, self._clock())),
             Row("log", _("Name of the log"), free_name),

@@ -1,0 +1,156 @@
+"""Editing, deleting and undoing, and the clock."""
+
+from datetime import timedelta
+
+import pytest
+
+from logs.profile import read_profile
+from tests.support import qso
+from tests.terminal import DOWN, ESC, UP
+
+
+def three():
+    return [qso(f"JA1AA{c}", "54ME", f"2024-05-05 08:3{n}") for n, c in enumerate("ABC")]
+
+
+def times(op):
+    return [f"{q.jst:%H:%M}" for q in op.book.qsos]
+
+
+async def test_correcting_the_first_of_two_dupes_makes_the_second_score(sit):
+    op = sit().type("ja1aaa 54me\rja1aaa 55me\r")
+    assert "3 x 1 = 3" in op.text
+    op.type(f"{UP}{UP}\r\x7fb\r\t")
+    assert op.logged("call") == ["JA1AAB", "JA1AAA"]
+    assert "6 x 2 = 12" in op.text
+    assert "dupe" not in op.text
+
+
+@pytest.mark.parametrize(
+    ("typed", "fields", "expected"),
+    [
+        ("call ja1zzz/3", "call", "JA1ZZZ/3"),
+        ("rcvd 579 33mej", "rst_rcvd rcvd", "579 33MEJ"),
+        ("sent 26me", "rst_sent sent", "599 26ME"),
+        ("mode ssb", "mode rst_sent rst_rcvd", "SSB 59 59"),
+        ("freq 21025.5", "band hz", "21 21025500"),
+        ("operator ja2one", "operator", "JA2ONE"),
+        ("claimed no", "unclaimed", "True"),
+        ("time 0831", "jst", "2024-05-05 08:31:00+09:00"),
+    ],
+)
+async def test_any_field_can_be_set_by_command(sit, typed, fields, expected):
+    assert sit(qsos=[qso()]).type(f":edit {typed}\r").logged(*fields.split()) == [expected]
+
+
+@pytest.mark.parametrize(
+    ("typed", "problem"),
+    [
+        ("edit band 8", "'8' is not one of"),
+        ("edit 4 band 7", "There is no QSO 4"),
+        ("edit colour red", "'colour' is not one of"),
+        ("edit time 2460", "is not a time"),
+        ("edit call", "is not a callsign"),
+        ("shift 1-3 5", "is not a shift"),
+        ("delete all", "Type it like"),
+        ("exprot", "Did you mean export?"),
+        ("undo 3", "takes nothing"),
+    ],
+)
+async def test_a_bad_command_names_the_cause_and_changes_nothing(sit, typed, problem):
+    op = sit(qsos=three())
+    revision = op.book.revision
+    assert problem in op.type(f":{typed}\r").notice
+    assert op.book.revision == revision
+
+
+async def test_a_run_is_changed_at_once_and_undone_at_once(sit):
+    op = sit(qsos=three()).type(f"{UP} {UP}\r21\tssb\tja2one\t\t+1:05\r")
+    assert op.logged("band", "mode", "operator") == ["7 CW ", *["21 SSB JA2ONE"] * 2]
+    assert times(op) == ["08:30", "09:36", "09:37"]
+    assert op.type(":undo\r").logged("band", "mode", "rst_sent") == ["7 CW 599"] * 3
+    assert op.type(":redo\r").logged("band") == ["7", "21", "21"]
+
+
+async def test_a_form_keeps_what_was_typed_when_it_is_refused(sit):
+    op = sit(qsos=three()).type(":edit 1\rx\t\t\t\x158\r")
+    assert "JA1AAAx" in op.text
+    assert "'8' is not one of" in op.text
+    assert op.type(ESC).logged("call")[0] == "JA1AAA"
+
+
+async def test_search_finds_calls_and_memos_and_leaves_the_entry_alone(sit):
+    op = sit(qsos=[*three(), qso("JH2XYZ", memo="山頂")]).type(f"ja9{UP}aab")
+    assert ("JA1AAB" in op.text, "JA1AAC" in op.text) == (True, False)
+    assert "JH2XYZ" in op.type("\x17山頂").text
+    assert "[JA9 " in op.type(f"\x17{DOWN}").entry
+
+
+async def test_delete_asks_and_can_be_taken_back_in_two_ways(sit):
+    op = sit(qsos=three()).type(f"{UP}-")
+    assert op.notice == "Delete JA1AAC 08:32? (y/n)"
+    assert len(op.type("\r").book.qsos) == 3
+    assert op.type("-y\t:delete 1\ry").logged("call") == ["JA1AAB"]
+    assert op.type(":undo\r").logged("call") == ["JA1AAA", "JA1AAB"]
+    assert len(op.type(":deleted\r\r").book.qsos) == 3
+
+
+@pytest.mark.parametrize("page", ["", UP])
+async def test_no_single_key_quits_or_changes_the_log(sit, page):
+    op = sit(qsos=three())
+    sequences = [f"\x1b[{n}~" for n in range(1, 25)]
+    for key in [*map(chr, range(128)), *sequences]:
+        op.type(page + key + ESC * 3 + "\x15")
+        assert (op.stack.has_ended, op.book.qsos) == (False, op.book.qsos[:3]), repr(key)
+        assert op.logged("call") == ["JA1AAA", "JA1AAB", "JA1AAC"], repr(key)
+    assert op.type(":quit\r").stack.has_ended
+
+
+async def test_setting_the_clock_offers_to_shift_only_what_it_logged(sit):
+    op = sit(qsos=[qso("JA1OLD", time="2024-05-05 08:01")])
+    op.type("ja1aaa 54\r:paper\r0805 ja1ppp 54\r:paper\r")
+    op.time.passes(minutes=3)
+    op.type("ja1bbb 54\r:time 1015\r")
+    assert "2 QSOs, JA1AAA to JA1BBB. Shift by +1:30?" in op.notice
+    op.type("yja1ccc 54\r")
+    assert times(op) == ["08:01", "08:05", "10:12", "10:15", "10:15"]
+    assert ("10:15 JST" in op.lines[0], op.notice) == (True, "")
+
+
+async def test_a_jump_is_reported_and_can_be_shifted_for(sit):
+    op = sit().type("ja1aaa 54\r")
+    op.time.now += timedelta(hours=2)
+    await op.until(lambda: "The clock changed by +2:00" in op.notice)
+    assert times(op.type("ja1bbb 54\r:shift\ry")) == ["10:42", "10:42"]
+
+
+async def test_the_operators_time_runs_on_when_the_network_sets_the_system_clock(sit):
+    op = sit().type(":time 1042\r")
+    op.time.now += timedelta(hours=2)
+    assert times(op.type("ja1aaa 54\r")) == ["10:42"]
+
+
+async def test_a_doubtful_clock_is_reported_until_it_is_vouched_for(sit, monkeypatch):
+    op = sit(qsos=[qso(time="2024-05-05 11:00")])
+    assert "behind the last QSO" in op.notice
+    monkeypatch.setattr("tui.operating.desk.is_synchronised", lambda: False)
+    op = sit()
+    await op.until(lambda: "not synchronised" in op.notice)
+    assert op.type(":time ok\rj").notice == ""
+
+
+async def test_the_profile_and_entry_forms_feed_the_export(sit):
+    op = sit(qsos=three()).type(":profile\r三重 太郎\r津市\rnot a mail\r")
+    assert "Give an address like" in op.text
+    op.type("\x15a@example.org\r50" + "\r" * 11)
+    assert read_profile()["name"] == "三重 太郎"
+    op.type(":entry\r\t\x15xa2-7\r:export\r")
+    assert "Send to:" in op.text
+    text = op.book.path.with_suffix(".txt").read_bytes().decode("cp932")
+    assert "<NAME>三重 太郎</NAME>" in text
+    assert "<CATEGORYCODE>XA2-7</CATEGORYCODE>" in text
+    assert "<TOTALSCORE>9</TOTALSCORE>" in text
+
+
+async def test_check_shows_the_findings(sit):
+    assert "JA1AAA" in sit(qsos=[qso("JA1AAA", "5X")]).type(":check\r").text

@@ -1,0 +1,261 @@
+"""The entry line, its verdict and the panels."""
+
+import errno
+from dataclasses import replace
+
+import pytest
+
+from logs.setup import Setup
+from tests.support import AOMORI, JLRS, MIE, MIYAGI, jst, qso
+
+AOMORI_ON, MIYAGI_ON = "2024-07-27 15:30", "2027-01-16 18:30"
+
+
+@pytest.mark.parametrize(
+    ("typed", "report"),
+    [("25ME", "599"), ("59925ME", "599"), ("579 25 me", "579"), ("５７９２５ｍｅ", "579")],
+)
+async def test_the_exchange_may_be_typed_in_any_usual_way(sit, typed, report):
+    op = sit().type(f"ja1abc {typed}\r")
+    assert op.logged("call", "rst_rcvd", "rcvd", "rst_sent", "sent", "band", "mode") == [
+        f"JA1ABC {report} 25ME 599 25ME 7 CW"
+    ]
+    assert op.book.qsos[0].time == jst("2024-05-05 08:42")
+    assert "3 x 1 = 3" in op.text
+    assert "Call [ " in op.entry
+
+
+async def test_full_width_keys_are_their_twins_and_a_memo_stays_japanese(sit):
+    op = sit().type("ｊａ１ａｂｃ・２\u3000５４\r：ｍｅｍｏ\u3000山頂から ＱＲＰ\r")
+    assert op.logged("call", "rcvd", "memo") == ["JA1ABC/2 54 山頂から ＱＲＰ"]
+    assert "Japanese input" in op.type("じゃ").notice
+    assert op.desk.draft.call == ""
+
+
+async def test_the_verdict_tells_points_multiplier_and_gain(sit):
+    op = sit(qsos=[qso("JA1AAA", "54ME"), qso("JA2AAA", "71ME", band="144")])
+    worth = "New multiplier 71! 3 points, score +15."
+    assert op.type("7\rja2aaa").verdict == f"Pre-fill 71ME from 144 MHz. {worth}"
+    assert op.type(" 71me").verdict == f"{worth} Worked on 144."
+    assert "9 x 3 = 27" in op.type("\r").text
+
+
+async def test_a_dupe_is_named_first_whatever_else_there_is_to_say_and_is_logged(sit):
+    op = sit(qsos=[qso("JA2AAA", "54ME")])
+    for keys in ("ja2aaa/3", " ", "55me", "x", "\x7f"):
+        assert op.type(keys).verdict.startswith("DUPE: worked 08:30 on 7 MHz CW.")
+    assert "Sent 54ME before" in op.verdict
+    assert "55ME     0 dupe" in op.type("\r").text
+
+
+async def test_an_invalid_qso_says_why(sit):
+    op = sit(replace(MIE, category="XD1", exchange="25"))
+    assert op.type("ja1aaa 54").verdict == "0 points: a station that you may not work."
+    op.time.passes(hours=4)
+    assert op.verdict == "0 points: outside the contest period."
+    assert "ended" in op.lines[0]
+
+
+async def test_a_code_shows_its_place_and_an_unknown_one_its_neighbours(sit):
+    op = sit(AOMORI, at=AOMORI_ON)
+    assert op.type("ja7aaa 0217").verdict.endswith("Rokkasho")
+    assert "Unknown number. Near: 0201 Aomori" in op.type("\x17201").verdict
+
+
+async def test_a_mistyped_number_is_queried_once_and_a_missing_one_asked_for(sit):
+    op = sit().type("ja1aaa 5ME\r")
+    assert ("Enter again logs it" in op.notice, op.book.qsos) == (True, [])
+    op.type("\rja1bbb\r\r\r\r")
+    assert "Type the number from JA1BBB" in op.notice
+    op.type("-\r")
+    assert op.logged("call", "rcvd") == ["JA1AAA 5ME", "JA1BBB "]
+
+
+async def test_a_changed_mistake_is_queried_afresh(sit):
+    assert sit().type("ja1aaa 5ME\rx\r").book.qsos == []
+
+
+async def test_a_word_that_is_no_call_is_queried(sit):
+    op = sit().type("ssv 54\r")
+    assert ("no callsign" in op.notice, op.book.qsos) == (True, [])
+
+
+async def test_an_empty_exchange_is_space_enter(sit):
+    op = sit(JLRS, at="2024-10-05 13:00").type("ja1aaa\r")
+    assert op.book.qsos == []
+    op.type("\rjh3bbb \rje2ccc m\r")
+    assert op.logged("call", "rcvd") == ["JA1AAA ", "JH3BBB ", "JE2CCC M"]
+    assert "JA1 JE2 JH3" in op.text
+
+
+@pytest.mark.parametrize(
+    ("keys", "place"),
+    [
+        ("430\rfm\r", "430 FM None"),
+        ("21025\r", "21 CW 21025000"),
+        ("144 ssb\r", "144 SSB None"),
+        (",433.04\r:fm\r", "430 FM 433040000"),
+        ("7025\r1.9\r", "1.9 CW None"),
+    ],
+)
+async def test_band_frequency_and_mode_are_typed_as_a_call(sit, keys, place):
+    assert sit().type(keys + "ja1aaa 54\r").logged("band", "mode", "hz") == [place]
+
+
+async def test_a_frequency_outside_the_segment_is_warned_of(sit):
+    assert "outside the contest's CW segment. 7.010-7.040" in sit().type("7005\rj").notice
+
+
+async def test_a_prefill_is_marked_replaced_by_typing_and_kept_from_other_stations(sit):
+    op = sit(qsos=[qso("JA2AAA", "71ME", band="144"), qso("JA2BBB", "33ME", band="144")])
+    assert "[71ME? " in op.type("7\rja2aaa ").entry
+    assert op.verdict.startswith("Pre-fill 71ME from 144 MHz.")
+    op.type("\t\x7fx \r")
+    assert ("Type the number" in op.notice, len(op.book.qsos)) == (True, 2)
+    op.type("\x15ja2aaa \rja2bbb 34me\r")
+    assert op.logged("call", "rcvd")[2:] == ["JA2AAA 71ME", "JA2BBB 34ME"]
+
+
+async def test_backspace_declines_a_prefill(sit):
+    earlier = [qso("JA1AAA", "Y", time="2024-10-05 12:30", band="21")]
+    op = sit(JLRS, earlier, at="2024-10-05 13:00").type("ja1aaa \x7f\r")
+    assert op.logged("rcvd") == ["Y", ""]
+
+
+async def test_a_portable_call_prefers_its_own_number(sit):
+    earlier = [
+        qso("JA7AAA/7", "0217", "2024-07-27 15:01", "21"),
+        qso("JA7AAA", "0201", "2024-07-27 15:02", "14"),
+    ]
+    op = sit(AOMORI, earlier, at=AOMORI_ON)
+    assert "[0217? " in op.type("ja7aaa/7 ").entry
+    assert "[0201? " in op.type("\x15ja7aaa ").entry
+
+
+async def test_the_dupe_sheet_filters_and_follows_every_change(sit):
+    calls = ("JA2AAB", "JA2ABC", "JH1XYZ")
+    op = sit(qsos=[*map(qso, calls), qso("JA2AZZ", band="21"), qso("JA2AXY/2")])
+
+    def sheet():
+        return op.lines[9][:48].split()
+
+    assert sheet() == ["JA2AAB", "JA2ABC", "JA2AXY/2", "JH1XYZ"]
+    op.type("2a")
+    assert sheet() == ["JA2AAB", "JA2ABC", "JA2AXY/2"]
+    op.type("\x15ja2a")
+    assert "JA2AZZ 54ME (21)" in op.text
+    op.type("\x15ja0new 54\r:edit 1 band 21\r")
+    assert sheet() == ["JA0NEW", "JA2ABC", "JA2AXY/2", "JH1XYZ"]
+    op.type("21\r")
+    assert sheet() == ["JA2AAB", "JA2AZZ"]
+
+
+async def test_partial_check_and_n_plus_1_use_the_master_list(sit, tmp_path):
+    master = tmp_path / "master.scp"
+    master.write_bytes(b"# made up\r\nJH1XYZ\r\nja1abd\r\nJA1ABC 10\r\n")
+    op = sit(settings=f'master_scp = "{master}"')
+    await op.until(lambda: len(op.desk.known.master))
+    assert "JA1ABC  JA1ABD" in op.type("1ab").text
+    assert "N+1 JH1XYZ" in op.type("\x15jh1xyw").text
+    assert op.type("=").desk.draft.call == "JH1XYZ"
+    assert "JA1ABD" in op.type("\x15ja1?bd").text
+
+
+@pytest.mark.parametrize(("setup", "at"), [(AOMORI, AOMORI_ON), (MIYAGI, MIYAGI_ON), (MIE, "")])
+async def test_every_multiplier_is_in_view_at_80x24(sit, setup, at):
+    op = sit(setup, at=at or "2024-05-05 08:42")
+    entry = op.book.entry
+    values = [v for m in entry.multipliers for v in entry.multiplier_values(m, "7")]
+    shown = " ".join(line[49:] for line in op.lines[1:20]).split()
+    assert len(values) > 90
+    assert [word for word in shown if word in values and word != "7"] == values
+
+
+async def test_worked_multipliers_are_starred_on_both_views(sit):
+    op = sit(AOMORI, at=AOMORI_ON).type("ja7aaa 0217\r")
+    assert "0217*" in op.text
+    row = next(line for line in op.type(":mults\r").lines if "0217 Rokkasho" in line)
+    assert row.split()[2:5] == [".", "*", "."]
+
+
+async def test_the_top_line_has_the_clock_and_the_time_left(sit):
+    op = sit(AOMORI, at="2024-07-27 23:18")
+    assert "23:18 JST  0:42 left" in op.lines[0]
+    op.time.passes(hours=1)
+    assert "starts in 4:42" in op.lines[0]
+
+
+async def test_the_rate_counts_the_last_ten_minutes(sit):
+    times = ("08:32", "08:33", "08:40", "08:42")
+    op = sit(qsos=[qso(f"JA1AA{n}", time=f"2024-05-05 {t}") for n, t in enumerate(times)])
+    assert "Last 10 min: 18/h" in op.text
+
+
+async def test_the_full_dupe_sheet_goes_by_call_area(sit):
+    op = sit(qsos=map(qso, ("JA0AAA", "JA1BBB/3", "7K4CCC", "JH1AAA", "W1AW"))).type(":dupes\r")
+    assert [line.split() for line in op.lines[2:6]] == [
+        ["1", "JH1AAA", "7K4CCC"],
+        ["3", "JA1BBB/3"],
+        ["0", "JA0AAA"],
+        ["DX", "W1AW"],
+    ]
+
+
+async def test_a_full_disk_keeps_the_entry_and_says_why(sit, monkeypatch):
+    def full(_descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    op = await sit(keyer="sim").ready()
+    with monkeypatch.context() as broken:
+        broken.setattr("os.fdatasync", full)
+        op.type("ja1aaa 54me\r")
+        assert op.notice.startswith("NOT LOGGED: No space left on device")
+        assert ("JA1AAA" in op.entry, op.sent) == (True, [])
+        assert op.type("\x7fe").notice.startswith("NOT LOGGED")
+    assert op.type("\r").logged("call") == ["JA1AAA"]
+    assert op.notice == ""
+
+
+async def test_a_paper_log_is_typed_with_its_times_across_midnight(sit):
+    op = sit(AOMORI, at="2024-08-01 20:00")
+    op.type(":paper\r1501 ja1aaa 10\r ja1bbb 11\r07 ja1ccc 12\r21\r2359 ja1ddd 13\r")
+    op.type("0502 ja1eee 14\r1 ja1fff 15\r2560 ja1ggg 16\r")
+    assert "not a time" in op.notice
+    assert [f"{q.jst:%d %H:%M} {q.band}" for q in op.book.qsos] == [
+        *("27 15:01 7", "27 15:01 7", "27 15:07 7"),
+        *("27 23:59 21", "28 05:02 21", "28 06:01 21"),
+    ]
+    op.type("\x15:paper\rja1hhh 17\r")
+    assert op.book.qsos[-1].time == jst("2024-08-01 20:00")
+
+
+async def test_a_listener_logs_both_calls(sit):
+    op = sit(Setup("all-mie-33", 2024, "JA2-12345", "XSWL"), keyer="sim")
+    op.type("ja2aaa ja1bbb 54me\r")
+    assert op.logged("call", "working", "rcvd", "sent") == ["JA2AAA JA1BBB 54ME "]
+    assert (op.book.scorer.score > 0, op.sent) == (True, [])
+
+
+async def test_each_operator_sends_their_own_number(sit):
+    op = sit(replace(MIE, category="XA4"))
+    op.type(":op ja2one 61me\rja1aaa 54\r:op ja2two\rja1bbb 54\r:op ja2one\rja1ccc 54\r")
+    assert op.logged("operator", "sent") == ["JA2ONE 61ME", "JA2TWO 25ME", "JA2ONE 61ME"]
+    assert "not a number that category XA4 sends" in op.type(":op ja2two 61\r").notice
+
+
+async def test_a_wiped_entry_comes_back(sit):
+    op = sit().type("ja1aaa 54\x15")
+    assert "JA1AAA" not in op.entry
+    assert op.type("\x15\r").logged("call", "rcvd") == ["JA1AAA 54"]
+
+
+async def test_a_fault_in_a_panel_is_recorded_and_logging_goes_on(sit, monkeypatch):
+    from tui.diagnostics import diagnostics_path
+
+    op = sit()
+    monkeypatch.setattr("tui.pages.grid.band_grid", lambda *_: 1 / 0)
+    for key in [*"ja1aaa 54", "enter"]:
+        op.stack.press(key)
+    assert "Unexpected ZeroDivisionError" in op.text
+    assert "1 x 1 = 1" in op.text
+    assert "ZeroDivisionError" in diagnostics_path().read_text()

@@ -1,0 +1,167 @@
+"""Enter sends the message, the message keys, auto-CQ, and the rig at the desk."""
+
+import asyncio
+from dataclasses import replace
+
+import pytest
+
+from radio.sim import simulate
+from rules.errors import NoroshiError
+from tests.support import AOMORI, JLRS, MIE, qso
+from tests.terminal import DOWN, ESC, F1, F2, UP
+
+QUICK_CQ = '[radio]\nwpm = 60\n[messages]\ncq = "E"\n[sending]\ncq_gap_ms = 200\ncq_repeats = 3'
+
+
+async def test_running_enter_leads_through_the_qso(sit):
+    op = (await sit(keyer="sim").ready()).type("\rja1abc\r\r54me\r")
+    assert op.sent == ["CQ ME TEST JA2ZZZ JA2ZZZ", "JA1ABC 5NN 25ME", "NR?", "TU JA2ZZZ"]
+    assert op.logged("call", "rcvd") == ["JA1ABC 54ME"]
+
+
+async def test_searching_enter_calls_until_answered_but_not_a_dupe(sit):
+    op = await sit(qsos=[qso("JA1OLD")], keyer="sim").ready()
+    op.type("+ja1old\r\x15ja1abc\r\r 54me\r")
+    assert op.sent == ["JA2ZZZ", "JA2ZZZ", "5NN 25ME"]
+    assert "S&P" in op.entry
+    assert "RUN" in op.type(F1).entry
+
+
+@pytest.mark.parametrize(
+    ("setup", "call"),
+    [
+        (replace(MIE, category="XC1", exchange="25MEJ"), "CQ MEJ TEST"),
+        (replace(MIE, category="XD1", exchange="25"), "CQ MEX TEST"),
+        (AOMORI, "CQ AMA TEST"),
+        (replace(JLRS, category="OM", exchange=""), "CQ YLO TEST"),
+    ],
+)
+async def test_the_cq_is_the_contests_own(sit, setup, call):
+    assert (await sit(setup, keyer="sim").ready()).type(F1).sent[0].startswith(call + " JA")
+
+
+async def test_a_corrected_call_is_sent_again_and_repeats_are_for_the_qso_just_logged(sit):
+    op = await sit(keyer="sim").ready()
+    op.type(f":rst 559\rja1abc\r54me\t\x7fd\r{F2}")
+    assert op.sent == ["JA1ABC 55N 25ME", "JA1ABD TU JA2ZZZ", "JA1ABD 55N 25ME"]
+
+
+async def test_a_call_with_a_gap_is_asked_for(sit):
+    assert (await sit(keyer="sim").ready()).type("ja1?\r").sent == ["JA1?"]
+
+
+async def test_logging_without_sending_and_free_text(sit):
+    op = await sit(keyer="sim").ready()
+    op.type("ja1abc 54\\:esm off\rja1bbb\r54\r:cw pse qrs {call}\r")
+    assert (op.logged("call"), op.sent) == (["JA1ABC", "JA1BBB"], ["pse qrs JA1BBB"])
+    assert "Unknown macro" in op.type(":cw {him}\r").notice
+
+
+@pytest.mark.parametrize(
+    ("setup", "sent"),
+    [(AOMORI, "5NN O2O3"), (replace(MIE, exchange="90ME"), "5NN 90ME")],
+)
+async def test_cut_numbers_never_touch_a_lettered_code(sit, setup, sent):
+    settings = '[sending]\ncut = "0=O 9=N"\ncut_number = true'
+    assert (await sit(setup, keyer="sim", settings=settings).ready()).type(":number\r").sent == [
+        sent
+    ]
+
+
+@pytest.mark.parametrize("stop", [ESC, "\x03", "*"])
+async def test_stop_is_at_once_and_erases_nothing(sit, stop):
+    op = (await sit(keyer="sim").ready()).type("ja1abc\r54")
+    assert op.desk.station.sending
+    op.type(stop)
+    assert not op.desk.station.sending
+    assert (op.desk.draft.call, op.desk.draft.rcvd) == ("JA1ABC", "54")
+
+
+async def test_the_esc_that_stops_does_not_close_a_form(sit):
+    op = (await sit(qsos=[qso()], keyer="sim").ready()).type(f"{UP}\r{F1}{ESC}")
+    assert (op.desk.station.sending, "Number received" in op.text) == (False, True)
+    assert "Number received" not in op.type(ESC).text
+
+
+async def test_speed_goes_up_and_down(sit):
+    op = await sit(keyer="sim").ready()
+    assert "28 wpm" in op.type("]]]\x1b[6~").entry
+    assert "from 5 to 60" in op.type(":speed 99\r").notice
+
+
+async def test_auto_cq_is_capped(sit):
+    op = (await sit(keyer="sim", settings=QUICK_CQ).ready()).type(":autocq\r")
+    await op.until(lambda: "ended after 3 calls" in op.notice)
+    assert op.sent == ["E"] * 3
+
+
+async def test_any_key_ends_auto_cq_and_is_typed(sit):
+    op = (await sit(keyer="sim", settings=QUICK_CQ).ready()).type(":autocq\rj")
+    await asyncio.sleep(0.5)
+    assert (op.sent, op.desk.draft.call) == (["E"], "J")
+
+
+async def test_on_phone_the_call_is_a_prompt_and_the_keys_play_voice_memories(sit):
+    op = (await sit(rig="sim").ready()).type("ssb\r")
+    assert op.verdict.startswith("Say: CQ All Mie")
+    op.type(f"\r{F1}{F2}ja1abc 54\r")
+    assert op.sent == [1, 2]
+    assert op.logged("mode", "rst_rcvd") == ["SSB 59"]
+
+
+async def test_with_no_keyer_a_message_key_says_so(sit):
+    assert "no keyer" in sit().type(F1).notice
+
+
+async def test_the_zlog_preset_and_own_keys(sit):
+    settings = '[keys]\npreset = "zlog"\nf12 = "cw QRZ?"\n"ctrl+b" = "21"'
+    op = await sit(keyer="sim", settings=settings + "\n[sending]\nesm = false").ready()
+    op.type(f"\x02ja1abc\t54me{DOWN}\x1b[24~")
+    assert op.sent == ["JA1ABC 5NN 25ME", "TU JA2ZZZ", "QRZ?"]
+    assert op.logged("band") == ["21"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "problem"),
+    [
+        ('[keys]\nf1 = "qc"', "line 2: keys.f1: 'qc' is not one of"),
+        ('[keys]\na = "cq"', "cannot be given an action"),
+        ('[messages]\ntu = "TU {mee}"', "Did you mean me?"),
+        ('[sending]\ncut = "0O"', "Write cut numbers like"),
+        ("[sending]\ncq_repeats = 500", "from 1 to 50"),
+        ("[radio]\nwpm = 300", "line 2: radio.wpm"),
+        ('[radio]\nrig = "ic-999:/dev/x"', "Unknown rig"),
+        ("[transverters]\n1300 = 1", "is not one of"),
+    ],
+)
+async def test_a_bad_setting_is_named(sit, settings, problem):
+    with pytest.raises(NoroshiError) as raised:
+        sit(settings=settings)
+    assert problem in str(raised.value)
+
+
+async def test_the_rig_is_followed_moved_lost_and_found(sit, tmp_path):
+    with simulate("ic-705", tmp_path / "rig") as rig:
+        op = await sit(rig=rig.spec).ready()
+        rig.turn(21_050_000, "CW")
+        await op.until(lambda: "21.0500 CW" in op.entry)
+        op.type("ja1aaa 54\r144 fm\r")
+        await op.until(lambda: op.desk.station.reading.mode == "FM" and op.desk.dial.band == "144")
+        assert op.book.entry.contest.in_segment("144", "FM", op.desk.station.reading.hz)
+        rig.unplug()
+        await op.until(lambda: "RIG DOWN" in op.lines[0])
+        op.type("ja1bbb 54\r430\rja1ccc 54\r")
+        assert op.logged("band", "mode") == ["21 CW", "144 FM", "430 FM"]
+        assert [q.hz is None for q in op.book.qsos] == [False, False, True]
+        rig.plug()
+        await op.until(lambda: "rig ok" in op.lines[0] and op.desk.dial.band == "144")
+
+
+async def test_a_transverter_adds_its_offset(sit):
+    op = await sit(rig="sim", settings="[transverters]\n1200 = 1150000").ready()
+    op.type("1294100\r")
+    await op.until(lambda: op.desk.station.reading.hz == 144_100_000)
+    op.type("ja1aaa 54\r144\r")
+    await op.until(lambda: op.desk.station.reading.hz != 144_100_000)
+    assert op.type("ja1bbb 54\r").logged("band") == ["1200", "144"]
+    assert op.book.qsos[0].hz == 1_294_100_000
