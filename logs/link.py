@@ -162,8 +162,9 @@ class Link:
             sent = await self._send(server)
             if self._leaving and not sent:
                 return await self._say_goodbye(server)
+            due = min(beat, self._outbox.due) if self._ok else beat
             with suppress(TimeoutError):
-                async with asyncio.timeout(0 if sent else beat - time.monotonic()):
+                async with asyncio.timeout(due - time.monotonic()):
                     await self._wake.wait()
 
     def _receive(self, messages: list["Message"]) -> None:
@@ -175,6 +176,7 @@ class Link:
             )
             self._notice(message.format(count=refused))
         self._last = messages[-1] if messages else self._last
+        self._show_state_soon()
 
     async def _heartbeat(self, server: "Connection", quiet: bool) -> None:
         if self._me:
@@ -195,7 +197,7 @@ class Link:
         if self._outbox.oversized > oversized:
             self._notice(_("An event is too large for the server. Raise its max_payload."))
         if batch:
-            await server.store(b"".join(line for _event, line in batch))
+            await server.store(b"".join(line for _event, line in batch), self._missing)
             self._outbox.stored(batch)
             self._show_state_soon()
         return bool(batch)

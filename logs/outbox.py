@@ -1,5 +1,8 @@
 """What this journal has and the server lacks, and the other way round. No network here."""
 
+import math
+import random
+import time
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +13,9 @@ from logs.replica import Replica
 
 BATCH = 1 << 15
 """Bytes in one message, if its lines allow: small enough to cross weak Wi-Fi in time."""
+TURN = 2.0
+"""A position sends events that came from elsewhere only when nobody else has done so for a random
+time of up to this many seconds. Otherwise all of them would refill an empty server at once."""
 
 
 class Outbox:
@@ -22,6 +28,8 @@ class Outbox:
         self._reading = 0
         self._lines: dict[str, Line] = {}
         self._to_send: dict[str, Line] = {}
+        self._to_relay: dict[str, Line] = {}
+        self._my_turn = 0.0
         self._unsent: set[str] = set()
         self._on_server: set[str] = set()
         self._newest = self._marked = ""
@@ -31,6 +39,11 @@ class Outbox:
     def unsent(self) -> int:
         """How many changes to QSOs the server is not known to have."""
         return len(self._unsent)
+
+    @property
+    def due(self) -> float:
+        """The monotonic time at which there will be something to send."""
+        return 0 if self._to_send else self._my_turn if self._to_relay else math.inf
 
     def read_journal(self) -> bool:
         """False if the file was replaced, so that it may lack what was received before."""
@@ -49,7 +62,8 @@ class Outbox:
     def forget_server(self) -> None:
         """The server has lost something, so all is compared again."""
         self._replica, self._reading = Replica(self._path, self._log_id), 0
-        self._lines, self._to_send, self._unsent, self._on_server = {}, {}, set(), set()
+        self._lines, self._to_send, self._to_relay = {}, {}, {}
+        self._unsent, self._on_server = set(), set()
         self.read_journal()
 
     def receive(self, messages: Iterable[bytes]) -> int:
@@ -57,24 +71,28 @@ class Outbox:
         lines, refused = read_messages(messages)
         accepted = [line for line in lines if self._replica.accepts(line[0])]
         self._replica.add(accepted, via="sync")
+        if any(event.id in self._to_relay for event, _line in accepted):
+            self._wait_turn()
+        self.stored(accepted)
         for event, _line in accepted:
             self._on_server.add(event.id)
             self._lines.pop(event.id, None)
-            self._to_send.pop(event.id, None)
-            self._unsent.discard(event.id)
         self._queue(self._replica.taken_in())
         return refused + len(lines) - len(accepted)
 
     def caught_up(self) -> None:
         """All that the server has has been read, so the rest is certainly unsent."""
-        self._to_send = dict(self._lines)
+        self._to_send = {key: line for key, line in self._lines.items() if not line[0].via}
+        self._to_relay = {key: line for key, line in self._lines.items() if line[0].via}
+        self._wait_turn()
         self._unsent = {event.id for event, _line in self._lines.values() if event.qso}
         self.oversized = 0
 
     def next_batch(self, largest: int) -> list[Line]:
         """In the journal's order, so that a commit never overtakes what it commits."""
         batch, size, too_large = list[Line](), 0, []
-        for event, line in self._to_send.values():
+        queue = self._to_send or (self._to_relay if time.monotonic() >= self._my_turn else {})
+        for event, line in queue.values():
             if len(line) > largest:
                 too_large.append(event.id)
             elif batch and size + len(line) > min(BATCH, largest):
@@ -82,12 +100,13 @@ class Outbox:
             else:
                 batch.append((event, line))
                 size += len(line)
-        self.oversized += len([self._to_send.pop(event_id) for event_id in too_large])
+        self.oversized += len([queue.pop(event_id) for event_id in too_large])
         return batch
 
     def stored(self, batch: list[Line]) -> None:
         for event, _line in batch:
             self._to_send.pop(event.id, None)
+            self._to_relay.pop(event.id, None)
             self._unsent.discard(event.id)
 
     def set_bookmark(self) -> None:
@@ -98,11 +117,15 @@ class Outbox:
                 self._bookmark.parent.mkdir(parents=True, exist_ok=True)
                 self._bookmark.write_bytes(self._newest.encode())
 
+    def _wait_turn(self) -> None:
+        self._my_turn = time.monotonic() + random.uniform(TURN / 4, TURN)
+
     def _queue(self, lines: list[Line]) -> None:
         for event, line in lines:
             self._newest = event.id
             if event.id not in self._on_server:
-                self._lines[event.id] = self._to_send[event.id] = event, line
+                queue = self._to_relay if event.via else self._to_send
+                self._lines[event.id] = queue[event.id] = event, line
                 if event.qso and event.via != "sync":
                     self._unsent.add(event.id)
 

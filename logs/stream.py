@@ -160,9 +160,12 @@ class Connection:
             await self._client.publish(subject, b'{"batch":%d}' % _PULL, reply=self._inbox)
         return arrived
 
-    async def store(self, data: bytes) -> None:
-        """Returns once the server has it."""
-        await self._jetstream.publish(f"{self._stream}.events", data, stream=self._stream)
+    async def store(self, data: bytes, missing: int) -> None:
+        """Returns once the server has it. `missing` is that of the stream's extent."""
+        # Positions on one Pi all send each QSO, and the server keeps one. After a purge it
+        # would drop the refill as a repeat too, if the id were still the same.
+        headers = {"Nats-Msg-Id": f"{missing}-{hashlib.sha256(data).hexdigest()[:32]}"}
+        await self._jetstream.publish(f"{self._stream}.events", data, headers=headers)
 
     async def listen(self, heard: Callable[[bytes], None]) -> None:
         async def deliver(message: Msg) -> None:

@@ -27,6 +27,7 @@ def brisk(monkeypatch):
     monkeypatch.delenv("NOROSHI_SYNC_TOKEN", raising=False)
     monkeypatch.setattr("logs.link.RETRY", 0.05)
     monkeypatch.setattr("logs.link.HEARTBEAT", 0.2)
+    monkeypatch.setattr("logs.outbox.TURN", 0.2)
 
 
 @pytest.fixture
@@ -129,6 +130,41 @@ async def test_a_new_pi_gets_the_current_settings_and_a_refilled_log(tmp_path, s
     new = joined(tmp_path / "pi2", server.url)
     assert state(new) == state(first) and new.setup.exchange == "61ME"
     assert new.log_id == first.log_id and not new.warnings
+
+
+async def test_any_pi_can_refill_the_server_with_anothers_qsos(tmp_path, server, sync, first):
+    crew = await sync(first)
+    survivor = joined(tmp_path / "pi2", server.url)
+    await crew.close()
+    server.kill(lose_store=True)
+    server.start()
+    await sync(survivor)
+    replacement = joined(tmp_path / "pi3", server.url)
+    await sync(replacement)
+    await until(lambda: state(replacement) == state(first))
+
+
+async def test_a_refill_by_another_pi_clears_the_count(tmp_path, server, sync, first, monkeypatch):
+    crew = await sync(first)
+    waiting = joined(tmp_path / "pi2", server.url)
+    await crew.close()
+    server.kill(lose_store=True)
+    server.start()
+    monkeypatch.setattr("logs.outbox.TURN", 999)
+    crew = await sync(waiting, wait=False)
+    await until(lambda: crew.link == (True, "", 3))
+    await asyncio.sleep(0.4)
+    await sync(first)
+    await until(lambda: crew.link == (True, "", 0), seconds=10)
+
+
+async def test_an_event_too_large_for_the_server_holds_up_no_other(tmp_path, server, sync, first):
+    first.log(qso("JA2BIG", memo="x" * (1 << 20)))
+    first.log(qso("JA2AAA"))
+    crew = await sync(first, wait=False)
+    await until(lambda: crew.link == (True, "", 1))
+    assert "too large" in crew.take_notices()[0]
+    assert set(calls(first)) - set(calls(joined(tmp_path / "pi2", server.url))) == {"JA2BIG"}
 
 
 async def test_a_store_that_lost_its_tail_and_reused_the_numbers(tmp_path, server, sync, first):
