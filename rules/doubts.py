@@ -26,6 +26,8 @@ def _parts(contest: Contest) -> Iterator[str]:
 def _classes(contest: Contest) -> Iterator[str]:
     exchange = contest.exchange
     rules = [rule.when for rule in contest.points] + [rule.when for rule in contest.multipliers]
+    needs = [*contest.needs, *(need for one in contest.categories.values() for need in one.needs)]
+    rules += [need.when for need in needs]
     told_apart = any(when.their for when in rules) or any(
         len(one.works) < len(exchange.classes) for one in exchange.classes.values()
     )

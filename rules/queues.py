@@ -25,7 +25,8 @@ def join(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, 
 def leave(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, Qso | None]:
     """Take a QSO from its queue. Returns the old and the new head if the head changed."""
     queue = queues[key]
-    index = bisect_left(queue, qso.order, key=_ORDER)
+    # A preview takes back the newest, which needs no search.
+    index = len(queue) - 1 if queue[-1] is qso else bisect_left(queue, qso.order, key=_ORDER)
     del queue[index]
     if not queue:
         del queues[key]

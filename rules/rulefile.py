@@ -98,7 +98,7 @@ def contest_of(file: Table) -> Contest:
 
 def _require(file: Table) -> None:
     if not re.fullmatch("[a-z0-9][a-z0-9_-]{0,39}", file.get("id", str)):
-        raise file.error("id", _("Write a short name in a-z, 0-9 and -, like 'all-mie-33'."))
+        raise file.error("id", _("Write a short name in a-z, 0-9 and -, like 'my-contest'."))
     for key in _NEEDED:
         if file.is_blank(key):
             raise file.error(key, _("This key is needed."))

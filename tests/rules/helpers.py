@@ -1,0 +1,43 @@
+"""Small rule files and entries for the tests of the rules."""
+
+import re
+import tomllib
+from datetime import timedelta
+
+from logs.setup import Setup
+from rules.entry import Entry, sent_number
+from rules.qso import Qso
+from rules.rulefile import contest_of
+from rules.strict import Table
+from tests.support import ROOT
+
+
+def toml_blocks(page):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(r"(?s)```toml\n(.*?)```", text)
+
+
+BASE, *RECIPES = toml_blocks("rule-reference.md")
+TUTORIAL = "\n".join(toml_blocks("rule-tutorial.md"))
+
+
+def changed(text):
+    """The reference's base file, with the top-level keys of `text` in place of its own."""
+    return Table(tomllib.loads(BASE) | tomllib.loads(text), "test.toml", text)
+
+
+def own_entry(text="", category="ALL", sent="A1", **more):
+    contest = contest_of(changed(text))
+    chosen = contest.category(category)
+    return Entry(contest, contest.edition(2027), chosen, sent_number(contest, chosen, sent), **more)
+
+
+def entry(contest, year, category, sent="", call="JA1ABC", **declared):
+    return Setup(contest, year, call, category, sent, declared=declared).checked().entry()
+
+
+def at(entry, hours, call, rcvd, band="7", mode="CW", **fields):
+    """A QSO so many hours after the first day's midnight."""
+    time = entry.edition.midnight + timedelta(minutes=round(hours * 60))
+    usual = {"sent": entry.sent_on(band), "rst_sent": "599", "rst_rcvd": "599"}
+    return Qso(f"{call} {time} {band} {mode}", time, band, mode, call, rcvd, **(usual | fields))

@@ -1,0 +1,64 @@
+"""The manual's rule files run, and it leaves out no key."""
+
+import re
+
+import pytest
+
+from logs.particulars import ENTRY, STATION
+from rules.catalog import FOLDER, contest_ids
+from rules.declarations import STANDARD
+from rules.doubts import doubts
+from rules.examples import run_examples
+from rules.rulefile import FORMATS, SCOPES, contest_of
+from rules.scorer import Zero
+from rules.strict import Table
+from rules.worth import SOURCES
+from tests.rules.helpers import RECIPES, TUTORIAL, changed
+from tests.support import ROOT
+
+REFERENCE = (ROOT / "docs" / "rule-reference.md").read_text(encoding="utf-8")
+TITLES = re.findall("(?m)^### (.*)", REFERENCE.partition("## Recipes")[2])
+
+
+@pytest.mark.parametrize(
+    "file", [Table.parse(TUTORIAL, "tutorial"), *map(changed, RECIPES)], ids=["tutorial", *TITLES]
+)
+def test_a_worked_example_in_the_manual_holds(file):
+    contest = contest_of(file)
+    outcomes = run_examples(contest, file)
+    assert outcomes
+    assert [failure for outcome in outcomes for failure in outcome.failures] == []
+    assert [d for d in doubts(contest, contest.edition(2027)) if "No category" not in d] == []
+
+
+def test_the_reference_names_every_key_and_word(monkeypatch):
+    accepted, only = set(), Table.only
+
+    def recording(table, *keys):
+        # In these the keys are the file's own names.
+        if table._place[-1:] not in (("received",), ("sent",), ("declare",)):
+            accepted.update(keys)
+        return only(table, *keys)
+
+    monkeypatch.setattr(Table, "only", recording)
+    files = [Table.parse(path.read_text("utf-8"), path.name) for path in FOLDER.glob("*.toml")]
+    for file in (*files, *map(changed, RECIPES)):
+        run_examples(contest_of(file), file)
+    assert len(accepted) > 80
+    zeros = {zero.value for zero in Zero} - {"unclaimed"}
+    words = accepted | {*SCOPES, *SOURCES, *FORMATS, *STANDARD} | zeros
+    assert [word for word in words if not re.search(f"`{word}( = true)?`", REFERENCE)] == []
+
+
+def test_the_standard_declarations_are_those_that_a_log_keeps():
+    assert set(STANDARD) == {*ENTRY, *STATION}
+
+
+def test_the_contests_page_names_every_contest_and_finding():
+    page = (ROOT / "docs" / "contests.md").read_text(encoding="utf-8")
+    sources = [*(ROOT / "rules").glob("*.py"), *(ROOT / "logs").glob("*check*.py")]
+    code = " ".join(path.read_text(encoding="utf-8") for path in sources)
+    kinds = set(re.findall(r'(?:Finding\(\s*[\w. ]+, |_wrong_category\(\s*)"(\w+)"', code))
+    assert len(kinds) > 25
+    words = {*kinds, *contest_ids(), *(zero.value for zero in Zero)}
+    assert [word for word in words if f"`{word}`" not in page] == []
