@@ -1,6 +1,7 @@
 """Undo and redo, worked out from a position's own events, so that they outlive a restart."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Reversible
+from itertools import groupby
 from typing import NamedTuple
 
 from logs.events import Event, Kind
@@ -39,17 +40,11 @@ class Step(NamedTuple):
         return back, whole
 
 
-def undo_and_redo(events: Iterable[Event], position: str) -> tuple[Step | None, Step | None]:
+def undo_and_redo(events: Reversible[Event], position: str) -> tuple[Step | None, Step | None]:
     """The step that undo would reverse, and the one that redo would."""
-    steps: dict[str, Step] = {}
-    # An entry event that replaced nothing is the making of the log.
-    own = (e for e in events if _is_own(e, position) and (e.type != "entry" or e.was or e.undoes))
-    for event in sorted(own, key=STAMP):
-        step_id = event.step or event.id
-        steps.setdefault(step_id, Step(step_id, [])).events.append(event)
     done: dict[str, Step] = {}
     undone: dict[str, Step] = {}
-    for step in steps.values():
+    for step in reversed(list(_latest_steps(events, position))):
         target = step.events[0].undoes
         if done.pop(target, None):
             undone[step.id] = step
@@ -58,6 +53,22 @@ def undo_and_redo(events: Iterable[Event], position: str) -> tuple[Step | None, 
             undone.clear()
         done[step.id] = step
     return next(reversed(done.values()), None), next(reversed(undone.values()), None)
+
+
+def _latest_steps(events: Reversible[Event], position: str) -> Iterator[Step]:
+    """Newest first, back to an action that no undo reaches. What is older cannot matter."""
+    # An entry event that replaced nothing is the making of the log.
+    own = (e for e in reversed(events) if _is_own(e, position))
+    actions = (e for e in own if e.type != "entry" or e.was or e.undoes)
+    reached: set[str] = set()
+    for step_id, group in groupby(actions, lambda event: event.step or event.id):
+        step = Step(step_id, list(group)[::-1])
+        yield step
+        if target := step.events[0].undoes:
+            reached.add(target)
+        if not reached:
+            return
+        reached.discard(step_id)
 
 
 def _not_taken_back(events: list[Event]) -> Iterator[Event]:

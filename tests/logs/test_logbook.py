@@ -1,8 +1,11 @@
 """Changes to a log, and taking them back."""
 
+import os
 from dataclasses import replace
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from logs import events
 from logs.events import Event
@@ -118,3 +121,27 @@ def test_a_large_backlog_can_be_taken_in_bites(mine, theirs):
     for _bite in range(10):
         mine.refresh(600)
     assert mine.qsos == theirs.qsos and not mine.behind
+
+
+@given(st.lists(st.sampled_from(["log", "many", "undo", "undo", "redo", "other"]), max_size=30))
+def test_undo_and_redo_behave_as_two_stacks(tmp_path, monkeypatch, actions):
+    for sync in ("fsync", "fdatasync"):
+        monkeypatch.setattr(os, sync, lambda descriptor: None)
+    book = make_book(tmp_path, name=events.new_id())
+    other, done, undone = Logbook(book.path, "vhf"), [], []
+    for action in actions:
+        if action == "other":
+            other.log(qso("JA9XXX"))
+        elif action in ("log", "many"):
+            new = [qso() for _ in range(1 if action == "log" else 2)]
+            book.log_many(new.copy)
+            done, undone = [*done, new], []
+        elif action == "undo" and done:
+            undo(book)
+            undone.append(done.pop())
+        elif action == "redo" and undone:
+            book.reverse(book.redoable())
+            done.append(undone.pop())
+        assert (bool(book.undoable()), bool(book.redoable())) == (bool(done), bool(undone))
+        own = {found.id for found in book.qsos if found.call != "JA9XXX"}
+        assert own == {found.id for step in done for found in step}
