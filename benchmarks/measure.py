@@ -116,6 +116,10 @@ class Program:
     def shows(self, text: str) -> bool:
         return any(text in line for line in self.screen.display)
 
+    def row(self, number: int) -> str:
+        cells = self.screen.buffer[number]
+        return "".join(cells[column].data for column in range(self.screen.columns))
+
     def write(self, keys: bytes) -> None:
         os.write(self._terminal, keys)
 

@@ -10,6 +10,7 @@ from rules.text import code_text, decode, read_file
 MAX_MASTER = 16 << 20
 DEBIAN_MASTER = Path("/usr/share/hamradio-files/MASTER.SCP")
 
+_FEW = 20
 _FIRST_WORD = re.compile(r"(?m)^[ \t\"]*([A-Z0-9/]{3,20})(?![^\s,;\"])")
 
 
@@ -17,9 +18,20 @@ class CallList:
     """Sorted, and kept as one string of bytes: a tenth of a set's memory, and C does the search."""
 
     def __init__(self, calls: Iterable[str] = ()) -> None:
-        ordered = sorted(set(calls))
-        self._count = len(ordered)
-        self._text = bytearray("\n".join(["", *ordered, ""]).encode())
+        # A master list comes all but sorted, and so need never be in memory as 85,000 strings.
+        self._text, last, strays = bytearray(b"\n"), "", set[str]()
+        for call in calls:
+            if call > last:
+                self._text += call.encode() + b"\n"
+                last = call
+            else:
+                strays.add(call)
+        if len(strays) > _FEW:
+            ordered = sorted(strays.union(self._text.decode().split("\n")) - {""})
+            self._text, strays = bytearray("\n".join(["", *ordered, ""]).encode()), set()
+        self._count = self._text.count(b"\n") - 1
+        for call in strays - {""}:
+            self.add(call)
 
     def __len__(self) -> int:
         return self._count
@@ -52,6 +64,8 @@ class CallList:
             if place:
                 low = self._first_from(wanted[:place], low, high)
                 high = self._first_from(wanted[:place] + b"\xff", low, high)
+            if low == high:
+                break
             found.update(self._around(wanted[max(place + 1, 2) :] + b"\n", low, high + 1))
         swaps = (call[:n] + call[n + 1] + call[n] + call[n + 2 :] for n in range(1, len(call) - 1))
         found.update(swapped for swapped in swaps if swapped in self)
@@ -78,4 +92,4 @@ def read_master(path: Path) -> CallList:
     text = decode(read_file(path, MAX_MASTER), str(path))
     if not text.isascii():
         text = "\n".join(" ".join(map(code_text, row.split())) for row in text.split("\n"))
-    return CallList(_FIRST_WORD.findall(text.upper()))
+    return CallList(found[1] for found in _FIRST_WORD.finditer(text.upper()))

@@ -1,11 +1,11 @@
 """A seat is one position at one log. Its file says how to come back to it, and who is in it."""
 
 import fcntl
-import hashlib
 import json
 import os
 import signal
 import time
+import zlib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -85,9 +85,8 @@ def _folder() -> Path:
 
 
 def _file(position: str, path: Path, suffix: str) -> Path:
-    return _folder() / (
-        hashlib.sha256(os.fsencode(f"{position}\0{path}")).hexdigest()[:16] + suffix
-    )
+    name = os.fsencode(f"{position}\0{path}")
+    return _folder() / f"{zlib.crc32(name):08x}{zlib.adler32(name):08x}{suffix}"
 
 
 def _parsed(note: bytes) -> dict[str, Any]:
