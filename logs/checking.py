@@ -37,6 +37,12 @@ class Report:
             lines += [f"{entry.title}  {summary.call}  {entry.category.code}  {score}", ""]
             for group in _grouped(findings):
                 lines += [*self._group_lines(group), ""]
+        every = (finding for _summary, findings in self.entries for finding in findings)
+        if any(finding.qso and finding.level is not Level.NOTE for finding in every):
+            lines += [
+                _("On the screen, :edit 3 edits QSO #3, and :edit 3 claimed no unclaims it."),
+                "",
+            ]
         if self.options:
             lines += [_("Categories that this log could enter:"), *self._option_lines(), ""]
         return [*lines, _totals(self.count(Level.ERROR), self.count(Level.WARNING))]

@@ -79,7 +79,7 @@ def _log(summary: Summary) -> Iterator[Finding]:
         yield Finding(Level.ERROR, "empty", _("No QSO scores."), remedy)
     if entry.practice:
         problem = _("This is a practice log: the contest period is not applied to its score.")
-        remedy = _("Turn practice off in the entry settings before you send it.")
+        remedy = _("Turn practice off with :entry before you send it.")
         yield Finding(Level.WARNING, "practice", problem, remedy)
     elif not entry.edition.confirmed:
         problem = _("These dates are unconfirmed: check the organiser's announcement.")
@@ -122,4 +122,6 @@ def _deadline(summary: Summary) -> Iterator[Finding]:
 def _how_to_declare(key: str) -> str:
     if key in STATION:
         return _("Give it with: noroshi profile --{key} ...").format(key=key.replace("_", "-"))
-    return _("Declare '{key}' in the log's entry settings.").format(key=key)
+    return _("Declare '{key}' with :entry on the screen, or with --declare for a new log.").format(
+        key=key
+    )

@@ -6,9 +6,10 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from rules.bands import BANDS, band_label, band_named
+from rules.bands import BANDS, band_label
 from rules.conditions import (
     MAX_RULES,
+    bands_of,
     read_bands,
     read_factors,
     read_modes,
@@ -100,7 +101,7 @@ def _limits(table: Table, exchange: Exchange, declarable: Collection[str]) -> Li
 def _family(
     row: Table, limits: Limits, parts: dict[str, dict[str, Limits]], widest: Category
 ) -> list[Category]:
-    code, bands = row.get("code", str), row.words("each_band")
+    code, bands = row.get("code", str), _each_band(row, widest)
     row.at_most("each_band", len(bands), len(BANDS))
     used = list(dict.fromkeys(PLACEHOLDER.findall(code)))
     known = [*parts, *(_BAND_PLACEHOLDERS if bands else ())]
@@ -130,6 +131,15 @@ def _family(
     return family
 
 
+def _each_band(row: Table, widest: Category) -> list[str]:
+    """As they are written, since that spelling goes into the code."""
+    bands = []
+    for word in row.words("each_band"):
+        named = bands_of(word, row, "each_band")
+        bands += [band for band in named if band in widest.bands] if named[1:] else [word]
+    return bands
+
+
 def _narrowed(category: Category, limits: Limits) -> Category:
     """Sets are cut down and lists added to; for any other key the later value holds."""
     changes = dict(limits)
@@ -147,9 +157,7 @@ def _narrowed(category: Category, limits: Limits) -> Category:
 
 
 def _on_band(category: Category, row: Table, written: str) -> Category:
-    band = band_named(written)
-    if band is None:
-        raise row.error("each_band", _("'{word}' is not a band.").format(word=written))
+    band = bands_of(written, row, "each_band")[0]
     label = band_label(written if written[-1].isdigit() else band)
     return replace(
         category,

@@ -51,6 +51,8 @@ class DatePattern:
 def date_pattern(text: str) -> DatePattern:
     found = _PATTERN.fullmatch(" ".join(text.lower().split()))
     if not found:
+        if re.match("[0-9]{4}-", text):
+            raise ValueError(_("Write one year's date without quotes, like 2027-01-16."))
         raise ValueError(
             _("Write a date like '5 May', '3rd Saturday of January' or 'start + 10 days'.")
         )

@@ -73,6 +73,7 @@ class Exchange:
     def __init__(self, parts: Mapping[str, Part], classes: Mapping[str, StationClass]) -> None:
         self.parts, self.classes = parts, classes
         self._known: dict[tuple[str, str], Number] = {}
+        self._sent: dict[tuple[str, str, str], Number] = {}
         self._listed: dict[tuple[frozenset[str], str], list[str]] = {}
         self._by_band = any(form.bands for c in classes.values() for form in c.forms)
 
@@ -97,10 +98,13 @@ class Exchange:
 
     def sent_by(self, text: str, class_id: str, band: str = "") -> Number | None:
         """The number as one class sends it, even if an earlier class sends the same."""
+        key = text, class_id, band if self._by_band else ""
+        if key in self._sent:
+            return self._sent[key]
         station_class = self.classes[class_id]
         for form in station_class.forms if len(text) <= MAX_NUMBER else ():
             if form.is_used_on(band) and (parts := self._read(text, form.pieces)) is not None:
-                return Number(station_class, parts, form)
+                return self._sent.setdefault(key, Number(station_class, parts, form))
         return None
 
     def is_sent_by(self, text: str, class_id: str, band: str = "") -> bool:

@@ -116,7 +116,10 @@ def _dates(file: Table) -> tuple[DatePattern | None, DatePattern | None, dict[in
     """`start` and `deadline` are each a pattern for every year, or one year's date."""
     is_dated = file.holds("start", date)
     deadline = None
-    if "deadline" in file and not (is_dated and file.holds("deadline", date)):
+    if file.holds("deadline", date) and not is_dated:
+        problem = _("A date here goes with one date as 'start'. Else write it like '31 May'.")
+        raise file.error("deadline", problem)
+    if "deadline" in file and not file.holds("deadline", date):
         deadline = file.read("deadline", date_pattern)
     editions: dict[int, Edition] = {}
     rows = [row.only("number", "start", "deadline", "confirmed") for row in file.tables("editions")]

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, insort
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 from enum import Enum
@@ -72,7 +72,7 @@ class Scorer:
     the head of the queue has it. A change therefore touches only its own queues.
 
     The look-ups take a `time` for contests that start afresh each day or period. Without one
-    they answer for the time of the QSO that was added last.
+    they answer for the time of the latest QSO.
     """
 
     def __init__(self, entry: Entry, qsos: Iterable[Qso] = ()) -> None:
@@ -85,12 +85,13 @@ class Scorer:
         self._groups = dict.fromkeys(sorted(m.group for m in entry.multipliers), 0)
         self._hours: dict[tuple[str, str], list[tuple[datetime, datetime]]] = {}
         self._serials: dict[str, list[int]] = {}
-        self._latest = entry.edition.midnight
+        self._latest: datetime | None = None
         for qso in qsos:
             self.add(qso)
 
     def add(self, qso: Qso) -> None:
-        self._latest = qso.time
+        if self._latest is None or self._latest < qso.time:
+            self._latest = qso.time
         if serial := self.entry.serial_in(qso):
             insort(self._serials_on(qso.band), serial)
         worth = self._worth[qso.id] = self._assess(qso)
@@ -149,7 +150,7 @@ class Scorer:
         self, multiplier: Multiplier, band: str, mode: str, time: datetime | None = None
     ) -> frozenset[str]:
         """The values of a multiplier that are no longer new here."""
-        scope = self._valuer.scope(multiplier.per, band, mode, time or self._latest)
+        scope = self._scope(multiplier.per, band, mode, time)
         rule = self.entry.multipliers.index(multiplier)
         return frozenset(self._multipliers.get((rule, scope), ()))
 
@@ -157,10 +158,11 @@ class Scorer:
         """Every QSO that counts, in no order."""
         return (queue[0] for queues in self._stations.values() for queue in queues.values())
 
-    def next_sent(self, band: str) -> str:
-        """The number to send in the next QSO on a band, with its serial if it has one."""
+    def next_sent(self, band: str, own: str = "") -> str:
+        """The number for the next QSO on a band, with any serial. `own` replaces the entry's."""
+        entry = replace(self.entry, sent=own) if own else self.entry
         serials = self._serials_on(band)
-        return self.entry.sent_on(band, serials[-1] + 1 if serials else None)
+        return entry.sent_on(band, serials[-1] + 1 if serials else None)
 
     @property
     def bands(self) -> dict[str, Tally]:
@@ -218,9 +220,11 @@ class Scorer:
         return Zero.WORKING if self.entry.category.swl and not qso.working else worth
 
     def _stations_at(self, band: str, mode: str, time: datetime | None) -> dict[str, list[Qso]]:
-        once_per = self.entry.contest.once_per
-        scope = self._valuer.scope(once_per, band, mode, time or self._latest)
-        return self._stations.get(scope, {})
+        return self._stations.get(self._scope(self.entry.contest.once_per, band, mode, time), {})
+
+    def _scope(self, per: tuple[str, ...], band: str, mode: str, time: datetime | None) -> Scope:
+        time = time or self._latest or self.entry.edition.midnight
+        return self._valuer.scope(per, band, mode, time)
 
     def _serials_on(self, band: str) -> list[int]:
         part = self.entry.serial_part

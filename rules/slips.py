@@ -1,7 +1,7 @@
 """Copying errors that show when a log's QSOs are set against each other."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rules.calls import home_call
 from rules.entry import Entry
@@ -11,6 +11,8 @@ from rules.qso import Qso
 from rules.words import _
 
 Lasting = tuple[tuple[str, str], ...]
+
+_MOST_COMPARED = 10
 
 
 def changed_numbers(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
@@ -36,35 +38,36 @@ def changed_numbers(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
 def miscopied_calls(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
     """A call logged once, one slip away from another that sent the same number."""
     exchange, counts = entry.contest.exchange, Counter(home_call(qso.call) for qso in qsos)
-    first: dict[str, tuple[Qso, Lasting]] = {}
+    by_number: dict[Lasting, dict[str, Qso]] = {}
     for qso in qsos:
-        number = exchange.number(qso.rcvd, qso.band)
-        if number and home_call(qso.call) not in first:
-            first[home_call(qso.call)] = qso, tuple(exchange.lasting(number).items())
-    # Two calls one slip apart are alike once a character is dropped, so no pairs need be tried.
-    alike: dict[tuple[str, Lasting], list[str]] = {}
-    for call, (_qso, lasting) in first.items():
-        for stem in _stems(call):
-            alike.setdefault((stem, lasting), []).append(call)
+        if number := exchange.number(qso.rcvd, qso.band):
+            senders = by_number.setdefault(tuple(exchange.lasting(number).items()), {})
+            senders.setdefault(home_call(qso.call), qso)
     problem = _("The call may be miscopied: a very similar one sent the same number.")
     remedy = _("Correct it if it is a typing error. They may also be two stations.")
-    for call, (qso, lasting) in first.items():
-        if counts[call] > 1:
-            continue
-        for other in (other for stem in _stems(call) for other in alike[stem, lasting]):
-            seen = first[other][0]
+    found: dict[Qso, Qso] = {}
+    for lasting, senders in by_number.items():
+        for call, other in _near_pairs(senders):
+            qso, seen = senders[call], senders[other]
             # Two calls logged once each are suspect only across bands, and with a real number.
-            is_likelier = counts[other] > 1 or (
-                lasting and seen.band != qso.band and seen.order < qso.order
-            )
-            if is_likelier and one_slip_apart(call, other):
-                detail = _("compare {call} at {time}").format(call=seen.call, time=_time(seen))
-                yield Finding(Level.WARNING, "miscopied_call", problem, remedy, qso, detail)
-                break
+            is_later = lasting and seen.band != qso.band and seen.order < qso.order
+            if counts[call] == 1 and (counts[other] > 1 or is_later):
+                found.setdefault(qso, seen)
+    for qso in sorted(found, key=lambda qso: qso.order):
+        detail = _("compare {call} at {time}").format(call=found[qso].call, time=_time(found[qso]))
+        yield Finding(Level.WARNING, "miscopied_call", problem, remedy, qso, detail)
 
 
-def _stems(call: str) -> list[str]:
-    return list(dict.fromkeys([call, *(call[:n] + call[n + 1 :] for n in range(len(call)))]))
+def _near_pairs(calls: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Calls one slip apart are alike once a character is dropped, so few pairs need be tried."""
+    alike: dict[str, list[str]] = {}
+    for call in calls:
+        for stem in dict.fromkeys([call, *[call[:n] + call[n + 1 :] for n in range(len(call))]]):
+            others = alike.setdefault(stem, [])
+            for other in others[-_MOST_COMPARED:]:
+                if one_slip_apart(call, other):
+                    yield from ((call, other), (other, call))
+            others.append(call)
 
 
 def _time(qso: Qso) -> str:

@@ -149,7 +149,7 @@ class Table:
     def error(self, key: str, problem: str) -> NoroshiError:
         place = (*self._place, key)
         path = "".join(f"[{s}]" if isinstance(s, int) else f".{s}" for s in place).lstrip(".")
-        if line := _line_of(place, self._text):
+        if line := _assigned_on(place, self._text) or _line_of(place, self._text):
             where = _("{source}, line {line}").format(source=self._source, line=line)
             return NoroshiError(f"{where}: {path}: {problem}")
         return NoroshiError(f"{self._source}: {path}: {problem}")
@@ -176,8 +176,31 @@ class Table:
         return child
 
 
+def _assigned_on(place: Place, text: str) -> int | None:
+    """tomllib keeps no positions, so each key is given its line's number and read again."""
+    steps = "|".join(re.escape(step) for step in place if isinstance(step, str) and step)
+    assignment = re.compile(rf"(?<![\w-])({steps})(?=[\"']?[ \t]*=)")
+    lines = enumerate(text.split("\n"), 1)
+    numbered = (assignment.sub(rf"\1--{n}", line) if "=" in line else line for n, line in lines)
+    try:
+        value: Any = tomllib.loads("\n".join(numbered))
+    except (ValueError, RecursionError):
+        return None
+    found = None
+    for step in place:
+        if isinstance(step, int):
+            value = value[step - 1] if isinstance(value, list) and value[step - 1 :] else value
+        elif isinstance(value, dict):
+            key = next(
+                (k for k in value if k.rpartition("--")[0] == step and k[-1:].isdigit()), step
+            )
+            found = found if key == step else key.rpartition("--")[2]
+            value = value.get(key)
+    return int(found) if found and re.fullmatch("[0-9]{1,9}", found) else None
+
+
 def _line_of(place: Place, text: str) -> int | None:
-    """Where the deepest step of `place` is written. tomllib keeps no positions."""
+    """The heading of the deepest table in `place`, for a key that is not there."""
     text = re.sub(r"(?m)^[ \t]*#.*$", "", text)
     position = None
     for step, following in zip(place, (*place[1:], None), strict=True):

@@ -16,7 +16,7 @@ AOMORI = Setup("all-aomori", 2024, "JA7ABC", "AMO", "0203")
 MIYAGI = Setup("all-miyagi", 2026, "JA7ABC", "FA", "03W")
 JLRS = Setup("jlrs-party-cw", 2024, "JA1ABC", "OM")
 ALL_JA = Setup("all-ja", 2026, "JA1ABC", "XAM", "10M")
-FIELD = Setup("field-day", 2026, "JA1ABC/1", "CA", "10P", declared={"power_supply": "battery"})
+FIELD = Setup("field-day", 2026, "JA1ABC/1", "XA", "10P", declared={"power_supply": "battery"})
 # An hour in the contest, and a number that scores.
 CLEAN = {
     "all-mie-33": (9, "54ME"),
@@ -62,7 +62,7 @@ def but(setup, declared=(), **changes):
     "setup", [MIE, AOMORI, MIYAGI, JLRS, ALL_JA, FIELD], ids=lambda s: s.contest
 )
 def test_a_clean_log_has_nothing_to_mend(tmp_path, setup):
-    assert seen(book_of(tmp_path, setup)) == []
+    assert seen(book_of(tmp_path, setup), PROFILE | {"place": "Takao"}) == []
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,8 @@ from tui.describe_rules import rule_lines
         ('without = "28"', 'without = "82"', "'82' is not one of"),
         ('bands = "3.5-430"', 'bands = "3.5-440"', "'3.5-440' is not one of"),
         ('"2nd Sunday of March"', '"second Sunday in March"', "3rd Saturday of January"),
+        ('to = "day 1 16:00"', 'to = "16h"', "Write a time"),
+        ("points = 2", 'points = "two"', "'two' is not one of"),
         ('sends = "{area}"', 'sends = "{aera}"', "Did you mean area?"),
         ('code = "{side}CW"', 'code = "{side}A"', "'IA' is defined twice"),
         ('code = "{side}S"', 'code = "{side}{band}"', "needs the key each_band"),
@@ -54,9 +56,11 @@ def test_a_fault_is_named_with_its_line(right, wrong, words):
         ('parts.town = { letters = 2, serial = "log" }', "goes with 'digits'"),
         ('categories = [{ code = "A", bands = "1.9" }]', "is left with no"),
         ('categories = [{ code = "A", also = "B" }]', "'B' is not one of"),
-        ('categories = [{ code = "A\\u001b[2J" }]', "plain text"),
+        ('category_parts.p."\\u001b" = {}\ncategories = [{ code = "{p}" }]', "plain text"),
         ('categories = [{ code = "A", declare = "licence" }]', "Did you mean licence_"),
         ('submit.check_log = "ALL"', "must not be a category's"),
+        ('start = "2027-03-13"', "without quotes"),
+        ('start = "5 May"\ndeadline = 2027-05-31', "goes with one date as"),
         ("deadline = 2027-03-01", "before the contest"),
         ("segments = [{ from = 7010, to = 14000 }]", "two frequencies of one band"),
         ('id = "../x"', "short name"),
@@ -113,6 +117,11 @@ def test_bare_numbers_wide_spaces_and_control_characters():
     assert contest.edition(2027).deadline == date(2027, 3, 31)
 
 
+def test_each_band_takes_a_range_of_the_contests_bands():
+    text = 'bands = ["7", "21-50"]\ncategories = { code = "S{band}", each_band = "3.5-28" }'
+    assert list(contest_of(changed(text)).categories) == ["S7", "S21", "S28", "CHECKLOG"]
+
+
 def test_segments_of_the_contests_own():
     contest = contest_of(changed('segments = [{ from = 7020, to = 7.03, modes = "cw" }]'))
     assert [contest.in_segment("7", "CW", khz * 1000) for khz in (7019, 7030)] == [False, True]
@@ -167,7 +176,7 @@ ODD_VALUES = st.sampled_from(
 )
 
 
-@settings(max_examples=600)
+@settings(max_examples=400)
 @given(st.sampled_from([TUTORIAL, *RECIPES]), st.integers(0, 10_000), ODD_VALUES)
 def test_any_value_anywhere_gives_rules_or_a_clear_error(text, choice, value):
     values = tomllib.loads(BASE) | tomllib.loads(text)

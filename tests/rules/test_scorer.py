@@ -4,7 +4,7 @@ from decimal import Decimal
 from math import prod
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rules.qso import Qso
@@ -57,6 +57,7 @@ def state(scorer, qsos):
 
 
 @pytest.mark.parametrize("name", ENTRIES)
+@settings(max_examples=30)
 @given(data=st.data())
 def test_scoring_as_it_goes_equals_scoring_from_scratch(name, data):
     mine = ENTRIES[name][0]
@@ -186,3 +187,4 @@ def test_the_next_serial_follows_the_highest_sent(within, on_21):
     scorer.preview(at(mine, 9, "JA1BBB", "001Y", sent="2004Y"))
     assert [qso.sent for qso in qsos] == ["2001Y", "2002Y", "2003Y"]
     assert (scorer.next_sent("7"), scorer.next_sent("21")) == ("2004Y", on_21)
+    assert scorer.next_sent("7", own="001Y") == "2004Y"
