@@ -13,6 +13,12 @@ _TWINS = str.maketrans("ØøΦφ∅・ー−‐、。", "00000/---,.", "\u00ad\u
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "\u3000\u00a0\u202f−‐–", "   ---"
 )
+_TOML_PIECE = re.compile(
+    r"""(?P<kept>\"\"\"(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)|'{3}.*?(?:'{3,5}|\Z)"""
+    r"""|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*'?|#[^\n]*)"""
+    r"""|[“”＂](?P<quoted>[^"“”＂\n]*)[“”＂]|＃[^\n]*|[^\x00-\x7f]""",
+    re.DOTALL,
+)
 _MOST_LINES_NAMED = 100_000
 _CONTROLS = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
@@ -66,7 +72,18 @@ def decode(data: bytes, source: str) -> str:
                 source=source, line=damaged[0]
             )
         )
-    return text
+    return plain_toml(text) if source.lower().endswith(".toml") else text
+
+
+def plain_toml(text: str) -> str:
+    """With the spaces, signs and quotes that an IME left on types; strings stay as they are."""
+
+    def mended(piece: re.Match[str]) -> str:
+        if piece["quoted"] is not None:
+            return f'"{piece["quoted"]}"'
+        return piece["kept"] or narrow(piece[0])
+
+    return text if text.isascii() else _TOML_PIECE.sub(mended, text)
 
 
 def decode_damaged(data: bytes) -> tuple[str, list[int]]:
@@ -121,7 +138,10 @@ def _likely_encodings(data: bytes) -> list[str]:
 
 def _reads_as_euc(data: bytes) -> bool:
     """CP932's half-width kana can pair up into EUC kanji, but never with these bytes."""
-    return re.search(rb"[\xe0-\xfe]|[\xa1-\xa5][\xa1-\xfe]", data) is not None
+    if re.search(rb"[\xe0-\xfe]|[\xa1-\xa5][\xa1-\xfe]", data):
+        return True
+    # Nor do four words of kana all happen to have an even length, as EUC-JP requires.
+    return len(re.findall(rb"[\xa1-\xdf]+", data[:100_000])) > 3
 
 
 def _reads_as_western(data: bytes) -> bool:

@@ -52,14 +52,26 @@ def write(summary: Summary) -> str:
     for qso in summary.qsos:
         verdict = summary.scorer.verdict(qso)
         khz = f"{qso.hz / 1000:.3f}".rstrip("0").rstrip(".") if qso.hz else ""
-        texts: list[Cell] = [qso.mode, qso.call]
-        texts += [qso.working] if listener else [qso.rst_sent, qso.sent]
-        texts += [qso.rst_rcvd, qso.rcvd, " ".join(verdict.multipliers), verdict.points]
-        texts += [verdict.zero.reason if verdict.zero else "", "X" if qso.unclaimed else ""]
-        # The first four are meant to become a date, a time and numbers.
-        when = [f"{qso.jst:%Y-%m-%d}", f"{qso.jst:%H:%M:%S}", qso.band, khz]
-        rows.append([*when, *map(safe_cell, [*texts, qso.operator, qso.memo])])
+        sent, rcvd = (_number(summary, qso.band, number) for number in (qso.sent, qso.rcvd))
+        rows.append(
+            [
+                # These four are meant to become a date, a time and numbers.
+                *(f"{qso.jst:%Y-%m-%d}", f"{qso.jst:%H:%M:%S}", qso.band, khz),
+                *(safe_cell(qso.mode), safe_cell(qso.call)),
+                *([safe_cell(qso.working)] if listener else [safe_cell(qso.rst_sent), sent]),
+                *(safe_cell(qso.rst_rcvd), rcvd, safe_cell(" ".join(verdict.multipliers))),
+                *(str(verdict.points), verdict.zero.reason if verdict.zero else ""),
+                *("X" if qso.unclaimed else "", safe_cell(qso.operator), safe_cell(qso.memo)),
+            ]
+        )
     return _lines(rows)
+
+
+def _number(summary: Summary, band: str, number: str) -> str:
+    """An invalid number is marked as text too, or an import would take 2 for a shortened 02."""
+    cell = safe_cell(number)
+    invalid = number and summary.entry.contest.exchange.number(number, band) is None
+    return cell.rstrip("\t") + "\t" if invalid else cell
 
 
 def _lines(rows: Iterable[Iterable[str]]) -> str:

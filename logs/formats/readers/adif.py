@@ -92,11 +92,12 @@ def _add(reading: Reading, line: int, fields: Fields) -> None:
     numbers, band = reading.numbers, where.band
     # SRX and STX are integers, so that 02 comes as 2.
     reading.zeros_lost = not (fields.get("SRX_STRING") and fields.get("STX_STRING"))
+    reading.verbatim = OWN_ADIF + "CLAIMED" in fields
     sent, rcvd = (
-        numbers.cells(fields.get(report, ""), _number(fields, names), mode, band)
+        reading.side(fields.get(report, ""), _number(fields, names), mode, band)
         for report, names in (("RST_SENT", _SENT), ("RST_RCVD", _RECEIVED))
     )
-    if not rcvd.number and not numbers.is_valid("", band) and "CLAIMED" not in fields:
+    if not rcvd.number and not numbers.is_valid("", band) and not reading.verbatim:
         for name in _ELSEWHERE:
             other = numbers.cells("", fields.get(name, "")[:40], mode, band)
             if numbers.is_valid(other.number, band):
@@ -104,8 +105,6 @@ def _add(reading: Reading, line: int, fields: Fields) -> None:
                 reading.sheet.note(message.format(field=name), line)
                 rcvd = rcvd._replace(number=other.number)
                 break
-    if "CLAIMED" in fields:  # written by Noroshi, as logged
-        reading.zeros_lost = False
     reading.add(
         *(line, time, where, mode, fields.get("CALL", ""), sent, rcvd),
         points=fields.get("POINTS") or fields.get("APP_N1MM_POINTS", ""),

@@ -10,6 +10,7 @@ from logs.formats.sheet import MAX_LINE
 DELIMITERS = ("\t", ",", ";", "|", "，")
 _MOST_LINES_IN_A_CELL = 30
 _KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'('*[-=+@－＝＋＠].*|[0-9]+)", re.DOTALL)
+_AMOUNT = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]00?)?")
 
 Record = tuple[int, list[str]]
 
@@ -47,4 +48,11 @@ def _text(cell: str) -> str:
     cell = cell.strip()
     if cell[:1] in ("=", "'") and (found := _KEPT_AS_TEXT.fullmatch(cell)):
         return found[1] or found[2] or ""
+    return cell
+
+
+def whole_number(cell: str) -> str:
+    """599 for `599.0` and 1002 for `1,002`, as a spreadsheet formats what it takes for amounts."""
+    if ("." in cell or "," in cell) and (found := _AMOUNT.fullmatch(cell)):
+        return found[1].replace(",", "")
     return cell

@@ -65,6 +65,8 @@ def _from_mail(start: Callable[[], Reading], data: bytes) -> Sheet:
 
 
 def _read(reading: Reading, data: bytes) -> Sheet:
+    if not data.strip():
+        raise NoroshiError(_("{source} is empty.").format(source=reading.sheet.source))
     for magic, advice in _OTHER_FILES.items():
         if data.startswith(magic):
             raise NoroshiError(_(advice).format(source=reading.sheet.source))

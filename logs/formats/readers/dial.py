@@ -11,6 +11,7 @@ from rules.bands import band_at, band_edge, band_named, mode_named
 from rules.text import code_text
 from rules.words import _
 
+_AMOUNT = r"([0-9]{1,12}(?:\.[0-9]{0,20})?(?:E\+?0?[0-9])?)([GMK]?)(?:HZ)?"
 _UNITS = {"G": (10**9,), "M": (10**6,), "K": (10**3,), "": (10**3, 10**6, 1)}
 _SHORT_BANDS = {"1.2": "1200", "2.4": "2400", "5.6": "5600", "75M": "3.8"}
 _MODES = {
@@ -37,7 +38,7 @@ def dial_named(text: str) -> Dial | None:
         return Dial(band)
     # A comma is a decimal sign or groups thousands; only one reading is an amateur frequency.
     for number in dict.fromkeys((word.replace(",", ""), word.replace(".", "").replace(",", "."))):
-        found = re.fullmatch(r"([0-9]{1,12}(?:\.[0-9]{0,20})?)([GMK]?)(?:HZ)?", number)
+        found = re.fullmatch(_AMOUNT, number)
         if found and (dial := _dial(Decimal(found[1]), found[2])):
             return dial
         if "," not in word:
@@ -60,7 +61,7 @@ def dial(band: str, frequency: str = "") -> Dial:
 
 @lru_cache(maxsize=4096)
 def known_mode(text: str) -> str | None:
-    word = code_text(text[:40])
+    word = code_text(text[:40]).rstrip(".")
     return mode_named(word) or _MODES.get(word) or (word if _OTHER_MODE.fullmatch(word) else None)
 
 

@@ -17,7 +17,7 @@ _NUMBER = (
     "|番号|年齢)"
 )
 _CALL = "(?:CALL(?:SIGN)?|コ-ル(?:サイン)?|呼出符号)"
-_STATION = "(?:相手|交信|受信)局?"
+_STATION = "(?:相手局?|交信局|受信局)"
 _PATTERNS = {
     "date": "(?:QSO|LOG)?DATE(?:TIME)?|TIMESTAMP|(?:交信|運用|受信)?(?:年?月日|日付|日時)|交信日",
     "year": "YEAR|年",

@@ -15,6 +15,7 @@ Line = tuple[int, str]
 
 _DECORATION = re.compile(r"[\W_]*|ZLOG FOR \w+|WORKED +[0-9]+ STATIONS?", re.IGNORECASE)
 _CHECK_LOG = re.compile(r"[\s\"]*# ?CHECK ?LOG\W*", re.IGNORECASE)
+_WORDS_IN_A_ROW = 11
 _WRAPPED = re.compile(r"\s*(?:[\w-]{1,10}\s+){0,3}[0-9]{1,2}\s*")
 
 
@@ -89,7 +90,7 @@ def _continues(above: Line, number: int, line: str) -> bool:
     return (
         number == above[0] + 1
         and 58 <= len(above[1].rstrip()) <= 78
-        and len(above[1].split()) + len(line.split()) <= 11
+        and len(above[1].split()) + len(line.split()) - above[1].startswith("X ") == _WORDS_IN_A_ROW
         and _WRAPPED.fullmatch(line) is not None
         and rows.has_time(above[1])
     )

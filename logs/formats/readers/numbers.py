@@ -63,7 +63,7 @@ class Numbers:
     def cells(self, report: str, number: str, mode: str, band: str) -> Side:
         """A table's report and number. Either cell may be empty, or hold both."""
         if not number.strip():
-            return self.joined(report, mode, band)
+            return Side(report) if REPORT.fullmatch(report) else self.joined(report, mode, band)
         rst, whole = code_text(report), code_text(number)
         split = self.joined(number, mode, band)
         if rst:

@@ -38,9 +38,16 @@ class Reading:
         """The user's word for the zone of times that do not name their own."""
         self.zeros_lost = True
         """Whether the numbers may have been through a spreadsheet."""
+        self.verbatim = False
+        """Whether the file marks its numbers as exactly what was logged, however odd."""
 
     def zone(self, usual: tzinfo = JST) -> tzinfo:
         return self.given_zone or usual
+
+    def side(self, report: str, number: str, mode: str, band: str) -> Side:
+        if self.verbatim and report:
+            return Side(report, number)
+        return self.numbers.cells(report, number, mode, band)
 
     def add(
         self,
@@ -122,7 +129,8 @@ class Reading:
 
     def _number(self, text: str, band: str, line: int) -> str:
         number = _field(text)
-        if not self.zeros_lost or not (whole := self.numbers.with_zeros(number, band)):
+        whole = self.zeros_lost and not self.verbatim and self.numbers.with_zeros(number, band)
+        if not whole:
             return number
         if len(whole) == 1:
             self.sheet.note(_("A lost leading zero was put back in the number."), line)
@@ -140,7 +148,7 @@ class Reading:
 
 @lru_cache(maxsize=8192)
 def _call(text: str) -> str:
-    call = code_text(text)
+    call = code_text(text).rstrip(".")
     if not call:
         raise RowError(_("The row has no callsign."))
     if len(call) > MAX_CALL or not _ANY_CALL.fullmatch(call):

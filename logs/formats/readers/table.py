@@ -23,6 +23,7 @@ _HAMLOG = (
 )
 _HAMLOG_TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})? ?[JUZ]?", re.IGNORECASE)
 _CODE = re.compile(r"(?<![0-9A-Z])(?<![0-9][.:])[0-9A-Z]++(?![.:][0-9])")
+_WHOLE = {"rst_sent", "sent", "rst_rcvd", "rcvd", "code", "points", "year", "month", "day"}
 _DITTO = ("", "〃", '"', "″", "同上", "同", "↑", "々")
 _NO = ("", "0", "-", "N", "NO", "FALSE")
 _SOURCES = {
@@ -52,6 +53,8 @@ def read_text(reading: Reading, lines: Sequence[tuple[int, str]]) -> bool:
     found = heading or _hamlog_in(lines)
     if found is None:
         return False
+    # A tab at the end of a cell keeps it as text, which Noroshi's own CSV relies on.
+    reading.verbatim = found[1] != "\t" and any('\t",' in line for _number, line in lines)
     return read_records(reading, list(cells.records(lines, found[1])))
 
 
@@ -133,7 +136,10 @@ class _Table:
         self._above[name] = min(choices)
 
     def _cells(self, row: list[str]) -> dict[str, str]:
-        return {name: row[at] for name, at in self._columns.items() if at < len(row) and row[at]}
+        cell = {name: row[at] for name, at in self._columns.items() if at < len(row) and row[at]}
+        for name in cell.keys() & _WHOLE:
+            cell[name] = cells.whole_number(cell[name])
+        return cell
 
     def _row(self, number: int, row: list[str]) -> None:
         reading, cell = self._reading, self._cells(row)
@@ -146,13 +152,9 @@ class _Table:
         )
         where, mode = dial.dial(band, frequency), dial.mode(self._ditto(number, cell, "mode"))
         self._above["band"] = where.band
-        sent = reading.numbers.cells(
-            cell.get("rst_sent", ""), cell.get("sent", ""), mode, where.band
-        )
+        sent = reading.side(cell.get("rst_sent", ""), cell.get("sent", ""), mode, where.band)
         if self._source == "rcvd":
-            rcvd = reading.numbers.cells(
-                cell.get("rst_rcvd", ""), cell.get("rcvd", ""), mode, where.band
-            )
+            rcvd = reading.side(cell.get("rst_rcvd", ""), cell.get("rcvd", ""), mode, where.band)
         else:
             rcvd = self._received(cell, self._source, mode, where.band)
         memo = " ".join(cell[name] for name in ("memo", "memo2") if name in cell)
@@ -242,6 +244,8 @@ class _Table:
         valid: dict[str, list[str]] = {name: [] for name in found}
         for _number, row in records[:1000]:
             cell = self._cells(row)
+            if not re.search("[0-9]", narrow(cell.get("call", ""))):
+                continue
             where = dial.dial_named(cell.get("band") or cell.get("frequency", ""))
             band, mode = where.band if where else "", dial.known_mode(cell.get("mode", "")) or "CW"
             for name in found:
@@ -263,11 +267,13 @@ class _Table:
         report = numbers.joined(cell.get("rst_rcvd", ""), mode, band)
         if source == "rst_rcvd":
             return report
-        words = _CODE.findall(re.sub("%.*?%", " ", narrow(cell.get(source, "")).upper()))
+        text = cells.whole_number(narrow(cell.get(source, "")).upper())
+        # Hamlog puts the name of an award or contest between percent signs.
+        words = _CODE.findall(re.sub("%[^%]*%", " ", text))
         sides = [numbers.cells("", word, mode, band) for word in words[:20]]
-        fitting = [side for side in sides if side.number and numbers.fits(side.number, band)]
+        fitting = [side for side in sides if side.number and numbers.is_valid(side.number, band)]
         coded = [side for side in sides if re.search("[0-9]", side.number)]
-        alone = len(narrow(cell.get(source, "")).split()) <= 2 and "." not in cell.get(source, "")
+        alone = len(text.split()) <= 2 and text.replace(" ", "").isalnum() and text.isascii()
         chosen = (fitting or (coded if alone else []) or [Side()])[-1]
         return Side(report.rst or chosen.rst, chosen.number)
 

@@ -1,0 +1,44 @@
+"""Short ways to read a file and to look at what came of it."""
+
+from datetime import date
+
+from logs.formats.readers.detect import read_bytes
+from logs.summary import Summary
+from rules.scorer import Scorer
+from tests.support import MIE
+
+PROFILE = {
+    "name": "見本 太郎",
+    "address": "514-0000 三重県津市見本町1-2",
+    "email": "ja2zzz@example.org",
+    "power": "50",
+}
+
+
+def read(content, setup=MIE, zone=None):
+    entry = setup.entry()
+    data = content if isinstance(content, bytes) else content.encode()
+    return read_bytes(data, "file", entry.contest, entry.edition, zone)
+
+
+def brief(qso):
+    """`05-05 08:01 7 CW JA2AAA 599/45 599/54ME`, in JST."""
+    own_side = qso.working or f"{qso.rst_sent}/{qso.sent}"
+    return (
+        f"{'X ' * qso.unclaimed}{qso.jst:%m-%d %H:%M} {qso.band} {qso.mode} {qso.call} "
+        f"{own_side} {qso.rst_rcvd}/{qso.rcvd}"
+    )
+
+
+def rows(content, setup=MIE, zone=None):
+    """Of a file that must be readable in full."""
+    sheet = read(content, setup, zone)
+    assert sheet.unreadable == []
+    assert {qso.jst.year for qso in sheet.qsos} <= {setup.year}
+    return [brief(qso) for qso in sheet.qsos]
+
+
+def summary_of(qsos, setup=MIE, **particulars):
+    ordered = sorted(qsos, key=lambda qso: qso.order)
+    scorer = Scorer(setup.entry(), ordered)
+    return Summary(setup.call, scorer, ordered, PROFILE | particulars, date(2024, 5, 12))

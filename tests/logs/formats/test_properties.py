@@ -1,0 +1,130 @@
+"""Writing then reading gives the log back, and damage gives a message."""
+
+import random
+from dataclasses import replace
+from datetime import timedelta
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from logs.exporting import FORMATS, export
+from rules.bands import BANDS, MODES, band_edge, usual_report
+from rules.errors import NoroshiError
+from rules.qso import Qso
+from tests.logs.formats.helpers import read, summary_of
+from tests.logs.formats.test_other_logs import ctestwin, zlog
+from tests.logs.formats.test_tables import TABLES, make_workbook
+from tests.logs.formats.test_text_logs import DIALECTS, LOG
+from tests.support import JLRS, MIE, MIYAGI, jst, qso
+
+READ_BACK = [name for name in FORMATS if name != "paper"]
+LISTENER = replace(MIYAGI, category="SWL")
+CALLS = ["JA2AAA", "7K1BBB/3", "8J120TDC", "KH0/JA1CCC", "W1A", "5B4AAA", "JA1AB", "JAZAAA"]
+NUMBERS = ["", "54ME", "59", "599", "00", "02", "0", "1", "02GO", "M", "Y", "CW", "5959", "1E5"]
+MEMOS = ["", "=1+1", "'=x", 'a,"b";c', "三重 ビーム", "<EOR>", "<LOGSHEET>", "007", "100%25"]
+
+
+@st.composite
+def logs(draw):
+    setup = draw(st.sampled_from([MIE, MIYAGI, JLRS, LISTENER]))
+    qsos = []
+    for index in range(draw(st.integers(1, 5))):
+        band, mode = draw(st.sampled_from(BANDS)), draw(st.sampled_from(MODES))
+        reports = st.sampled_from([usual_report(mode)] * 3 + ["339", "41", "599"])
+        heard = setup is LISTENER
+        time = setup.entry().edition.midnight + timedelta(seconds=draw(st.integers(0, 200_000)))
+        qsos.append(
+            Qso(
+                *(str(index), time, band, mode, draw(st.sampled_from(CALLS))),
+                rcvd=draw(st.sampled_from(NUMBERS)),
+                sent="" if heard else draw(st.sampled_from(NUMBERS)),
+                rst_rcvd=draw(reports),
+                rst_sent="" if heard else draw(reports),
+                hz=draw(st.sampled_from([None, band_edge(band) + 1_230])),
+                operator=draw(st.sampled_from(["", "JA2YYY", "花子"])),
+                memo=draw(st.sampled_from(MEMOS)),
+                unclaimed=draw(st.booleans()),
+                working=draw(st.sampled_from([*CALLS, ""])) if heard else "",
+            )
+        )
+    return setup, qsos
+
+
+def kept(one, name):
+    """What a format holds of a QSO, by its own description."""
+    one = one._replace(id="", sequence=0)
+    if name in ("adif", "csv"):
+        return one
+    one = one._replace(time=one.time.replace(second=0), operator="", memo="")
+    if name != "cabrillo":
+        return one._replace(hz=None)
+    modes = {"AM": "SSB", "DV": "SSB", "FT8": "DATA", "FT4": "DATA"}
+    band = one.band.replace("10.4G", "10.1G")
+    hz = one.hz // 1000 * 1000 if one.hz and one.hz < 30e6 else None
+    return one._replace(mode=modes.get(one.mode, one.mode), band=band, hz=hz)
+
+
+@pytest.mark.parametrize("name", READ_BACK)
+@given(log=logs())
+@settings(max_examples=50)
+def test_write_then_read(name, log):
+    setup, qsos = log
+    summary = summary_of(qsos, setup)
+    sheet = read(export(summary, name).encoded(), setup)
+    assert sheet.unreadable == []
+    assert [one._replace(id="", sequence=0) for one in sheet.qsos] == [
+        kept(one, name) for one in summary.qsos
+    ]
+    if name != "cabrillo":
+        points = [summary.scorer.verdict(one).points for one in summary.qsos]
+        assert list(sheet.claimed_points.values()) == points
+
+
+@cache
+def whole_files():
+    summary = summary_of([qso(memo="三重"), qso("JA1BBB", "07", mode="SSB", hz=7_060_000)])
+    start = jst("2024-05-05 08:01").replace(tzinfo=None).isoformat()
+    return [
+        *(export(summary, name).encoded() for name in ("jarl-r2.1", "cabrillo", "adif", "csv")),
+        *(text.encode() for text in (*DIALECTS.values(), *TABLES.values())),
+        *(LOG.encode(encoding) for encoding in ("utf-16", "iso2022_jp")),
+        b'"JA2AAA","24/05/05","08:01J","599","599","7","CW","","","J","","","54ME","","0"\n' * 2,
+        b"Content-Transfer-Encoding: quoted-printable\n\n" + LOG.encode(),
+        *(zlog(256, 0, start), zlog(384, 0, start), ctestwin(2), make_workbook()),
+    ]
+
+
+SPLINTERS = [
+    *(b"", b"\0", b"\n", b" ", b"\t", b",", b'"', b"<", b">", b":", b"-", b"/", b".", b"0", b"9"),
+    *(b"\xff", b"\x1b]52;", b"9" * 30, b"E9", *(text.encode() for text in "²９年\u202e\x9bßİ")),
+]
+
+
+def mutated(data, chance):
+    for _ in range(chance.randint(1, 4)):
+        at = chance.randrange(len(data) + 1)
+        piece = chance.choice([chance.choice(SPLINTERS), chance.randbytes(1), data[at - 9 : at]])
+        data = data[:at] + piece + data[at + chance.choice([0, 1, 1, 5, 40]) :]
+    return data
+
+
+def is_read_safely(data):
+    """Whether it was read at all. Whatever is said or kept must be fit for a terminal."""
+    try:
+        sheet = read(data)
+    except NoroshiError as error:
+        texts, was_read = str(error).split("\n"), False
+    else:
+        texts, was_read = sheet.remarks(), True
+        texts += [field for one in sheet.qsos for field in one if isinstance(field, str)]
+        texts += [line for value in sheet.summary.values() for line in value.split("\n")]
+    assert not {c for c in "".join(texts) if c < " " or "\x7f" <= c <= "\x9f" or c == "\u202e"}
+    return was_read
+
+
+def test_damage_gives_a_message_and_never_a_traceback():
+    chance = random.Random(33)
+    outcomes = [is_read_safely(mutated(data, chance)) for data in whole_files() * 40]
+    assert set(outcomes) == {True, False}
