@@ -76,7 +76,7 @@ class Backup:
                 stick.update()
                 problem = ""
             except Exception as error:  # whatever it is, the operator must not trust the copy
-                problem = _("No backup: {reason}").format(reason=one_line(str(error)))
+                problem = _("Backup: {reason}").format(reason=one_line(str(error)))
             self._busy_since = None
             with suppress(RuntimeError):  # the loop has ended
                 loop.call_soon_threadsafe(self._show, problem)

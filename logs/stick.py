@@ -13,6 +13,17 @@ from rules.words import _
 MAX_NAMES = 100
 
 
+def check_apart(folder: Path, journal: Path) -> None:
+    """An empty mount point is a folder too, but a copy there is lost with the card."""
+    try:
+        is_apart = folder.stat().st_dev not in (journal.stat().st_dev, Path("/").stat().st_dev)
+    except OSError as error:
+        raise NoroshiError(f"{error.strerror}: {folder}") from error
+    if not is_apart:
+        message = _("The copy is on the same card as the log. Is a stick mounted at {folder}?")
+        raise NoroshiError(message.format(folder=folder))
+
+
 class Stick:
     def __init__(self, journal: Path, log_id: str, folder: Path) -> None:
         self._journal, self._log_id, self._folder = journal, log_id, folder
@@ -23,9 +34,13 @@ class Stick:
         self._failed = False
 
     def update(self) -> None:
-        """Raises NoroshiError unless the copy is current afterwards. May block for ever."""
+        """Raises NoroshiError unless a stick has a current copy afterwards. May block for ever."""
         try:
-            self._check_mounted()
+            if not self._folder.is_dir():
+                self._copy = None
+                raise NoroshiError(
+                    _("No stick is mounted at {folder}.").format(folder=self._folder)
+                )
             if self._copy is None or not self._is_still(self._copy):
                 self._copy = None
                 self._source = Replica(self._journal, self._log_id)
@@ -42,12 +57,7 @@ class Stick:
         self._failed = True
         self._copy.add(self._owed)
         self._owed, self._failed = [], False
-
-    def _check_mounted(self) -> None:
-        card = (self._journal.stat().st_dev, Path("/").stat().st_dev)
-        if not self._folder.is_dir() or self._folder.stat().st_dev in card:
-            self._copy = None
-            raise NoroshiError(_("No stick is mounted at {folder}.").format(folder=self._folder))
+        check_apart(self._folder, self._journal)
 
     def _is_still(self, copy: Replica) -> bool:
         """A swapped stick can have a file of the same name, and even of the same log."""

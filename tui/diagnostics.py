@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from logs.folders import state_folder
+from logs.sharing.sync_url import without_secret
 from rules.words import _
 
 MAX_SIZE = 1 << 20
@@ -28,5 +29,5 @@ def record(error: BaseException) -> str:
                 path.replace(path.with_suffix(".old"))
             with path.open("a", encoding="utf-8", errors="replace") as file:
                 file.write(f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}\n")
-                traceback.print_exception(error, file=file)
+                file.write(without_secret("".join(traceback.format_exception(error))))
     return _("Unexpected {fault}; details in {path}").format(fault=type(error).__name__, path=path)

@@ -8,9 +8,9 @@ import os
 import sys
 from pathlib import Path
 
-from logs.crew import Crew
 from logs.events import new_id
 from logs.logbook import Logbook
+from logs.sharing.crew import Crew
 from rules.qso import Qso
 
 

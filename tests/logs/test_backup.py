@@ -72,13 +72,15 @@ async def test_the_copy_follows_every_position_to_the_last_qso(book, socket, bac
 
 
 async def test_a_pulled_stick_warns_and_catches_up(book, socket, sticks, backup, tmp_path):
-    (tmp_path / "empty").mkdir()
     swap(socket, tmp_path / "empty")
     book.log(qso("JA2AAA"))
     await until(lambda: "No stick is mounted" in backup.problem)
+    (tmp_path / "empty").mkdir()
+    await until(lambda: "on the same card" in backup.problem)
+    assert is_current(tmp_path / "empty/test.jsonl", book)
+    book.log(qso("JA2BBB"))
     swap(socket, sticks[0])
     await until(lambda: backup.told[-1] == "" and is_current(socket / "test.jsonl", book))
-    assert list((tmp_path / "empty").iterdir()) == []
 
 
 @pytest.mark.parametrize("fault", ["full", "hung"])

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from logs.crew import Crew, Position
 from logs.logbook import Logbook, system_time
-from logs.presence import Note, clock_warning, read_note
+from logs.sharing.crew import Crew, Position
+from logs.sharing.presence import Note, clock_warning, read_note
 from rules.errors import NoroshiError
 from tests.logs.field import calls, until
 from tests.support import MIE, ROOT, make_book, qso
@@ -25,7 +25,7 @@ def book(tmp_path):
 @pytest.fixture
 async def seat(monkeypatch):
     """With no periodic look, so that only the kernel's reports can bring news."""
-    monkeypatch.setattr("logs.crew.TICK", 999)
+    monkeypatch.setattr("logs.sharing.crew.TICK", 999)
     crews = []
 
     def start(book, band="7", on_change=lambda: None):
@@ -120,7 +120,7 @@ async def test_a_message_is_heard_once_by_those_present(book, seat):
 
 
 async def test_killing_a_position_only_takes_it_off_the_list(book, seat, monkeypatch):
-    monkeypatch.setattr("logs.crew.TICK", 0.1)
+    monkeypatch.setattr("logs.sharing.crew.TICK", 0.1)
     crew = seat(book)
     command = [sys.executable, ROOT / "tests/logs/position.py", book.path, "uhf", "1"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as victim:
@@ -159,7 +159,7 @@ def test_no_note_brings_a_control_character(name, text):
 def test_one_pi_does_not_load_the_network_client(book):
     script = """
 import asyncio, pathlib, sys
-from logs.crew import Crew, Logbook
+from logs.sharing.crew import Crew, Logbook
 async def main():
     crew = Crew(Logbook(pathlib.Path(sys.argv[1])), None, print)
     crew.start()

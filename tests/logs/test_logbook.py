@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from logs import events
 from logs.events import Event
 from logs.logbook import Logbook, system_time
-from logs.merging import merge
+from logs.sharing.merging import merge
 from tests.logs.field import calls, copy_of
 from tests.support import MIE, make_book, qso
 

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from logs.logbook import Logbook, system_time
-from logs.merging import merge
+from logs.sharing.merging import merge
 from rules.scorer import Scorer
 from tests.logs.field import calls, copy_of, state
 from tests.support import AOMORI, MIE, make_book, qso

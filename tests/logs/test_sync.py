@@ -12,9 +12,11 @@ import nats
 import pytest
 
 from logs import events
-from logs.crew import Crew, Position, check_url, join, without_secret
 from logs.logbook import Logbook, system_time
-from logs.stream import stream_name
+from logs.sharing.crew import Crew, join
+from logs.sharing.presence import Position
+from logs.sharing.stream import stream_name
+from logs.sharing.sync_url import check_url, without_secret
 from rules.errors import NoroshiError
 from tests.logs.field import TOKEN, NatsServer, WiFi, calls, copy_of, state, until
 from tests.support import MIE, ROOT, make_book, qso
@@ -25,9 +27,9 @@ CLUB = replace(MIE, category="XA4")
 @pytest.fixture(autouse=True)
 def brisk(monkeypatch):
     monkeypatch.delenv("NOROSHI_SYNC_TOKEN", raising=False)
-    monkeypatch.setattr("logs.link.RETRY", 0.05)
-    monkeypatch.setattr("logs.link.HEARTBEAT", 0.2)
-    monkeypatch.setattr("logs.outbox.TURN", 0.2)
+    monkeypatch.setattr("logs.sharing.link.RETRY", 0.05)
+    monkeypatch.setattr("logs.sharing.link.HEARTBEAT", 0.2)
+    monkeypatch.setattr("logs.sharing.outbox.TURN", 0.2)
 
 
 @pytest.fixture
@@ -150,7 +152,7 @@ async def test_a_refill_by_another_pi_clears_the_count(tmp_path, server, sync, f
     await crew.close()
     server.kill(lose_store=True)
     server.start()
-    monkeypatch.setattr("logs.outbox.TURN", 999)
+    monkeypatch.setattr("logs.sharing.outbox.TURN", 999)
     crew = await sync(waiting, wait=False)
     await until(lambda: crew.link == (True, "", 3))
     await asyncio.sleep(0.4)
@@ -207,7 +209,7 @@ async def test_a_stream_lost_under_a_live_link_is_refilled(tmp_path, server, syn
 
 async def test_silent_wifi_is_noticed_and_counted(server, sync, first, monkeypatch):
     wifi = await WiFi(server).start()
-    monkeypatch.setattr("logs.stream.TIMEOUT", 1)
+    monkeypatch.setattr("logs.sharing.stream.TIMEOUT", 1)
     crew = await sync(first, wifi.url)
     wifi.cut()
     first.log(qso("JA2AAA"))
@@ -287,7 +289,7 @@ async def test_two_syncing_positions_on_one_pi_write_each_event_once(tmp_path, s
 
 
 async def test_closing_sends_the_last_qso(tmp_path, server, sync, first, monkeypatch):
-    monkeypatch.setattr("logs.link.FAREWELL", 20)
+    monkeypatch.setattr("logs.sharing.link.FAREWELL", 20)
     crew = await sync(first)
     first.log(qso("JA2END"))
     await crew.close()

@@ -7,6 +7,7 @@ import pytest
 
 from logs.setup import Setup
 from tests.support import AOMORI, JLRS, MIE, MIYAGI, jst, qso
+from tui.diagnostics import diagnostics_path, record
 
 AOMORI_ON, MIYAGI_ON = "2024-07-27 15:30", "2027-01-16 18:30"
 
@@ -250,8 +251,6 @@ async def test_a_wiped_entry_comes_back(sit):
 
 
 async def test_a_fault_in_a_panel_is_recorded_and_logging_goes_on(sit, monkeypatch):
-    from tui.diagnostics import diagnostics_path
-
     op = sit()
     monkeypatch.setattr("tui.pages.grid.band_grid", lambda *_: 1 / 0)
     for key in [*"ja1aaa 54", "enter"]:
@@ -259,3 +258,8 @@ async def test_a_fault_in_a_panel_is_recorded_and_logging_goes_on(sit, monkeypat
     assert "Unexpected ZeroDivisionError" in op.text
     assert "1 x 1 = 1" in op.text
     assert "ZeroDivisionError" in diagnostics_path().read_text()
+
+
+def test_a_token_stays_out_of_the_diagnostics():
+    record(OSError("cannot reach nats://" + "s3cret" + "@127.0.0.1"))
+    assert "cannot reach nats://127.0.0.1" in diagnostics_path().read_text()

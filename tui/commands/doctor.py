@@ -10,6 +10,7 @@ import click
 from logs.folders import logs_folder
 from logs.logbook import system_time
 from logs.partial import DEBIAN_MASTER, read_master
+from logs.stick import check_apart
 from radio.doctor import Finding, examine, list_ports
 from rules.errors import NoroshiError
 from rules.qso import JST
@@ -113,9 +114,11 @@ def _files(settings: Settings) -> Iterator[Finding]:
     else:
         yield Finding(free > _ROOM_FOR_A_CONTEST, text)
     if settings.backup:
-        there = settings.backup.is_dir()
-        text = _("Backup to {path}").format(path=settings.backup)
-        yield Finding(there, text, "" if there else _("That folder is not there. Mount the stick."))
+        try:
+            check_apart(settings.backup, folder)
+            yield Finding(True, _("Backup to {path}").format(path=settings.backup))
+        except NoroshiError as error:
+            yield Finding(False, _("Backup: {reason}").format(reason=error))
     master = settings.master_scp or DEBIAN_MASTER
     try:
         yield Finding(

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from logs.merging import merge
+from logs.sharing.merging import merge
 from rules.words import _
 from tui.commands.common import existing_journal, open_book, say, warn
 

@@ -53,7 +53,7 @@ def command(
     call = checked_call(operator) if operator else ""
     session = new_session(settings)
     if sync and not journal_path(log).exists():
-        from logs.crew import join
+        from logs.sharing.crew import join
 
         join(journal_path(log), sync)
     desk = session.sit(Seat(existing_journal(log), position, rig, keyer, sync))

@@ -9,10 +9,10 @@ from datetime import datetime, timedelta
 from typing import Any, Protocol
 
 from logs.backup import Backup
-from logs.crew import Crew
 from logs.history import read_history
 from logs.logbook import Logbook
 from logs.partial import DEBIAN_MASTER, read_master
+from logs.sharing.crew import Crew
 from radio.station import Station
 from rules.bands import usual_report
 from rules.entry import sent_number

@@ -7,20 +7,19 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from logs.board import Board
 from logs.events import new_id
 from logs.logbook import Logbook
-from logs.presence import MAX_MESSAGE, MAX_NAME, Note, Position, clashes, clock_warning
-from logs.sync_url import check_url, server_at, without_secret
+from logs.sharing.board import Board
+from logs.sharing.presence import MAX_MESSAGE, MAX_NAME, Note, Position, clashes, clock_warning
+from logs.sharing.sync_url import check_url, server_at
 from logs.watch import Watch
 from rules.errors import NoroshiError
 from rules.text import one_line
 from rules.words import _
 
 if TYPE_CHECKING:
-    from logs.link import Link
+    from logs.sharing.link import Link
 
-__all__ = ["Crew", "LinkState", "Position", "check_url", "join", "without_secret"]
 
 TICK = 2.0
 SILENCE = 16.0
@@ -48,7 +47,7 @@ class _Heard(NamedTuple):
 def join(path: Path, url: str) -> None:
     """Make the journal at `path` from the log of that name on the server. Blocks."""
     check_url(url)
-    from logs.joining import fetch_log
+    from logs.sharing.joining import fetch_log
 
     fetch_log(path, server_at(url))
 
@@ -81,7 +80,7 @@ class Crew:
         self._watch = Watch(self._book.path.resolve().parent, self._look, TICK)
         self._read_board(backlog=True)
         if self._server:
-            from logs.link import Link
+            from logs.sharing.link import Link
 
             self._link = Link(self._book, self._server, self._linked, self._heard, self._report)
         self._post()

@@ -9,11 +9,11 @@ from pathlib import Path
 from logs.disk import make_folder, write_error
 from logs.journal import MAX_JOURNAL, create_file
 from logs.lines import HEADER, NewerFormat, header_line, parse
-from logs.outbox import read_messages
 from logs.replica import Replica
 from logs.setup import Setup
-from logs.stream import TIMEOUT, Connection, connected, stream_name
-from logs.sync_url import Server
+from logs.sharing.outbox import read_messages
+from logs.sharing.stream import TIMEOUT, Connection, connected, stream_name
+from logs.sharing.sync_url import Server
 from rules.errors import NoroshiError
 from rules.text import one_line
 from rules.words import _

@@ -12,15 +12,15 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from logs.logbook import Clock, Logbook
-from logs.outbox import Outbox
-from logs.presence import Note, read_note
-from logs.sync_url import Server, without_secret
+from logs.sharing.outbox import Outbox
+from logs.sharing.presence import Note, read_note
+from logs.sharing.sync_url import Server, without_secret
 from rules.errors import NoroshiError
 from rules.text import one_line
 from rules.words import _, ngettext
 
 if TYPE_CHECKING:
-    from logs.stream import Connection, Message
+    from logs.sharing.stream import Connection, Message
 
 HEARTBEAT = 5.0
 RETRY = 1.0
@@ -86,7 +86,7 @@ class Link:
         # The client's own tasks die with a broken connection; that must not print on the screen.
         self._loop.set_exception_handler(lambda _loop, _context: None)
         try:
-            from logs.stream import stream_name
+            from logs.sharing.stream import stream_name
 
             self._stream = stream_name(self._log_id)
             self._outbox = Outbox(self._path, self._log_id, self._stream)
@@ -123,7 +123,7 @@ class Link:
                 await asyncio.sleep(0 if self._leaving else RETRY)
 
     async def _session(self) -> None:
-        from logs.stream import connected
+        from logs.sharing.stream import connected
 
         async with connected(self._server, self._wake.set) as server:
             extent = await server.open(self._stream, self._path.stem)

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from logs.disk import write_all
-from logs.presence import Note, read_note
+from logs.sharing.presence import Note, read_note
 
 _LOOKED_AT = 1 << 14
 

@@ -16,7 +16,7 @@ from nats.errors import Error, NoRespondersError, NoServersError
 from nats.js import api
 from nats.js.errors import APIError, NotFoundError, ServiceUnavailableError
 
-from logs.sync_url import TOKEN_VARIABLE, Server, without_secret
+from logs.sharing.sync_url import TOKEN_VARIABLE, Server, without_secret
 from rules.errors import NoroshiError
 from rules.text import one_line
 from rules.words import _
