@@ -8,10 +8,10 @@ from logs.logbook import Logbook
 from logs.particulars import declarable
 from logs.summary import Summary, summaries
 from logs.summary_checks import summary_findings
-from rules.eligibility import Option, entry_findings, options, possible_further_entries
-from rules.findings import Finding, Level
+from rules.checks.eligibility import Option, entry_findings, options, possible_further_entries
+from rules.checks.findings import Finding, Level
+from rules.checks.qso_checks import qso_findings
 from rules.qso import Qso
-from rules.qso_checks import qso_findings
 from rules.words import _, ngettext
 
 _MOST_QSOS_SHOWN = {Level.ERROR: 100, Level.WARNING: 100, Level.NOTE: 5}

@@ -9,7 +9,7 @@ from logs.folders import config_folder
 from rules.cities import read_city_list
 from rules.contest import Contest
 from rules.errors import NoroshiError
-from rules.rulefile import MAX_RULE_FILE, read_rules
+from rules.reading.rulefile import MAX_RULE_FILE, read_rules
 from rules.text import decode, read_file
 from rules.words import Name, _
 

@@ -18,7 +18,7 @@ from rules.contest import Contest
 from rules.entry import Entry, sent_number
 from rules.errors import NoroshiError, not_one_of
 from rules.qso import YEARS
-from rules.rulefile import read_rules
+from rules.reading.rulefile import read_rules
 from rules.text import code_text, half_width
 from rules.words import _
 

@@ -8,7 +8,7 @@ from typing import Self
 from logs.logbook import Logbook
 from logs.particulars import declarable
 from rules.bands import BANDS
-from rules.eligibility import age_at_start, further_entries
+from rules.checks.eligibility import age_at_start, further_entries
 from rules.entry import Entry
 from rules.qso import JST, Qso
 from rules.scorer import Scorer

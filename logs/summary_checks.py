@@ -7,7 +7,7 @@ from logs.own_rules import city_list
 from logs.particulars import STATION, declarable
 from logs.summary import Summary
 from rules.calls import home_call, is_portable
-from rules.findings import Finding, Level
+from rules.checks.findings import Finding, Level
 from rules.text import half_width
 from rules.words import _, ngettext
 

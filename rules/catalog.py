@@ -8,7 +8,7 @@ from pathlib import Path
 from rules.contest import Contest, Edition
 from rules.errors import NoroshiError, not_one_of
 from rules.qso import YEARS
-from rules.rulefile import read_rules
+from rules.reading.rulefile import read_rules
 from rules.text import half_width
 from rules.words import _
 

@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 
 from rules.bands import band_named, mode_named
+from rules.checks.eligibility import entry_findings, further_entries
+from rules.checks.findings import Level
 from rules.contest import Contest
 from rules.dates import contest_time
-from rules.eligibility import entry_findings, further_entries
 from rules.entry import Entry, sent_number
 from rules.errors import NoroshiError
-from rules.findings import Level
 from rules.qso import YEARS, Qso
 from rules.scorer import Scorer, Verdict
 from rules.strict import Table

@@ -6,7 +6,7 @@ from logs.checking import check, check_summary, report_lines
 from logs.folders import config_folder
 from logs.setup import Setup
 from logs.summary import Summary
-from rules.findings import Level
+from rules.checks.findings import Level
 from tests.rules.helpers import at
 from tests.support import jst, make_book
 

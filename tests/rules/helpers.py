@@ -7,7 +7,7 @@ from datetime import timedelta
 from logs.setup import Setup
 from rules.entry import Entry, sent_number
 from rules.qso import Qso
-from rules.rulefile import contest_of
+from rules.reading.rulefile import contest_of
 from rules.strict import Table
 from tests.support import ROOT
 

@@ -6,10 +6,10 @@ import pytest
 
 from logs.particulars import ENTRY, STATION
 from rules.catalog import FOLDER, contest_ids
-from rules.declarations import STANDARD
-from rules.doubts import doubts
 from rules.examples import run_examples
-from rules.rulefile import FORMATS, SCOPES, contest_of
+from rules.reading.declarations import STANDARD
+from rules.reading.doubts import doubts
+from rules.reading.rulefile import FORMATS, SCOPES, contest_of
 from rules.scorer import Zero
 from rules.strict import Table
 from rules.worth import SOURCES
@@ -56,7 +56,7 @@ def test_the_standard_declarations_are_those_that_a_log_keeps():
 
 def test_the_contests_page_names_every_contest_and_finding():
     page = (ROOT / "docs" / "contests.md").read_text(encoding="utf-8")
-    sources = [*(ROOT / "rules").glob("*.py"), *(ROOT / "logs").glob("*check*.py")]
+    sources = [*(ROOT / "rules").rglob("*.py"), *(ROOT / "logs").glob("*check*.py")]
     code = " ".join(path.read_text(encoding="utf-8") for path in sources)
     kinds = set(re.findall(r'(?:Finding\(\s*[\w. ]+, |_wrong_category\(\s*)"(\w+)"', code))
     assert len(kinds) > 25

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rules.doubts import doubts
 from rules.errors import NoroshiError
 from rules.examples import run_examples
-from rules.rulefile import contest_of, read_rules
+from rules.reading.doubts import doubts
+from rules.reading.rulefile import contest_of, read_rules
 from rules.strict import Table
 from tests.rules.helpers import BASE, RECIPES, TUTORIAL, changed
 from tui.describe_rules import rule_lines

@@ -7,9 +7,9 @@ from datetime import date
 import pytest
 
 from rules.catalog import FOLDER, current_edition, rule_sets, rules_of_year
-from rules.doubts import doubts
 from rules.examples import run_examples
-from rules.rulefile import contest_of
+from rules.reading.doubts import doubts
+from rules.reading.rulefile import contest_of
 from rules.scorer import Scorer, Zero
 from rules.strict import Table
 from tests.rules.helpers import at, entry
@@ -50,7 +50,7 @@ def test_no_name_has_a_character_of_disputed_width(path):
 
 
 def test_no_contest_is_named_in_the_engine():
-    code = " ".join(path.read_text().lower() for path in (ROOT / "rules").glob("*.py"))
+    code = " ".join(path.read_text().lower() for path in (ROOT / "rules").rglob("*.py"))
     assert [name for name in ("aomori", "miyagi", "jlrs", "acag", "mie-33") if name in code] == []
 
 

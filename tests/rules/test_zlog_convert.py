@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from rules.entry import Entry
 from rules.errors import NoroshiError
-from rules.rulefile import read_rules
+from rules.reading.rulefile import read_rules
 from rules.scorer import Scorer
-from rules.zlog_convert import convert
+from rules.zlog.convert import convert
 from tests.rules.helpers import at
 from tests.support import SAMPLES, needs_samples
 

@@ -4,7 +4,7 @@ import click
 
 from logs.checking import check
 from logs.profile import read_profile
-from rules.findings import Level
+from rules.checks.findings import Level
 from rules.words import _
 from tui.commands.common import open_book, say, say_json
 from tui.describe import wrapped

@@ -9,7 +9,7 @@ from logs.folders import journal_path
 from logs.logbook import Logbook, system_time
 from logs.particulars import asked_for
 from logs.setup import new_setup
-from rules.eligibility import station_findings
+from rules.checks.eligibility import station_findings
 from rules.errors import NoroshiError
 from rules.words import _
 from tui.commands.common import say, warn

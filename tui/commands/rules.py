@@ -9,13 +9,13 @@ from logs.logbook import system_time
 from logs.own_rules import RuleFile
 from logs.setup import find_rules
 from rules.catalog import current_edition
-from rules.doubts import doubts
 from rules.errors import NoroshiError
 from rules.examples import run_examples
 from rules.qso import JST
+from rules.reading.doubts import doubts
 from rules.strict import Table
 from rules.words import _, ngettext
-from rules.zlog_convert import convert
+from rules.zlog.convert import convert
 from tui.commands.common import say, warn
 from tui.describe import wrapped
 from tui.describe_rules import rule_lines

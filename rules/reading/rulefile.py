@@ -6,9 +6,12 @@ from datetime import date
 
 from rules import shipped
 from rules.bands import Segment, band_at, frequency_named
-from rules.categories import read_categories
-from rules.classes import read_exchange
-from rules.conditions import (
+from rules.contest import Category, Contest, Edition, Multiplier, Points, Submission, Unconfirmed
+from rules.dates import DatePattern, date_pattern
+from rules.exchange import Exchange
+from rules.reading.categories import read_categories
+from rules.reading.classes import read_exchange
+from rules.reading.conditions import (
     CONDITIONS,
     MAX_RULES,
     YEAR_KEYS,
@@ -20,10 +23,7 @@ from rules.conditions import (
     read_when,
     read_years,
 )
-from rules.contest import Category, Contest, Edition, Multiplier, Points, Submission, Unconfirmed
-from rules.dates import DatePattern, date_pattern
-from rules.declarations import read_coefficient, read_declarations
-from rules.exchange import Exchange
+from rules.reading.declarations import read_coefficient, read_declarations
 from rules.strict import Table
 from rules.when import When
 from rules.words import Name, _

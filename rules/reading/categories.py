@@ -7,7 +7,10 @@ from math import prod
 from typing import Any
 
 from rules.bands import BANDS, band_label
-from rules.conditions import (
+from rules.contest import Category
+from rules.errors import not_one_of
+from rules.exchange import PLACEHOLDER, Exchange
+from rules.reading.conditions import (
     MAX_RULES,
     bands_of,
     read_bands,
@@ -17,9 +20,6 @@ from rules.conditions import (
     read_periods,
     read_values,
 )
-from rules.contest import Category
-from rules.errors import not_one_of
-from rules.exchange import PLACEHOLDER, Exchange
 from rules.strict import Table
 from rules.text import code_text
 from rules.words import Name, _

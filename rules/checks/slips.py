@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from rules.calls import home_call
+from rules.checks.findings import Finding, Level
 from rules.entry import Entry
 from rules.exchange import one_slip_apart
-from rules.findings import Finding, Level
 from rules.qso import Qso
 from rules.words import _
 

@@ -7,9 +7,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from rules.calls import is_club, is_japanese, is_portable, is_special
+from rules.checks.findings import Finding, Level
 from rules.contest import Need
 from rules.entry import Entry
-from rules.findings import Finding, Level
 from rules.qso import Qso
 from rules.scorer import Scorer
 from rules.when import Contact, has_values, values_in_words

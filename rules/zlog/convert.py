@@ -9,11 +9,11 @@ from textwrap import wrap
 from typing import NamedTuple
 
 from rules.bands import band_runs
-from rules.rulefile import read_rules
+from rules.reading.rulefile import read_rules
 from rules.text import one_line
 from rules.words import N_, _
-from rules.zlog_definition import Definition, read_definition
-from rules.zlog_scoring import Row, bands_of, scoring_of
+from rules.zlog.definition import Definition, read_definition
+from rules.zlog.scoring import Row, bands_of, scoring_of
 
 _NOT_HELD = (
     N_("Dates and hours: the file has placeholders, marked as unconfirmed."),

@@ -2,8 +2,8 @@
 
 import re
 
-from rules.conditions import MAX_RULES, YEAR_KEYS, read_factors, read_years
 from rules.contest import Coefficient, Declaration
+from rules.reading.conditions import MAX_RULES, YEAR_KEYS, read_factors, read_years
 from rules.strict import Table
 from rules.words import Name, _
 

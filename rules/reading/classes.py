@@ -6,10 +6,10 @@ from itertools import groupby, zip_longest
 from unicodedata import normalize
 
 from rules import shipped
-from rules.conditions import NUMBER_RANGE, read_bands
 from rules.errors import not_one_of
 from rules.exchange import PLACEHOLDER, Exchange, Form, StationClass
 from rules.parts import CITIES, SHAPES, Code, Part
+from rules.reading.conditions import NUMBER_RANGE, read_bands
 from rules.strict import Table
 from rules.text import code_text
 from rules.words import Name, _

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from rules.bands import BANDS, band_range
 from rules.words import _
-from rules.zlog_definition import Definition
+from rules.zlog.definition import Definition
 
 Row = dict[str, object]
 

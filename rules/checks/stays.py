@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 
+from rules.checks.findings import Finding, Level
 from rules.contest import Category
-from rules.findings import Finding, Level
 from rules.qso import Qso
 from rules.words import _
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from rules.bands import CONTEST_BANDS, band_edge, band_label, bands_in_words, modes_in_words
 from rules.calls import home_call, is_japanese, looks_usual
+from rules.checks.findings import Finding, Level
+from rules.checks.slips import changed_numbers, miscopied_calls
+from rules.checks.stays import early_band_changes
 from rules.entry import Entry
-from rules.findings import Finding, Level
 from rules.qso import Qso
 from rules.scorer import Scorer, Verdict, Zero
-from rules.slips import changed_numbers, miscopied_calls
-from rules.stays import early_band_changes
 from rules.when import has_values
 from rules.words import N_, _
 

@@ -1,0 +1,1 @@
+"""What an organiser would hold against an entry."""

@@ -1,0 +1,1 @@
+"""From a zLog contest definition to a rule file."""
