@@ -1,14 +1,17 @@
 """Contests and entries in words, for the command line and the screen alike."""
 
+from collections import Counter
 from collections.abc import Iterable
+from dataclasses import astuple
 from datetime import datetime, timedelta
 
-from rules.bands import bands_in_words, in_band_order, modes_in_words
+from rules.bands import band_label, bands_in_words, in_band_order, modes_in_words
 from rules.contest import Contest, Edition, Period
 from rules.entry import Entry
+from rules.qso import Qso
 from rules.scorer import Scorer
 from rules.words import _
-from tui.cells import width, wrap
+from tui.cells import columns, width, wrap
 
 
 def edition_day(edition: Edition) -> str:
@@ -78,6 +81,21 @@ def score_sum(scorer: Scorer) -> str:
         return _("0 (check log)")
     factors, score = scorer.factors, f"{scorer.score:,}"
     return f"{' x '.join(map(str, factors))} = {score}" if factors[1:] else score
+
+
+def score_lines(scorer: Scorer, qsos: Iterable[Qso]) -> list[str]:
+    rows = [
+        (_("Band"), _("QSOs"), _("Points"), _("Mults")),
+        *((band_label(band), *astuple(tally)) for band, tally in scorer.bands.items()),
+        (_("Total"), *astuple(scorer.total)),
+    ]
+    zeros = Counter(zero for qso in qsos if (zero := scorer.verdict(qso).zero))
+    at_zero = _("{count} at 0 points: {reason}")
+    return [
+        *columns(rows, "<>>>"),
+        _("Score: {sum}").format(sum=score_sum(scorer)),
+        *(at_zero.format(count=count, reason=zero.reason) for zero, count in zeros.items()),
+    ]
 
 
 def wrapped(lines: Iterable[str], cells: int = 79) -> list[str]:

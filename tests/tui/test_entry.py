@@ -231,7 +231,7 @@ async def test_a_paper_log_is_typed_with_its_times_across_midnight(sit):
 
 
 async def test_a_listener_logs_both_calls(sit):
-    op = sit(Setup("all-mie-33", 2024, "JA2-12345", "XSWL"), keyer="sim")
+    op = sit(Setup("all-mie-33", 2024, "JA2-12345", "XA5"), keyer="sim")
     op.type("ja2aaa ja1bbb 54me\r")
     assert op.logged("call", "working", "rcvd", "sent") == ["JA2AAA JA1BBB 54ME "]
     assert (op.book.scorer.score > 0, op.sent) == (True, [])
@@ -263,3 +263,40 @@ async def test_a_fault_in_a_panel_is_recorded_and_logging_goes_on(sit, monkeypat
 def test_a_token_stays_out_of_the_diagnostics():
     record(OSError("cannot reach nats://" + "s3cret" + "@127.0.0.1"))
     assert "cannot reach nats://127.0.0.1" in diagnostics_path().read_text()
+
+
+async def test_a_number_that_goes_by_the_band_and_an_open_set_by_prefecture(sit):
+    op = sit(Setup("field-day", 2026, "JA1ZZZ/1", "XA", "10M"), at="2026-08-01 21:30")
+    op.type("ja1aaa 11m\r2400\rj")
+    assert "Your number does not fit this band" in op.notice
+    op.type("\x15:sent 10m,100110p\rja1aaa 120101p\rja1bbb 1102l\r7\rja1ccc 106h\r\r2400\r")
+    assert op.logged("sent") == ["10M", "100110P", "100110P", "10M"]
+    assert "Kanagawa 1102 Chiba 120101" in op.text
+
+
+SERIALS = """
+id = "marathon"
+name = "Marathon"
+start = 2024-05-05
+periods = [{ from = "day 1 00:00", to = "day 2 24:00" }]
+bands = "7"
+modes = "cw"
+once_per = "day"
+points = 1
+multipliers = []
+parts.serial = { digits = 3, serial = "log" }
+classes.all.sends = "{serial}"
+categories = [{ code = "A", name = "All" }]
+"""
+
+
+async def test_serials_count_up_and_a_station_counts_again_the_next_day(sit):
+    op = await sit(
+        Setup("marathon", 2024, "JA1ZZZ", "A", "001", rules=SERIALS), keyer="sim"
+    ).ready()
+    op.type("ja1aaa 007\rja1bbb\r")
+    op.book.log(qso("JA1FAR", "001", sent="002"))
+    assert op.type("001\rja1aaa").verdict.startswith("DUPE")
+    assert op.logged("call", "sent")[1:] == ["JA1AAA 001", "JA1BBB 002"]
+    op.time.passes(days=1)
+    assert (op.verdict, op.lines[9].strip(), "?" in op.type(" ").entry) == ("", "", False)

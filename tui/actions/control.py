@@ -90,7 +90,7 @@ class Control:
             lines += [Line(), line(_(group), Look.HEADING)]
             for action in actions:
                 keys = " ".join(keys_of(self._keymap, action.name))
-                lines.append(line(f"{fit(keys, 10)} {fit(_usage(action), 18)} {_(action.help)}"))
+                lines.append(line(f"{fit(keys, 10)} {fit(action.usage, 18)} {_(action.help)}"))
         return lines
 
     def _hints(self) -> str:
@@ -121,15 +121,11 @@ def _named(word: str) -> list[Action]:
     return [action for name, action in ACTIONS.items() if name.startswith(word)]
 
 
-def _usage(action: Action) -> str:
-    return f":{action.name} {action.takes}".strip()
-
-
 def _commands_like(typed: str) -> str:
     word, _text = _split(typed)
     if not word:
         return _("Type a command, a band or a frequency. :help lists the commands.")
     actions = _named(word)
     if len(actions) == 1:
-        return f"{_usage(actions[0])}   {_(actions[0].help)}"
+        return f"{actions[0].usage}   {_(actions[0].help)}"
     return "  ".join(f":{action.name}" for action in actions)

@@ -46,7 +46,7 @@ def wipe(request: Request) -> None:
 def take_hit(request: Request) -> None:
     desk = request.desk
     piece, known = desk.draft.call, desk.known
-    hits = known.partial(piece, desk.dial.band, desk.dial.mode)
+    hits = known.partial(piece, desk.spot)
     if not (call := next((hit for hit in hits if hit != piece), "")):
         call = next(iter(known.one_away(piece)), "")
     if not call:

@@ -6,7 +6,9 @@ from rules.errors import NoroshiError
 from rules.text import half_width
 from rules.words import _
 from tui.actions.request import Request
-from tui.pages.dialogs import show_text
+from tui.describe import wrapped
+from tui.drawing import line
+from tui.pages.dialogs import Reader, show_text
 
 if TYPE_CHECKING:
     from logs.exporting import Export
@@ -21,7 +23,9 @@ def check(request: Request) -> None:
     from logs.profile import read_profile
 
     lines = report_lines(request.desk.book, read_profile(), request.text or None)
-    show_text(request.stack, _("Entry check"), lines)
+    request.stack.push(
+        Reader(request.stack, _("Entry check"), lambda width: [*map(line, wrapped(lines, width))])
+    )
 
 
 def export(request: Request) -> None:

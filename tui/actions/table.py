@@ -18,6 +18,10 @@ class Action(NamedTuple):
     is_for_entry: bool = False
     """Its key works only while the entry line is in view."""
 
+    @property
+    def usage(self) -> str:
+        return f":{self.name} {self.takes}".strip()
+
 
 def _entry(name: str, act: Callable[[Request], None], text: str, keys: str = "") -> Action:
     return Action(name, act, text, keys, is_for_entry=True)
@@ -85,7 +89,9 @@ GROUPS: dict[str, tuple[Action, ...]] = {
     N_("The log as a whole"): (
         Action("profile", views.profile, N_("Your name, address and station")),
         Action("entry", views.entry, N_("Category, number and declarations")),
-        Action("check", sending_in.check, N_("Check the entry against the rules")),
+        Action(
+            "check", sending_in.check, N_("Check the entry against the rules"), takes="[CATEGORY]"
+        ),
         Action("export", sending_in.export, N_("Write the file to send in"), takes="[FORMAT]"),
         Action("copy", sending_in.copy, N_("Put that text on your clipboard"), takes="[FORMAT]"),
         Action("logs", lambda request: request.control.other_log(), N_("Open or make another log")),

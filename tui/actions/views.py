@@ -5,11 +5,10 @@ from itertools import groupby
 
 from rules.bands import band_label
 from rules.calls import call_area
-from rules.scorer import Scorer
 from rules.words import _
 from tui.actions.request import Request
 from tui.cells import columns
-from tui.describe import entry_lines, score_sum
+from tui.describe import entry_lines, score_lines
 from tui.drawing import Line, Look, flow, join, line
 from tui.operating.desk import Desk
 from tui.pages import forms, grid, panels
@@ -21,7 +20,7 @@ def _show(request: Request, title: str, content: Callable[[int], list[Line]]) ->
     desk = request.desk
 
     def version() -> object:
-        return desk.book.revision, desk.dial.band, desk.dial.mode, desk.crew.others, len(desk.said)
+        return desk.book.revision, desk.spot, desk.crew.others, len(desk.said)
 
     request.stack.push(Reader(request.stack, title, content, version))
 
@@ -34,7 +33,7 @@ def _by_area(desk: Desk, width: int) -> list[Line]:
     def area_of(call: str) -> str:
         return call_area(call) or "DX"
 
-    qsos = desk.book.scorer.dupe_sheet(desk.dial.band, desk.dial.mode)
+    qsos = desk.book.scorer.dupe_sheet(*desk.spot)
     # 1 to 9, then 0, as the areas are always listed; within one, by suffix.
     calls = sorted((q.call for q in qsos), key=lambda c: (area_of(c).replace("0", "A"), c[3:], c))
     lines = [line(f"{panels.dupe_scope(desk)}: {len(calls)}", Look.HEADING)]
@@ -48,7 +47,7 @@ def multipliers(request: Request) -> None:
     desk = request.desk
 
     def content(width: int) -> list[Line]:
-        return grid.all_bands(desk.book.scorer, desk.dial.band, desk.dial.mode, width)
+        return grid.all_bands(desk.book.scorer, desk.spot, width)
 
     _show(request, _("Multipliers on all bands"), content)
 
@@ -65,18 +64,10 @@ def score(request: Request) -> None:
         ]
         entry = entry_lines(book.entry, book.setup.call)
         return paragraphs(
-            [*score_lines(book.scorer), "", *rates, "", *entry, str(book.path)], width
+            [*score_lines(book.scorer, book.qsos), "", *rates, "", *entry, str(book.path)], width
         )
 
     _show(request, _("Score"), content)
-
-
-def score_lines(scorer: Scorer) -> list[str]:
-    rows = [
-        (_("Band"), _("QSOs"), _("Points"), _("Mults")),
-        *((band_label(b), t.qsos, t.points, t.multipliers) for b, t in scorer.bands.items()),
-    ]
-    return [*columns(rows, "<>>>"), _("Score: {sum}").format(sum=score_sum(scorer))]
 
 
 def crew(request: Request) -> None:

@@ -24,7 +24,7 @@ def advice(desk: Desk) -> list[Remark]:
     except NoroshiError as error:
         return [] if desk.draft.focus == "time" else [(str(error), Look.BAD)]
     scorer, remarks = desk.book.scorer, list[Remark]()
-    first = scorer.worked_before(qso.call, qso.band, qso.mode) if qso.call else None
+    first = scorer.worked_before(qso.call, qso.band, qso.mode, qso.time) if qso.call else None
     if first:
         text = _("DUPE: worked {time} on {band} {mode}.")
         when = f"{first.jst:%H:%M}"
@@ -73,8 +73,7 @@ def _number(desk: Desk, qso: Qso, counts: bool) -> list[Remark]:
 
 
 def _worth(desk: Desk, qso: Qso) -> list[Remark]:
-    # Under another id, in case a write that seemed to fail did reach the journal.
-    verdict, gain = desk.book.scorer.preview(qso._replace(id="draft"))
+    verdict, gain = desk.book.scorer.preview(qso)
     if verdict.zero:
         return [(_zero(verdict.zero), Look.BAD)]
     points = ngettext(

@@ -4,7 +4,6 @@ import asyncio
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any, Protocol
 
@@ -25,11 +24,11 @@ from tui.operating.clock import Correction, FieldClock, is_synchronised
 from tui.operating.dial import Dial
 from tui.operating.draft import Draft
 from tui.operating.hardware import Hardware
-from tui.operating.known import Known
+from tui.operating.known import Known, Spot
 from tui.operating.messages import Sending
 from tui.operating.seat import Claim, Seat
 from tui.operating.sender import Sender
-from tui.operating.times import signed
+from tui.operating.times import paper_time, signed
 from tui.settings import Settings
 
 TICK = 1.0
@@ -113,21 +112,37 @@ class Desk:
         """The last that was logged here, else the last of the log."""
         return self.book.get(self.last_id) or next(reversed(self.book.qsos), None)
 
+    @property
+    def spot(self) -> Spot:
+        contest = self.book.entry.contest
+        scopes = {*contest.once_per, *(word for m in contest.multipliers for word in m.per)}
+        if scopes.isdisjoint(("day", "period")):
+            return Spot(self.dial.band, self.dial.mode)
+        time = self.clock()
+        with suppress(NoroshiError):  # a time that is only half typed
+            time = self.time_to_log()
+        return Spot(self.dial.band, self.dial.mode, time.replace(second=0, microsecond=0))
+
+    def time_to_log(self) -> datetime:
+        if not self.paper:
+            return self.clock().replace(microsecond=0)
+        text = self.draft.fields["time"].text
+        return paper_time(text, self.paper, self.book.entry, self.dial.band, self.dial.mode)
+
     def number_to_send(self) -> str:
-        entry = self.book.entry
-        if not self.own_number:
-            return self.book.scorer.next_sent(self.dial.band)
-        return replace(entry, sent=self.own_number).sent_on(self.dial.band)
+        return self.draft.serial_as_sent or self.book.scorer.next_sent(
+            self.dial.band, self.own_number
+        )
 
     def change_operator(self, call: str, number: str = "") -> None:
         """With no number, the operator sends what they last did, or else the entry's."""
         entry = self.book.entry
         if number:
             number = sent_number(entry.contest, entry.category, number)
-        elif call:
-            own = (qso.sent for qso in reversed(self.book.qsos) if qso.operator == call)
-            number = next(own, "")
-        self.operator, self.own_number = call, "" if number == entry.sent else number
+        elif call and not entry.serial_part:
+            last = next((qso for qso in reversed(self.book.qsos) if qso.operator == call), None)
+            number = last.sent if last and last.sent != entry.sent_on(last.band) else ""
+        self.operator, self.own_number = call, number
 
     def macros(self) -> dict[str, str]:
         """With no call typed, a repeat is for the QSO just logged."""
@@ -159,6 +174,7 @@ class Desk:
             self.write_problem,
             *(f"{name}: {link.problem}" for name, link in links if link and link.problem),
             *self.dial.warnings(self.book.entry),
+            self._number_warning(),
             *self.crew.warnings,
             self._backup.problem if self._backup else "",
             self.crew.link.problem if self.crew.link else "",
@@ -212,6 +228,16 @@ class Desk:
         if not self._is_synchronised:
             return _("The clock is not synchronised. Set it with :time 0842, or :time ok.")
         return ""
+
+    def _number_warning(self) -> str:
+        entry, band = self.book.entry, self.dial.band
+        exchange, class_id = entry.contest.exchange, entry.station_class.id
+        if entry.category.swl or band not in entry.bands or entry.category.check_log:
+            return ""
+        if exchange.is_sent_by(self.number_to_send(), class_id, band):
+            return ""
+        text = _("Your number does not fit this band; :sent sets it. {form}")
+        return text.format(form=exchange.describe(class_id, band))
 
     def _practice_warning(self) -> str:
         entry = self.book.entry

@@ -52,7 +52,7 @@ class Dial:
     def __init__(self, entry: Entry, station: Station, transverters: Mapping[str, int]) -> None:
         """`transverters` has, by band, the Hz to add to what the rig shows."""
         self._station, self._offsets = station, transverters
-        bands = in_band_order(entry.category.bands) or ["7"]
+        bands = in_band_order(entry.bands) or ["7"]
         self.band = "7" if "7" in bands else bands[0]
         self.mode = next((mode for mode in MODES if mode in entry.category.modes), "CW")
         self.hz: int | None = None

@@ -22,6 +22,8 @@ class Draft:
         self.focus = focus
         self.memo = self.rst_sent = ""
         self.call_as_sent = ""
+        self.serial_as_sent = ""
+        """Once it has gone out it stands, though another position logs meanwhile."""
         self.no_prefill_for = ""
         self.queried: set[str] = set()
         """Doubts that the operator has been shown, and may now overrule."""

@@ -1,7 +1,6 @@
 """The entry line: what each key does there, and what Enter sends and logs."""
 
 import re
-from datetime import datetime
 
 from logs.disk import WriteError
 from rules.bands import band_label, usual_report
@@ -13,7 +12,6 @@ from tui.operating.desk import Desk
 from tui.operating.dial import Move, typed_move
 from tui.operating.draft import Draft
 from tui.operating.known import Earlier
-from tui.operating.times import paper_time
 
 NO_NUMBER = "-"
 
@@ -46,7 +44,7 @@ def drafted(desk: Desk) -> Qso:
     draft, dial, guess = desk.draft, desk.dial, prefill(desk)
     text = guess.number if guess else draft.rcvd.rstrip(NO_NUMBER)
     typed = desk.book.entry.contest.exchange.split(text, dial.mode, dial.band)
-    is_listening, time = desk.book.entry.category.swl, _time(desk)
+    is_listening, time = desk.book.entry.category.swl, desk.time_to_log()
     return Qso(
         id=("0" * 8 if desk.paper else desk.clock.stretch) + draft.token,
         time=time,
@@ -63,13 +61,6 @@ def drafted(desk: Desk) -> Qso:
         working=draft.fields["working"].text if is_listening else "",
         sequence=_LATEST,
     )
-
-
-def _time(desk: Desk) -> datetime:
-    if not desk.paper:
-        return desk.clock().replace(microsecond=0)
-    text = desk.draft.fields["time"].text
-    return paper_time(text, desk.paper, desk.book.entry, desk.dial.band, desk.dial.mode)
 
 
 def edit(desk: Desk, key: str) -> bool:
@@ -142,12 +133,11 @@ def move_in(draft: Draft) -> Move | None:
 
 
 def _after_call(desk: Desk, sends: bool) -> None:
-    draft, dial = desk.draft, desk.dial
     if not sends:
         next_field(desk)
     elif desk.sender.is_running:
         send_exchange(desk)
-    elif not desk.book.scorer.worked_before(draft.call, dial.band, dial.mode):
+    elif not desk.book.scorer.worked_before(desk.draft.call, *desk.spot):
         desk.sender.send("me")  # the cursor stays: it may take several calls to be heard
 
 
@@ -160,6 +150,7 @@ def send_exchange(desk: Desk) -> None:
     desk.sender.send("exchange" if desk.sender.is_running or not draft.call else "number")
     if draft.call:
         draft.call_as_sent, draft.focus = draft.call, "rcvd"
+        draft.serial_as_sent = desk.number_to_send() if desk.book.entry.serial_part else ""
 
 
 def finish(desk: Desk, sends: bool) -> None:

@@ -1,6 +1,7 @@
 """Who is known already: in this log, in earlier ones and in the master list."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from itertools import chain, islice
 from typing import NamedTuple, cast
 
@@ -12,6 +13,15 @@ from rules.qso import Qso
 
 PARTIAL_FROM, N_PLUS_1_FROM = 3, 5
 """Characters of a call that it takes for each search to say anything of use."""
+
+
+class Spot(NamedTuple):
+    """What decides whether a station or a multiplier is new."""
+
+    band: str
+    mode: str
+    time: datetime | None = None
+    """Only in a contest that starts afresh each day or period."""
 
 
 class Earlier(NamedTuple):
@@ -28,17 +38,17 @@ class Known:
         self._book = book
         self._revision = self._records = -1
         self._logged = CallList()
-        self._sheets: dict[tuple[str, str], CallList] = {}
+        self._sheets: dict[Spot, CallList] = {}
 
-    def dupe_sheet(self, band: str, mode: str, piece: str = "") -> Iterator[Qso]:
+    def dupe_sheet(self, spot: Spot, piece: str = "") -> Iterator[Qso]:
         """By call, the QSOs that would make a station a dupe here."""
-        scorer, calls = self._book.scorer, self._sheet(band, mode).matching(home_call(piece))
-        return filter(None, (scorer.worked_before(call, band, mode) for call in calls))
+        scorer, calls = self._book.scorer, self._sheet(spot).matching(home_call(piece))
+        return filter(None, (scorer.worked_before(call, *spot) for call in calls))
 
-    def stations_on(self, band: str, mode: str) -> int:
-        return len(self._sheet(band, mode))
+    def stations_on(self, spot: Spot) -> int:
+        return len(self._sheet(spot))
 
-    def partial(self, piece: str, band: str, mode: str) -> Iterator[str]:
+    def partial(self, piece: str, spot: Spot) -> Iterator[str]:
         """Calls that contain `piece` and are not on the dupe sheet, this log's first."""
         if len(piece) < PARTIAL_FROM:
             return
@@ -47,7 +57,7 @@ class Known:
         # Bounded, for the band on which nearly everyone has been worked.
         logged = islice(self._logged.matching(piece), 100)
         for call in chain(logged, self.history.calls.matching(piece), self.master.matching(piece)):
-            if call not in seen and not scorer.worked_before(call, band, mode):
+            if call not in seen and not scorer.worked_before(call, *spot):
                 seen.add(call)
                 yield call
 
@@ -60,23 +70,29 @@ class Known:
         return list(dict.fromkeys(near for calls in lists for near in calls.one_away(call)))
 
     def earlier(self, call: str, band: str) -> Earlier | None:
-        """The latest number from this station that would be valid on this band."""
-        exchange = self._book.entry.contest.exchange
+        """The latest number from this station that it might send on this band."""
         qsos = self._book.stations.get(home_call(call), [])
         for qso in sorted(qsos, key=lambda qso: qso.call == call)[::-1]:
-            if exchange.number(qso.rcvd, band):
+            if self._holds(qso.rcvd, band):
                 return Earlier(qso.rcvd, qso)
         sent = self.history.sent_by(call)
-        if sent and exchange.number(sent.number, band):
+        if sent and self._holds(sent.number, band):
             return Earlier(sent.number, year=sent.year)
         return None
 
-    def _sheet(self, band: str, mode: str) -> CallList:
+    def _holds(self, text: str, band: str) -> bool:
+        """Whether a station would send the same again; with a serial it never does."""
+        exchange = self._book.entry.contest.exchange
+        number = exchange.number(text, band)
+        return number is not None and not any(exchange.parts[p].serial for p in number.parts)
+
+    def _sheet(self, spot: Spot) -> CallList:
         self._catch_up()
-        if (band, mode) not in self._sheets:
-            qsos = self._book.scorer.dupe_sheet(band, mode)
-            self._sheets[band, mode] = CallList(home_call(qso.call) for qso in qsos)
-        return self._sheets[band, mode]
+        if spot not in self._sheets:
+            qsos = self._book.scorer.dupe_sheet(*spot)
+            self._sheets = {s: sheet for s, sheet in self._sheets.items() if s.time == spot.time}
+            self._sheets[spot] = CallList(home_call(qso.call) for qso in qsos)
+        return self._sheets[spot]
 
     def _catch_up(self) -> None:
         """New QSOs are added to the lists. Any other change, which is rare, makes them anew."""
@@ -93,6 +109,6 @@ class Known:
 
     def _add(self, call: str) -> None:
         self._logged.add(call)
-        for (band, mode), sheet in self._sheets.items():
-            if self._book.scorer.worked_before(call, band, mode):
+        for spot, sheet in self._sheets.items():
+            if self._book.scorer.worked_before(call, *spot):
                 sheet.add(call)

@@ -89,7 +89,9 @@ def profile_form(stack: Stack) -> Form:
 def exchange_row(entry: Entry, value: str) -> Row:
     exchange = entry.contest.exchange
     forms = (f"{exchange.classes[c].name}: {exchange.describe(c)}" for c in entry.category.classes)
-    return Row("exchange", _("Number that you send"), value, "\n".join(forms))
+    own = (form for c in entry.category.classes for form in exchange.forms(c))
+    by_band = [_("Where it goes by the band, give each, with commas.")] * any(f.bands for f in own)
+    return Row("exchange", _("Number that you send"), value, "\n".join([*forms, *by_band]))
 
 
 def practice_row(value: bool) -> Row:

@@ -10,15 +10,18 @@ from rules.words import _
 from tui.cells import fit
 from tui.cells import width as cells_in
 from tui.drawing import Line, Look, flow, join, line, spread
+from tui.operating.desk import Desk
+from tui.operating.known import Spot
 
 _ROW_OF_DIGITS = 10
 
 
-def band_grid(scorer: Scorer, band: str, mode: str, width: int, height: int) -> list[Line]:
+def band_grid(desk: Desk, width: int, height: int) -> list[Line]:
     """A worked value has a star as well as a colour."""
-    lines: list[Line] = []
-    for multiplier in scorer.entry.multipliers:
-        worked = scorer.worked(multiplier, band, mode)
+    scorer, spot = desk.book.scorer, desk.spot
+    lines, band = list[Line](), spot.band
+    for multiplier in scorer.entry.multipliers_on(band):
+        worked = scorer.worked(multiplier, *spot)
         values = scorer.entry.multiplier_values(multiplier, band)
         name = str(multiplier.name)
         if "band" in multiplier.per:
@@ -51,13 +54,14 @@ def _open_set(
     yield from flow(items, width)
 
 
-def all_bands(scorer: Scorer, band: str, mode: str, width: int) -> list[Line]:
+def all_bands(scorer: Scorer, spot: Spot, width: int) -> list[Line]:
     """Each value with its name, and the bands on which it has been worked."""
     entry, lines = scorer.entry, list[Line]()
     for multiplier in entry.multipliers:
-        scopes = _scopes(scorer, multiplier, band, mode)
-        worked = {label: scorer.worked(multiplier, *scope) for label, scope in scopes.items()}
-        listed = (entry.multiplier_values(multiplier, on) for on, _mode in scopes.values())
+        if not (spots := _columns(scorer, multiplier, spot)):
+            continue
+        worked = {label: scorer.worked(multiplier, *one) for label, one in spots.items()}
+        listed = (entry.multiplier_values(multiplier, one.band) for one in spots.values())
         values = list(dict.fromkeys(value for values in listed for value in values))
         values += sorted(frozenset[str]().union(*worked.values()).difference(values))
         names = {
@@ -70,21 +74,25 @@ def all_bands(scorer: Scorer, band: str, mode: str, width: int) -> list[Line]:
     return [line(_("* worked   . still needed")), *lines]
 
 
-def _scopes(
-    scorer: Scorer, multiplier: Multiplier, band: str, mode: str
-) -> dict[str, tuple[str, str]]:
-    category = scorer.entry.category
-    if "band" not in multiplier.per:
-        bands = [band]
-    elif len(bands := in_band_order(category.bands)) > 13:
+def _columns(scorer: Scorer, multiplier: Multiplier, spot: Spot) -> dict[str, Spot]:
+    entry, per = scorer.entry, multiplier.per
+    bands = [
+        band for band in in_band_order(entry.bands) if multiplier in entry.multipliers_on(band)
+    ]
+    if "band" not in per:
+        bands = bands[:1]
+    elif len(bands) > 13:
         # The highest bands appear once they are in use.
-        bands = [b for n, b in enumerate(bands) if n < 10 or b == band or b in scorer.bands]
-    by_group = {mode_group(one): one for one in sorted(category.modes)}
-    modes = by_group if "mode" in multiplier.per else {"": mode}
+        bands = [b for n, b in enumerate(bands) if n < 10 or b == spot.band or b in scorer.bands]
+    modes = {"": spot.mode}
+    if "exact_mode" in per:
+        modes = {mode: mode for mode in sorted(entry.category.modes)}
+    elif "mode" in per:
+        modes = {mode_group(mode)[0].upper(): mode for mode in sorted(entry.category.modes)}
     return {
-        (on if "band" in multiplier.per else _("All")) + group[:1].upper(): (on, one)
-        for on in bands
-        for group, one in modes.items()
+        (band if "band" in per else _("All")) + mark: Spot(band, mode, spot.time)
+        for band in bands
+        for mark, mode in sorted(modes.items())
     }
 
 

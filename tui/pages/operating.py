@@ -3,17 +3,18 @@
 from collections.abc import Callable, Hashable
 
 from rules.bands import band_label
-from rules.words import _, language
+from rules.words import _
 from tui.diagnostics import record
 from tui.drawing import Frame, Line, Look, block, join, line
 from tui.operating import entering
-from tui.operating.advice import advice
 from tui.operating.desk import Desk
 from tui.operating.dial import frequency_text
 from tui.operating.field import ascii_twin
 from tui.pages import grid, panels
 from tui.pages.dialogs import draw_field
 from tui.pages.stack import Page
+
+Panel = Callable[[Desk, int, int], list[Line]]
 
 _GRID_WIDTHS = (31, 50)
 _SCORE_ROWS = 5
@@ -24,7 +25,7 @@ class OperatingPage(Page):
         self, desk: Desk, is_bound: Callable[[str], bool], hints: Callable[[], str]
     ) -> None:
         self._desk, self._is_bound, self._hints = desk, is_bound, hints
-        self._drawn: dict[str, tuple[Hashable, list[Line]]] = {}
+        self._drawn: dict[Panel, tuple[Hashable, list[Line]]] = {}
 
     def press(self, key: str) -> bool:
         desk, key = self._desk, ascii_twin(key)
@@ -48,68 +49,36 @@ class OperatingPage(Page):
         spare = rows - 19
         dupes, partial = 4 + spare // 3, 3 + spare // 6
         recent = rows - dupes - partial - _SCORE_ROWS
-        log = (desk.book.revision, language())
-        here = (log, desk.dial.band, desk.dial.mode)
-        typed, minute = (here, desk.draft.call), now.replace(second=0, microsecond=0)
-        lists = (id(desk.known.history), id(desk.known.master))
-        links = (desk.station.rig_link, desk.crew.link, desk.own_number)
-        scorer, dial, panel = desk.book.scorer, desk.dial, self._panel
-        top = panel(
-            "top", (here, minute, links), width, 1, lambda: [panels.top_bar(desk, now, width)]
-        )
+        log, spot = desk.book.revision, desk.spot
+        here, minute = (log, spot), now.replace(second=0, microsecond=0)
+        typed = (here, desk.draft.call, id(desk.known.history), id(desk.known.master))
+        status = (here, minute, desk.station.rig_link, desk.crew.link, desk.own_number)
+        top = self._panel(panels.top_bar, status, width, 1)
         lefts = [
-            *panel("recent", log, left, recent, lambda: panels.recent(desk, left, recent)),
-            *panel("dupes", typed, left, dupes, lambda: panels.dupe_sheet(desk, left - 1, dupes)),
-            *panel(
-                "partial",
-                (typed, lists),
-                left,
-                partial,
-                lambda: panels.partial_check(desk, left - 1, partial),
-            ),
-            *panel(
-                "score",
-                (here, minute),
-                left,
-                _SCORE_ROWS,
-                lambda: panels.score_table(desk, now, left - 1),
-            ),
+            *self._panel(panels.recent, log, left, recent),
+            *self._panel(panels.dupe_sheet, typed, left, dupes),
+            *self._panel(panels.partial_check, typed, left, partial),
+            *self._panel(panels.score_table, (here, minute), left, _SCORE_ROWS),
         ]
-        rights = panel(
-            "grid",
-            here,
-            right,
-            rows,
-            lambda: grid.band_grid(scorer, dial.band, dial.mode, right, rows),
-        )
+        rights = self._panel(grid.band_grid, here, right, rows)
         body = [
             Line(f" {a.text} {b.text}", f" {a.looks} {b.looks}")
             for a, b in zip(lefts, rights, strict=True)
         ]
         entry, column = self._entry_line()
-        verdict = panel("verdict", object(), width, 1, lambda: self._verdict(width))
+        verdict = self._panel(panels.verdict, object(), width, 1)
         return Frame([*top, *body, entry, *verdict], (column, height - 2))
 
-    def _panel(
-        self, name: str, shows: Hashable, width: int, height: int, draw: Callable[[], list[Line]]
-    ) -> list[Line]:
+    def _panel(self, draw: Panel, shows: Hashable, width: int, height: int) -> list[Line]:
         """Drawn again only when what it shows has changed. A fault in one spares the others."""
         key = (shows, width, height)
-        if name not in self._drawn or self._drawn[name][0] != key:
+        if draw not in self._drawn or self._drawn[draw][0] != key:
             try:
-                lines = draw()
+                lines = draw(self._desk, width, height)
             except Exception as error:
                 lines = [line(record(error), Look.BAD)]
-            self._drawn[name] = key, block(lines, width, height)
-        return self._drawn[name][1]
-
-    def _verdict(self, width: int) -> list[Line]:
-        """A remark that does not fit whole is left out, unless it is the first."""
-        text = Line()
-        for words, look in advice(self._desk):
-            longer = join(text, " ", line(words, look))
-            text = longer if longer.cells <= width or not text.cells else text
-        return [text]
+            self._drawn[draw] = key, block(lines, width, height)
+        return self._drawn[draw][1]
 
     def _entry_line(self) -> tuple[Line, int]:
         desk, draft = self._desk, self._desk.draft

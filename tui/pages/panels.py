@@ -12,6 +12,7 @@ from rules.words import _
 from tui.cells import fit, pad_left
 from tui.describe import score_sum
 from tui.drawing import Line, Look, bar, flow, join, line, spread
+from tui.operating.advice import advice
 from tui.operating.desk import Desk
 from tui.operating.times import duration
 from tui.pages import qso_rows
@@ -20,8 +21,8 @@ _RATE_MINUTES = 10
 _CALL_CELLS = 8
 
 
-def top_bar(desk: Desk, now: datetime, width: int) -> Line:
-    entry, links = desk.book.entry, []
+def top_bar(desk: Desk, width: int, _height: int) -> list[Line]:
+    entry, now, links = desk.book.entry, desk.clock(), []
     if rig := desk.station.rig_link:
         links.append(_("rig ok") if rig.ok else _("RIG DOWN"))
     if sync := desk.crew.link:
@@ -42,7 +43,7 @@ def top_bar(desk: Desk, now: datetime, width: int) -> Line:
         if title.cells <= room
         else line(str(entry.contest.name), Look.BAR).fit(room, Look.BAR)
     )
-    return join(line(" ", Look.BAR), title, bar(f" {own}", right, width - title.cells - 1))
+    return [join(line(" ", Look.BAR), title, bar(f" {own}", right, width - title.cells - 1))]
 
 
 def _time_left(entry: Entry, band: str, mode: str, now: datetime) -> str:
@@ -67,21 +68,23 @@ def recent(desk: Desk, width: int, height: int) -> list[Line]:
 
 
 def dupe_sheet(desk: Desk, width: int, height: int) -> list[Line]:
-    dial, piece = desk.dial, desk.draft.call
+    spot, piece = desk.spot, desk.draft.call
     title = line(_("Dupe sheet, {where}").format(where=dupe_scope(desk)), Look.HEADING)
-    count = line(str(desk.known.stations_on(dial.band, dial.mode)), Look.HEADING)
-    dupe = desk.book.scorer.worked_before(piece, dial.band, dial.mode)
+    count = line(str(desk.known.stations_on(spot)), Look.HEADING)
+    dupe = desk.book.scorer.worked_before(piece, *spot)
     calls = (
         call_cell(qso.call, Look.BAD if qso is dupe else Look.PLAIN)
-        for qso in desk.known.dupe_sheet(dial.band, dial.mode, piece)
+        for qso in desk.known.dupe_sheet(spot, piece)
     )
-    return [spread(title, count, width), *flow(calls, width + 1, height - 1)]
+    return [spread(title, count, width - 1), *flow(calls, width, height - 1)]
 
 
 def dupe_scope(desk: Desk) -> str:
     per, dial = desk.book.entry.contest.once_per, desk.dial
     modes = {"cw": "CW", "phone": _("phone"), "digital": _("digital")}
     band = band_label(dial.band) if "band" in per else _("all bands")
+    if "exact_mode" in per:
+        return f"{band} {dial.mode}"
     return f"{band} {modes[mode_group(dial.mode)]}" if "mode" in per else band
 
 
@@ -103,15 +106,15 @@ def partial_check(desk: Desk, width: int, height: int) -> list[Line]:
         return call_cell(" ".join(filter(None, (call, earlier.number, source))))
 
     near = [line(f"{call} ") for call in known.one_away(piece)]
-    last = flow([line("N+1 ", Look.HEADING), *near], width + 1, 1) if near else []
+    last = flow([line("N+1 ", Look.HEADING), *near], width, 1) if near else []
     rows = height - 1 - len(last)
-    found = flow(map(entry_for, known.partial(piece, dial.band, dial.mode)), width + 1, rows)
+    found = flow(map(entry_for, known.partial(piece, desk.spot)), width, rows)
     title = line(_("Other bands, history and master list"), Look.HEADING)
     return [title, *found, *[Line()] * (rows - len(found)), *last]
 
 
-def score_table(desk: Desk, now: datetime, width: int) -> list[Line]:
-    scorer, here = desk.book.scorer, desk.dial.band
+def score_table(desk: Desk, width: int, _height: int) -> list[Line]:
+    scorer, here, now, width = desk.book.scorer, desk.dial.band, desk.clock(), width - 1
     tallies = {here: Tally()} | scorer.bands
     bands = in_band_order(set(tallies))
     cell = max(len(str(scorer.total.points)), *map(len, bands), 4) + 1
@@ -129,6 +132,15 @@ def score_table(desk: Desk, now: datetime, width: int) -> list[Line]:
     rate_line = line(f" {label} {rate}")
     fits = total.cells + rate_line.cells <= width
     return [*lines, spread(total, rate_line if fits else line(f" {rate}"), width)]
+
+
+def verdict(desk: Desk, width: int, _height: int) -> list[Line]:
+    """A remark that does not fit whole is left out, unless it is the first."""
+    text = Line()
+    for words, look in advice(desk):
+        longer = join(text, " ", line(words, look))
+        text = longer if longer.cells <= width or not text.cells else text
+    return [text]
 
 
 def hourly_rate(qsos: list[Qso], now: datetime, minutes: int) -> int:

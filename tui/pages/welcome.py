@@ -9,6 +9,7 @@ from logs.folders import journal_path
 from logs.logbook import Clock, Logbook
 from logs.setup import available_contests, checked_call, new_setup
 from rules.catalog import current_edition
+from rules.checks.eligibility import station_findings
 from rules.contest import Category, Contest, Edition
 from rules.entry import Entry, sent_number
 from rules.errors import NoroshiError
@@ -16,6 +17,7 @@ from rules.qso import JST
 from rules.words import _
 from tui.cells import columns
 from tui.describe import edition_day, period_lines
+from tui.drawing import Look
 from tui.operating.seat import Seat
 from tui.pages import forms
 from tui.pages.dialogs import Chooser
@@ -34,7 +36,7 @@ class Welcome:
             (seat.path.stem, seat.position, f"{datetime.fromtimestamp(used, JST):%Y-%m-%d %H:%M}")
             for used, seat in seats
         ]
-        acts = [partial(self._sit, seat) for _used, seat in seats]
+        acts: list[Callable[[], None]] = [partial(self._sit, seat) for _used, seat in seats]
         items = [*zip(columns(rows), acts, strict=True), (_("New log"), self.choose_contest)]
         self._offer(_("Noroshi: which log?"), items)
 
@@ -97,6 +99,8 @@ class Welcome:
             if not values["log"]:
                 raise NoroshiError(_("Give the log a name."))
             self._sit(Seat(Logbook.create(journal_path(values["log"]), setup).path))
+            for finding in station_findings(setup.entry(), setup.declared)[:1]:
+                self._stack.tell(f"{finding.problem} (:check)", Look.WARNING, stays=True)
 
         intro = [f"{category.code}: {category.name}", *period_lines(contest, edition)]
         self._stack.push(Form(self._stack, entry.title, rows, save, in_turn=True, intro=intro))
