@@ -39,6 +39,8 @@ def narrow(text: str) -> str:
 
 def code_text(text: str) -> str:
     """A call, number or code in the one spelling that is stored and compared."""
+    if text.isascii() and text.isalnum():
+        return text.upper()
     return "".join(one_line(half_width(text)).upper().split())
 
 

@@ -8,6 +8,8 @@ from rules.words import _, ngettext
 
 MAX_FILE = 64 << 20
 MAX_ROWS = 200_000
+MAX_LINES = 2_000_000
+"""Blank ones included: a spreadsheet can add a million."""
 MAX_LINE = 10_000
 
 

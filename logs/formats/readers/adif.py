@@ -63,6 +63,8 @@ def _records(text: str) -> Iterator[tuple[int, Fields, bool]]:
 def _value_end(text: str, start: int, length: int) -> int:
     """Programs count a value's length in characters, or in bytes of UTF-8 or CP932."""
     value = text[start : start + min(length, MAX_LINE)]
+    if text.startswith(("<", " <"), start + length) and value.isalnum() and value.isascii():
+        return start + len(value)
     ends = [start + len(value)]
     if not value.isascii() or "\n" in value:
         for encoding in ("utf-8", "cp932"):
@@ -82,7 +84,7 @@ def _value_end(text: str, start: int, length: int) -> int:
 
 
 def _add(reading: Reading, line: int, fields: Fields) -> None:
-    for name in [name for name in fields if name.startswith(OWN_ADIF)]:
+    for name in [name for name in fields if OWN_ADIF in name]:
         fields[name.removeprefix(OWN_ADIF)] = unquote(fields[name])
     if not fields.get("QSO_DATE"):
         raise RowError(_("The record has no QSO_DATE."))

@@ -1,7 +1,7 @@
 """Finds a file's format from its content, and reads it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, tzinfo
 from functools import partial
 from pathlib import Path
@@ -9,7 +9,7 @@ from pathlib import Path
 from logs.formats.readers import adif, cabrillo, ctestwin, jarl, lines, mail, table, zlog
 from logs.formats.readers.lines import Line
 from logs.formats.readers.reading import Reading
-from logs.formats.sheet import MAX_FILE, MAX_LINE, Sheet
+from logs.formats.sheet import MAX_FILE, MAX_LINE, MAX_LINES, Sheet
 from rules.contest import Contest, Edition
 from rules.errors import NoroshiError
 from rules.qso import JST
@@ -39,6 +39,9 @@ def read_sheet(path: Path, contest: Contest, edition: Edition, zone: tzinfo | No
 def read_bytes(
     data: bytes, source: str, contest: Contest, edition: Edition, zone: tzinfo | None = None
 ) -> Sheet:
+    if max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:
+        message = _("{source} has more than the limit of {limit} lines.")
+        raise NoroshiError(message.format(source=source, limit=f"{MAX_LINES:,}"))
     start = partial(Reading, source, contest, edition, zone)
     sheet = _from_mail(start, data) if mail.is_encoded(data) else _read(start(), data)
     if sheet.qsos or (sheet.format and sheet.format != "text" and not sheet.unreadable):
@@ -86,14 +89,16 @@ def _read(reading: Reading, data: bytes) -> Sheet:
 
 
 def _read_text(reading: Reading, data: bytes) -> None:
+    opening = decode_damaged(data[:8192])[0]
+    if len(re.findall("[\x01-\x08\ufffd]", opening)) > len(opening) / 20:
+        return  # a picture or a program
     text, damaged = decode_damaged(data)
     if text.startswith("{") and '"noroshi-journal"' in text[:200]:
         message = _("{source} is a Noroshi journal. Use 'noroshi merge' to bring it in.")
         raise NoroshiError(message.format(source=reading.sheet.source))
     for line in damaged:
         reading.sheet.note(_("Bytes that are no text in any known encoding were replaced."), line)
-    opening = _numbered(text[:200_000].split("\n")[:_SPARE_LINES])
-    kind = _kind(opening)
+    kind = _kind(_numbered(text[:200_000].split("\n", _SPARE_LINES)[:_SPARE_LINES]))
     if kind == "adif":
         adif.read(reading, text if adif.START.search(text) else narrow(text))
         reading.doubt_zone(UTC)
@@ -101,7 +106,7 @@ def _read_text(reading: Reading, data: bytes) -> None:
     if text.count("\n") > 10 * _SPARE_LINES:
         for count, _line in enumerate(_CONTENT.finditer(text)):
             reading.expect(count - _SPARE_LINES)
-    numbered = _numbered(text.split("\n"))
+    numbered = list(_numbered(text.split("\n")))
     if kind == "cabrillo":
         cabrillo.read(reading, numbered)
     elif kind == "jarl":
@@ -112,30 +117,31 @@ def _read_text(reading: Reading, data: bytes) -> None:
     reading.doubt_zone(UTC if kind == "cabrillo" else JST)
 
 
-def _kind(opening: list[Line]) -> str:
+def _kind(opening: Iterable[Line]) -> str:
     """The first mark decides, since a memo further down may hold any other."""
-    for index, (_number, line) in enumerate(opening):
+    above: list[Line] = []
+    for number, line in opening:
         start = narrow(line[:MAX_LINE])
         if jarl.is_tag(start):
             kind = "jarl"
         elif cabrillo.START.match(start) or cabrillo.QSO_LINE.match(start):
             kind = "cabrillo"
-        elif adif.START.search(start):
+        elif "<" in start and adif.START.search(start):
             kind = "adif"
         else:
+            above.append((number, line))
             continue
-        return "text" if table.heading_in(opening[:index]) else kind
+        return "text" if table.heading_in(above) else kind
     return "text"
 
 
-def _numbered(texts: list[str]) -> list[Line]:
+def _numbered(texts: list[str]) -> Iterator[Line]:
     """The lines that are not blank, without control characters or a reply's quoting."""
-    numbered = []
     for number, line in enumerate(texts, 1):
+        line = line[: 2 * MAX_LINE]
         if not line.isprintable():
             line = _CONTROLS.sub("", line)
         if line[:1] == ">" and (quoting := _QUOTING.match(line)):
             line = line[quoting.end() :]
         if line.strip(" \t,;\u3000"):
-            numbered.append((number, line))
-    return numbered
+            yield number, line

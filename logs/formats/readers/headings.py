@@ -10,7 +10,7 @@ from rules.qso import JST
 from rules.text import code_text
 
 _SENT = "(?:SENT|SEND|SNT|TX|HIS|OUT|GIVEN|送信?|送出|送った|自局?)"
-_RCVD = "(?:RCVD?|RECEIVED?|RECV?D?|RX|MY|IN|受信?|受け?取り?|もらった|相手局?の?)"
+_RCVD = "(?:RCVD?|RECEIVED?|RECV?D?|RX|THEIR|MY|IN|受信?|受け?取り?|もらった|相手局?の?)"
 _RST = "(?:RST?|REPORT|RPT|レポ-?ト|リポ-?ト)"
 _NUMBER = (
     "(?:NO|NR|NUM|NUMBER|EX|EXCH|EXCHANGE|CODE|AGE|(?:CONTEST|コンテスト)?(?:NO|NR|ナンバ-?)"
@@ -28,7 +28,7 @@ _PATTERNS = {
     "band": "BAND|MHZ|バンド|周波数帯",
     "frequency": "FREQ(?:UENCY)?|KHZ|QRG|周波数",
     "mode": "MODE|モ-ド|電波の?[型形]式|[型形]式",
-    "call": f"(?:HIS|THEIR|DX|HEARD|WORKED)?{_CALL}|STATION|{_STATION}(?:名|の?{_CALL})?",
+    "call": f"(?:HIS|THEIR|DX|HEARD|WORKED)?{_CALL}|STATION|HEARD|{_STATION}(?:名|の?{_CALL})?",
     "working": f"WORKING(?:{_CALL})?|WKD|WORKED|QSOWITH|交信相手局?|通信相手局?",
     "rst_sent": f"{_SENT}{_RST}|{_RST}(?:{_SENT}|S|送)|SRST|HIS",
     "rst_rcvd": f"{_RCVD}{_RST}|{_RST}(?:{_RCVD}|R|受)|RRST|MY",
@@ -36,7 +36,8 @@ _PATTERNS = {
     "rcvd": f"(?!MY){_RCVD}(?:{_RST}?{_NUMBER})?|{_NUMBER}(?:{_RCVD}|R)|SRX(?:STRING)?",
     "code": "CODE|JCC(?:JCG|G)?|コ-ド",
     "rst": _RST,
-    "number": f"{_RST}?{_NUMBER}",
+    # His and my mean opposite things in Hamlog and in English, so the order decides.
+    "number": f"(?:HIS|MY)?{_RST}?{_NUMBER}",
     "multiplier": "MU?LTI?(?:PLIER)?S?[12]?|マルチ(?:プライヤ-?)?",
     "points": "P|PTS?|POINTS?|得点|点数?|ポイント",
     "operator": "OPE?R?|OPERATOR|運用者名?|オペレ-タ-?",
@@ -46,7 +47,7 @@ _PATTERNS = {
 }
 _HEADING = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items()))
 # In a row of headings at all, so that prose and QSOs are passed over quickly.
-_HINT = re.compile("CALL|STATION|コ-ル|相手|局|符号")
+_HINT = re.compile("CALL|STATION|WORKED|HEARD|コ-ル|相手|局|符号")
 
 Columns = dict[str, int]
 
@@ -61,7 +62,8 @@ def columns_of(cells: Sequence[str], below: Sequence[str] = ()) -> Columns | Non
     names = [_field(cell) for cell in cells]
     if below:
         names = _with_second_row(cells, below)
-    _settle_sides(names, cells)
+    _settle_calls(names, cells)
+    _settle_sides(names)
     columns: Columns = {}
     for index, name in enumerate(names):
         if name:
@@ -112,7 +114,16 @@ def _with_second_row(cells: Sequence[str], below: Sequence[str]) -> list[str]:
     return names
 
 
-def _settle_sides(names: list[str], cells: Sequence[str]) -> None:
+def _settle_calls(names: list[str], cells: Sequence[str]) -> None:
+    """The other station is the one worked, unless a listener's log names the one heard too."""
+    calls = [index for index, name in enumerate(names) if name == "call"]
+    if not calls and "working" in names:
+        names[names.index("working")] = "call"
+    elif calls[1:] and re.search("HEARD|受信", code_text("".join(cells[calls[0] :][:1]))):
+        names[calls[1]] = "working"
+
+
+def _settle_sides(names: list[str]) -> None:
     """Headings such as RST do not say whose they are: neighbours do, or else sent is first."""
     if "call" in names:
         for index in range(names.index("call")):
@@ -128,9 +139,3 @@ def _settle_sides(names: list[str], cells: Sequence[str]) -> None:
         free = [side for side in sides if side not in names]
         for index, side in zip(reversed(places[: len(free)]), free, strict=False):
             names[index] = side
-    # A heading that spans two cells leaves the second one blank.
-    for side in ("sent", "rcvd"):
-        if side in names and f"rst_{side}" not in names:
-            index = names.index(side)
-            if index + 1 < len(cells) and not cells[index + 1].strip():
-                names[index : index + 2] = f"rst_{side}", side

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Hashable
 
 from logs.formats.readers import lines
 from logs.formats.readers.lines import Line
@@ -10,6 +11,7 @@ from rules.text import narrow
 from rules.words import _
 
 _SHEET_TAG = re.compile(r"[\s\",;]*<\s*(/?)\s*(SUMMARY|LOG) ?SHEET([^<>]{0,200})>?", re.IGNORECASE)
+_END = re.compile("</LOGSHEET>", re.IGNORECASE)
 _TAG = re.compile(r"<(/?)([A-Z]{2,20})>", re.IGNORECASE)
 # Their numbers are as they were logged, with no spreadsheet in between.
 _LOGGERS = re.compile("NOROSHI|ZLOG|CTESTWIN|HLTST", re.IGNORECASE)
@@ -27,15 +29,18 @@ def read(reading: Reading, numbered: list[Line]) -> None:
         numbered = [(number, narrow(line)) for number, line in numbered]
     sections = _sections(numbered)
     tagged = any(kind == "LOG" for kind, _attributes, _lines in sections)
+    earlier: Counter[Hashable] = Counter()
     for index, (kind, attributes, section) in enumerate(sections):
         if kind == "SUMMARY":
             _summary(reading, attributes, section)
+            if index + 1 == len(sections) and not tagged:  # never closed, so it holds the rows
+                lines.read(reading, section)
         elif kind == "LOG":
             reading.zeros_lost = not _LOGGERS.search(attributes)
             closed = index + 1 < len(sections)
             if not closed:
                 reading.sheet.note(_("The log sheet has no end tag. The file may be cut short."))
-            _log_sheet(reading, section, closed)
+            _log_sheet(reading, section, closed, earlier)
         elif not tagged:
             lines.read(reading, section)
         else:
@@ -51,8 +56,11 @@ def _sections(numbered: list[Line]) -> list[tuple[str, str, list[Line]]]:
         while "<" in line and (tag := _SHEET_TAG.match(line[:300].translate(_LETTERS))):
             sections.append(("" if tag[1] else tag[2].upper(), tag[3], []))
             line = line[tag.end() :].strip('",; \t')
+        end = "<" in line and sections[-1][0] == "LOG" and _END.search(line)
         if line:
-            sections[-1][2].append((number, line))
+            sections[-1][2].append((number, line[: end.start()] if end else line))
+        if end:
+            sections.append(("", "", []))
     return sections
 
 
@@ -74,17 +82,19 @@ def _summary(reading: Reading, attributes: str, section: list[Line]) -> None:
             reading.summarise(name, narrow(value) if name == "CATEGORYCODE" else value)
 
 
-def _log_sheet(reading: Reading, section: list[Line], closed: bool) -> None:
+def _log_sheet(
+    reading: Reading, section: list[Line], closed: bool, earlier: Counter[Hashable]
+) -> None:
     """A mail may hold the same QSOs twice: for two entries, or quoted in a reply."""
     qsos, first = reading.sheet.qsos, len(reading.sheet.qsos)
     lines.read(reading, section, enclosed=closed)
-    if not first:
-        return
-    earlier = Counter((qso.time, qso.band, qso.call, qso.rcvd) for qso in qsos[:first])
+    here: dict[Hashable, int] = {}
     fresh = []
     for qso in qsos[first:]:
-        earlier[key := (qso.time, qso.band, qso.call, qso.rcvd)] -= 1
-        if earlier[key] < 0:
+        key = qso.time, qso.band, qso.call, qso.rcvd
+        here[key] = here.get(key, 0) + 1
+        if here[key] > earlier.get(key, 0):
+            earlier[key] = here[key]
             fresh.append(qso)
         else:
             message = _("Passed over as a repeat of a row in an earlier log sheet.")

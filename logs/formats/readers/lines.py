@@ -27,8 +27,9 @@ def read(reading: Reading, lines: Sequence[Line], enclosed: bool = False) -> Non
     failed: list[tuple[Line, str]] = []
     in_cabrillo, first = [], len(reading.sheet.qsos)
     for number, line in _unwrapped(lines):
-        if cabrillo.QSO_LINE.match(narrow(line[:20])):
-            in_cabrillo.append((number, line))
+        if not line[:1].isdigit() and cabrillo.QSO_LINE.match(narrow(line[:20])):
+            mark = "X-" if layout.check_log and line.lstrip()[:1] not in "Xx" else ""
+            in_cabrillo.append((number, mark + line.lstrip()))
             continue
         try:
             if len(line) > MAX_LINE:
@@ -51,13 +52,13 @@ def read(reading: Reading, lines: Sequence[Line], enclosed: bool = False) -> Non
 def looks_like_qso(line: str) -> bool:
     plain = narrow(line[:300]).upper()
     words = re.split(r"[\s,;\"|]+", plain)
-    signs = (
-        rows.has_time(plain),
-        any(CALL_SHAPE.fullmatch(word) for word in words),
-        any(dial.known_mode(word) for word in words),
-        any(word.startswith("5") and REPORT.match(word) for word in words),
-    )
-    return sum(signs) > 2 or (signs[0] and sum(signs) == 2 and plain.lstrip()[:1].isdigit())
+    time = rows.has_time(plain)
+    call = any(CALL_SHAPE.fullmatch(word) for word in words)
+    mode = any(dial.known_mode(word) for word in words)
+    report = any(word.startswith("59") and REPORT.match(word) for word in words)
+    # A mail's "On 2024-05-05 12:30 JA1ZZZ wrote" has a time and a call too.
+    dated = time and plain.lstrip()[:1].isdigit()
+    return (call and (report or dated or (time and mode))) or (dated and (mode or report))
 
 
 def _is_furniture(line: str, layout: rows.Layout) -> bool:

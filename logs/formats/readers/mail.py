@@ -20,6 +20,8 @@ def parts(data: bytes) -> list[bytes]:
     """The likeliest to be the log first: attachments, then plain text, then HTML."""
     from email import message_from_bytes
 
+    if data.count(b"\n--") > 20 * _MOST_PARTS:
+        return []
     try:
         found = list(message_from_bytes(data).walk())[:_MOST_PARTS]
     except RecursionError:

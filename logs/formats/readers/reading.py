@@ -32,6 +32,7 @@ class Reading:
     ) -> None:
         self.sheet = Sheet(source)
         self.contest = contest
+        self._id = new_id()[:-6]  # with the row's count, as unique as an id of its own
         self.calendar = Calendar(contest, edition)
         self.numbers = Numbers(contest.exchange)
         self.given_zone = zone
@@ -69,7 +70,7 @@ class Reading:
         if time.year not in YEARS:
             raise RowError(_("{year} is not a contest year.").format(year=time.year))
         qso = Qso(
-            new_id(),
+            f"{self._id}{len(self.sheet.qsos):06x}",
             time,
             dial.band,
             mode,
@@ -85,7 +86,7 @@ class Reading:
             _field(working),
             len(self.sheet.qsos),
         )
-        self.expect(len(self.sheet.qsos) + 1)
+        self.expect(qso.sequence + 1)
         self.sheet.qsos.append(qso)
         self.sheet.lines[qso.id] = line
         if points.isdecimal() and len(points) < 7:
@@ -112,7 +113,7 @@ class Reading:
 
     def fit_better(self, qsos: list[Qso], shift: timedelta) -> bool:
         """Whether more of the QSOs would be in the contest if their times were moved."""
-        inside = self.calendar.in_contest
+        inside, qsos = self.calendar.in_contest, qsos[:: len(qsos) // 50 + 1]
         now = sum(inside(qso.time) for qso in qsos)
         return 2 * now < len(qsos) and 2 * sum(inside(q.time + shift) for q in qsos) > len(qsos)
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import tzinfo
+from functools import lru_cache
 from typing import NamedTuple
 
 from logs.formats.readers import dial
@@ -25,6 +26,10 @@ _MONTH_DAY = re.compile(
     rf"(?:X )?\s*(?P<date>[0-9]{{1,2}}\s+[0-9]{{1,2}})\s+{_TIME}", re.IGNORECASE
 )
 _FULL = re.compile(rf"({REPORT.pattern}|-) {{1,3}}(\S+) +({REPORT.pattern}|-) {{1,3}}(\S+)(.*)")
+_RUN_TOGETHER = {
+    usual: re.compile(rf"{usual}(\S\S+) +{usual}(\S\S+)(?!\S|\s+[A-Za-z])(.*)")
+    for usual in ("59", "599")
+}
 _WORD = re.compile(r"(\S+)(\s*)")
 _WIDE = " " * 4
 
@@ -43,7 +48,7 @@ class Layout:
         return columns.get(one, 999) < columns.get(other, -1)
 
     def lacks(self, *names: str) -> bool:
-        return self.columns is not None and not self.columns.keys() & set(names)
+        return self.columns is not None and self.columns.keys().isdisjoint(names)
 
 
 class _Middle(NamedTuple):
@@ -67,11 +72,13 @@ def read(reading: Reading, number: int, line: str, layout: Layout) -> None:
     if stamp is None:
         raise RowError(_("No date and time were found in '{text}'.").format(text=quoted(line)))
     time = reading.calendar.moment(stamp["date"], stamp["time"], layout.zone)
-    lead = re.sub(_BETWEEN, " ", plain[: stamp.start("date")]).upper().split()
-    unclaimed = layout.check_log or "X" in lead
-    if lead and lead[0].rstrip(".").isdigit() and not _is_band_first(lead, layout):
-        del lead[0]
-    rest = " ".join([*(word for word in lead if word != "X"), _spaced(plain[stamp.end() :])])
+    rest, unclaimed = _spaced(plain[stamp.end() :]), layout.check_log
+    if start := stamp.start("date"):
+        lead = re.sub(_BETWEEN, " ", plain[:start]).upper().split()
+        unclaimed = unclaimed or "X" in lead
+        if lead and lead[0].rstrip(".").isdigit() and not _is_band_first(lead, layout):
+            del lead[0]  # the row's own number
+        rest = " ".join([*(word for word in lead if word != "X"), rest])
     middle = _divide(rest, layout)
     where, mode = dial.dial(middle.band), dial.mode(middle.mode)
     working, exchange = _listener(reading, middle.exchange, where.band, layout)
@@ -113,7 +120,7 @@ def _divide(rest: str, layout: Layout) -> _Middle:
     words = rest.split(None, 3)
     if len(words) < 3:
         raise RowError(_("The row needs a band, a mode and a callsign after its time."))
-    if code_text(words[1]) in ("MHZ", "GHZ", "KHZ"):
+    if words[1].upper() in ("MHZ", "GHZ", "KHZ"):
         words = [*(words[0] + rest.split(None, 1)[1]).split(None, 3), ""]
     exchange = words[3] if len(words) > 3 else ""
     for band, mode, call in ((0, 1, 2), (1, 2, 0), (1, 0, 2), (2, 1, 0), (0, 2, 1), (2, 0, 1)):
@@ -155,11 +162,13 @@ def _sides(
     """The sent side, the received side and the rest of the row."""
     both = not listening and not layout.lacks("sent", "rst_sent")
     full = _FULL.match(exchange if both else "- - " + exchange)
-    if full and _is_whole(full, mode, layout):
+    valid, usual = reading.numbers.is_valid, usual_report(mode)
+    if full and (_is_whole(full) or (_is_usual(full, usual) and valid(full[4], band))):
         sent, rcvd, after = Side(full[1], full[2]), Side(full[3], full[4]), full[5]
+    elif both and (run := _RUN_TOGETHER[usual].match(exchange)) and valid(run[2], band):
+        sent, rcvd, after = Side(usual, run[1]), Side(usual, run[2]), run[3]
     else:
         if both:  # a long sent number can touch the next report
-            usual = usual_report(mode)
             exchange = re.sub(rf"^(\d\d\d? {{1,2}}\S{{6,}})({usual} {{1,2}}\S)", r"\1 \2", exchange)
         found = list(_WORD.finditer(exchange))[:9]
         words, gaps = [code_text(w[1]) for w in found], [len(w[2]) >= len(_WIDE) for w in found]
@@ -170,24 +179,33 @@ def _sides(
     return sent, rcvd, after
 
 
-def _is_whole(full: re.Match[str], mode: str, layout: Layout) -> bool:
-    """Whether no field is blank: four words, or six with the multiplier and the points."""
+def _is_whole(full: re.Match[str]) -> bool:
+    """Six words that end in points leave no room for a blank."""
     after = full[5].split()
-    if len(after) == 2 and after[1].isdigit():
-        return True
-    usual = usual_report(mode)
-    return full[3] == usual and full[2] != usual and not after and layout.lacks("points")
+    return len(after) == 2 and after[1].isdigit()
+
+
+def _is_usual(full: re.Match[str], usual: str) -> bool:
+    """Both reports are in their places, and no letters of the number follow apart."""
+    return full[1] == full[3] == usual != full[2] and not full[5].lstrip()[:1].isalpha()
 
 
 def _ending(after: str, ending: str | None, layout: Layout) -> tuple[str, str, str]:
     """The points, the operator and the memo."""
+    if ending is not None and layout.before("mode", "multiplier"):
+        after, ending = ending, None
     if ending is None:
+        words = after.split()
+        if len(words) == 2 and words[1].isdigit() and not layout.before("points", "multiplier"):
+            return words[1], "", ""
         found = re.match(r"\s*(?:([!-~]+)\s+)?([0-9]{1,3})(?:\s+[0-9])?(?:\s+|$)", after)
         if found is None:
             multiplier = re.fullmatch(r"\s*[0-9A-Z-]*\s*", after) and not layout.lacks("multiplier")
             return ("", *_operator_and_memo("" if multiplier else after))
         points = found[1] or found[2] if layout.before("points", "multiplier") else found[2]
-        alone = not found[1] and (layout.columns is None or layout.lacks("points"))
+        # With no heading, one number is the points only if a blank multiplier comes before it.
+        unsure = layout.columns is None and not after.startswith(_WIDE)
+        alone = not found[1] and (unsure or layout.lacks("points"))
         return ("" if alone else points, *_operator_and_memo(after[found.end() :]))
     if found := re.match(r"([0-9]{1,3})(?:\s+|$)", ending):
         return (found[1], *_operator_and_memo(ending[found.end() :]))
@@ -197,6 +215,7 @@ def _ending(after: str, ending: str | None, layout: Layout) -> tuple[str, str, s
     return found[1], found[2] or "", ending
 
 
+@lru_cache(maxsize=256)
 def _operator_and_memo(text: str) -> tuple[str, str]:
     found = re.match(r"\s*(?:%%(.*?)%%\s*)?(?:TX#[0-9]+\s*)?(?:-DUPE-\s*)?(.*)", text, re.I | re.S)
     assert found

@@ -7,13 +7,14 @@ from datetime import datetime
 from logs.formats.readers import cells, dial, rows
 from logs.formats.readers.cells import Record
 from logs.formats.readers.headings import Columns, columns_of, is_second_row, zone_of
-from logs.formats.readers.numbers import REPORT, Side
+from logs.formats.readers.numbers import REPORT
 from logs.formats.readers.reading import CALL_SHAPE, Reading
+from logs.formats.readers.remarks import Remarks
 from logs.formats.readers.times import date_and_time, zone_named
 from logs.formats.sheet import RowError
 from rules.errors import NoroshiError
 from rules.text import code_text, narrow
-from rules.words import N_, _
+from rules.words import _
 
 MAX_PREAMBLE = 200
 
@@ -22,23 +23,16 @@ _HAMLOG = (
     *("locator", "qsl", "name", "qth", "memo", "memo2"),
 )
 _HAMLOG_TIME = re.compile(r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})? ?[JUZ]?", re.IGNORECASE)
-_CODE = re.compile(r"(?<![0-9A-Z])(?<![0-9][.:])[0-9A-Z]++(?![.:][0-9])")
 _WHOLE = {"rst_sent", "sent", "rst_rcvd", "rcvd", "code", "points", "year", "month", "day"}
 _DITTO = ("", "〃", '"', "″", "同上", "同", "↑", "々")
 _NO = ("", "0", "-", "N", "NO", "FALSE")
-_SOURCES = {
-    "rst_rcvd": N_("The received numbers were taken from behind the report."),
-    "memo": N_("The received numbers were taken from the first remarks."),
-    "memo2": N_("The received numbers were taken from the second remarks."),
-    "code": N_("The received numbers were taken from the code column."),
-}
 
 
 def heading_in(lines: Iterable[tuple[int, str]]) -> tuple[int, str] | None:
     """The index of a line of delimited headings that comes before any QSO, and its delimiter."""
     for index, (_number, line) in zip(range(MAX_PREAMBLE), lines, strict=False):
         for delimiter in cells.DELIMITERS:
-            if line.count(delimiter) > 1:
+            if delimiter in line and line.count(delimiter) > 1:
                 columns = columns_of(cells.split(line, delimiter))
                 if columns and columns.keys() & {"date", "time"}:
                     return index, delimiter
@@ -64,13 +58,12 @@ def read_records(reading: Reading, records: Sequence[Record]) -> bool:
             below = records[index + 1][1] if index + 1 < len(records) else []
             if both := is_second_row(below) and columns_of(row, below):
                 columns = both
-            table = _Table(reading, columns, row)
-            table.read(records[:index], records[index + 1 + bool(both) :])
+            _Table(reading, columns, row, records[index + 1 + bool(both) :]).read(records[:index])
             return True
         if (start := _hamlog_start(row)) is not None:
             reading.sheet.format = reading.sheet.format or "Hamlog CSV"
             columns = {name: start + n for n, name in enumerate(_HAMLOG)}
-            _Table(reading, columns, []).read([], records)
+            _Table(reading, columns, [], records).read([])
             return True
     return False
 
@@ -101,17 +94,21 @@ def _hamlog_start(row: Sequence[str]) -> int | None:
 
 
 class _Table:
-    def __init__(self, reading: Reading, columns: Columns, heading: list[str]) -> None:
-        self._reading, self._above = reading, dict[str, str]()
+    def __init__(
+        self, reading: Reading, columns: Columns, heading: list[str], records: Sequence[Record]
+    ) -> None:
+        self._reading, self._records, self._above = reading, records, dict[str, str]()
+        self._remarks: Remarks | None = None
         reading.sheet.format = reading.sheet.format or "table"
         self._head(columns, heading)
 
-    def read(self, titles: Sequence[Record], records: Sequence[Record]) -> None:
-        reading = self._reading
+    def read(self, titles: Sequence[Record]) -> None:
+        reading, records = self._reading, self._records
         for number, row in titles:
             if any(row) and not row[0].lower().startswith("sep="):
                 reading.pass_over(number)
-        self._source = "rcvd" if "rcvd" in self._columns else self._best_source(records)
+        if "rcvd" not in self._columns:
+            self._remarks = Remarks(reading, [self._cells(row) for _number, row in records[:1000]])
         for number, row in records:
             try:
                 self._row(number, row)
@@ -120,6 +117,13 @@ class _Table:
 
     def _head(self, columns: Columns, heading: list[str]) -> None:
         self._columns, self._width = columns, _filled(heading)
+        for side in ("sent", "rcvd"):
+            if (
+                side in columns
+                and f"rst_{side}" not in columns
+                and self._spans(heading, columns[side])
+            ):
+                columns[f"rst_{side}"], columns[side] = columns[side], columns[side] + 1
         timed = (heading[columns[name]] for name in ("time", "date") if heading and name in columns)
         zone = next(filter(None, map(zone_of, timed)), self._reading.zone())
         self._layout = rows.Layout(zone, columns)
@@ -127,6 +131,13 @@ class _Table:
             self._need(_("band"), self._reading.contest.bands, "band")
         if "mode" not in columns:
             self._need(_("mode"), self._reading.contest.modes, "mode")
+
+    def _spans(self, heading: list[str], at: int) -> bool:
+        """Whether one heading stands over a column of reports and a column of numbers."""
+        pairs = [[*row[at : at + 2], "", ""] for _number, row in self._records[:50]]
+        both = [REPORT.fullmatch(narrow(pair[0])) for pair in pairs if pair[0] and pair[1]]
+        usual = any(pair[0] in ("59", "599") for pair in pairs)
+        return not any(heading[at + 1 : at + 2]) and usual and 2 * sum(map(bool, both)) > len(both)
 
     def _need(self, label: str, choices: frozenset[str], name: str) -> None:
         if len(choices) > 1:
@@ -143,7 +154,9 @@ class _Table:
 
     def _row(self, number: int, row: list[str]) -> None:
         reading, cell = self._reading, self._cells(row)
-        if "call" not in cell or self._is_out_of_line(row):
+        if self._is_out_of_line(row):
+            raise RowError(_("The row's cells do not match the headings."))
+        if "call" not in cell:
             raise RowError(_("The row has no callsign."))
         time = self._time(number, cell)
         frequency = cell.get("frequency", "")
@@ -153,10 +166,10 @@ class _Table:
         where, mode = dial.dial(band, frequency), dial.mode(self._ditto(number, cell, "mode"))
         self._above["band"] = where.band
         sent = reading.side(cell.get("rst_sent", ""), cell.get("sent", ""), mode, where.band)
-        if self._source == "rcvd":
+        if self._remarks is None:
             rcvd = reading.side(cell.get("rst_rcvd", ""), cell.get("rcvd", ""), mode, where.band)
         else:
-            rcvd = self._received(cell, self._source, mode, where.band)
+            rcvd = self._remarks.received(number, cell, mode, where.band)
         memo = " ".join(cell[name] for name in ("memo", "memo2") if name in cell)
         marked = self._layout.check_log or (
             row[0] in ("X", "x") and 0 not in self._columns.values()
@@ -237,45 +250,6 @@ class _Table:
             message = _("A missing date, band or mode was taken from the row above.")
             self._reading.sheet.note(message, number)
         return self._above.get(name, "")
-
-    def _best_source(self, records: Sequence[Record]) -> str:
-        """Hamlog has no column for the number, so each operator has a place for it."""
-        found: dict[str, list[str]] = {name: [] for name in _SOURCES if name in self._columns}
-        valid: dict[str, list[str]] = {name: [] for name in found}
-        for _number, row in records[:1000]:
-            cell = self._cells(row)
-            if not re.search("[0-9]", narrow(cell.get("call", ""))):
-                continue
-            where = dial.dial_named(cell.get("band") or cell.get("frequency", ""))
-            band, mode = where.band if where else "", dial.known_mode(cell.get("mode", "")) or "CW"
-            for name in found:
-                number = self._received(cell, name, mode, band).number
-                found[name] += [number] * bool(number)
-                valid[name] += [number] * bool(number and self._reading.numbers.fits(number, band))
-        # The operator's own number is valid too, but always the same.
-        best = max(
-            found, key=lambda n: (len(set(valid[n])), len(valid[n]), bool(found[n])), default=""
-        )
-        if not found.get(best):
-            self._reading.sheet.note(_("No column with the received numbers was found."))
-            return "rcvd"
-        self._reading.sheet.note(_(_SOURCES[best]))
-        return best
-
-    def _received(self, cell: dict[str, str], source: str, mode: str, band: str) -> Side:
-        numbers = self._reading.numbers
-        report = numbers.joined(cell.get("rst_rcvd", ""), mode, band)
-        if source == "rst_rcvd":
-            return report
-        text = cells.whole_number(narrow(cell.get(source, "")).upper())
-        # Hamlog puts the name of an award or contest between percent signs.
-        words = _CODE.findall(re.sub("%[^%]*%", " ", text))
-        sides = [numbers.cells("", word, mode, band) for word in words[:20]]
-        fitting = [side for side in sides if side.number and numbers.is_valid(side.number, band)]
-        coded = [side for side in sides if re.search("[0-9]", side.number)]
-        alone = len(text.split()) <= 2 and text.replace(" ", "").isalnum() and text.isascii()
-        chosen = (fitting or (coded if alone else []) or [Side()])[-1]
-        return Side(report.rst or chosen.rst, chosen.number)
 
 
 def _filled(row: Sequence[str]) -> int:

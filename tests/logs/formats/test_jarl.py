@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from logs.exporting import export
+from logs.setup import Setup
 from rules.errors import NoroshiError
 from tests.logs.formats.helpers import read, summary_of
 from tests.support import AOMORI, JLRS, MIE, MIYAGI, qso
@@ -98,6 +99,14 @@ def test_a_check_log_has_the_organisers_own_code():
     text = export(summary_of([], replace(MIYAGI, category="CHKLOG"))).text
     assert "<CATEGORYCODE>CHKLOG</CATEGORYCODE>" in text
     assert "<TOTALSCORE>0</TOTALSCORE>" in text
+
+
+@pytest.mark.parametrize("version", ["1.0", "2.0", "2.1"])
+def test_the_station_coefficient(version):
+    setup = Setup("field-day", 2026, "JA1ZZZ/1", "XA", "10M", declared={"coefficient": "2"})
+    qsos = [qso("JA2AAA", "20L", "2026-08-01 21:01", sent="10M")]
+    text = export(summary_of(qsos, setup), f"jarl-r{version}").text
+    assert "<FDCOEFF>2</FDCOEFF>" in text and "<TOTALSCORE>2</TOTALSCORE>" in text
 
 
 def test_a_listeners_rows():

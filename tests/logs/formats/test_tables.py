@@ -20,15 +20,19 @@ TABLES = {
     "semicolons": f"sep=;\n{HEADING}\n{ROW}".replace(",", ";"),
     "tabs": f"{HEADING}\n{ROW}".replace(",", "\t"),
     "title, blanks and a total": f"My log,,\n,,\n{HEADING}\n,,,,\n{ROW}\n,,,,\nTotal,,,,1",
-    "japanese": f"月日,時刻(JST),バンド,モード,コールサイン,送信RST,送信NR,受信RST,受信ナンバー\n{APART}",
+    "japanese": "月日,時刻(JST),バンド,モード,コールサイン,送信RST,送信NR,受信RST,受信ナンバー\n"
+    + APART,
     "unsided reports": f"Date,Time,MHz,Mode,Callsign,RST,NR,RST,NR\n{APART}",
     "merged headings": f"Date,Time,Band,Mode,Call sign,Sent,,Received,\n{APART}",
-    "two rows of headings": f"日付,時間,周波数,型式,相手局,送信,,受信,\n,,,,,RST,No.,RST,No.\n{APART}",
+    "two rows of headings": "日付,時間,周波数,型式,相手局,送信,,受信,\n"
+    f",,,,,RST,No.,RST,No.\n{APART}",
     "adif names": "CALL,QSO_DATE,TIME_ON,BAND,MODE,RST_SENT,STX_STRING,RST_RCVD,SRX_STRING,TZ\n"
     "JA2AAA,20240504,230100,40M,CW,599,45,599,54ME,UTC",
     "another order": "No.,Rcvd,My call,Call,Sent,Mode,Freq (kHz),Date/time (UTC)\n"
     '1,59954me,JA1ZZZ,ja2aaa,59945,cw,"7,025",2024/5/4 23:01',
-    "month and day": "月,日,時分,バンド,モード,コールサイン,送信,受信\n5,5,801,7,CW,JA2AAA,59945,59954ME",
+    "month and day": "月,日,時分,バンド,モード,コールサイン,送信,受信\n"
+    "5,5,801,7,CW,JA2AAA,59945,59954ME",
+    "hamlog's headings": f"Date,Time,Freq,Mode,交信相手,His,His No,My,My No\n{APART}",
     "no date": "Time,Band,Mode,Call,Sent,Rcvd\n8:01,7.0,CW,JA2AAA,599 45,599 54ME",
     "amounts": "Date,Time,Band,Mode,Call,RSTs,ExSent,RSTr,ExRcvd\n"
     "45417,0.334027778,7.0,CW,JA2AAA,599.0,45.0,599.0,54ME",
@@ -116,6 +120,11 @@ def test_lost_zeros_come_back_only_where_the_number_is_invalid():
     assert "leading zero" in sheet.remarks()[0]
 
 
+def test_empty_columns_after_the_last_heading_change_nothing():
+    text = f"{HEADING},,\n5/5,8:01,7,SSB,JA2AAA,25ME,54,,\n5/5,8:01,7,SSB,JA2BBB,25ME,59,,"
+    assert [qso.rcvd for qso in read(text).qsos] == ["54", "59"]
+
+
 def test_dittos_are_filled_and_said():
     text = f"{HEADING}\n{ROW}\n,08:02,〃,,JA2BBB,599 45,599 33"
     assert rows(text)[1] == "05-05 08:02 7 CW JA2BBB 599/45 599/33"
@@ -164,6 +173,18 @@ def test_hamlog_numbers_are_found_wherever_they_are(fields, record_number):
         ("240505 0801", "JA2AAA", "599", "54ME"),
         ("240505 0802", "JA1BBB", "599", "07"),
     ]
+
+
+def test_hamlog_with_the_number_in_another_place_in_each_row():
+    ends = ("599,7,CW,2101,,J,,,54ME,", "599,7,CW,,,J,,,tnx,33ME", "59918MEJ,7,CW,,,J,,,,")
+    text = "\n".join(f"JA2AAA,24/05/05,08:01J,599,{end},0" for end in ends)
+    assert [qso.rcvd for qso in read(text).qsos] == ["54ME", "33ME", "18MEJ"]
+
+
+@pytest.mark.parametrize("calls", ["Heard,Working", "受信局,相手局", "Call,QSO with"])
+def test_a_listeners_table(calls):
+    text = f"Date,Time,Band,Mode,{calls},RST,Number\n5/5,8:01,7,CW,JA2AAA,JA1BBB,599,54ME"
+    assert rows(text) == ["05-05 08:01 7 CW JA2AAA JA1BBB 599/54ME"]
 
 
 def make_workbook(prologue=""):

@@ -1,5 +1,6 @@
 """JARL's e-log and the log-sheet layouts of other loggers."""
 
+import re
 from datetime import UTC
 from email.message import EmailMessage
 
@@ -53,6 +54,9 @@ DIALECTS = {
     "transmitter": f"{HEADING}\n{ROW} 1",
     "call first": "JA2AAA 2024-05-05 08:01 7 CW 599 45 599 54ME 54 3",
     "mode before band": "2024-05-05 08:01 JA2AAA 599 45 599 54ME CW 7 3",
+    "points after the mode": "DATE TIME CALLSIGN SENTNo RCVDNo BAND MODE Mlt Pts\n"
+    "2024-05-05 08:01 JA2AAA 599 45 599 54ME 7 CW 54 3",
+    "blank multiplier": "2024-05-05,08:01,7,CW,JA2AAA,599,45,599,54ME,,3",
     "wrapped by mail": f"{HEADING}\n{ROW[:-12]}\n54      3",
 }
 WITHOUT_POINTS = {
@@ -115,6 +119,24 @@ def test_blank_and_doubtful_fields(setup, exchange, expected):
     assert f"{qso.rst_sent}/{qso.sent} {qso.rst_rcvd}/{qso.rcvd}" == expected
 
 
+@pytest.mark.parametrize(
+    ("row", "sides"),
+    [
+        (" 10   5 1301 JA1AAA     599          599M         JA1      7  CW  5", "599/ 599/M"),
+        (" 10   5 1301 JA1AAA     599Y         599          JA1      7  CW  5", "599/Y 599/"),
+        ("2024/10/05 13:01 JA1AAA    599         599         -     -     7    CW   5", "599/ 599/"),
+        (
+            "2024/10/05 13:01 JA1AAA    599 Y       599         JA1   -     7    CW   5",
+            "599/Y 599/",
+        ),
+        ("10/05 13:01 JA1AAA     599 Y       599         JA1    5 JA1YYY   7 CW", "599/Y 599/"),
+        ("  12 10/ 5 1301 JA1AAA      7MHz    CW   599          599Y", "599/ 599/Y"),
+    ],
+)
+def test_no_number_in_the_other_layouts(row, sides):
+    assert rows(row, JLRS) == [f"10-05 13:01 7 CW JA1AAA {sides}"]
+
+
 def test_a_loggers_own_number_is_not_mended():
     text = "<LOGSHEET TYPE=ZLOG>\n2027-01-16 18:01 7 CW JA1AAA 599 03W 599 2 - 0\n</LOGSHEET>"
     assert read(text, MIYAGI).qsos[0].rcvd == "2"
@@ -132,8 +154,9 @@ def test_zlog_all_with_marks_operator_and_memo():
 
 def test_check_log_marks():
     later = ROW.replace("08:01", "08:09")
-    marks = [q.unclaimed for q in read(tagged(f"X {ROW}\n{ROW}\n#CHECKLOG\n{later}")).qsos]
-    assert marks == [True, False, True]
+    cabrillo = WITHOUT_POINTS["cabrillo in UTC"]
+    sheet = read(tagged(f"X {ROW}\n{ROW}\n#CHECKLOG\n{later}\n{cabrillo}"))
+    assert [qso.unclaimed for qso in sheet.qsos] == [True, False, True, True]
 
 
 def test_a_listeners_row():
@@ -187,6 +210,8 @@ SAVED = {
     "in a mail": lambda text: (
         f"From: a@example.org\nSubject: JA1ZZZ\n\nよろしく\n{text}\n73 JA1ZZZ"
     ),
+    "end tag on the last row": lambda text: text.replace("\n</LOG", "</LOG"),
+    "no tags but the first": lambda text: re.sub("</SUMMARYSHEET>|</?LOGSHEET.*>", "", text),
     "twice": lambda text: text + text,
     "end of file mark": lambda text: text + "\x1a",
     "coloured": lambda text: text.replace("JA2AAA", "\x1b[31mJA2AAA\x1b[0m"),
