@@ -36,12 +36,13 @@ def dial_named(text: str) -> Dial | None:
     word = code_text(text[:40]).removesuffix("帯")
     if band := band_named(word) or BAND_OF_WAVELENGTH.get(word) or _SHORT_BANDS.get(word):
         return Dial(band)
-    # A comma is a decimal sign or groups thousands; only one reading is an amateur frequency.
-    for number in dict.fromkeys((word.replace(",", ""), word.replace(".", "").replace(",", "."))):
+    # A comma or a point may group thousands; only one reading is an amateur frequency.
+    grouped = "," in word or re.fullmatch(r"[0-9]{1,3}(\.[0-9]{3})+", word)
+    for number in (word.replace(",", ""), word.replace(".", "").replace(",", ".")):
         found = re.fullmatch(_AMOUNT, number)
         if found and (dial := _dial(Decimal(found[1]), found[2])):
             return dial
-        if "," not in word:
+        if not grouped:
             break
     return None
 
@@ -80,8 +81,7 @@ def mode(text: str) -> str:
 def _dial(number: Decimal, unit: str) -> Dial | None:
     if band := band_named(f"{number.normalize():f}{unit.replace('M', '')}"):
         # 7.0 and 3.50 are bands in a column of decimals, but 433.00 is a frequency.
-        hz = int(number * 10**6)
-        if band_at(hz) != band or hz == band_edge(band) or number < 30:
+        if band == f"{number.normalize():f}" or band_at(int(number * 10**6)) != band or number < 30:
             return Dial(band)
     for factor in _UNITS[unit]:
         hz = round(number * factor)
