@@ -79,10 +79,11 @@ def mode(text: str) -> str:
 
 
 def _dial(number: Decimal, unit: str) -> Dial | None:
-    if band := band_named(f"{number.normalize():f}{unit.replace('M', '')}"):
-        # 7.0 and 3.50 are bands in a column of decimals, but 433.00 is a frequency.
-        if band == f"{number.normalize():f}" or band_at(int(number * 10**6)) != band or number < 30:
-            return Dial(band)
+    plain = f"{number.normalize():f}"
+    band = band_named(plain + unit.replace("M", ""))
+    # 7.0 and 1.80 are bands in a column of decimals, but 433.00 is a frequency.
+    if band and (band == plain or number < 30 or band_at(int(number * 10**6)) != band):
+        return Dial(band)
     for factor in _UNITS[unit]:
         hz = round(number * factor)
         if band := band_at(hz):
