@@ -87,6 +87,12 @@ def path_beside(path: Path, summary: Summary) -> Path:
     return path.with_name(f"{path.stem}-{code}{path.suffix}")
 
 
+def wrote(path: Path, summary: Summary, result: Export) -> str:
+    message = _("Wrote {path} as {format}: category {code}, score {score}.")
+    code, score = summary.category_code, f"{summary.scorer.score:,}"
+    return message.format(path=path, format=result.name, code=code, score=score)
+
+
 def sending_advice(summary: Summary) -> list[str]:
     """Where to send the log, with what subject and by when."""
     entry = summary.entry

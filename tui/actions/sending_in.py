@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from logs.disk import WriteError
 from rules.errors import NoroshiError
 from rules.text import half_width
 from rules.words import _
@@ -30,26 +31,20 @@ def check(request: Request) -> None:
 
 def export(request: Request) -> None:
     """Beside the journal. A second word names the encoding."""
+    from logs.exporting import path_beside, wrote
+
     name, encoding = (*half_width(request.text).split(), None, None)[:2]
-    path, lines = request.desk.book.path, []
-    exports = _exports(request, name)
-    for summary, result, advice in exports:
-        code = f"-{summary.entry.category.code}".replace("/", "_") if exports[1:] else ""
-        file = path.with_name(path.stem + code + result.format.suffix)
+    lines = []
+    for number, (summary, result, advice) in enumerate(_exports(request, name)):
+        file = request.desk.book.path.with_suffix(result.format.suffix)
+        file = path_beside(file, summary) if number else file
         try:
             result.save(file, encoding)
         except NoroshiError as error:
-            lines += [
-                str(error),
-                _("For another encoding: :export {format} utf-8").format(format=result.name),
-                "",
-            ]
+            retry = _("For another encoding: :export {format} utf-8").format(format=result.name)
+            lines += [str(error), *([] if isinstance(error, WriteError) else [retry]), ""]
         else:
-            lines += [
-                _("Wrote {path} as {format}.").format(path=file, format=result.name),
-                *advice,
-                "",
-            ]
+            lines += [wrote(file, summary, result), *advice, ""]
     show_text(request.stack, _("Export"), [*lines, _(":copy puts the text on your clipboard.")])
 
 
@@ -77,7 +72,9 @@ def _exports(
     from logs.profile import read_profile
     from logs.summary import summaries
 
-    return [
-        (one, exporting.export(one, name), [*exporting.sending_advice(one), *check_summary(one)])
-        for one in summaries(request.desk.book, read_profile(), category)
-    ]
+    found = []
+    for summary in summaries(request.desk.book, read_profile(), category):
+        result = exporting.export(summary, name)
+        advice = [*exporting.sending_advice(summary), *result.notes, *check_summary(summary)]
+        found.append((summary, result, advice))
+    return found

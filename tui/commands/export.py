@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from logs.checking import check_summary
-from logs.exporting import FORMATS, Export, export, path_beside, sending_advice
+from logs.exporting import FORMATS, Export, export, path_beside, sending_advice, wrote
 from logs.profile import read_profile
 from logs.summary import Summary, summaries
 from rules.words import _
@@ -56,7 +56,5 @@ def _deliver(summary: Summary, result: Export, path: Path | None, encoding: str 
         click.echo(result.encoded(encoding) if encoding else result.piped(), nl=False)
     else:
         result.save(path, encoding)
-        message = _("Wrote {path} as {format}: category {code}, score {score}.")
-        code, score = summary.category_code, f"{summary.scorer.score:,}"
-        warn(message.format(path=path, format=result.name, code=code, score=score))
+        warn(wrote(path, summary, result))
     warn(*result.notes, *check_summary(summary))
