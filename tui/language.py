@@ -2,10 +2,15 @@
 
 import gettext
 import os
+from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
+
+import click
 
 import radio.words
 import rules.words
+from tui.cells import pad, width, wrap
 
 CATALOGUES = Path(__file__).parent / "locale"
 
@@ -19,6 +24,7 @@ def choose_language(setting: str = "auto") -> None:
         code = "en"
     rules.words.use_language(code, translations)
     radio.words.use_translations(translations)
+    _translate_click(code)
 
 
 def shows_kanji() -> bool:
@@ -26,6 +32,36 @@ def shows_kanji() -> bool:
     locale = _first_set("LC_ALL", "LC_CTYPE", "LANG")
     is_utf8 = not locale or "utf8" in locale.lower().replace("-", "")
     return is_utf8 and os.environ.get("TERM") != "linux"
+
+
+def _translate_click(code: str) -> None:
+    """Left to itself, click asks the standard gettext, which knows nothing of the setting."""
+    for name in ("core", "decorators", "exceptions", "formatting", "parser", "types"):
+        vars(import_module(f"click.{name}")).update(_=rules.words._, ngettext=rules.words.ngettext)
+    click.Context.formatter_class = _KanjiHelp if code == "ja" else click.HelpFormatter
+
+
+class _KanjiHelp(click.HelpFormatter):
+    """Wraps by cells. Click counts characters, and breaks only at spaces."""
+
+    def write_text(self, text: str) -> None:
+        self._write_beside("", text, 0)
+
+    def write_dl(
+        self, rows: Iterable[tuple[str, str]], col_max: int = 30, col_spacing: int = 2
+    ) -> None:
+        rows = list(rows)
+        column = min(max(width(term) for term, _text in rows), col_max) + col_spacing
+        for term, text in rows:
+            if width(term) + col_spacing > column:
+                self.write_text(term)
+                term = ""
+            self._write_beside(term, text, column)
+
+    def _write_beside(self, term: str, text: str, column: int) -> None:
+        for line in wrap(text, self.width - self.current_indent - column):
+            self.write((" " * self.current_indent + pad(term, column) + line).rstrip() + "\n")
+            term = ""
 
 
 def _locale_is_japanese() -> bool:
