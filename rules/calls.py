@@ -31,7 +31,7 @@ def call_area(call: str) -> str | None:
     if not is_japanese(call):
         return None
     prefix = wpx_prefix(call)
-    if not _places(call) and re.match("7[K-N]", prefix):
+    if not portable_places(call) and re.match("7[K-N]", prefix):
         return "1"
     return prefix[2]
 
@@ -46,7 +46,7 @@ def home_prefix(call: str) -> str:
 def wpx_prefix(call: str) -> str:
     """The prefix by CQ WPX rules, where a portable designator replaces the home prefix."""
     prefix = _through_last_digit(home_call(call))
-    for place in _places(call):
+    for place in portable_places(call):
         prefix = prefix[:-1] + place if place.isdigit() else _through_last_digit(place)
     return prefix
 
@@ -62,7 +62,7 @@ def is_special(call: str) -> bool:
 
 
 def is_portable(call: str) -> bool:
-    return bool(_places(call))
+    return bool(portable_places(call))
 
 
 def suffix(call: str) -> str:
@@ -78,7 +78,7 @@ def looks_usual(call: str) -> bool:
     return bool((_USUAL_JAPANESE if _JAPANESE.match(home) else _FULL_CALL).fullmatch(home))
 
 
-def _places(call: str) -> list[str]:
+def portable_places(call: str) -> list[str]:
     home = home_call(call)
     return [part for part in call.split("/") if part and part != home and part not in _NOT_A_PLACE]
 

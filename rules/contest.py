@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from rules.awards import Award, Clubs, Disqualify
 from rules.bands import Segment
 from rules.dates import DatePattern
 from rules.errors import NoroshiError, suggestion
@@ -181,6 +182,10 @@ class Contest:
     domestic: bool
     guests: bool
     check_logs_from: tuple[str, ...]
+    awards: tuple[Award, ...]
+    clubs: Clubs | None
+    """None where there is no club competition."""
+    disqualify: Disqualify
 
     @property
     def check_log(self) -> Category:

@@ -25,6 +25,7 @@ COMMANDS = {
     "export": "export",
     "merge": "merge",
     "rules": "rules",
+    "results": "results",
     "doctor": "doctor",
 }
 

@@ -6,6 +6,7 @@ from rules.bands import BANDS, bands_in_words, in_band_order, modes_in_words
 from rules.contest import Category, Contest, Edition, Need
 from rules.exchange import Exchange
 from rules.parts import CITIES, Part
+from rules.results.wording import award_lines, disqualify_lines
 from rules.when import values_in_words
 from rules.words import N_, _, ngettext
 from tui.cells import columns
@@ -65,6 +66,8 @@ def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> lis
         _("Entrants"): _entrants(contest, edition),
         _("Categories"): _categories(contest, edition, in_full),
         _("Sending the log"): _sending(contest, edition),
+        _("Awards"): award_lines(contest),
+        _("Grounds for disqualification"): disqualify_lines(contest),
         _("Unconfirmed"): (str(n.text) for n in contest.unconfirmed if edition.year in n.years),
     }
     lines = [f"{contest.name} {edition.year}"]

@@ -40,6 +40,11 @@ def station_findings(entry: Entry, particulars: Particulars) -> list[Finding]:
     return [*_station(entry), *_operator(entry, particulars), *_power(entry, particulars)]
 
 
+def makes_check_log(entry: Entry, finding: Finding) -> bool:
+    """Whether no other category would mend it."""
+    return finding.remedy == _as_check_log(entry)
+
+
 def options(entry: Entry, qsos: Sequence[Qso], particulars: Particulars) -> list[Option]:
     """Every category in which this log scores and nothing known bars it, the best first."""
     by_band: dict[tuple[str, str], list[Qso]] = {}

@@ -80,6 +80,13 @@ def qso_findings(scorer: Scorer, qsos: Sequence[Qso]) -> list[Finding]:
     return found + list(early_band_changes(entry.category, counting))
 
 
+def breaches(entry: Entry, counting: Sequence[Qso]) -> Iterator[Finding]:
+    """What is against the rules and scores all the same. The QSOs are in time order."""
+    for qso in counting:
+        yield from _frequency(entry, qso)
+    yield from early_band_changes(entry.category, counting)
+
+
 def _why(entry: Entry, qso: Qso, verdict: Verdict, suggest: bool) -> str:
     contest = entry.contest
     if verdict.dupe_of:

@@ -9,6 +9,7 @@ from rules.bands import Segment, band_at, frequency_named
 from rules.contest import Category, Contest, Edition, Multiplier, Points, Submission, Unconfirmed
 from rules.dates import DatePattern, date_pattern
 from rules.exchange import Exchange
+from rules.reading.awards import read_awards, read_clubs, read_disqualify
 from rules.reading.categories import read_categories
 from rules.reading.classes import read_exchange
 from rules.reading.conditions import (
@@ -40,6 +41,7 @@ _KEYS = (
     *("points", "once_per", "multipliers", "coefficient"),
     *("domestic", "guests", "check_logs_from", "needs", "max_power", "declare", "declarations"),
     *("category_parts", "categories", "submit", "unconfirmed", "examples"),
+    *("awards", "clubs", "disqualify"),
 )
 _NEEDED = ("periods", "bands", "modes", "classes", "points")
 _STEPS = ("points", "plus", "times")
@@ -68,6 +70,7 @@ def contest_of(file: Table) -> Contest:
         raise submit.error("check_log", _("The check log's code must not be a category's too."))
     name = Name("check log", "チェックログ")
     start, deadline, editions = _dates(file)
+    awards = read_awards(file, categories, exchange.classes)
     return Contest(
         id=file.get("id", str),
         name=file.name("name"),
@@ -93,6 +96,9 @@ def contest_of(file: Table) -> Contest:
         domestic=file.get("domestic", bool, False),
         guests=file.get("guests", bool, True),
         check_logs_from=tuple(file.words("check_logs_from", ("club", "special"))),
+        awards=awards,
+        clubs=read_clubs(file, awards),
+        disqualify=read_disqualify(file),
     )
 
 

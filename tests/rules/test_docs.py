@@ -7,6 +7,7 @@ import pytest
 from logs.particulars import ENTRY, STATION
 from rules.catalog import FOLDER, contest_ids
 from rules.examples import run_examples
+from rules.reading.awards import AMONG, PER
 from rules.reading.declarations import STANDARD
 from rules.reading.doubts import doubts
 from rules.reading.rulefile import FORMATS, SCOPES, contest_of
@@ -46,7 +47,7 @@ def test_the_reference_names_every_key_and_word(monkeypatch):
         run_examples(contest_of(file), file)
     assert len(accepted) > 80
     zeros = {zero.value for zero in Zero} - {"unclaimed"}
-    words = accepted | {*SCOPES, *SOURCES, *FORMATS, *STANDARD} | zeros
+    words = accepted | {*SCOPES, *SOURCES, *FORMATS, *STANDARD, *AMONG, *PER} | zeros
     assert [word for word in words if not re.search(f"`{word}( = true)?`", REFERENCE)] == []
 
 
@@ -57,6 +58,7 @@ def test_the_standard_declarations_are_those_that_a_log_keeps():
 def test_the_contests_page_names_every_contest_and_finding():
     page = (ROOT / "docs" / "contests.md").read_text(encoding="utf-8")
     sources = [*(ROOT / "rules").rglob("*.py"), *(ROOT / "logs").glob("*check*.py")]
+    sources = [path for path in sources if path.parent.name != "results"]
     code = " ".join(path.read_text(encoding="utf-8") for path in sources)
     kinds = set(re.findall(r'(?:Finding\(\s*[\w. ]+, |_wrong_category\(\s*)"(\w+)"', code))
     assert len(kinds) > 25

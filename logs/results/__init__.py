@@ -1,0 +1,1 @@
+"""The submitted logs of a contest: reading them, and writing the results."""

@@ -1,0 +1,48 @@
+"""The results as a page to print: standings to publish, then the committee's own sheets."""
+
+from collections.abc import Iterator
+
+from logs.formats.page import Html, page, row, table, tag
+from logs.results.report import Report
+from rules.words import _, language
+
+_STYLE = """
+h2, h3 { white-space: pre-wrap }
+h3 { font-size: 9.5pt; margin: 2.5mm 0 0.5mm; break-after: avoid; overflow-wrap: anywhere }
+p { margin: 0; white-space: pre-line; overflow-wrap: anywhere }
+.further { margin-left: 6mm }
+td:not(:last-child) { overflow-wrap: normal }
+th { overflow-wrap: normal }
+th:first-child { width: 9mm }
+th:nth-child(2) { width: 24mm }
+th:last-child { width: 62mm }
+.won td { font-weight: bold }
+"""
+
+
+def write(report: Report) -> str:
+    sections = [tag("section", *_standings(report))]
+    if findings := list(_findings(report)):
+        sections.append(tag("section", tag("h1", _("Findings for the committee")), *findings))
+    return page(report.title, sections, _STYLE, language())
+
+
+def _standings(report: Report) -> Iterator[Html]:
+    yield tag("h1", report.title)
+    yield from map(_line, report.overview())
+    for title, headings, rows in report.standings():
+        yield tag("h2", title)
+        yield table(headings, (row(r, "won" if r[0] != "-" and r[-1] else "") for r in rows))
+    for title, lines in report.rules().items():
+        yield tag("h2", title)
+        yield from map(_line, lines)
+
+
+def _findings(report: Report) -> Iterator[Html]:
+    for title, lines in report.findings():
+        yield tag("h3", title)
+        yield from map(_line, lines)
+
+
+def _line(text: str) -> Html:
+    return tag("p", text.strip(), kind="further" if text.startswith(" ") else "")

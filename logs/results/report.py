@@ -1,0 +1,121 @@
+"""The results as people read them: the same tables for the terminal and the printed page."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from logs.results.gathering import Unread
+from rules.bands import band_label
+from rules.checks.findings import Finding, Level
+from rules.results.entrant import Entrant
+from rules.results.judging import Results
+from rules.results.ranking import by_category
+from rules.results.wording import award_lines, disqualify_lines
+from rules.words import _, ngettext
+
+Row = list[str | int]
+
+_MOST_QSOS_SHOWN = 20
+
+
+class Standings(NamedTuple):
+    title: str
+    headings: list[str]
+    rows: list[Row]
+    """The last cell has the awards, one to a line."""
+
+
+class Report(NamedTuple):
+    results: Results
+    unread: list[Unread]
+
+    @property
+    def title(self) -> str:
+        words = _("{contest} {year}: results")
+        return words.format(contest=self.results.contest.name, year=self.results.edition.year)
+
+    def overview(self) -> list[str]:
+        entrants = self.results.entrants
+        counts = {
+            "logs": len(entrants),
+            "ranked": sum(entrant.rank is not None for entrant in entrants),
+            "unread": len(self.unread),
+            "removed": sum(len(entrant.removed) for entrant in entrants),
+        }
+        words = _(
+            "Logs: {logs}. Ranked: {ranked}. Files not read: {unread}. QSOs removed: {removed}."
+        )
+        return [words.format(**counts), *self.results.notes]
+
+    def standings(self) -> Iterator[Standings]:
+        headings = [_("Rank"), _("Call"), _("QSOs"), _("Points"), _("Mults")]
+        headings += [_("Claimed"), _("Score"), _("Awards")]
+        for code, entrants in by_category(self.results.entrants).items():
+            count = sum(entrant.rank is not None for entrant in entrants)
+            title = f"{code}  {entrants[0].entry.category.name}" if code else _("No category")
+            if count:
+                words = ngettext("{title} ({count} entrant)", "{title} ({count} entrants)", count)
+                title = words.format(title=title, count=count)
+            yield Standings(title, headings, [_row(entrant) for entrant in entrants])
+        if self.results.clubs:
+            headings = [_("Rank"), _("Number"), _("Club"), _("Entries"), *headings[-3:]]
+            rows: list[Row] = [
+                [
+                    *(club.rank or "-", club.number, club.name, len(club.entrants)),
+                    *(_or_dash(club.claimed), club.score, "\n".join(club.awards)),
+                ]
+                for club in self.results.clubs
+            ]
+            yield Standings(_("Clubs"), headings, rows)
+
+    def rules(self) -> dict[str, list[str]]:
+        contest = self.results.contest
+        sections = {_("Awards"): award_lines, _("Grounds for disqualification"): disqualify_lines}
+        return {title: lines for title, say in sections.items() if (lines := list(say(contest)))}
+
+    def findings(self) -> Iterator[tuple[str, list[str]]]:
+        """For each log that has any: its title, and the lines. Those on one QSO are indented."""
+        if self.unread:
+            yield _("Files not read"), [unread.cause for unread in self.unread]
+        for entrant in self.results.entrants:
+            if entrant.findings:
+                title = "  ".join(filter(None, (entrant.call, entrant.code, entrant.source)))
+                yield title, list(_finding_lines(entrant))
+
+
+def in_order(entrant: Entrant) -> list[Finding]:
+    """The gravest first, and then as in the file."""
+    levels = list(Level)
+    return sorted(
+        entrant.findings,
+        key=lambda f: (levels.index(f.level), entrant.lines[f.qso.id] if f.qso else 0),
+    )
+
+
+def _row(entrant: Entrant) -> Row:
+    total = entrant.total
+    return [
+        *(entrant.rank or "-", entrant.call or "?", total.qsos, total.points, total.multipliers),
+        *(_or_dash(entrant.claimed), entrant.score),
+        "\n".join(entrant.awards) if entrant.rank else f"({entrant.status.label})",
+    ]
+
+
+def _or_dash(number: int | None) -> str | int:
+    return "-" if number is None else number
+
+
+def _finding_lines(entrant: Entrant) -> Iterator[str]:
+    alike: dict[str, list[Finding]] = {}
+    for finding in in_order(entrant):
+        heading = f"{finding.level.label}: {finding.problem} {finding.remedy}".rstrip()
+        alike.setdefault(heading, []).append(finding)
+    for heading, findings in alike.items():
+        yield heading
+        for finding in findings[:_MOST_QSOS_SHOWN]:
+            if qso := finding.qso:
+                line = _("line {line}").format(line=entrant.lines[qso.id])
+                removed = _("(removed)") if qso.id in entrant.removed else ""
+                what = f"{qso.jst:%m-%d %H:%M} {band_label(qso.band)} {qso.mode} {qso.call}"
+                yield f"  {line}: " + "  ".join(filter(None, (what, finding.detail, removed)))
+        if rest := len(findings[_MOST_QSOS_SHOWN:]):
+            yield "  " + _("and {count} more, which JSON and findings-csv list").format(count=rest)

@@ -1,0 +1,67 @@
+"""What the committee puts right in a submitted log, without touching the file."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from logs.particulars import checked_particulars, declarable
+from logs.setup import checked_call
+from rules.calls import home_call
+from rules.contest import Contest, Edition
+from rules.entry import Entry
+from rules.errors import NoroshiError, not_one_of
+from rules.results.entrant import Status
+from rules.text import code_text, half_width
+from rules.words import _
+
+KEYS = ("call", "category", "status", "keep")
+STATUSES = [status.value for status in (Status.RANKED, Status.CHECK_LOG, Status.DISQUALIFIED)]
+
+
+class Rulings:
+    """Each is for a log, named by its file or its call, and is written `KEY=VALUE`."""
+
+    def __init__(self, given: Iterable[tuple[str, str]], contest: Contest, edition: Edition):
+        self._contest = contest
+        self._declarable = declarable(Entry(contest, edition, contest.check_log, ""))
+        self._by_log: dict[str, dict[str, str]] = {}
+        self._used: set[str] = set()
+        for log, ruling in given:
+            key, equals, value = ruling.partition("=")
+            if not equals:
+                raise NoroshiError(_("Write '{text}' as KEY=VALUE.").format(text=ruling))
+            self._by_log.setdefault(log, {})[key] = self._checked(key, value)
+
+    def on_file(self, path: Path) -> dict[str, str]:
+        return self._of([log for log in self._by_log if log == path.name or Path(log) == path])
+
+    def on_call(self, call: str) -> dict[str, str]:
+        station = home_call(call)
+        named = (log for log in self._by_log if code_text(log) in (call, station))
+        return self._of(list(named) if call else [])
+
+    def require_all_used(self) -> None:
+        if unused := [log for log in self._by_log if log not in self._used]:
+            problem = _("No log that was read has this file name or call: {logs}.")
+            raise NoroshiError(problem.format(logs=", ".join(unused)))
+
+    def _of(self, logs: list[str]) -> dict[str, str]:
+        self._used.update(logs)
+        return {key: value for log in logs for key, value in self._by_log[log].items()}
+
+    def _checked(self, key: str, value: str) -> str:
+        if key == "call":
+            return checked_call(value)
+        if key == "category":
+            return "\n".join(self._contest.category(code).code for code in value.split(","))
+        if key == "status":
+            if value not in STATUSES:
+                raise NoroshiError(not_one_of(value, STATUSES))
+            return value
+        if key == "keep":
+            if not re.fullmatch("[0-9]{1,9}(,[0-9]{1,9})*", half_width(value)):
+                raise NoroshiError(_("Give the lines to keep like keep=31,58."))
+            return half_width(value)
+        if key not in self._declarable:
+            raise NoroshiError(not_one_of(key, [*KEYS, *self._declarable]))
+        return checked_particulars({key: value}, self._declarable)[key]
