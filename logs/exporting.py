@@ -93,12 +93,13 @@ def wrote(path: Path, summary: Summary, result: Export) -> str:
     return message.format(path=path, format=result.name, code=code, score=score)
 
 
-def sending_advice(summary: Summary) -> list[str]:
+def sending_advice(summary: Summary, result: Export) -> list[str]:
     """Where to send the log, with what subject and by when."""
     entry = summary.entry
     submission, edition = entry.contest.submission, entry.edition
     lines = []
-    if submission.email:
+    is_mail = result.name != "paper"
+    if submission.email and is_mail:
         subject = submission.subject.replace("{call}", summary.call)
         free = _("{call} (the organiser asks for no particular subject)").format(call=summary.call)
         lines.append(_("Send to: {address}").format(address=submission.email))
@@ -108,7 +109,7 @@ def sending_advice(summary: Summary) -> list[str]:
     deadline = str(edition.deadline or _("not known; see the organiser's rules"))
     if edition.deadline and not edition.deadline_confirmed:
         deadline += " " + _("(unconfirmed)")
-    lines += [_("Deadline: {day}").format(day=deadline), str(submission.note)]
+    lines += [_("Deadline: {day}").format(day=deadline), str(submission.note) if is_mail else ""]
     lines += [_("Unconfirmed: {note}").format(note=note) for note in entry.unconfirmed]
     if entry.practice:
         lines.append(_("This is a practice log: the contest period is not applied to its score."))

@@ -121,7 +121,9 @@ def _deadline(summary: Summary) -> Iterator[Finding]:
 
 def _how_to_declare(key: str) -> str:
     if key in STATION:
-        return _("Give it with: noroshi profile --{key} ...").format(key=key.replace("_", "-"))
+        return _("Give it with :profile, or with: noroshi profile --{key} ...").format(
+            key=key.replace("_", "-")
+        )
     return _("Declare '{key}' with :entry on the screen, or with --declare for a new log.").format(
         key=key
     )

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from logs.profile import read_profile
-from tests.support import qso
+from tests.support import MIYAGI, jst, qso
 from tests.terminal import DOWN, ESC, UP
 
 
@@ -50,6 +50,7 @@ async def test_any_field_can_be_set_by_command(sit, typed, fields, expected):
         ("edit 4 band 7", "There is no QSO 4"),
         ("edit colour red", "'colour' is not one of"),
         ("edit time 2460", "is not a time"),
+        ("edit call ja1sss 13", "no spaces"),
         ("edit call", "is not a callsign"),
         ("shift 1-3 5", "is not a shift"),
         ("delete all", "Type it like"),
@@ -111,7 +112,7 @@ async def test_setting_the_clock_offers_to_shift_only_what_it_logged(sit):
     op.type("ja1aaa 54\r:paper\r0805 ja1ppp 54\r:paper\r")
     op.time.passes(minutes=3)
     op.type("ja1bbb 54\r:time 1015\r")
-    assert "2 QSOs, JA1AAA to JA1BBB. Shift by +1:30?" in op.notice
+    assert "Shift by +1:30 what the old clock timed: 2 QSOs, JA1AAA to JA1BBB?" in op.notice
     op.type("yja1ccc 54\r")
     assert times(op) == ["08:01", "08:05", "10:12", "10:15", "10:15"]
     assert ("10:15 JST" in op.lines[0], op.notice) == (True, "")
@@ -154,3 +155,38 @@ async def test_the_profile_and_entry_forms_feed_the_export(sit):
 
 async def test_check_shows_the_findings(sit):
     assert "JA1AAA" in sit(qsos=[qso("JA1AAA", "5X")]).type(":check\r").text
+
+
+async def test_an_edit_that_costs_the_points_says_so(sit):
+    assert "0 points: unknown" in sit(qsos=three()).type(":edit rcvd 99xx\r").text
+
+
+async def test_a_clock_set_wrongly_and_then_rightly_shifts_each_qso_by_its_own_error(sit):
+    op = sit().type("ja1aaa 54\r:time 1142\rnja1bbb 54\r:time 0942\ry")
+    assert times(op) == ["09:42", "09:42"]
+
+
+@pytest.mark.parametrize(
+    ("clock", "typed", "meant"),
+    [
+        ("2026-12-21 21:00", "1/16-2105", "2027-01-16 21:05"),
+        ("2027-01-16 23:58", "0003", "2027-01-17 00:03"),
+        ("2027-01-15 22:00", "1730", "2027-01-16 17:30"),
+        ("2027-03-01 00:03", "2358", "2027-02-28 23:58"),
+    ],
+)
+async def test_a_day_or_year_left_out_is_the_contests_or_else_the_nearest(sit, clock, typed, meant):
+    assert sit(MIYAGI, at=clock).type(f":time {typed}\r").desk.clock() == jst(meant)
+
+
+async def test_the_time_that_was_set_holds_in_the_next_log(sit):
+    sit().type(":time 1042\r")
+    assert times(sit().type("ja1aaa 54\r")) == ["10:42"]
+
+
+async def test_the_last_qso_is_never_another_positions(sit):
+    hf = sit(position="hf").type("ja1aaa 54\rja1bbb 54\r")
+    sit(path=hf.book.path, position="vhf").type("ja1ccc 54\r")
+    await hf.until(lambda: len(hf.book.qsos) == 3 and hf.desk.crew.others)
+    assert hf.type(":delete\ry:edit call ja1xxx\r").logged("call") == ["JA1XXX", "JA1CCC"]
+    assert "no QSO for that" in hf.type(":delete\ry:delete\r").notice

@@ -97,6 +97,7 @@ async def test_an_empty_exchange_is_space_enter(sit):
         ("144 ssb\r", "144 SSB None"),
         (",433.04\r:fm\r", "430 FM 433040000"),
         ("7025\r1.9\r", "1.9 CW None"),
+        ("144 fm\r7\r", "7 SSB None"),
     ],
 )
 async def test_band_frequency_and_mode_are_typed_as_a_call(sit, keys, place):
@@ -220,11 +221,11 @@ async def test_a_full_disk_keeps_the_entry_and_says_why(sit, monkeypatch):
 async def test_a_paper_log_is_typed_with_its_times_across_midnight(sit):
     op = sit(AOMORI, at="2024-08-01 20:00")
     op.type(":paper\r1501 ja1aaa 10\r ja1bbb 11\r07 ja1ccc 12\r21\r2359 ja1ddd 13\r")
-    op.type("0502 ja1eee 14\r1 ja1fff 15\r2560 ja1ggg 16\r")
+    op.type("0502 ja1eee 14\r48 ja1eff 14\r47 ja1fef 14\r1 ja1fff 15\r2560 ja1ggg 16\r")
     assert "not a time" in op.notice
     assert [f"{q.jst:%d %H:%M} {q.band}" for q in op.book.qsos] == [
         *("27 15:01 7", "27 15:01 7", "27 15:07 7"),
-        *("27 23:59 21", "28 05:02 21", "28 06:01 21"),
+        *("27 23:59 21", "28 05:02 21", "28 05:47 21", "28 05:48 21", "28 06:01 21"),
     ]
     op.type("\x15:paper\rja1hhh 17\r")
     assert op.book.qsos[-1].time == jst("2024-08-01 20:00")
@@ -232,8 +233,9 @@ async def test_a_paper_log_is_typed_with_its_times_across_midnight(sit):
 
 async def test_a_listener_logs_both_calls(sit):
     op = sit(Setup("all-mie-33", 2024, "JA2-12345", "XA5"), keyer="sim")
-    op.type("ja2aaa ja1bbb 54me\r")
-    assert op.logged("call", "working", "rcvd", "sent") == ["JA2AAA JA1BBB 54ME "]
+    op.type("144 fm\rja2aaa ja1bbb 54me\rcw\r:cq\r")
+    assert op.logged("mode", "call", "working", "rcvd", "sent") == ["FM JA2AAA JA1BBB 54ME "]
+    assert op.type(":paper\r0830 ja2bbb ja1ccc 33me").entry.rstrip().endswith("[33ME     ]")
     assert (op.book.scorer.score > 0, op.sent) == (True, [])
 
 
@@ -247,7 +249,8 @@ async def test_each_operator_sends_their_own_number(sit):
 async def test_a_wiped_entry_comes_back(sit):
     op = sit().type("ja1aaa 54\x15")
     assert "JA1AAA" not in op.entry
-    assert op.type("\x15\r").logged("call", "rcvd") == ["JA1AAA 54"]
+    assert "JA1AAA" not in op.type("\x15").entry
+    assert op.type(":unwipe\r\r").logged("call", "rcvd") == ["JA1AAA 54"]
 
 
 async def test_a_fault_in_a_panel_is_recorded_and_logging_goes_on(sit, monkeypatch):
@@ -269,7 +272,7 @@ async def test_a_number_that_goes_by_the_band_and_an_open_set_by_prefecture(sit)
     op = sit(Setup("field-day", 2026, "JA1ZZZ/1", "XA", "10M"), at="2026-08-01 21:30")
     op.type("ja1aaa 11m\r2400\rj")
     assert "Your number does not fit this band" in op.notice
-    op.type("\x15:sent 10m,100110p\rja1aaa 120101p\rja1bbb 1102l\r7\rja1ccc 106h\r\r2400\r")
+    op.type("\x15:sent 100110p\rja1aaa 120101p\rja1bbb 1102l\r7\rja1ccc 106h\r\r2400\r")
     assert op.logged("sent") == ["10M", "100110P", "100110P", "10M"]
     assert "Kanagawa 1102 Chiba 120101" in op.text
 
@@ -300,3 +303,19 @@ async def test_serials_count_up_and_a_station_counts_again_the_next_day(sit):
     assert op.logged("call", "sent")[1:] == ["JA1AAA 001", "JA1BBB 002"]
     op.time.passes(days=1)
     assert (op.verdict, op.lines[9].strip(), "?" in op.type(" ").entry) == ("", "", False)
+
+
+async def test_a_call_with_a_gap_is_claimed_only_once_it_is_mended(sit):
+    op = sit().type("ja2l?l 22me\r\r")
+    assert (op.logged("call"), op.book.scorer.score) == (["JA2L?L"], 0)
+    assert op.type(":edit call ja2lll\r").book.scorer.score == 3
+
+
+async def test_a_number_typed_twice_on_phone_is_not_taken_for_a_report(sit):
+    op = sit().type("ssb\rja2ttt 2525me\r")
+    assert ("really 25?" in op.notice, op.book.qsos) == (True, [])
+
+
+async def test_the_entrys_new_number_replaces_one_set_by_command(sit):
+    op = sit().type(":sent 26me\r:entry\r\t\t\x1527me\rja1aaa 54\r")
+    assert op.logged("sent") == ["27ME"]

@@ -155,6 +155,7 @@ async def test_the_rig_is_followed_moved_lost_and_found(sit, tmp_path):
         assert [q.hz is None for q in op.book.qsos] == [False, False, True]
         rig.plug()
         await op.until(lambda: "rig ok" in op.lines[0] and op.desk.dial.band == "144")
+        assert "logged on its 144 MHz FM" in op.notice
 
 
 async def test_a_transverter_adds_its_offset(sit):
@@ -165,3 +166,59 @@ async def test_a_transverter_adds_its_offset(sit):
     await op.until(lambda: op.desk.station.reading.hz != 144_100_000)
     assert op.type("ja1bbb 54\r").logged("band") == ["1200", "144"]
     assert op.book.qsos[0].hz == 1_294_100_000
+
+
+@pytest.mark.parametrize(
+    ("style", "sent"), [("", ["JA1AAA 5NN 25ME", "TU JA2ZZZ"]), ("+", ["JA2ZZZ", "5NN 25ME"])]
+)
+async def test_space_before_enter_does_not_skip_the_first_message(sit, style, sent):
+    op = (await sit(qsos=[qso("JA1AAA", band="21")], keyer="sim").ready()).type(f"7\r{style}")
+    assert len(op.type("ja1aaa \r").book.qsos) == 1
+    assert (len(op.type("\r").book.qsos), op.sent) == (2, sent)
+
+
+async def test_a_slip_for_a_band_and_a_paper_log_send_nothing(sit):
+    op = (await sit(keyer="sim").ready()).type(f"43o\r\x15:paper\r{F1}0830 ja1aaa 54\r:me\r")
+    assert (op.sent, len(op.book.qsos)) == ([], 1)
+
+
+@pytest.mark.parametrize("page", [UP, "?", ":", ":edit\r"])
+async def test_the_printable_stop_key_works_on_every_page(sit, page):
+    op = (await sit(qsos=[qso()], keyer="sim").ready()).type(F1 + page)
+    assert op.desk.station.sending
+    assert not op.type("*").desk.station.sending
+
+
+async def test_esm_and_the_call_as_sent_outlive_a_drop(sit):
+    op = (await sit(keyer="sim").ready()).type("ja1ttt\r12")
+    await op.session.finish()
+    op = (await sit(path=op.book.path, keyer="sim").ready()).type("\t\x7fx\r:esm off\r")
+    assert op.sent == ["JA1TTX TU JA2ZZZ"]
+    await op.session.finish()
+    op = (await sit(path=op.book.path, keyer="sim").ready()).type("ja1uuu 12\r")
+    assert (op.sent, "ESM off" in op.entry) == ([], True)
+
+
+async def test_turning_the_dial_ends_auto_cq_and_another_band_ends_the_message(sit, tmp_path):
+    with simulate("ic-705", tmp_path / "rig") as rig:
+        rig.turn(7_020_000, "CW")
+        op = (await sit(rig=rig.spec, keyer="rig", settings="[radio]\nwpm = 6").ready()).type(
+            ":autocq\r"
+        )
+        assert op.desk.sender.cq_count == 1
+        rig.turn(7_021_000, "CW")
+        await op.until(lambda: op.desk.sender.cq_count == 0)
+        assert op.desk.station.sending
+        rig.turn(21_055_000, "CW")
+        await op.until(lambda: op.desk.dial.band == "21")
+        assert not op.desk.station.sending
+
+
+@pytest.mark.parametrize(
+    ("band", "low", "high"),
+    [("1200", 1260, 1300), ("2400", 2400, 2450), ("10.4g", 10450, 10500), ("77g", 77500, 78000)],
+)
+async def test_a_typed_band_tunes_within_japans_allocation(sit, band, low, high):
+    op = (await sit(rig="sim").ready()).type(f"{band}\r")
+    await op.until(lambda: op.desk.station.reading.hz > 10**9)
+    assert low < op.desk.station.reading.hz / 1e6 < high

@@ -72,7 +72,9 @@ def test_a_whole_contest_survives_a_kill_and_is_exported_right(program):
         terminal.type(":time 1200\rnjg2fff 20me\r:export\r")  # late: 0
         terminal.wait_for("Wrote", "Send to:", "Deadline: 2024-05-31")
     sheet = (logs_folder() / "mie.txt").read_bytes().decode("cp932")
-    assert sheet.replace("\r\n", "\n") == run(program, "export", "mie").decode()
+    piped = run(program, "export", "mie").decode()
+    assert sheet.replace("\r\n", "\n").partition("</DATE>")[2] == piped.partition("</DATE>")[2]
+    assert "<DATE>2024年5月5日</DATE>" in sheet
     assert "<TOTALSCORE>60</TOTALSCORE>" in sheet
     rows = [line.split()[1:] for line in sheet.splitlines() if line.startswith("2024-05-05")]
     assert [" ".join(row) for row in rows] == [

@@ -10,6 +10,7 @@ from tui.actions.request import Request
 from tui.actions.table import ACTIONS, GROUPS, Action
 from tui.cells import fit, width
 from tui.drawing import Line, Look, line
+from tui.operating.cautions import cautions
 from tui.operating.desk import Desk
 from tui.operating.dial import typed_move
 from tui.operating.draft import Draft
@@ -24,7 +25,7 @@ _BASICS = (
     N_("In place of a call, 7, 430, 7025, cw or fm with Enter changes band, frequency or mode."),
     N_("A command begins with : or , and may be cut short. N-M is a QSO's number or a run."),
 )
-_SENDING_HINTS = {"cq": "CQ", "exchange": N_("Exch"), "tu": "TU", "me": N_("Me")}
+_SENDING_HINTS = {"cq": "CQ", "exchange": N_("Exch"), "tu": "TU", "mycall": N_("Me")}
 _OTHER_HINTS = {"find": N_("Edit"), "dupes": N_("Dupes"), "mults": N_("Mults")}
 
 
@@ -40,8 +41,11 @@ class Control:
 
     def interrupt(self, key: str) -> bool:
         sender = self.desk.sender
-        is_stop = key == STOP or (self._keymap.get(key) == "stop" and len(key) > 1)
-        return sender.stop() if is_stop or sender.cq_count else False
+        return sender.stop() if key == STOP or sender.cq_count else False
+
+    def is_stop_key(self, key: str) -> bool:
+        is_on_air = self.desk.station.sending or self.desk.sender.cq_count > 0
+        return is_on_air and self._keymap.get(ascii_twin(key)) == "stop"
 
     def shortcut(self, key: str) -> None:
         key = ascii_twin(key)
@@ -70,7 +74,7 @@ class Control:
         actions[0].act(Request(self.desk, self.stack, self, text, by_key or is_cut_short))
 
     def warnings(self) -> list[str]:
-        return self.desk.warnings()
+        return cautions(self.desk)
 
     def on_air(self) -> str:
         station, count = self.desk.station, self.desk.sender.cq_count
@@ -91,7 +95,11 @@ class Control:
             for action in actions:
                 keys = " ".join(keys_of(self._keymap, action.name))
                 lines.append(line(f"{fit(keys, 10)} {fit(action.usage, 18)} {_(action.help)}"))
-        return lines
+        own = [
+            command for command in dict.fromkeys(self._keymap.values()) if command not in ACTIONS
+        ]
+        lines += [Line(), line(_("Your own keys"), Look.HEADING)] if own else []
+        return lines + [line(f"{fit(' '.join(keys_of(self._keymap, c)), 10)} :{c}") for c in own]
 
     def _hints(self) -> str:
         is_able = self.desk.sender.is_able
@@ -116,7 +124,7 @@ def _split(command: str) -> tuple[str, str]:
 
 
 def _named(word: str) -> list[Action]:
-    if action := ACTIONS.get("quit" if word == "q" else word):
+    if action := ACTIONS.get("quit" if word in ("q", "exit") else word):
         return [action]
     return [action for name, action in ACTIONS.items() if name.startswith(word)]
 

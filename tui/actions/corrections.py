@@ -1,6 +1,7 @@
 """Actions that look through the log and correct it."""
 
 from collections.abc import Callable
+from datetime import timedelta
 
 from logs.undo import Step
 from rules.errors import NoroshiError
@@ -11,7 +12,7 @@ from tui.actions.request import Request
 from tui.operating import editing
 from tui.operating.times import signed, typed_shift, typed_time
 from tui.pages.dialogs import Chooser
-from tui.pages.forms import qso_form
+from tui.pages.forms import qso_form, tell_changed
 from tui.pages.log import LogPage
 
 
@@ -44,8 +45,7 @@ def memo(request: Request) -> None:
 
 
 def _tell_changed(request: Request, qsos: list[Qso]) -> None:
-    text = _("Changed {qsos}. :undo takes it back.")
-    request.stack.tell(text.format(qsos=editing.name_of(qsos)))
+    tell_changed(request.stack, request.desk.book, qsos)
 
 
 def delete(request: Request) -> None:
@@ -107,34 +107,40 @@ def shift(request: Request) -> None:
         _offer_shift(request)
         return
     qsos, rest = request.qsos()
-    editing.shift(request.desk.book, qsos, typed_shift(rest))
+    editing.shift(request.desk.book, dict.fromkeys(qsos, typed_shift(rest)))
     _tell_changed(request, qsos)
 
 
 def set_clock(request: Request) -> None:
-    clock = request.desk.clock
+    clock, entry = request.desk.clock, request.desk.book.entry
     if code_text(request.needs("time 0842")) == "OK":
         clock.vouch()
     else:
-        clock.set(typed_time(request.text, clock()))
+        # Whoever sets the clock is most likely at the contest, or about to begin it.
+        times = (timedelta(0), timedelta(hours=6))
+        clock.set(
+            typed_time(
+                request.text,
+                clock(),
+                lambda time: any(entry.contest.is_on(entry.edition, time + t) for t in times),
+            )
+        )
     now = f"{clock().astimezone(JST):%Y-%m-%d %H:%M}"
     request.stack.tell(_("It is {time} JST.").format(time=now))
-    if request.desk.misdated():
+    if clock.misdated(request.desk.book.qsos):
         _offer_shift(request)
-    else:
-        clock.correction = None
 
 
 def _offer_shift(request: Request) -> None:
-    desk, qsos, correction = request.desk, request.desk.misdated(), request.desk.clock.correction
-    if not (qsos and correction):
+    book, clock = request.desk.book, request.desk.clock
+    if not (shifts := clock.misdated(book.qsos)):
         raise NoroshiError(_("Type it like :{example}").format(example="shift 12-20 +5"))
 
     def act() -> None:
-        editing.shift(desk.book, desk.misdated(), correction.by)
-        desk.clock.correction = None
-        _tell_changed(request, qsos)
+        editing.shift(book, clock.misdated(book.qsos))
+        clock.errors = {}
+        _tell_changed(request, list(shifts))
 
-    question = _("Logged by the old clock: {qsos}. Shift by {by}?")
-    text = question.format(qsos=editing.name_of(qsos), by=signed(correction.by))
-    request.confirm(text, act, always=True)
+    by = ", ".join(dict.fromkeys(map(signed, shifts.values())))
+    question = _("Shift by {by} what the old clock timed: {qsos}?")
+    request.confirm(question.format(qsos=editing.name_of(list(shifts)), by=by), act, always=True)

@@ -1,7 +1,6 @@
 """Actions on the entry line, and on what goes into the next QSO."""
 
 from logs.setup import checked_call
-from rules.entry import sent_number
 from rules.errors import NoroshiError
 from rules.qso import JST
 from rules.text import half_width
@@ -22,7 +21,7 @@ def log_silently(request: Request) -> None:
 
 
 def thank_and_log(request: Request) -> None:
-    entering.finish(request.desk, sends=request.desk.sender.is_able and not request.desk.paper)
+    entering.finish(request.desk, sends=request.desk.sender.is_able)
 
 
 def next_field(request: Request) -> None:
@@ -34,13 +33,15 @@ def previous_field(request: Request) -> None:
 
 
 def wipe(request: Request) -> None:
-    """A second wipe brings the entry back."""
-    desk, control = request.desk, request.control
-    if desk.draft.is_empty and control.wiped:
-        desk.draft, control.wiped = control.wiped, None
-    else:
-        control.wiped = desk.draft
-        entering.wipe(desk)
+    if not request.desk.draft.is_empty:
+        request.control.wiped = request.desk.draft
+    entering.wipe(request.desk)
+
+
+def unwipe(request: Request) -> None:
+    if not request.control.wiped:
+        raise NoroshiError(_("No entry has been cleared."))
+    request.desk.draft, request.control.wiped = request.control.wiped, None
 
 
 def take_hit(request: Request) -> None:
@@ -72,8 +73,7 @@ def operator(request: Request) -> None:
 
 
 def own_number(request: Request) -> None:
-    desk, entry = request.desk, request.desk.book.entry
-    desk.own_number = sent_number(entry.contest, entry.category, request.needs("sent 25ME"))
+    request.desk.change_number(request.needs("sent 25ME"))
     _tell_number(request)
 
 
@@ -96,6 +96,7 @@ def paper(request: Request) -> None:
         start = (last.time if last else first).astimezone(JST).replace(second=0, microsecond=0)
         desk.paper = typed_time(request.text, start) if request.text else start
         request.stack.tell(_("Paper log: type the time, Space, then the QSO. :paper ends it."))
+    desk.sender.stop()
     desk.dial.is_detached = bool(desk.paper)
     desk.dial.hz = None
     desk.dial.follow()

@@ -11,7 +11,7 @@ PRESETS: dict[str, dict[str, str]] = {
     "noroshi": {},
     "zlog": {
         **{"tab": "answer", " ": "next", "down": "thank", ";": "thank", "ctrl+k": "wipe"},
-        **{"ctrl+z": "autocq", "f4": "worked", "f5": "again", "f6": "cw {call}?", "f7": "me"},
+        **{"ctrl+z": "autocq", "f4": "worked", "f5": "again", "f6": "cw {call}?", "f7": "mycall"},
         **{"f8": "number"},
     },
 }

@@ -29,6 +29,10 @@ def exchange(request: Request) -> None:
     entering.send_exchange(request.desk)
 
 
+def own_call(request: Request) -> None:
+    entering.send_own_call(request.desk)
+
+
 def answer(request: Request) -> None:
     desk = request.desk
     if desk.sender.is_able and desk.draft.call:

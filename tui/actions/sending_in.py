@@ -75,6 +75,10 @@ def _exports(
     found = []
     for summary in summaries(request.desk.book, read_profile(), category):
         result = exporting.export(summary, name)
-        advice = [*exporting.sending_advice(summary), *result.notes, *check_summary(summary)]
+        advice = [
+            *exporting.sending_advice(summary, result),
+            *result.notes,
+            *check_summary(summary),
+        ]
         found.append((summary, result, advice))
     return found

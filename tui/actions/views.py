@@ -10,6 +10,7 @@ from tui.actions.request import Request
 from tui.cells import columns
 from tui.describe import entry_lines, score_lines
 from tui.drawing import Line, Look, flow, join, line
+from tui.operating.cautions import cautions
 from tui.operating.desk import Desk
 from tui.pages import forms, grid, panels
 from tui.pages.dialogs import Reader, paragraphs, show_text
@@ -94,7 +95,7 @@ def say(request: Request) -> None:
 
 def warnings(request: Request) -> None:
     desk = request.desk
-    show_text(request.stack, _("Warnings"), desk.warnings() or [_("All is well.")])
+    show_text(request.stack, _("Warnings"), cautions(desk) or [_("All is well.")])
     desk.seen_damage = desk.book.warnings
 
 
@@ -103,7 +104,7 @@ def profile(request: Request) -> None:
 
 
 def entry(request: Request) -> None:
-    request.stack.push(forms.entry_form(request.stack, request.desk.book))
+    request.stack.push(forms.entry_form(request.stack, request.desk))
 
 
 def theme(request: Request) -> None:

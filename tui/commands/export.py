@@ -45,7 +45,7 @@ def command(
             result.encoded(encoding)  # fails for all before any is written
     for summary, result, file in exports:
         _deliver(summary, result, file, encoding)
-    warn(*sending_advice(first))
+    warn(*sending_advice(first, exports[0][1]))
     for summary in further:
         message = _("This log also makes the entry {code}. Export it with --category {code}.")
         warn(message.format(code=summary.entry.category.code))

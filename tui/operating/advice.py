@@ -1,6 +1,6 @@
 """The line under the entry: what the QSO being typed would be worth, the gravest thing first."""
 
-from rules.bands import band_label, mode_group
+from rules.bands import band_label, mode_group, usual_report
 from rules.calls import home_call, looks_usual
 from rules.errors import NoroshiError
 from rules.qso import Qso
@@ -35,7 +35,7 @@ def advice(desk: Desk) -> list[Remark]:
         remarks.append((_zero(zero), Look.WARNING))
     if not qso.call:
         return remarks or _phone_call(desk)
-    if qso.rcvd or desk.draft.focus == "rcvd":
+    if not qso.unclaimed and (qso.rcvd or desk.draft.focus == "rcvd"):
         remarks += _number(desk, qso, counts=not (first or zero))
     return remarks + _station(desk, qso)
 
@@ -46,7 +46,7 @@ def _zero(zero: Zero) -> str:
 
 def _phone_call(desk: Desk) -> list[Remark]:
     call = str(desk.book.entry.station_class.phone_cq)
-    is_calling = desk.sender.is_running and not (desk.paper or desk.book.entry.category.swl)
+    is_calling = desk.sender.is_running and desk.transmits
     if call and is_calling and mode_group(desk.dial.mode) == "phone":
         return [(_("Say: {call}").format(call=call), Look.PLAIN)]
     return []
@@ -103,6 +103,10 @@ def _station(desk: Desk, qso: Qso) -> list[Remark]:
     others = desk.book.stations.get(home_call(qso.call), ())
     if bands := dict.fromkeys(other.band for other in others if other.band != qso.band):
         remarks.append((_("Worked on {bands}.").format(bands=", ".join(bands)), Look.PLAIN))
+    if home_call(qso.call) == home_call(desk.book.setup.call):
+        remarks.insert(0, (_("That is your own call."), Look.WARNING))
+    if qso.rst_rcvd != usual_report(qso.mode):
+        remarks.append((f"RS(T) {qso.rst_rcvd}", Look.PLAIN))
     if desk.draft.focus != "call" and not looks_usual(qso.call):
         remarks.append((_("Unusual call."), Look.WARNING))
     return remarks

@@ -2,23 +2,20 @@
 
 import os
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from logs.logbook import Clock, system_time
+from rules.qso import Qso
 
 JUMP = 30.0
 """Seconds. A smaller correction hardly moves a QSO to another minute."""
+STRETCH_LENGTH = 8
 
 _UNSYNCHRONISED = 16_000_000  # microseconds of possible error; timedatectl's own rule
-
-
-class Correction(NamedTuple):
-    stretch: str
-    by: timedelta
 
 
 def uptime() -> float:
@@ -33,40 +30,67 @@ def is_synchronised() -> bool:
     return bool(ctypes.CDLL(None).adjtimex(timex) >= 0 and timex[3] < _UNSYNCHRONISED)
 
 
-def _boot() -> str:
-    with suppress(OSError):
-        return Path("/proc/sys/kernel/random/boot_id").read_text().strip()
-    return ""
-
-
 class FieldClock:
     """The system's time plus what the operator has added, which needs no root.
 
-    A stretch is a time through which the clock ran evenly, right or wrong. QSOs logged by this
+    A stretch is a time through which the clock ran evenly, right or wrong. QSOs timed by this
     clock have ids that begin with its name, which is how a correction finds them again.
     """
 
     def __init__(self, system: Clock = system_time, steady: Callable[[], float] = uptime) -> None:
         self._system, self._steady, self._boot = system, steady, _boot()
-        self._offset = 0.0
-        self._started = self._system_start()
+        self._started, self._offset = self._system_start(), 0.0
+        self._vouched_at = 0.0
         self.stretch = _new_stretch()
-        self.is_vouched_for = False
-        self.correction: Correction | None = None
-        """What the QSOs of the last stretch are out by, until the operator has decided."""
+        self.errors: dict[str, int] = {}
+        """The seconds to add to the QSOs of earlier stretches, until the operator has decided."""
+        self.last_jump: timedelta | None = None
 
     def __call__(self) -> datetime:
         self._watch()
         return self._system() + timedelta(seconds=self._offset)
 
+    @property
+    def is_vouched_for(self) -> bool:
+        return self._vouched_at > 0
+
     def set(self, time: datetime) -> None:
-        by = time - self()
-        self._offset += by.total_seconds()
-        self._begin_stretch(by)
-        self.is_vouched_for = True
+        self._move((time - self()).total_seconds())
+        self._vouched_at = self._steady()
 
     def vouch(self) -> None:
-        self.stretch, self.correction, self.is_vouched_for = _new_stretch(), None, True
+        self.stretch, self.errors, self._vouched_at = _new_stretch(), {}, self._steady()
+
+    def misdated(self, qsos: Iterable[Qso]) -> dict[Qso, timedelta]:
+        """With what each is to be shifted by. A stretch without QSOs is forgotten."""
+        found = [qso for qso in qsos if qso.id[:STRETCH_LENGTH] in self.errors]
+        stretches = [qso.id[:STRETCH_LENGTH] for qso in found]
+        self.errors = {stretch: self.errors[stretch] for stretch in stretches}
+        return {q: timedelta(seconds=self.errors[s]) for q, s in zip(found, stretches, strict=True)}
+
+    def to_state(self) -> dict[str, Any]:
+        return {
+            "boot": self._boot,
+            "started": round(self._started),
+            "offset": self._offset,
+            "vouched": self._vouched_at,
+            "stretch": self.stretch,
+            "errors": self.errors,
+        }
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        self.errors = {str(name): int(seconds) for name, seconds in dict(state["errors"]).items()}
+        if state["boot"] == self._boot:  # a restart loses the time afresh
+            self._started, self._offset = float(state["started"]), float(state["offset"])
+            self.stretch, self._vouched_at = str(state["stretch"]), float(state["vouched"])
+            self._watch()
+
+    def learn_from(self, state: Mapping[str, Any]) -> None:
+        """Take the time that was set later, at another log or position of this Pi."""
+        if state["boot"] == self._boot and state["vouched"] > self._vouched_at:
+            offset = state["offset"] and state["started"] + state["offset"] - self._started
+            self._move(offset - self._offset)
+            self._vouched_at = float(state["vouched"])
 
     def _watch(self) -> None:
         """Notice a step of the system's clock."""
@@ -75,36 +99,27 @@ class FieldClock:
         if self._offset and abs(step) > 1:
             self._offset -= step  # the operator's time runs on evenly
         elif abs(step) >= JUMP:
-            self._begin_stretch(timedelta(seconds=step))
+            self.last_jump = timedelta(seconds=step)
+            self._begin_stretch(step)
 
-    def to_state(self) -> dict[str, Any]:
-        correction = self.correction and [self.correction[0], self.correction[1].total_seconds()]
-        return {
-            "boot": self._boot,
-            "started": round(self._started),
-            "offset": self._offset,
-            "stretch": self.stretch,
-            "vouched": self.is_vouched_for,
-            "correction": correction,
-        }
+    def _move(self, seconds: float) -> None:
+        self._offset += seconds
+        self._begin_stretch(seconds)
 
-    def restore(self, state: Mapping[str, Any]) -> None:
-        if correction := state["correction"]:
-            self.correction = Correction(str(correction[0]), timedelta(seconds=correction[1]))
-        if state["boot"] == self._boot:  # a restart loses the time afresh
-            self._started, self._offset = float(state["started"]), float(state["offset"])
-            self.stretch, self.is_vouched_for = str(state["stretch"]), bool(state["vouched"])
-            self._watch()
-
-    def _begin_stretch(self, by: timedelta) -> None:
-        whole_seconds = timedelta(seconds=round(by.total_seconds()))
-        is_large = abs(by.total_seconds()) >= JUMP
-        self.correction = Correction(self.stretch, whole_seconds) if is_large else None
+    def _begin_stretch(self, step: float) -> None:
+        errors = {name: by + round(step) for name, by in (self.errors | {self.stretch: 0}).items()}
+        self.errors = {name: by for name, by in errors.items() if abs(by) >= JUMP}
         self.stretch = _new_stretch()
 
     def _system_start(self) -> float:
         return self._system().timestamp() - self._steady()
 
 
+def _boot() -> str:
+    with suppress(OSError):
+        return Path("/proc/sys/kernel/random/boot_id").read_text().strip()
+    return ""
+
+
 def _new_stretch() -> str:
-    return os.urandom(4).hex()
+    return os.urandom(STRETCH_LENGTH // 2).hex()

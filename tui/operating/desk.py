@@ -4,7 +4,7 @@ import asyncio
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any, Protocol
 
 from logs.backup import Backup
@@ -13,25 +13,28 @@ from logs.logbook import Logbook
 from logs.partial import DEBIAN_MASTER, read_master
 from logs.sharing.crew import Crew
 from radio.station import Station
-from rules.bands import usual_report
+from rules.bands import band_label, usual_report
 from rules.entry import sent_number
 from rules.errors import NoroshiError
 from rules.qso import Qso
 from rules.words import _
 from tui.diagnostics import record
 from tui.drawing import Look
-from tui.operating.clock import Correction, FieldClock, is_synchronised
+from tui.operating.clock import FieldClock, is_synchronised
 from tui.operating.dial import Dial
 from tui.operating.draft import Draft
 from tui.operating.hardware import Hardware
 from tui.operating.known import Known, Spot
 from tui.operating.messages import Sending
-from tui.operating.seat import Claim, Seat
+from tui.operating.seat import Claim, Seat, saved_states
 from tui.operating.sender import Sender
 from tui.operating.times import paper_time, signed
 from tui.settings import Settings
 
 TICK = 1.0
+
+_UNUSABLE = (LookupError, TypeError, ValueError, OverflowError)  # a note of another shape
+_LOGGED_KEPT = 10
 
 
 class Voice(Protocol):
@@ -62,19 +65,20 @@ class Desk:
         self.crew = Crew(self.book, seat.sync or None, self._crew_changed)
         self.dial = Dial(self.book.entry, self.station, hardware.transverters)
         self.known = Known(self.book)
-        self.sender = Sender(
-            self.station, self.sending, lambda: self.dial.mode, self.macros, voice.tell
-        )
+        self.sender = Sender(self.station, self.sending, self.dial, self.macros, voice.tell)
+        self.sender.is_muted = lambda: not self.transmits
         folder = None if is_demo else settings.backup
-        self._backup = Backup(self.book, folder, self._changed) if folder else None
+        self.backup = Backup(self.book, folder, self._changed) if folder else None
         self.draft = Draft()
-        self.operator = self.own_number = self.last_id = self.write_problem = ""
+        self.operator = self.own_number = self.write_problem = ""
+        self.logged_here: list[str] = []
+        """The ids of this position's last few QSOs."""
         self.paper: datetime | None = None
         """While a paper log is typed in, the time of its last line."""
         self.said: list[str] = []
         self.seen_damage: list[str] = []
-        self._is_synchronised, self._list_problem = True, ""
-        self._correction: Correction | None = None
+        self.is_synchronised, self.list_problem = True, ""
+        self._has_heard_rig = False
         self._tick: asyncio.TimerHandle | None = None
         self._kept: Mapping[str, Any] = {}
         # Last, so that a mistake in the settings does not cost the old process its seat.
@@ -87,8 +91,8 @@ class Desk:
         self.station.start()
         self.announce()
         self.crew.start()
-        if self._backup:
-            self._backup.start()
+        if self.backup:
+            self.backup.start()
         loop = asyncio.get_running_loop()
         self._tick = loop.call_later(TICK, self._each_second)
         threading.Thread(target=self._load_lists, args=(loop,), daemon=True).start()
@@ -105,12 +109,17 @@ class Desk:
     async def close(self) -> None:
         """After `leave`. Whoever comes next retries a port until it is free."""
         await self.station.close()
-        await asyncio.gather(self.crew.close(), *([self._backup.close()] if self._backup else []))
+        await asyncio.gather(self.crew.close(), *([self.backup.close()] if self.backup else []))
 
     @property
     def last_qso(self) -> Qso | None:
-        """The last that was logged here, else the last of the log."""
-        return self.book.get(self.last_id) or next(reversed(self.book.qsos), None)
+        """The last that was logged here; failing that, the log's last if nobody else logs."""
+        own = filter(None, map(self.book.get, reversed(self.logged_here)))
+        return next(own, None if self.crew.others else next(reversed(self.book.qsos), None))
+
+    @property
+    def transmits(self) -> bool:
+        return not (self.paper or self.book.entry.category.swl)
 
     @property
     def spot(self) -> Spot:
@@ -134,20 +143,39 @@ class Desk:
             self.dial.band, self.own_number
         )
 
+    def has_logged(self, qso: Qso) -> None:
+        self.logged_here = [*self.logged_here[1 - _LOGGED_KEPT :], qso.id]
+        self.paper = self.paper and qso.time
+
+    def change_number(self, typed: str) -> None:
+        """On bands where the new number is of the wrong form, the old one stays."""
+        entry, scorer = self.book.entry, self.book.scorer
+        new = sent_number(entry.contest, entry.category, typed)
+
+        def fitting(own: str, band: str) -> str:
+            number, exchange = scorer.next_sent(band, own), entry.contest.exchange
+            return number if exchange.is_sent_by(number, entry.station_class.id, band) else ""
+
+        kept = {fitting(self.own_number, band) for band in entry.bands if not fitting(new, band)}
+        self.own_number = ",".join([new, *sorted(kept - {""})])
+
     def change_operator(self, call: str, number: str = "") -> None:
         """With no number, the operator sends what they last did, or else the entry's."""
         entry = self.book.entry
         if number:
-            number = sent_number(entry.contest, entry.category, number)
-        elif call and not entry.serial_part:
+            self.change_number(number)
+        else:
+            self.own_number = ""
             last = next((qso for qso in reversed(self.book.qsos) if qso.operator == call), None)
-            number = last.sent if last and last.sent != entry.sent_on(last.band) else ""
-        self.operator, self.own_number = call, number
+            if call and last and not entry.serial_part and last.sent != entry.sent_on(last.band):
+                with suppress(NoroshiError):
+                    self.change_number(last.sent)
+        self.operator = call
 
     def macros(self) -> dict[str, str]:
         """With no call typed, a repeat is for the QSO just logged."""
         entry, draft, band = self.book.entry, self.draft, self.dial.band
-        last = None if draft.call else self.book.get(self.last_id)
+        last = None if draft.call or not self.logged_here else self.book.get(self.logged_here[-1])
         rst = last.rst_sent if last else draft.rst_sent or usual_report(self.dial.mode)
         number = last.sent if last else self.number_to_send()
         return {
@@ -159,31 +187,7 @@ class Desk:
         }
 
     def announce(self) -> None:
-        transmits = not (self.paper or self.book.entry.category.swl)
-        self.crew.announce(self.operator, self.dial.band if transmits else "", self.dial.mode)
-
-    def misdated(self) -> list[Qso]:
-        """The QSOs that the clock's last correction applies to."""
-        correction = self.clock.correction
-        return [q for q in self.book.qsos if q.id.startswith(correction[0])] if correction else []
-
-    def warnings(self) -> list[str]:
-        """What is wrong for as long as it is, the gravest first."""
-        links = ((_("Rig"), self.station.rig_link), (_("Keyer"), self.station.keyer_link))
-        found = [
-            self.write_problem,
-            *(f"{name}: {link.problem}" for name, link in links if link and link.problem),
-            *self.dial.warnings(self.book.entry),
-            self._number_warning(),
-            *self.crew.warnings,
-            self._backup.problem if self._backup else "",
-            self.crew.link.problem if self.crew.link else "",
-            *(text for text in self.book.warnings if text not in self.seen_damage),
-            self._clock_warning(),
-            self._practice_warning(),
-            self._list_problem,
-        ]
-        return [text for text in found if text]
+        self.crew.announce(self.operator, self.dial.band if self.transmits else "", self.dial.mode)
 
     def remember(self) -> None:
         self.announce()
@@ -191,72 +195,45 @@ class Desk:
             "dial": self.dial.to_state(),
             "clock": self.clock.to_state(),
             "draft": self.draft.to_state(),
+            "sender": self.sender.to_state(),
             "operator": [self.operator, self.own_number],
-            "sender": [self.sender.is_running, self.station.wpm],
             "paper": self.paper and self.paper.isoformat(),
-            "last": self.last_id,
+            "logged": self.logged_here,
         }
         if self._claim and state != self._kept:
             self._claim.keep(state)
             self._kept = state
 
     def _restore(self, state: Mapping[str, Any]) -> None:
+        with suppress(*_UNUSABLE):
+            self.logged_here = list(map(str, state["logged"]))
         if last := self.last_qso:
             self.dial.restore({"band": last.band, "mode": last.mode, "hz": None})
-        with suppress(LookupError, TypeError, ValueError, OverflowError):
+        with suppress(*_UNUSABLE):
             self.clock.restore(state["clock"])
+            self.sender.restore(state["sender"])
             self.operator, self.own_number = map(str, state["operator"])
-            self.sender.is_running, self.last_id = bool(state["sender"][0]), str(state["last"])
-            if self.station.keyer_link and state["sender"][1] != self.station.wpm:
-                self.station.set_speed(int(state["sender"][1]))
             self.paper = state["paper"] and datetime.fromisoformat(state["paper"])
             self.dial.is_detached = bool(self.paper)
             # After a power cut the note may be older than the journal, and its entry logged.
             if not any(qso_id.endswith(state["draft"]["token"]) for qso_id in self.book.records):
                 self.dial.restore(state["dial"])
                 self.draft.restore(state["draft"])
-
-    def _clock_warning(self) -> str:
-        correction, qsos = self.clock.correction, self.book.qsos
-        if correction:
-            text = _("The clock changed by {by}. :shift moves earlier QSOs; :time ok does not.")
-            return text.format(by=signed(correction.by))
-        if self.clock.is_vouched_for or self.paper or self.is_demo:
-            return ""
-        if qsos and qsos[-1].time > self.clock() + timedelta(minutes=2):
-            return _("The clock is behind the last QSO. Set it with :time 0842, or :time ok.")
-        if not self._is_synchronised:
-            return _("The clock is not synchronised. Set it with :time 0842, or :time ok.")
-        return ""
-
-    def _number_warning(self) -> str:
-        entry, band = self.book.entry, self.dial.band
-        exchange, class_id = entry.contest.exchange, entry.station_class.id
-        if entry.category.swl or band not in entry.bands or entry.category.check_log:
-            return ""
-        if exchange.is_sent_by(self.number_to_send(), class_id, band):
-            return ""
-        text = _("Your number does not fit this band; :sent sets it. {form}")
-        return text.format(form=exchange.describe(class_id, band))
-
-    def _practice_warning(self) -> str:
-        entry = self.book.entry
-        if entry.practice and not self.is_demo and entry.contest.is_on(entry.edition, self.clock()):
-            return _("The contest is on, but this is a practice log. :logs makes a real one.")
-        return ""
+        for other in saved_states() if self._claim else ():
+            with suppress(*_UNUSABLE):
+                self.clock.learn_from(other["clock"])
+        self.clock.misdated(self.book.qsos)
 
     def _each_second(self) -> None:
         self._tick = asyncio.get_running_loop().call_later(TICK, self._each_second)
         self.clock()
-        correction = self.clock.correction
-        is_news, self._correction = correction != self._correction, correction
-        if correction and is_news and not self.misdated():
-            text = _("The clock jumped by {by}.").format(by=signed(correction.by))
+        jump, self.clock.last_jump = self.clock.last_jump, None
+        if jump and not self.clock.misdated(self.book.qsos):
+            text = _("The clock jumped by {by}.").format(by=signed(jump))
             self.voice.tell(text, Look.WARNING, stays=True)
-            self.clock.correction = None
         # Once it has been right it stays near enough, though the kernel gives up after 9 hours.
-        if is_news or not self._is_synchronised:
-            self._is_synchronised = is_synchronised()
+        if jump or not self.is_synchronised:
+            self.is_synchronised = is_synchronised()
         self._changed()
 
     def _load_lists(self, loop: asyncio.AbstractEventLoop) -> None:
@@ -264,14 +241,14 @@ class Desk:
         entry, master = self.book.entry, self._settings.master_scp
         try:
             if not self.is_demo:
-                self._is_synchronised = is_synchronised()
+                self.is_synchronised = is_synchronised()
                 self.known.history = read_history(self.book.path, entry.contest.id, entry.practice)
             if master or DEBIAN_MASTER.exists():
                 self.known.master = read_master(master or DEBIAN_MASTER)
         except NoroshiError as error:
-            self._list_problem = str(error)
+            self.list_problem = str(error)
         except Exception as error:
-            self._list_problem = record(error)
+            self.list_problem = record(error)
         with suppress(RuntimeError):  # the loop has ended
             loop.call_soon_threadsafe(self._changed)
 
@@ -279,7 +256,13 @@ class Desk:
         self.voice.changed()
 
     def _radio_changed(self) -> None:
-        self.dial.follow()
+        dial, was_down = self.dial, self.dial.is_on_its_own
+        before = (dial.band, dial.mode)
+        dial.follow()
+        if was_down and self._has_heard_rig and (dial.band, dial.mode) != before:
+            text = _("The rig is back, and QSOs are logged on its {band} {mode}.")
+            self.voice.tell(text.format(band=band_label(dial.band), mode=dial.mode), Look.BAD, True)
+        self._has_heard_rig |= not dial.is_on_its_own
         self.sender.station_changed()
         if notice := self.station.take_notice():
             self.voice.tell(notice, Look.WARNING)

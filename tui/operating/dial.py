@@ -18,8 +18,14 @@ from rules.bands import (
     mode_named,
 )
 from rules.entry import Entry
+from rules.shipped import contest_segments
 from rules.words import _
 
+_FM_FROM = 28_000_000
+# kHz, for the bands on which Japan's allocation does not begin at the lower edge.
+_JAPAN_FROM = {"135k": 136, "475k": 475, "3.8": 3_710, "1200": 1_294_100, "2400": 2_424_100}
+_JAPAN_FROM |= {"5600": 5_760_100, "10.1G": 10_240_100, "10.4G": 10_450_100}
+_JAPAN_FROM |= {"77G": 77_500_100, "249G": 248_000_100}
 _RIG_TAKES = 1.5  # seconds for a rig to follow, before the difference is worth a warning
 
 
@@ -62,6 +68,11 @@ class Dial:
         self._last_on: dict[tuple[str, str], int] = {}
         self._moved_at = 0.0
 
+    @property
+    def is_on_its_own(self) -> bool:
+        """Whether no rig was heard at the last `follow`."""
+        return self._seen is None
+
     def follow(self) -> None:
         """Take the rig's word when it changes; until then, what was typed stands."""
         reading = self._reading()
@@ -75,6 +86,8 @@ class Dial:
 
     def move(self, move: Move, entry: Entry) -> None:
         band, self.mode = move.band or self.band, move.mode or self.mode
+        if not move.mode and self.mode == "FM" and band_edge(band) < _FM_FROM:
+            self.mode, move = "SSB", move._replace(mode="SSB")
         hz = move.hz
         reading = self._reading()
         if reading and not hz and band != self.band:
@@ -129,9 +142,9 @@ class Dial:
 
 def _place_to_start(entry: Entry, band: str, mode: str) -> int:
     """A little inside the mode's segment, so that no sideband is outside it."""
-    segments = entry.contest.segments.get(band, ())
+    segments = entry.contest.segments.get(band) or contest_segments().get(band, ())
     for segment in sorted(segments, key=lambda s: (mode not in s.modes, len(s.modes))):
         return segment.low + min(
             20_000 if mode == "FM" else 5_000, (segment.high - segment.low) // 2
         )
-    return band_edge(band) + 10_000
+    return _JAPAN_FROM[band] * 1000 if band in _JAPAN_FROM else band_edge(band) + 10_000

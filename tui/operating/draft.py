@@ -8,6 +8,8 @@ from rules.calls import MAX_CALL
 from rules.exchange import MAX_NUMBER
 from tui.operating.field import Field
 
+_NOTES = ("token", "focus", "memo", "rst_sent", "call_as_sent", "called", "serial_as_sent")
+
 
 class Draft:
     def __init__(self, focus: str = "call") -> None:
@@ -21,12 +23,12 @@ class Draft:
         }
         self.focus = focus
         self.memo = self.rst_sent = ""
-        self.call_as_sent = ""
+        self.call_as_sent = self.called = ""
+        """The call that was answered when running, or called in S&P."""
         self.serial_as_sent = ""
         """Once it has gone out it stands, though another position logs meanwhile."""
         self.no_prefill_for = ""
-        self.queried: set[str] = set()
-        """Doubts that the operator has been shown, and may now overrule."""
+        self._doubts: set[str] = set()
 
     @property
     def call(self) -> str:
@@ -40,12 +42,19 @@ class Draft:
     def is_empty(self) -> bool:
         return not any(field.text for field in self.fields.values())
 
+    def is_news(self, doubt: str) -> bool:
+        """True the first time only: a doubt that has been shown may be overruled."""
+        known = doubt in self._doubts
+        self._doubts.add(doubt)
+        return not known
+
     def to_state(self) -> dict[str, Any]:
-        notes = {"token": self.token, "focus": self.focus, "memo": self.memo, "rst": self.rst_sent}
+        notes = {name: getattr(self, name) for name in _NOTES}
         return {name: field.text for name, field in self.fields.items()} | notes
 
     def restore(self, state: Mapping[str, Any]) -> None:
         for name, field in self.fields.items():
             field.set(str(state[name]))
-        self.token, self.memo, self.rst_sent = (str(state[k]) for k in ("token", "memo", "rst"))
-        self.focus = state["focus"] if state["focus"] in self.fields else "call"
+        for name in _NOTES:
+            setattr(self, name, str(state[name]))
+        self.focus = self.focus if self.focus in self.fields else "call"

@@ -17,6 +17,7 @@ from rules.bands import (
     mode_named,
     usual_report,
 )
+from rules.calls import looks_usual
 from rules.errors import NoroshiError, not_one_of
 from rules.exchange import MAX_NUMBER
 from rules.qso import YEARS, Qso
@@ -65,8 +66,23 @@ def correct(book: Logbook, qsos: Sequence[Qso], typed: Mapping[str, str]) -> Non
     book.change(changes)
 
 
-def shift(book: Logbook, qsos: Sequence[Qso], by: timedelta) -> None:
-    book.change({qso.id: _shifted(qso, by) for qso in qsos})
+def shift(book: Logbook, shifts: Mapping[Qso, timedelta]) -> None:
+    book.change({qso.id: _shifted(qso, by) for qso, by in shifts.items()})
+
+
+def what_changed(book: Logbook, qsos: Sequence[Qso]) -> tuple[str, bool]:
+    """A line for after a correction, and whether it holds a warning."""
+    now = [book.get(qso.id) or qso for qso in qsos]
+    text = _("Changed {qsos}. :undo takes it back.").format(qsos=name_of(now))
+    zeros = (book.scorer.verdict(qso).zero for qso in now if book.get(qso.id))
+    if zero := next(filter(None, zeros), None):
+        return f"{text} {_('0 points: {reason}.').format(reason=zero.reason)}", True
+    if any(
+        new.call != old.call and not looks_usual(new.call)
+        for old, new in zip(qsos, now, strict=True)
+    ):
+        return f"{text} {_('Unusual call.')}", True
+    return text, False
 
 
 def _shifted(qso: Qso, by: timedelta) -> dict[str, Any]:
@@ -90,7 +106,7 @@ def _fields(book: Logbook, qso: Qso, name: str, text: str) -> dict[str, Any]:
         case "rcvd" | "sent":
             return _number(book, qso, name, text)
         case "call" | "operator" | "working":
-            return {name: checked_call(text) if text or name == "call" else ""}
+            return _call(qso, name, text)
         case "rst_rcvd" | "rst_sent":
             return {name: checked_report(text) if text else ""}
         case "memo":
@@ -111,6 +127,15 @@ def checked_memo(text: str) -> str:
     if len(text) > MAX_MEMO:
         raise NoroshiError(_("The limit is {limit} characters.").format(limit=MAX_MEMO))
     return one_line(text)
+
+
+def _call(qso: Qso, name: str, text: str) -> dict[str, Any]:
+    # With a space it is likelier the next QSO, typed into the form by habit.
+    if len(half_width(text).split()) > 1:
+        raise NoroshiError(_("A callsign has no spaces."))
+    is_mended = name == "call" and "?" in qso.call
+    call = checked_call(text) if text or name == "call" else ""
+    return {name: call} | ({"unclaimed": False} if is_mended else {})
 
 
 def _place(qso: Qso, name: str, text: str) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from rules.errors import NoroshiError
 from rules.qso import Qso
 from rules.words import _
 from tui.drawing import Look
+from tui.operating.clock import STRETCH_LENGTH
 from tui.operating.desk import Desk
 from tui.operating.dial import Move, typed_move
 from tui.operating.draft import Draft
@@ -21,7 +22,7 @@ _ALLOWED = {
     "working": re.compile("[A-Z0-9/]"),
     "rcvd": re.compile("[A-Z0-9/. -]"),
 }
-_PLAUSIBLE_CALL = re.compile("(?=.*[A-Z])(?=.*[0-9])[A-Z0-9/-]{3,}")
+_PLAUSIBLE_CALL = re.compile("[A-Z0-9/-]*[A-Z][0-9]+[A-Z][A-Z0-9/-]*")
 _LATEST = 1 << 62  # a draft comes after every QSO of the same second
 
 
@@ -46,7 +47,7 @@ def drafted(desk: Desk) -> Qso:
     typed = desk.book.entry.contest.exchange.split(text, dial.mode, dial.band)
     is_listening, time = desk.book.entry.category.swl, desk.time_to_log()
     return Qso(
-        id=("0" * 8 if desk.paper else desk.clock.stretch) + draft.token,
+        id=("0" * STRETCH_LENGTH if desk.paper else desk.clock.stretch) + draft.token,
         time=time,
         band=dial.band,
         mode=dial.mode,
@@ -58,6 +59,7 @@ def drafted(desk: Desk) -> Qso:
         hz=dial.trusted_hz,
         operator=desk.operator,
         memo=draft.memo,
+        unclaimed="?" in draft.call,
         working=draft.fields["working"].text if is_listening else "",
         sequence=_LATEST,
     )
@@ -102,15 +104,15 @@ def wipe(desk: Desk) -> None:
 
 
 def move(desk: Desk, to: Move) -> None:
+    desk.sender.stop()
     desk.dial.move(to, desk.book.entry)
     desk.voice.tell(f"{band_label(desk.dial.band)} {desk.dial.mode}")
 
 
-def enter(desk: Desk, sends: bool = True) -> None:
-    draft = desk.draft
-    sends = sends and desk.sender.enter_sends and not (desk.paper or desk.book.entry.category.swl)
+def enter(desk: Desk) -> None:
+    draft, sends = desk.draft, desk.sender.esm and desk.sender.could_use_esm
     if to := move_in(draft):
-        for name in ("time", "call", "rcvd") if not draft.call else ("call", "rcvd"):
+        for name in ("call", "working", "rcvd") if draft.call else draft.fields:
             draft.fields[name].set("")
         draft.focus = "call" if draft.fields["time"].text else field_names(desk)[0]
         move(desk, to)
@@ -118,8 +120,13 @@ def enter(desk: Desk, sends: bool = True) -> None:
         if sends and not draft.rcvd:
             desk.sender.send("cq" if desk.sender.is_running else "me")
         draft.focus = "call"
-    elif draft.focus != "rcvd" and not draft.rcvd:
-        _after_call(desk, sends)
+    elif draft.rcvd:
+        finish(desk, sends)
+    # What comes next goes by what has been sent, wherever the cursor is.
+    elif sends and (draft.focus != "rcvd" or not (draft.call_as_sent or draft.called)):
+        _open_the_qso(desk)
+    elif draft.focus != "rcvd":
+        next_field(desk)
     else:
         finish(desk, sends)
 
@@ -127,18 +134,29 @@ def enter(desk: Desk, sends: bool = True) -> None:
 def move_in(draft: Draft) -> Move | None:
     """The band, frequency or mode that the entry line holds in place of a call."""
     if draft.call:
-        return typed_move(f"{draft.call} {draft.rcvd}")
+        return typed_move(f"{draft.call} {draft.fields['working'].text} {draft.rcvd}")
     text = draft.fields["time"].text
     return None if re.fullmatch("([01][0-9]|2[0-3])[0-5][0-9]", text) else typed_move(text)
 
 
-def _after_call(desk: Desk, sends: bool) -> None:
-    if not sends:
-        next_field(desk)
+def _open_the_qso(desk: Desk) -> None:
+    draft = desk.draft
+    if not (_PLAUSIBLE_CALL.fullmatch(draft.call) or "?" in draft.call) and draft.is_news(
+        f"send {draft.call}"
+    ):
+        question = _("{call} is no callsign, band or mode. Enter again sends.")
+        desk.voice.tell(question.format(call=draft.call), Look.WARNING)
     elif desk.sender.is_running:
         send_exchange(desk)
-    elif not desk.book.scorer.worked_before(desk.draft.call, *desk.spot):
-        desk.sender.send("me")  # the cursor stays: it may take several calls to be heard
+    elif desk.book.scorer.worked_before(draft.call, *desk.spot):
+        draft.called = draft.call
+    else:
+        send_own_call(desk)  # the cursor stays: it may take several calls to be heard
+
+
+def send_own_call(desk: Desk) -> None:
+    desk.sender.send("me")
+    desk.draft.called = "" if desk.sender.is_running else desk.draft.call
 
 
 def send_exchange(desk: Desk) -> None:
@@ -165,7 +183,7 @@ def finish(desk: Desk, sends: bool) -> None:
     except WriteError as error:
         desk.write_problem = _("NOT LOGGED: {reason}").format(reason=error)
         raise NoroshiError(desk.write_problem) from error
-    desk.last_id, desk.paper = qso.id, desk.paper and qso.time
+    desk.has_logged(qso)
     wipe(desk)
     # Only now, so that nobody is thanked for a QSO that is not on the disk.
     if sends and desk.sender.is_running:
@@ -177,19 +195,18 @@ def finish(desk: Desk, sends: bool) -> None:
 
 def _is_settled(desk: Desk, qso: Qso, sends: bool) -> bool:
     draft, entry = desk.draft, desk.book.entry
-    is_valid = entry.contest.exchange.number(qso.rcvd, qso.band)
-    if not _PLAUSIBLE_CALL.fullmatch(qso.call) and qso.call not in draft.queried:
-        draft.queried.add(qso.call)
+    is_known = entry.contest.exchange.number(qso.rcvd, qso.band) or draft.rcvd.endswith(NO_NUMBER)
+    if not _PLAUSIBLE_CALL.fullmatch(qso.call) and draft.is_news(f"call {qso.call}"):
         draft.focus = "call" if draft.rcvd else draft.focus
-        question = _("{call} is no callsign, band or mode. Enter again logs it.")
-    elif entry.category.swl and not qso.working and ">" not in draft.queried:
-        draft.queried.add(">")
+        question = (
+            _("{call} has a gap. Enter again logs it, unclaimed until you mend it.")
+            if qso.unclaimed
+            else _("{call} is no callsign, band or mode. Enter again logs it.")
+        )
+    elif entry.category.swl and not qso.working and draft.is_news("working"):
         draft.focus = "working"
         question = _("Whom was {call} working? Enter again logs it without.")
-    elif is_valid or draft.rcvd.endswith(NO_NUMBER) or f"={qso.rcvd}" in draft.queried:
-        return True
-    else:
-        draft.queried.update([f"={qso.rcvd}"] if qso.rcvd else [])
+    elif not is_known and (not qso.rcvd or draft.is_news(f"number {qso.rcvd}")):
         draft.focus = "rcvd"
         question = (
             _("{number} is not a number of this contest. Enter again logs it for 0 points.")
@@ -198,5 +215,11 @@ def _is_settled(desk: Desk, qso: Qso, sends: bool) -> bool:
         )
         if sends:
             desk.sender.send("again")
-    desk.voice.tell(question.format(call=qso.call, number=qso.rcvd), Look.WARNING)
+    # On phone, a number typed twice would pass for a report and a number.
+    elif re.fullmatch("[1-3][0-9]", qso.rst_rcvd) and draft.is_news(f"report {qso.rst_rcvd}"):
+        question = _("Was the report really {report}? Enter again logs it.")
+    else:
+        return True
+    facts = {"call": qso.call, "number": qso.rcvd, "report": qso.rst_rcvd}
+    desk.voice.tell(question.format(**facts), Look.WARNING)
     return False

@@ -6,7 +6,7 @@ import os
 import signal
 import time
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -78,6 +78,12 @@ def recent_seats() -> list[tuple[float, Seat]]:
             if seat.path.is_file():
                 seats.append((file.stat().st_mtime, seat))
     return sorted(seats, reverse=True)
+
+
+def saved_states() -> Iterator[Mapping[str, Any]]:
+    for file in _folder().glob("*.json"):
+        with suppress(OSError):
+            yield _parsed(file.read_bytes()).get("state", {})
 
 
 def _folder() -> Path:

@@ -1,7 +1,10 @@
 """Times as an operator types them, always in JST."""
 
 import re
-from datetime import date, datetime, time, timedelta
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import Any
 
 from rules.entry import Entry
 from rules.errors import NoroshiError
@@ -9,6 +12,9 @@ from rules.qso import JST, YEARS
 from rules.text import half_width
 from rules.words import _
 
+Likely = Callable[[datetime], bool]
+
+_OUT_OF_ORDER = timedelta(minutes=10)
 _TIME = re.compile(
     r"(?:(?:(?P<year>\d{4})[-/.])?(?P<month>\d\d?)[-/.](?P<day>\d\d?)[-/ T]+)?"
     r"(?P<hour>\d\d?)[:.]?(?P<minute>\d\d)(?::(?P<second>\d\d))?",
@@ -17,17 +23,24 @@ _TIME = re.compile(
 _SHIFT = re.compile(r"([-+])(?:(\d{1,4})D ?)?(?:(\d{1,4})[:H])?(?:(\d{1,6})M?)?", re.ASCII)
 
 
-def typed_time(text: str, near: datetime) -> datetime:
-    """`0842`, `8:42:30`, `5/5 0842` or `2027-01-16 21:05`; `near` gives what is left out."""
+def typed_time(text: str, near: datetime, is_likely: Likely = lambda time: True) -> datetime:
+    """`0842`, `8:42:30`, `5/5 0842` or `2027-01-16 21:05`.
+
+    A day or year that is left out is the nearest to `near`, one that `is_likely` before others.
+    """
     found, near = _TIME.fullmatch(half_width(text).strip().upper()), near.astimezone(JST)
-    try:
-        if found:
-            given = {name: int(value) for name, value in found.groupdict().items() if value}
-            typed = near.replace(second=0, microsecond=0).replace(**given)  # type: ignore[arg-type]
-            if typed.year in YEARS:
-                return typed
-    except ValueError:
-        pass
+    given = (
+        {name: int(value) for name, value in found.groupdict().items() if value} if found else {}
+    )
+    readings = []
+    for step in (0, 1, -1) if given else ():
+        day = near + timedelta(days=step)
+        rest = {"year": near.year + step} if "day" in given else {}
+        with suppress(ValueError):
+            fields: dict[str, Any] = {"second": 0, "microsecond": 0} | rest | given
+            readings.append(day.replace(**fields))
+    if readings := [time for time in readings if time.year in YEARS]:
+        return min(readings, key=lambda time: (not is_likely(time), abs(time - near)))
     message = _("'{text}' is not a time. Type it like 0842, 5/5-0842 or 2027-01-16-2105.")
     raise NoroshiError(message.format(text=text))
 
@@ -39,15 +52,11 @@ def paper_time(text: str, last: datetime, entry: Entry, band: str, mode: str) ->
         return last
     if re.fullmatch("[0-5]?[0-9]", text):
         typed = last.replace(minute=int(text), second=0)
-        return typed + timedelta(hours=1) if typed.minute < last.minute else typed
-    typed = typed_time(text, last)
-    if re.search("[-/]", text):
-        return typed
-    # With no date: the first day, from the last line's on, on which that time is in the contest.
+        # A few minutes back is a line out of order; further back is the next hour.
+        return typed + timedelta(hours=1) if typed < last - _OUT_OF_ORDER else typed
     hours = entry.hours(band, mode)
-    days = [_on(last.date() + timedelta(days=n), typed.time()) for n in (0, 1, -1)]
-    days.sort(key=lambda day: day < last - timedelta(hours=6))
-    return next((day for day in days if any(a <= day < b for a, b in hours)), typed)
+    # A log runs forwards, so the day is sought from a little before its last line on.
+    return typed_time(text, last + timedelta(hours=6), lambda t: any(a <= t < b for a, b in hours))
 
 
 def typed_shift(text: str) -> timedelta:
@@ -70,7 +79,3 @@ def signed(length: timedelta) -> str:
     hours, minutes = divmod(round(abs(length.total_seconds()) / 60), 60)
     days = f"{hours // 24}d " if hours >= 24 else ""
     return f"{'-' if length < timedelta(0) else '+'}{days}{hours % 24}:{minutes:02}"
-
-
-def _on(day: date, at: time) -> datetime:
-    return datetime.combine(day, at, JST)

@@ -98,6 +98,11 @@ class Form(Page):
     def draw(self, width: int, height: int) -> Frame:
         head = [bar(self._title, "", width), *self._indented(self._intro, width), Line()]
         note = self._rows[self._place].note if self._place < len(self._rows) else ""
+        if (
+            self._place < len(self._rows)
+            and cells_in(self._rows[self._place].label) > _WIDEST_LABEL
+        ):
+            note = f"{self._rows[self._place].label}\n{note}"
         first, _break, rest = self._problem.partition("\n")
         foot = [Line(), *self._indented([first], width, Look.BAD)] if first else []
         foot += [Line(), *self._indented([note], width)] if note else []

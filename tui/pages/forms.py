@@ -10,7 +10,9 @@ from logs.profile import read_profile, update_profile
 from rules.entry import Entry
 from rules.qso import Qso
 from rules.words import _
+from tui.drawing import Look
 from tui.operating import editing
+from tui.operating.desk import Desk
 from tui.pages.form import Form, Row, is_yes, yes_or_no
 from tui.pages.stack import Stack
 
@@ -26,10 +28,18 @@ def qso_form(stack: Stack, book: Logbook, qsos: Sequence[Qso]) -> Form:
         if "claimed" in typed:
             typed["claimed"] = "yes" if is_yes(typed["claimed"]) else "no"
         editing.correct(book, [book.get(qso.id) or qso for qso in qsos], typed)
-        stack.tell(_("Saved. :undo takes it back.") if typed else _("Nothing was changed."))
+        if typed:
+            tell_changed(stack, book, qsos)
+        else:
+            stack.tell(_("Nothing was changed."))
 
     intro = [] if len(qsos) == 1 else [_("What is left empty stays as it is.")]
     return Form(stack, _("Edit {qsos}").format(qsos=editing.name_of(qsos)), rows, save, intro=intro)
+
+
+def tell_changed(stack: Stack, book: Logbook, qsos: Sequence[Qso]) -> None:
+    text, is_warning = editing.what_changed(book, qsos)
+    stack.tell(text, Look.WARNING if is_warning else Look.PLAIN)
 
 
 def _changed(rows: Sequence[Row], values: Mapping[str, str]) -> dict[str, str]:
@@ -115,8 +125,8 @@ def declarations(values: Mapping[str, str]) -> dict[str, str]:
     return {k.removeprefix(_DECLARED): v for k, v in values.items() if k.startswith(_DECLARED)}
 
 
-def entry_form(stack: Stack, book: Logbook) -> Form:
-    setup, entry = book.setup, book.entry
+def entry_form(stack: Stack, desk: Desk) -> Form:
+    book, setup, entry = desk.book, desk.book.setup, desk.book.entry
     rows = [
         Row("call", _("Your call"), setup.call),
         Row("category", _("Category"), setup.category, " ".join(entry.contest.categories)),
@@ -144,6 +154,8 @@ def entry_form(stack: Stack, book: Logbook) -> Form:
                 declared={**now.declared, **declarations(changed)},
             )
         )
+        if "exchange" in changed:
+            desk.own_number = ""
         stack.tell(_("Saved. QSOs already logged keep the number that was sent in them."))
 
     return Form(stack, entry.title, rows, save)

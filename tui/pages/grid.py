@@ -5,6 +5,7 @@ from itertools import groupby
 
 from rules.bands import band_label, in_band_order, mode_group
 from rules.contest import Multiplier
+from rules.entry import Entry
 from rules.scorer import Scorer
 from rules.words import _
 from tui.cells import fit
@@ -23,13 +24,13 @@ def band_grid(desk: Desk, width: int, height: int) -> list[Line]:
     for multiplier in scorer.entry.multipliers_on(band):
         worked = scorer.worked(multiplier, *spot)
         values = scorer.entry.multiplier_values(multiplier, band)
-        name = str(multiplier.name)
-        if "band" in multiplier.per:
-            name = _("{multiplier} on {band}").format(multiplier=name, band=band_label(band))
         count = f" {len(worked)}/{len(values)}" if values else f" {len(worked)}"
         cells = [_cell(value, value in worked) for value in values]
         is_square = len(values) == _ROW_OF_DIGITS**2 and values[0] == "00"
         room = min(width, 3 * _ROW_OF_DIGITS) if is_square else width
+        name = _("{multiplier} on {band}").format(multiplier=multiplier.name, band=band_label(band))
+        if "band" not in multiplier.per or cells_in(name + count) >= room:
+            name = str(multiplier.name)
         lines.append(spread(line(name, Look.HEADING), line(count, Look.HEADING), room - 1))
         lines += flow(cells, room) if values else _open_set(scorer, multiplier, worked, width)
     if len(lines) > height:
@@ -49,8 +50,8 @@ def _open_set(
 
     items = []
     for group, values in groupby(sorted(worked), group_of):
-        items += [line(f"{group} ", Look.HEADING)] if group else []
-        items += [line(f"{value} ") for value in values]
+        first, *others = (line(f"{value} ") for value in values)
+        items += [join(line(f"{group} " if group else "", Look.HEADING), first), *others]
     yield from flow(items, width)
 
 
@@ -64,14 +65,16 @@ def all_bands(scorer: Scorer, spot: Spot, width: int) -> list[Line]:
         listed = (entry.multiplier_values(multiplier, one.band) for one in spots.values())
         values = list(dict.fromkeys(value for values in listed for value in values))
         values += sorted(frozenset[str]().union(*worked.values()).difference(values))
-        names = {
-            value: f"{value} {entry.multiplier_name(multiplier, value)}".strip() for value in values
-        }
+        names = {value: f"{value} {_name(entry, multiplier, value)}".strip() for value in values}
         first = min(max(map(cells_in, [str(multiplier.name), *names.values()])), 22)
         head = line(" ".join([fit(str(multiplier.name), first), *worked]), Look.HEADING)
         rows = [join(fit(names[value], first), *_marks(value, worked)) for value in values]
         lines += [*_in_columns(head, rows, width), Line()]
     return [line(_("* worked   . still needed")), *lines]
+
+
+def _name(entry: Entry, multiplier: Multiplier, value: str) -> str:
+    return entry.multiplier_name(multiplier, value) or entry.multiplier_group(multiplier, value)
 
 
 def _columns(scorer: Scorer, multiplier: Multiplier, spot: Spot) -> dict[str, Spot]:

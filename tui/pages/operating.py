@@ -84,11 +84,10 @@ class OperatingPage(Page):
         desk, draft = self._desk, self._desk.draft
         names = entering.field_names(desk)
         labels = {"time": _("Time"), "call": _("Call"), "working": _("With"), "rcvd": _("Rcvd")}
-        cells = {2: 13, 3: 11, 4: 9}[len(names)]
-        text, cursor = line(f" {self._status()} ").fit(26 if len(names) == 2 else 20), 0
+        text, cursor = line(f" {self._status()} ").fit({2: 26, 3: 21, 4: 12}[len(names)]), 0
         for name in names:
             guess = entering.prefill(desk) if name == "rcvd" == draft.focus else None
-            room = 6 if name == "time" else cells
+            room = 6 if name == "time" else {2: 13, 3: 10, 4: 9}[len(names)]
             field, column = draw_field(draft.fields[name], room)
             if guess:
                 field = line(f"{guess.number}?", Look.GUESS).fit(room)
@@ -96,7 +95,13 @@ class OperatingPage(Page):
             if name == draft.focus:
                 cursor = text.cells + column
             text = join(text, field, "]")
-        notes = (draft.rst_sent, _("memo") if draft.memo else "", desk.operator or self._position())
+        esm = _("ESM off") if desk.sender.could_use_esm and not desk.sender.esm else ""
+        notes = (
+            esm,
+            draft.rst_sent,
+            _("memo") if draft.memo else "",
+            desk.operator or self._position(),
+        )
         return join(text, " ", " ".join(filter(None, notes))), cursor
 
     def _position(self) -> str:
@@ -104,8 +109,10 @@ class OperatingPage(Page):
 
     def _status(self) -> str:
         desk, dial = self._desk, self._desk.dial
-        if desk.paper:
+        if desk.paper and not desk.book.entry.category.swl:
             return f"{dial.band} {dial.mode} {desk.paper:%m-%d %H:%M}"
+        if desk.paper:
+            return f"{dial.band} {dial.mode}"
         where = frequency_text(dial.hz) if dial.hz else band_label(dial.band)
         if desk.book.entry.category.swl:
             return f"{where} {dial.mode}"

@@ -14,7 +14,7 @@ NARROW, WIDE = 47, 70
 
 
 def heading(width: int, digits: int) -> Line:
-    words = (_("Time"), _("Band"), _("Mode"), _("Call"), _("Rcvd"), _("Pt"))
+    words = (_("Time"), "Band", "Mode", _("Call"), _("Rcvd"), _("Pt"))
     text = _left("#", digits, *words) + _("Mult")
     if width >= WIDE:
         text = fit(text, NARROW + digits) + fit(_("Sent"), 8) + _("Notes")
@@ -24,11 +24,16 @@ def heading(width: int, digits: int) -> Line:
 def row(scorer: Scorer, qso: Qso, number: int, width: int, digits: int) -> Line:
     verdict = scorer.verdict(qso)
     facts = (f"{qso.jst:%H:%M}", qso.band, qso.mode, qso.call, qso.rcvd, str(verdict.points))
+    left = line(_left(str(number), digits, *facts))
     if verdict.zero:
         worth = line(_("dupe") if verdict.zero is Zero.DUPE else _("zero"), Look.WARNING)
     else:
-        worth = line(" ".join(verdict.multipliers), Look.GOOD)
-    text = join(_left(str(number), digits, *facts), worth)
+        # A number that is cut short would read as another.
+        new, room = " ".join(verdict.multipliers), min(width, NARROW + digits - 1) - left.cells
+        count = len(verdict.multipliers)
+        spellings = (new, f"{new.partition(' ')[0]}+", f"+{count}")
+        worth = line(next((text for text in spellings if len(text) <= room), ""), Look.GOOD)
+    text = join(left, worth)
     if width < WIDE:
         return text
     notes = (f"> {qso.working}" if qso.working else "", qso.operator, qso.memo)

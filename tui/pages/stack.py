@@ -39,6 +39,9 @@ class Owner(Protocol):
     def interrupt(self, key: str) -> bool:
         """Sees each key first. True if that stopped a transmission."""
 
+    def is_stop_key(self, key: str) -> bool:
+        """Whether a key that could be text means stop just now."""
+
     def shortcut(self, key: str) -> None: ...
 
     def warnings(self) -> list[str]: ...
@@ -59,7 +62,8 @@ class Stack:
         self.copy: Callable[[str], None] = lambda text: None
         self.quit: Callable[[], None] = self.end
         self.has_ended = False
-        self._notice, self._notice_ends, self._notice_stays = Line(), 0.0, False
+        self._notice, self._notice_look = "", Look.PLAIN
+        self._notice_ends, self._notice_stays = 0.0, False
         self._just_stopped = False
 
     def push(self, page: Page) -> None:
@@ -71,7 +75,8 @@ class Stack:
 
     def tell(self, text: str, look: Look = Look.PLAIN, stays: bool = False) -> None:
         """A notice goes after a while or, unless it `stays`, at the next key."""
-        self._notice, self._notice_stays = line(text.replace("\n", " "), look), stays
+        self._notice, self._notice_look = text.replace("\n", " ")[:400], look
+        self._notice_stays = stays
         self._notice_ends = time.monotonic() + NOTICE_SECONDS * (3 if stays else 1)
         self.changed()
 
@@ -111,6 +116,9 @@ class Stack:
         if key == "ctrl+c":
             self._dispatch(STOP)
             key = "escape"
+        elif self.owner and self.owner.is_stop_key(key):
+            self.owner.interrupt(STOP)
+            return
         # The Esc that stopped the transmitter closes nothing.
         was_stop, self._just_stopped = self._just_stopped, False
         if self.owner and self.owner.interrupt(key):
@@ -118,7 +126,7 @@ class Stack:
         if key == STOP or (key == "escape" and was_stop):
             return
         if not self._notice_stays:
-            self._notice = Line()
+            self._notice = ""
         if not self.pages[-1].press(key) and self.owner:
             self.owner.shortcut(key)
 
@@ -127,17 +135,19 @@ class Stack:
         body, question = page.draw(width, height - 2), page.question(width)
         cursor = body.cursor
         if question:
-            notice, cursor = question.lines[0], question.cursor and (question.cursor[0], height - 2)
+            notice, cursor = question.lines, question.cursor and (question.cursor[0], height - 2)
+        elif self._notice and time.monotonic() < self._notice_ends:
+            parts = wrap(self._notice, width - 1)
+            notice = [join(" ", line(part, self._notice_look)) for part in parts[:2]]
         else:
-            notice = self._notice_line(width)
+            notice = [self._warning_line(width)]
+        # The last line has what is on the air, else the rest of a long notice, else the keys.
         on_air = self.owner.on_air() if self.owner else ""
-        last = line(on_air, Look.WARNING) if on_air else line(page.hints())
-        lines = [*block(body.lines, width, height - 2), notice, join(" ", last)]
-        return Frame(block(lines, width, height), cursor)
+        last = join(" ", line(on_air, Look.WARNING) if on_air else page.hints())
+        under = [notice[0], last] if on_air else [*notice, last]
+        return Frame(block([*block(body.lines, width, height - 2), *under], width, height), cursor)
 
-    def _notice_line(self, width: int) -> Line:
-        if self._notice.cells and time.monotonic() < self._notice_ends:
-            return join(" ", self._notice)
+    def _warning_line(self, width: int) -> Line:
         warnings = self.owner.warnings() if self.owner else []
         if not warnings:
             return Line()
