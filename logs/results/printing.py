@@ -9,10 +9,10 @@ from rules.words import _, language
 _STYLE = """
 h2, h3 { white-space: pre-wrap }
 h3 { font-size: 9.5pt; margin: 2.5mm 0 0.5mm; break-after: avoid; overflow-wrap: anywhere }
-p { margin: 0; white-space: pre-line; overflow-wrap: anywhere }
+div { break-inside: avoid }
+p { margin: 0; white-space: pre-wrap; overflow-wrap: anywhere }
 .further { margin-left: 6mm }
-td:not(:last-child) { overflow-wrap: normal }
-th { overflow-wrap: normal }
+th, .number { white-space: nowrap }
 th:first-child { width: 9mm }
 th:nth-child(2) { width: 24mm }
 th:last-child { width: 62mm }
@@ -34,14 +34,12 @@ def _standings(report: Report) -> Iterator[Html]:
         yield tag("h2", title)
         yield table(headings, (row(r, "won" if r[0] != "-" and r[-1] else "") for r in rows))
     for title, lines in report.rules().items():
-        yield tag("h2", title)
-        yield from map(_line, lines)
+        yield tag("div", tag("h2", title), *map(_line, lines))
 
 
 def _findings(report: Report) -> Iterator[Html]:
     for title, lines in report.findings():
-        yield tag("h3", title)
-        yield from map(_line, lines)
+        yield tag("div", tag("h3", title), *map(_line, lines))
 
 
 def _line(text: str) -> Html:

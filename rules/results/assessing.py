@@ -29,13 +29,8 @@ def assess(entrant: Entrant) -> None:
         entrant.findings += _points(entrant, verdicts)
     else:
         _nothing_counts(entrant)
-    for finding in entry_findings(entry, scorer, entry.declared):
-        # The remedies are advice to the entrant, which comes too late.
-        entrant.findings.append(finding._replace(remedy=""))
-        # Loggers put other things too where a guest's call belongs, so that is only flagged.
-        if makes_check_log(entry, finding) and finding.kind != "guest":
-            entrant.set_aside(Status.CHECK_LOG)
-    _sent_number(entrant)
+    if entrant.code:
+        _eligibility(entrant, scorer)
     _dupes(entrant, scorer, verdicts)
     counting = sorted(scorer.counting(), key=lambda qso: qso.order)
     entrant.findings += (finding._replace(remedy="") for finding in breaches(entry, counting))
@@ -55,8 +50,16 @@ def _nothing_counts(entrant: Entrant) -> None:
     entrant.flag(Level.WARNING, "empty", f"{problem} ({reasons})" if reasons else problem)
 
 
-def _sent_number(entrant: Entrant) -> None:
+def _eligibility(entrant: Entrant, scorer: Scorer) -> None:
     entry = entrant.entry
+    for finding in entry_findings(entry, scorer, entry.declared):
+        # Loggers put other calls too where a guest's belongs, so that one is only flagged.
+        is_guest = finding.kind == "guest"
+        if not (is_guest and entry.category.multi_operator):
+            # The remedies are advice to the entrant, which comes too late.
+            entrant.findings.append(finding._replace(remedy=""))
+        if makes_check_log(entry, finding) and not is_guest:
+            entrant.set_aside(Status.CHECK_LOG)
     exchange, sent = entry.contest.exchange, entry.sent.partition(",")[0]
     if sent and not entrant.is_listener and not exchange.is_sent_by(sent, entry.station_class.id):
         problem = _("'{number}' is not a number that category {code} sends.")

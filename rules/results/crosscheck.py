@@ -18,6 +18,7 @@ from rules.results.matching import (
     same_number,
 )
 from rules.results.stations import by_station
+from rules.scorer import Zero
 from rules.words import N_, _
 
 MINUTES = 10
@@ -69,7 +70,13 @@ class _Evidence:
         misstated: Mapping[tuple[Entrant, str], str],
         minutes: int,
     ) -> None:
-        self._senders, self._misstated, self._minutes = senders, misstated, minutes
+        self._misstated, self._minutes = misstated, minutes
+        # A log with no QSO in the period may well be that of another contest.
+        self._senders = {
+            station: logs
+            for station, logs in senders.items()
+            if any(log.zeros.get(qso.id) is not Zero.PERIOD for log in logs for qso in log.qsos)
+        }
         self._logged = {(record.log.station, record.channel) for record in records}
 
     def against(self, record: Record) -> Iterator[Finding]:
@@ -107,9 +114,10 @@ class _Evidence:
     def _missing(self, record: Record) -> Iterator[Finding]:
         """An entrant may leave out the bands and modes that are not those of the category."""
         logs, qso = self._senders.get(record.worked, []), record.qso
+        if not logs:
+            return
         if (record.worked, record.channel) in self._logged or any(
-            log.qsos
-            and log.status in (Status.RANKED, Status.DISQUALIFIED)
+            log.status in (Status.RANKED, Status.DISQUALIFIED)
             and qso.band in log.entry.bands
             and qso.mode in log.entry.category.modes
             for log in logs

@@ -170,10 +170,11 @@ def _is_miscopy(record: Record, other: Record, is_unique: bool) -> bool:
     logged, real = record.worked, other.log.station
     if real in (logged, record.log.station):
         return False
+    number_fits = bool(record.qso.rcvd) and same_number(record, other.sent)
     if one_slip_apart(logged, real):
-        return is_unique or same_number(record, other.sent)
+        return is_unique or number_fits
     two_wrong = len(logged) == len(real) and sum(map(str.__ne__, logged, real)) == 2
-    return two_wrong and is_unique and same_number(record, other.sent)
+    return two_wrong and is_unique and number_fits
 
 
 @cache

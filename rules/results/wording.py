@@ -90,16 +90,22 @@ def _conditions(award: Award) -> Iterator[str]:
 
 def _club_score(clubs: Clubs) -> Iterator[str]:
     yield _("A club's score is the sum of its entries' scores.")
-    for kind, most in zip((_("multi-operator"), _("single-operator")), clubs, strict=True):
-        if most == 0:
-            yield "  " + _("No {kind} entry counts.").format(kind=kind)
-        elif most:
-            words = ngettext(
-                "Only its best {kind} entry counts.",
-                "Only its best {count} {kind} entries count.",
-                most,
-            )
-            yield "  " + words.format(count=most, kind=kind)
+    multi, single = clubs
+    if multi is not None:
+        words = ngettext(
+            "Only its best multi-operator entry counts.",
+            "Only its best {count} multi-operator entries count.",
+            multi,
+        )
+        yield "  " + (words.format(count=multi) if multi else _("No multi-operator entry counts."))
+    if single is not None:
+        words = ngettext(
+            "Only its best single-operator entry counts.",
+            "Only its best {count} single-operator entries count.",
+            single,
+        )
+        none = _("No single-operator entry counts.")
+        yield "  " + (words.format(count=single) if single else none)
 
 
 def _unconfirmed(note: Name) -> Iterator[str]:

@@ -1,0 +1,1 @@
+from tests.logs.results.helpers import committee  # noqa: F401
