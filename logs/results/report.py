@@ -57,7 +57,7 @@ class Report(NamedTuple):
                 title = words.format(title=title, count=count)
             yield Standings(title, headings, [_row(entrant) for entrant in entrants])
         if self.results.clubs:
-            headings = [_("Rank"), _("Number"), _("Club"), _("Entries"), *headings[-3:]]
+            headings = [_("Rank"), _("Club number"), _("Club name"), _("Entries"), *headings[-3:]]
             rows: list[Row] = [
                 [
                     *(club.rank or "-", club.number, club.name, len(club.entrants)),
