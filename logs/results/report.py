@@ -48,7 +48,7 @@ class Report(NamedTuple):
 
     def standings(self) -> Iterator[Standings]:
         headings = [_("Rank"), _("Call"), _("QSOs"), _("Points"), _("Mults")]
-        headings += [_("Claimed"), _("Score"), _("Awards")]
+        headings += [_("Claimed score"), _("Score"), _("Awards")]
         for code, entrants in by_category(self.results.entrants).items():
             count = sum(entrant.rank is not None for entrant in entrants)
             title = f"{code}  {entrants[0].entry.category.name}" if code else _("No category")

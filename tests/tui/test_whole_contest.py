@@ -3,17 +3,16 @@
 import getpass
 import os
 import shlex
-import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from logs.folders import logs_folder
-from logs.logbook import Logbook
 from radio.sim import simulate
 from tests.support import MIE, ROOT, make_book, require
 from tests.terminal import ESC, F1, NOROSHI, UP, Terminal
@@ -136,20 +135,28 @@ def test_through_ssh_a_burst_logs_and_a_drop_stops_the_transmitter(ssh, tmp_path
     assert logged(log) == BURST
 
 
-def test_inside_tmux_keys_and_a_burst_arrive_whole(tmp_path):
+@pytest.fixture
+def tmux():
+    """The command for a tmux server of this test's own."""
+    with tempfile.TemporaryDirectory() as folder:  # a socket needs a short path
+        command = [require("tmux", "tmux"), "-f", os.devnull, "-S", f"{folder}/tmux"]
+        yield command
+        subprocess.run([*command, "kill-server"], check=False)
+
+
+def test_inside_tmux_keys_arrive_whole_and_a_drop_stops_the_transmitter(tmux, tmp_path):
     log = make_book(logs_folder(), replace(MIE, practice=True)).path
-    socket_path = Path(run("mktemp", "-d").decode().strip(), "tmux")  # a short path
-    tmux = [require("tmux", "tmux"), "-f", os.devnull, "-S", str(socket_path)]
-    inside = shlex.join([NOROSHI, "open", str(log), "--keyer", "sim"])
-    try:
-        with Terminal(["new-session", inside], tmux, size=(80, 25)) as terminal:
+    with simulate("ic-705", tmp_path / "rig") as rig:
+        inside = shlex.join([NOROSHI, "open", str(log), "--rig", rig.spec, "--keyer", "rig"])
+        with Terminal(["new-session", inside], tmux, size=(80, 25), ready="rig ok") as terminal:
             terminal.type(F1)
             terminal.wait_for("TX> C")
             terminal.type(f"{ESC}j")
             terminal.wait_for("[J ", "F1 CQ")
             terminal.type("\x7f" + "".join(f"{call} {number}\r" for call, number in BURST))
             terminal.wait_for("60,000")
-    finally:
-        subprocess.run([*tmux, "kill-server"], check=False)
-        shutil.rmtree(socket_path.parent)
-    assert [(qso.call, qso.rcvd) for qso in Logbook(log).qsos] == BURST
+            terminal.type("\x03:speed 8\r:cw 99999999999999999999\r")
+            terminal.wait_for("TX> 9")
+        terminal.wait_until(lambda: not rig.transmitting)
+        assert 0 < rig.keyed.count("9") < 10
+    assert logged(log) == BURST

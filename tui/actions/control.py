@@ -44,8 +44,7 @@ class Control:
         return sender.stop() if key == STOP or sender.cq_count else False
 
     def is_stop_key(self, key: str) -> bool:
-        is_on_air = self.desk.station.sending or self.desk.sender.cq_count > 0
-        return is_on_air and self._keymap.get(ascii_twin(key)) == "stop"
+        return self.desk.sender.is_on_air and self._keymap.get(ascii_twin(key)) == "stop"
 
     def shortcut(self, key: str) -> None:
         key = ascii_twin(key)

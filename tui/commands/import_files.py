@@ -1,7 +1,7 @@
 """`noroshi import`"""
 
 import sys
-from datetime import UTC
+from datetime import UTC, tzinfo
 from pathlib import Path
 
 import click
@@ -12,19 +12,22 @@ from tui.commands.common import open_book, say, warn
 
 _ZONES = {"JST": JST, "UTC": UTC}
 
+zone_option = click.option(
+    "--zone",
+    type=click.Choice(list(_ZONES), case_sensitive=False),
+    callback=lambda _context, _option, name: _ZONES.get(name),
+    help=_("For times whose zone the file does not state. Default: that of the format."),
+)
+
 
 @click.command("import", help=_("Add the QSOs of other files to a log, never twice."))
 @click.argument("log")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...", type=Path)
-@click.option(
-    "--zone",
-    type=click.Choice(list(_ZONES), case_sensitive=False),
-    help=_("For times whose zone the file does not state. Default: that of the format."),
-)
-def command(log: str, files: tuple[Path, ...], zone: str | None) -> None:
+@zone_option
+def command(log: str, files: tuple[Path, ...], zone: tzinfo | None) -> None:
     from logs.importing import import_files
 
-    reports = import_files(open_book(log), files, _ZONES.get(zone or ""))
+    reports = import_files(open_book(log), files, zone)
     for report in reports:
         say(report.counts())
         if report.deleted:

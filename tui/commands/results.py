@@ -3,7 +3,7 @@
 import json
 import sys
 from collections.abc import Callable, Iterator
-from datetime import UTC, datetime
+from datetime import datetime, tzinfo
 from pathlib import Path
 
 import click
@@ -18,16 +18,15 @@ from logs.results.rulings import Rulings
 from logs.setup import find_rules
 from rules.catalog import rules_of_year
 from rules.errors import NoroshiError
-from rules.qso import JST
 from rules.results.crosscheck import MINUTES, REMOVABLE
 from rules.results.judging import judge
 from rules.text import one_line
 from rules.words import _
 from tui.cells import columns, drawable
 from tui.commands.common import warn
+from tui.commands.import_files import zone_option
 from tui.describe import wrapped
 
-_ZONES = {"JST": JST, "UTC": UTC}
 _SUFFIXES = {".json": "json", ".csv": "csv", ".html": "page", ".htm": "page"}
 
 
@@ -98,11 +97,7 @@ _FORMATS: dict[str, Callable[[Report], str]] = {
     help=_("How far the times of one QSO may differ between two logs."),
 )
 @click.option("--cty", type=Path, metavar="FILE", help=_("The country file, cty.dat."))
-@click.option(
-    "--zone",
-    type=click.Choice(list(_ZONES), case_sensitive=False),
-    help=_("For times whose zone the file does not state. Default: that of the format."),
-)
+@zone_option
 def command(
     files: tuple[Path, ...],
     contest_id: str,
@@ -115,7 +110,7 @@ def command(
     given: tuple[tuple[str, str], ...],
     minutes: int,
     cty: Path | None,
-    zone: str | None,
+    zone: tzinfo | None,
 ) -> None:
     sets, paths = [file.contest for file in find_rules(contest_id)], log_files(files)
     output = None if output == Path("-") else output
@@ -132,7 +127,7 @@ def command(
     with click.progressbar(
         paths, label=_("Reading logs"), file=sys.stderr, hidden=hidden, show_pos=True
     ) as shown:
-        entrants, unread = read_entrants(shown, contest, edition, rulings, _ZONES.get(zone or ""))
+        entrants, unread = read_entrants(shown, contest, edition, rulings, zone)
     for file in unread:
         warn(file.cause)
     if not entrants:

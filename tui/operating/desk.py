@@ -29,6 +29,7 @@ from tui.operating.messages import Sending
 from tui.operating.seat import Claim, Seat, saved_states
 from tui.operating.sender import Sender
 from tui.operating.times import paper_time, signed
+from tui.operating.tmux import watch_for_drop
 from tui.settings import Settings
 
 TICK = 1.0
@@ -80,6 +81,7 @@ class Desk:
         self.is_synchronised, self.list_problem = True, ""
         self._has_heard_rig = False
         self._tick: asyncio.TimerHandle | None = None
+        self._tmux: asyncio.Task[None] | None = None
         self._kept: Mapping[str, Any] = {}
         # Last, so that a mistake in the settings does not cost the old process its seat.
         make_room()
@@ -95,14 +97,16 @@ class Desk:
             self.backup.start()
         loop = asyncio.get_running_loop()
         self._tick = loop.call_later(TICK, self._each_second)
+        sender = self.sender
+        self._tmux = loop.create_task(watch_for_drop(lambda: sender.is_on_air, sender.stop))
         threading.Thread(target=self._load_lists, args=(loop,), daemon=True).start()
 
     def leave(self) -> None:
         """Off the air, and out of the seat, at once."""
         self.sender.stop()
         self.remember()
-        if self._tick:
-            self._tick.cancel()
+        for job in filter(None, (self._tick, self._tmux)):
+            job.cancel()
         if self._claim:
             self._claim.release()
 

@@ -45,6 +45,10 @@ class Sender:
     def could_use_esm(self) -> bool:
         return self._station.keyer_link is not None and self.is_able
 
+    @property
+    def is_on_air(self) -> bool:
+        return self._station.sending or self.cq_count > 0
+
     def send(self, message: str, first: str = "") -> None:
         """`first` goes before the message, in CW."""
         if self._dial.mode == "CW" or self.is_muted():
@@ -74,7 +78,7 @@ class Sender:
 
     def stop(self) -> bool:
         """True if there was anything to stop."""
-        was_on = self._station.sending or self.cq_count > 0
+        was_on = self.is_on_air
         self._station.stop()
         self._end_auto_cq()
         return was_on
@@ -87,7 +91,7 @@ class Sender:
 
     def station_changed(self) -> None:
         dial, links = self._dial, (self._station.keyer_link, self._station.rig_link)
-        if (dial.band, dial.mode) != self._began_on and (self._station.sending or self.cq_count):
+        if (dial.band, dial.mode) != self._began_on and self.is_on_air:
             self.stop()  # the antenna may be wrong now
         if not self.cq_count:
             return
