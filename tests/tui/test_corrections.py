@@ -188,5 +188,6 @@ async def test_the_last_qso_is_never_another_positions(sit):
     hf = sit(position="hf").type("ja1aaa 54\rja1bbb 54\r")
     sit(path=hf.book.path, position="vhf").type("ja1ccc 54\r")
     await hf.until(lambda: len(hf.book.qsos) == 3 and hf.desk.crew.others)
+    await hf.until(lambda: hf.lines[19][49:].strip() == "vhf: 7 MHz CW")
     assert hf.type(":delete\ry:edit call ja1xxx\r").logged("call") == ["JA1XXX", "JA1CCC"]
     assert "no QSO for that" in hf.type(":delete\ry:delete\r").notice

@@ -105,8 +105,9 @@ class Desk:
         """Off the air, and out of the seat, at once."""
         self.sender.stop()
         self.remember()
-        for job in filter(None, (self._tick, self._tmux)):
-            job.cancel()
+        for job in (self._tick, self._tmux):
+            if job:
+                job.cancel()
         if self._claim:
             self._claim.release()
 

@@ -60,7 +60,11 @@ class OperatingPage(Page):
             *self._panel(panels.partial_check, typed, left, partial),
             *self._panel(panels.score_table, (here, minute), left, _SCORE_ROWS),
         ]
-        rights = self._panel(grid.band_grid, here, right, rows)
+        crew = min(len(desk.crew.others), 2 + spare // 3)
+        rights = [
+            *self._panel(grid.band_grid, here, right, rows - crew),
+            *self._panel(panels.other_positions, tuple(desk.crew.others), right, crew),
+        ]
         body = [
             Line(f" {a.text} {b.text}", f" {a.looks} {b.looks}")
             for a, b in zip(lefts, rights, strict=True)

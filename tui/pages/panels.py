@@ -134,6 +134,22 @@ def score_table(desk: Desk, width: int, _height: int) -> list[Line]:
     return [*lines, spread(total, rate_line if fits else line(f" {rate}"), width)]
 
 
+def other_positions(desk: Desk, width: int, height: int) -> list[Line]:
+    """One to a line, or with too few lines only their bands."""
+    others = desk.crew.others
+    if len(others) > height:
+        items = (join(line(one.position[:6], Look.HEADING), f":{one.band} ") for one in others)
+        return flow(items, width, height)
+    return [
+        join(
+            line(one.position, Look.HEADING),
+            f": {band_label(one.band)} {one.mode}" if one.band else ":",
+            f" {one.operator}",
+        )
+        for one in others
+    ]
+
+
 def verdict(desk: Desk, width: int, _height: int) -> list[Line]:
     """A remark that does not fit whole is left out, unless it is the first."""
     text = Line()

@@ -124,7 +124,7 @@ class Reading:
         if self.given_zone is None and self.fit_better(self.sheet.qsos, shift):
             message = _(
                 "Times were read as {used}, but would fit the contest as {other}. "
-                "If they are {other}, undo the import and repeat it with --zone {other}."
+                "If they are {other}, give --zone {other} (after undoing any import)."
             )
             self.sheet.note(message.format(used=used, other=other))
 
