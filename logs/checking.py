@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from logs.logbook import Logbook
+from logs.own_rules import own_rules
 from logs.particulars import declarable
 from logs.summary import Summary, summaries
 from logs.summary_checks import summary_findings
@@ -119,6 +120,7 @@ def check(book: Logbook, profile: Mapping[str, str], category: str | None = None
     entries = [(summary, findings_of(summary)) for summary in summaries(book, profile, category)]
     if category is None:
         entries[0][1].extend(_further_entry_notes(book, [summary for summary, _f in entries]))
+    entries[0][1].extend(_other_rules_notes(book))
     first = entries[0][0]
     return Report(
         entries,
@@ -159,6 +161,16 @@ def _further_entry_notes(book: Logbook, sent: Sequence[Summary]) -> Iterator[Fin
         problem = _("The rules allow a further entry, in one of: {codes}.")
         remedy = _("To make it, declare also={code}.").format(code=possible[0])
         yield Finding(Level.NOTE, "also", problem.format(codes=", ".join(possible)), remedy)
+
+
+def _other_rules_notes(book: Logbook) -> Iterator[Finding]:
+    setup = book.setup
+    for file in own_rules().files.get(setup.contest, ()):
+        if setup.year in file.contest.years and file.text != setup.rules:
+            problem = _("{path} differs from the rules that this log is scored by.")
+            remedy = _("To score it by that file, run `noroshi rules apply {log}`.")
+            words = {"path": file.source, "log": book.path}
+            yield Finding(Level.NOTE, "rules", problem.format(**words), remedy.format(**words))
 
 
 def _grouped(findings: Sequence[Finding]) -> list[list[Finding]]:

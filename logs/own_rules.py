@@ -39,6 +39,10 @@ def rules_folder() -> Path:
     return config_folder() / "rules"
 
 
+def is_rule_file_name(name: str) -> bool:
+    return name.lower().endswith((".toml", ".toml.txt"))
+
+
 def read_rule_file(path: Path, is_shipped: bool = False) -> RuleFile:
     text = decode(read_file(path, MAX_RULE_FILE), str(path))
     source = path.name if is_shipped else str(path)
@@ -48,7 +52,9 @@ def read_rule_file(path: Path, is_shipped: bool = False) -> RuleFile:
 def own_rules() -> OwnRules:
     """The rules folder. A broken file keeps no other from being used."""
     own = OwnRules({}, {})
-    for path in _files(rules_folder(), "[!.]*.[tT][oO][mM][lL]"):
+    for path in _files(rules_folder(), "[!.]*"):
+        if not is_rule_file_name(path.name):
+            continue
         try:
             file = read_rule_file(path)
         except NoroshiError as error:

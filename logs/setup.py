@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import lru_cache
@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from logs.events import Fields
-from logs.own_rules import RuleFile, own_rules, read_rule_file, with_city_names
+from logs.own_rules import RuleFile, is_rule_file_name, own_rules, read_rule_file, with_city_names
 from logs.particulars import checked_particulars, declarable
 from rules.calls import MAX_CALL
 from rules.catalog import contest_ids, current_edition, rule_paths, rule_sets, rules_of_year
@@ -19,7 +19,7 @@ from rules.entry import Entry, sent_number
 from rules.errors import NoroshiError, not_one_of
 from rules.qso import YEARS
 from rules.reading.rulefile import read_rules
-from rules.text import code_text, half_width
+from rules.text import as_saved, code_text, half_width
 from rules.words import _
 
 _DECLARED = "declare."
@@ -58,6 +58,17 @@ class Setup:
             exchange=sent_number(entry.contest, entry.category, self.exchange),
             declared={key: value for key, value in declared.items() if value},
         )
+
+    def with_rules(self, files: Sequence[RuleFile]) -> Self:
+        """With its year's rules out of `files` in place of those that it has."""
+        rules = rules_of_year([file.contest for file in files], self.year)
+        file = next(file for file in files if file.contest is rules)
+        if rules.id != self.contest:
+            message = _("{source} has the id '{id}', but this log is for '{contest}'.")
+            raise NoroshiError(
+                message.format(source=file.source, id=rules.id, contest=self.contest)
+            )
+        return replace(self, rules="" if file.is_shipped else file.text)
 
     def to_fields(self) -> dict[str, Any]:
         fields = {
@@ -106,8 +117,8 @@ def available_contests() -> dict[str, tuple[Contest, ...]]:
 
 def find_rules(contest: str) -> list[RuleFile]:
     """The rule sets of a contest's id or a rule file's path. The user's hide those shipped."""
-    if "/" in contest or contest.lower().endswith(".toml"):
-        return [read_rule_file(Path(os.path.expanduser(contest)))]  # noqa: PTH111
+    if "/" in contest or is_rule_file_name(contest):
+        return [read_rule_file(as_saved(Path(os.path.expanduser(contest))))]  # noqa: PTH111
     wanted, own = half_width(contest).strip().lower(), own_rules()
     for path, error in own.broken.items():
         if path.name.lower().partition(".")[0] == wanted:

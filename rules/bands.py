@@ -83,14 +83,30 @@ def band_named(text: str) -> str | None:
 
 
 def band_range(text: str) -> tuple[str, ...]:
-    """A band or a range of bands, or none. A range leaves out 3.8 MHz and the WARC bands."""
-    ends = [band_named(end) or "" for end in text.split("-")]
-    if len(ends) == 1 and ends[0]:
-        return (ends[0],)
-    if len(ends) == 2 and all(end in CONTEST_BANDS for end in ends):
-        low, high = sorted(map(CONTEST_BANDS.index, ends))
-        return CONTEST_BANDS[low : high + 1]
+    """A band or a range like `7-430`, `430-` or `1200UP`, or none.
+
+    A range leaves out 3.8 MHz and the WARC bands. `10G` is both 10 GHz bands, as on rule sheets.
+    """
+    if text in _EDGES:
+        return (text,)
+    plain = code_text(text).replace("帯", "")
+    for sign in ("~", "〜", "–", "ANDUP", "UP", "以上"):
+        plain = plain.replace(sign, "-")
+    ends = [_bands_named(end) for end in plain.split("-")]
+    if len(ends) == 1:
+        return ends[0]
+    if plain.endswith("-"):
+        ends[-1] = CONTEST_BANDS[-1:]
+    if len(ends) == 2 and all(end and end[0] in CONTEST_BANDS for end in ends):
+        places = [CONTEST_BANDS.index(band) for end in ends for band in end]
+        return CONTEST_BANDS[min(places) : max(places) + 1]
     return ()
+
+
+def _bands_named(text: str) -> tuple[str, ...]:
+    if text in ("10G", "10GHZ"):
+        return "10.1G", "10.4G"
+    return (band,) if (band := band_named(text)) else ()
 
 
 def band_at(hz: int) -> str | None:

@@ -21,6 +21,11 @@ def home_call(call: str) -> str:
     return max(parts, key=lambda part: (bool(_FULL_CALL.fullmatch(part)), len(part)))
 
 
+def is_whole_call(call: str) -> bool:
+    """Whether it has a prefix, a digit and a suffix."""
+    return _FULL_CALL.fullmatch(home_call(call)) is not None
+
+
 def is_japanese(call: str) -> bool:
     """Whether the station operates in Japan, by its portable prefix or else its own."""
     return _JAPANESE.match(wpx_prefix(call)) is not None

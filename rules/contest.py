@@ -41,6 +41,8 @@ class Multiplier(NamedTuple):
     group: int = 1
     """Multipliers are added within a group, and the groups are multiplied."""
     counts: int = 1
+    without: Texts | None = None
+    """The values that give none."""
 
     @property
     def is_marked(self) -> bool:
@@ -105,6 +107,7 @@ class Category:
     # Limits; 0 sets none.
     min_bands: int = 0
     max_bands: int = 0
+    max_entries: int = 0
     min_age: int = 0
     max_age: int = 0
     max_power: int = 0

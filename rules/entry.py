@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
-from textwrap import fill
 
 from rules import shipped
 from rules.bands import band_range
@@ -120,7 +119,8 @@ class Entry:
     @cached_property
     def multipliers(self) -> tuple[Multiplier, ...]:
         """Those that this entry can get."""
-        mine = (m for m in self.contest.multipliers if m.when.is_for(self.station_class.id))
+        class_id = self.station_class.id
+        mine = (m for m in self.contest.multipliers if m.when.is_for(class_id, self.call))
         return tuple(m for m in mine if self._is_sent_to_me(m, ""))
 
     def multipliers_on(self, band: str) -> tuple[Multiplier, ...]:
@@ -135,11 +135,11 @@ class Entry:
         """A closed set's values in order; none for an open set, or one not of this band."""
         if band and multiplier not in self.multipliers_on(band):
             return ()
-        part = self.contest.exchange.parts.get(multiplier.of)
+        part, without = self.contest.exchange.parts.get(multiplier.of), multiplier.without or ()
         if part is None:
-            return _CLOSED_SETS.get(multiplier.of, ())
+            return tuple(v for v in _CLOSED_SETS.get(multiplier.of, ()) if v not in without)
         wanted = dict(multiplier.when.received).get(part.id)
-        values = (value for value in part.values if wanted is None or value in wanted)
+        values = (v for v in part.values if (wanted is None or v in wanted) and v not in without)
         return tuple(dict.fromkeys(map(part.multiplier, values)))
 
     def multiplier_group(self, multiplier: Multiplier, value: str) -> str:
@@ -210,8 +210,9 @@ def _one_number(contest: Contest, category: Category, typed: str, bands: str) ->
         return ""
     for number in (*readings, *(() if bare else _first_serials(exchange, category))):
         for class_id in category.classes:
-            if all(exchange.is_sent_by(number, class_id, b) for b in band_range(bands) or [""]):
-                return number
+            read = [exchange.sent_by(number, class_id, b) for b in band_range(bands) or [""]]
+            if read[0] and all(read):
+                return read[0].text
     problem = (
         _("'{number}' is not a number that category {code} sends.")
         if bare
@@ -224,7 +225,7 @@ def _one_number(contest: Contest, category: Category, typed: str, bands: str) ->
             part = exchange.parts[part_id]
             codes = () if part.shape else part.codes.items()
             if listed := ", ".join(f"{text}={code.name}".rstrip("=") for text, code in codes):
-                lines.append(fill(listed, 76, initial_indent="  ", subsequent_indent="  "))
+                lines.append(f"  {listed}")
     raise NoroshiError("\n".join(lines))
 
 

@@ -21,4 +21,5 @@ def suggestion(wrong: str, known: Iterable[str]) -> str:
 def not_one_of(wrong: str, known: Iterable[str]) -> str:
     words = list(known)
     message = _("'{word}' is not one of: {known}.").format(word=wrong, known=", ".join(words))
-    return message + suggestion(wrong, words)
+    # A number that looks like another is no nearer to it in meaning.
+    return message + ("" if wrong.isdecimal() else suggestion(wrong, words))

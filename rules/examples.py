@@ -91,7 +91,9 @@ def _read_row(row: str, number: int, scorer: Scorer) -> tuple[Qso, str]:
     rest = [code_text(word) for word in found[5].split()] if found else []
     working = rest.pop(0) if rest and entry.category.swl else ""
     if not (found and band and mode) or rest[1:]:
-        problem = _("'{row}' is not like 'day 1 08:00 7 CW JA2AAA 54ME = 3 54'.")
+        problem = _(
+            "'{row}' is not like 'day 1 08:00 7 CW JA2AAA 54ME = 3 54'. Leave out the RS(T)."
+        )
         raise ValueError(problem.format(row=row))
     time = entry.edition.midnight + contest_time(found[1])
     qso = Qso(str(number), time, band, mode, code_text(found[4]), "".join(rest), sequence=number)

@@ -16,6 +16,7 @@ PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 _REPORT = re.compile(r"[1-5][1-9N][1-9N]?")
 _MOST_LISTED = 2_000
+_NO_SEPARATORS = str.maketrans("", "", "/-")
 
 
 class Form(NamedTuple):
@@ -28,6 +29,11 @@ class Form(NamedTuple):
     @property
     def parts(self) -> tuple[str, ...]:
         return self.pieces[1::2]
+
+    @property
+    def run_together(self) -> tuple[str, ...]:
+        """The pieces without `/` and `-`."""
+        return tuple(piece.translate(_NO_SEPARATORS) for piece in self.pieces)
 
     def is_used_on(self, band: str) -> bool:
         return not (band and self.bands) or band in self.bands
@@ -76,6 +82,9 @@ class Exchange:
         self._sent: dict[tuple[str, str, str], Number] = {}
         self._listed: dict[tuple[frozenset[str], str], list[str]] = {}
         self._by_band = any(form.bands for c in classes.values() for form in c.forms)
+        self._has_separators = any(
+            form.run_together != form.pieces for c in classes.values() for form in c.forms
+        )
 
     @property
     def has_cities(self) -> bool:
@@ -101,11 +110,14 @@ class Exchange:
         key = text, class_id, band if self._by_band else ""
         if key in self._sent:
             return self._sent[key]
-        station_class = self.classes[class_id]
-        for form in station_class.forms if len(text) <= MAX_NUMBER else ():
-            if form.is_used_on(band) and (parts := self._read(text, form.pieces)) is not None:
-                return self._sent.setdefault(key, Number(station_class, parts, form))
-        return None
+        if len(text) > MAX_NUMBER:
+            return None
+        found = self._as_written(text, class_id, band)
+        # A separator may be left out, unless that makes it another class's number.
+        if not found and self._has_separators:
+            is_taken = any(self._as_written(text, other, band) for other in self.classes)
+            found = None if is_taken else self._run_together(text, class_id, band)
+        return found and self._sent.setdefault(key, found)
 
     def is_sent_by(self, text: str, class_id: str, band: str = "") -> bool:
         return self.sent_by(text, class_id, band) is not None
@@ -120,7 +132,9 @@ class Exchange:
             readings.append(Typed(words[0].replace("N", "9"), code_text("".join(words[1:]))))
         if len(joined) >= len(usual) and _REPORT.fullmatch(report := joined[: len(usual)]):
             readings.append(Typed(report.replace("N", "9"), joined[len(usual) :]))
-        valid = [reading for reading in readings if self.number(reading.number, band)]
+        read = [(one, number) for one in readings if (number := self.number(one.number, band))]
+        valid = [one for one, number in read if number.text == one.number]
+        valid = valid or [Typed(one.rst, number.text) for one, number in read]
         # A part of no fixed length would swallow the report that was typed before it.
         if valid[1:] and valid[1].rst == usual and self._stretches(valid[0].number, band):
             return valid[1]
@@ -201,17 +215,31 @@ class Exchange:
             return text
         return _("{form}, like {example}").format(form=text, example=self.sample(forms[0]))
 
-    def _read(self, text: str, pieces: Sequence[str]) -> dict[str, str] | None:
-        """Where the text can be cut in two ways, the earlier part takes more."""
+    def _as_written(self, text: str, class_id: str, band: str) -> Number | None:
+        for form in self.forms(class_id, band):
+            if (parts := self._read(text, form.pieces)) is not None:
+                return Number(self.classes[class_id], parts, form)
+        return None
+
+    def _run_together(self, text: str, class_id: str, band: str) -> Number | None:
+        """Only where the text can be cut in one way."""
+        for form in self.forms(class_id, band):
+            parts = self._read(text, form.run_together)
+            if parts is not None and parts == self._read(text, form.run_together, step=-1):
+                return Number(self.classes[class_id], parts, form)
+        return None
+
+    def _read(self, text: str, pieces: Sequence[str], step: int = 1) -> dict[str, str] | None:
+        """Where the text can be cut in two ways the earlier part takes more, or with -1 less."""
         if not text.startswith(pieces[0]):
             return None
         text = text[len(pieces[0]) :]
         if len(pieces) == 1:
             return None if text else {}
         part = self.parts[pieces[1]]
-        for length in part.lengths:
+        for length in part.lengths[::step]:
             if length <= len(text) and part.accepts(text[:length]):
-                rest = self._read(text[length:], pieces[2:])
+                rest = self._read(text[length:], pieces[2:], step)
                 if rest is not None:
                     return {part.id: text[:length], **rest}
         return None

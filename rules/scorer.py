@@ -29,6 +29,7 @@ class Zero(Enum):
     CATEGORY = "category"
     NUMBER = "number"
     CLASS = "class"
+    POINTS = "points"
     WORKING = "working"
     DUPE = "dupe"
 
@@ -45,6 +46,7 @@ _REASONS = {
     Zero.CATEGORY: N_("outside your category"),
     Zero.NUMBER: N_("unknown or missing number"),
     Zero.CLASS: N_("a station that you may not work"),
+    Zero.POINTS: N_("no points row of the rule file fits"),
     Zero.WORKING: N_("the call that it was working is missing"),
     Zero.DUPE: N_("dupe"),
 }
@@ -216,7 +218,7 @@ class Scorer:
             return Zero.NUMBER
         worth = self._valuer.worth(qso, number)
         if worth is None:
-            return Zero.CLASS
+            return Zero.POINTS if self._valuer.lacks_row(qso, number) else Zero.CLASS
         return Zero.WORKING if self.entry.category.swl and not qso.working else worth
 
     def _stations_at(self, band: str, mode: str, time: datetime | None) -> dict[str, list[Qso]]:

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from datetime import date
 from typing import Any, Self, TypeVar, cast
 
@@ -34,19 +35,21 @@ class Table:
 
     @classmethod
     def parse(cls, text: str, source: str) -> Self:
-        # A Japanese keyboard types wide spaces, which look like any other.
-        text = text.replace("\u3000", " ")
+        # tomllib's time grows with the square of a dotted key's length.
         for number, line in enumerate(text.split("\n"), 1):
-            # tomllib's time grows with the square of a dotted key's length.
-            if line.count(".") > _MOST_DOTS and not line.lstrip().startswith("#"):
+            if line.count(".") + line.count("．") > _MOST_DOTS and line.lstrip()[0] != "#":
                 message = _("{source}, line {line}: a line may have at most {limit} dots.")
                 raise NoroshiError(message.format(source=source, line=number, limit=_MOST_DOTS))
-        try:
+        with suppress(ValueError, RecursionError):
             return cls(tomllib.loads(text), source, text)
+        # Imported late: a file that is right needs none of it.
+        from rules.syntax import plain_toml, syntax_fault
+
+        mended = plain_toml(text)
+        try:
+            return cls(tomllib.loads(mended), source, mended)
         except (ValueError, RecursionError) as error:
-            raise NoroshiError(
-                _("{source} is not valid TOML: {reason}").format(source=source, reason=error)
-            ) from error
+            raise NoroshiError(syntax_fault(error, text, source)) from error
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
@@ -101,6 +104,15 @@ class Table:
             if known is not None and word not in known:
                 raise self.error(key, not_one_of(word, known))
         return values
+
+    def items(self, key: str) -> list[str]:
+        """As `words`, for values that have no spaces: `"A, B C"` is three."""
+        texts = self.words(key)
+        if all(map(str.isalnum, texts)):
+            return texts
+        items = [item for text in texts for item in re.findall(r"[^\s,、，・;]+", text) or [text]]
+        self.at_most(key, len(items), _MOST_ROWS)
+        return items
 
     def lines(self, key: str) -> list[str]:
         """As `words`, with a text of many lines taken line by line."""
@@ -157,6 +169,8 @@ class Table:
     def _checked(self, key: str, value: object, kind: type[T]) -> T:
         # Not isinstance: true is no number, and a time is no date.
         if type(value) is not kind:
+            if kind is int and isinstance(value, str) and value.strip().isdecimal():
+                raise self.error(key, _("Write the number without quotes."))
             raise self.error(key, _("Expected {kind}.").format(kind=_(_KINDS[kind])))
         if not isinstance(value, str):
             return value

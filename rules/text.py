@@ -13,12 +13,6 @@ _TWINS = str.maketrans("ØøΦφ∅・ー−‐、。", "00000/---,.", "\u00ad\u
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "\u3000\u00a0\u202f−‐–", "   ---"
 )
-_TOML_PIECE = re.compile(
-    r"""(?P<kept>\"\"\"(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)|'{3}.*?(?:'{3,5}|\Z)"""
-    r"""|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*'?|#[^\n]*)"""
-    r"""|[“”＂](?P<quoted>[^"“”＂\n]*)[“”＂]|＃[^\n]*|[^\x00-\x7f]""",
-    re.DOTALL,
-)
 _MOST_LINES_NAMED = 100_000
 _CONTROLS = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
@@ -49,6 +43,12 @@ def one_line(text: str) -> str:
     return text if text.isprintable() else _CONTROLS.sub(" ", text)
 
 
+def as_saved(path: Path) -> Path:
+    """Notepad adds `.txt` to the name, and Windows then hides it."""
+    with_txt = Path(f"{path}.txt")
+    return with_txt if not path.exists() and with_txt.is_file() else path
+
+
 def read_file(path: Path, limit: int) -> bytes:
     """A user's file, refused without reading on once it passes `limit` bytes."""
     try:
@@ -74,18 +74,7 @@ def decode(data: bytes, source: str) -> str:
                 source=source, line=damaged[0]
             )
         )
-    return plain_toml(text) if source.lower().endswith(".toml") else text
-
-
-def plain_toml(text: str) -> str:
-    """With the spaces, signs and quotes that an IME left on types; strings stay as they are."""
-
-    def mended(piece: re.Match[str]) -> str:
-        if piece["quoted"] is not None:
-            return f'"{piece["quoted"]}"'
-        return piece["kept"] or narrow(piece[0])
-
-    return text if text.isascii() else _TOML_PIECE.sub(mended, text)
+    return text
 
 
 def decode_damaged(data: bytes) -> tuple[str, list[int]]:

@@ -10,12 +10,15 @@ from typing import NamedTuple
 from rules.bands import bands_in_words, modes_in_words
 from rules.calls import call_area, home_call
 from rules.exchange import Exchange, Number
+from rules.parts import Part
 from rules.qso import Qso
 from rules.words import _
 
 ABROAD = "abroad"
 CALL_AREA = "call_area"
 WHOLE_NUMBER = "number"
+
+_MOST_COMPARED = 20
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,19 @@ class Texts:
             any(text in exact for exact in self.sets)
             or (text.isdecimal() and any(int(text) in numbers for numbers in self.ranges))
             or bool(self.wildcards and self._pattern.match(text))
+        )
+
+    def has_call(self, call: str) -> bool:
+        return call in self or home_call(call) in self
+
+    def covers(self, other: "Texts") -> bool:
+        """Whether all that `other` holds is sure to be here too."""
+        rest = frozenset[str]().union(*other.sets).difference(*self.sets)
+        return (
+            len(rest) <= _MOST_COMPARED
+            and all(text in self for text in rest)
+            and set(other.ranges) <= set(self.ranges)
+            and set(other.wildcards) <= set(self.wildcards)
         )
 
     @cached_property
@@ -67,6 +83,7 @@ class When:
     their: frozenset[str] = frozenset()
     their_area: frozenset[str] = frozenset()
     their_call: Texts | None = None
+    my_call: Texts | None = None
     received: tuple[tuple[str, Texts], ...] = ()
     sent: tuple[tuple[str, Texts], ...] = ()
     same: tuple[str, ...] = ()
@@ -74,8 +91,11 @@ class When:
     def allows(self, band: str, mode: str) -> bool:
         return (not self.bands or band in self.bands) and (not self.modes or mode in self.modes)
 
-    def is_for(self, my_class: str) -> bool:
-        return not self.my or my_class in self.my
+    def is_for(self, my_class: str, my_call: str | None = None) -> bool:
+        """The conditions that hold for a whole log or not at all. With no call, any will do."""
+        return (not self.my or my_class in self.my) and (
+            my_call is None or not self.my_call or self.my_call.has_call(my_call)
+        )
 
     @property
     def looks_at_call(self) -> bool:
@@ -86,13 +106,13 @@ class When:
         return bool(self.sent or self.same)
 
     def matches(self, contact: Contact) -> bool:
-        """Every condition but `my`, which holds for a whole log or not at all."""
+        """Every condition but those of `is_for`."""
         qso, calls = contact.qso, self.their_call
         return (
             self.allows(qso.band, qso.mode)
             and (not self.their or contact.theirs.station_class.id in self.their)
             and (not self.their_area or (call_area(qso.call) or ABROAD) in self.their_area)
-            and (not calls or qso.call in calls or home_call(qso.call) in calls)
+            and (not calls or calls.has_call(qso.call))
             and (not self.received or has_values(contact.theirs, self.received))
             and (not self.sent or has_values(contact.mine, self.sent))
             and (not self.same or all(map(contact.shares, self.same)))
@@ -100,10 +120,7 @@ class When:
 
     def covers(self, other: "When") -> bool:
         """Whether every QSO that matches `other` is sure to match this too."""
-        return all(
-            not mine or mine == theirs or (isinstance(mine, frozenset) and theirs and theirs < mine)
-            for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True)
-        )
+        return all(map(_covers, vars(self).values(), vars(other).values()))
 
     def in_words(self, exchange: Exchange) -> str:
         def classes(ids: frozenset[str]) -> str:
@@ -114,6 +131,7 @@ class When:
             (_("on {what}"), bands_in_words(self.bands)),
             (_("in {what}"), modes_in_words(self.modes)),
             (_("you are: {what}"), classes(self.my)),
+            (_("your call: {what}"), str(self.my_call or "")),
             (_("they are: {what}"), classes(self.their)),
             (_("their call area: {what}"), ", ".join(sorted(self.their_area))),
             (_("their call: {what}"), str(self.their_call or "")),
@@ -124,11 +142,34 @@ class When:
         return "; ".join(words.format(what=what) for words, what in conditions if what)
 
 
+def _covers(wide: object, narrow: object) -> bool:
+    if not wide or wide == narrow:
+        return True
+    if isinstance(wide, Texts) and isinstance(narrow, Texts):
+        return wide.covers(narrow)
+    return isinstance(wide, frozenset) and isinstance(narrow, frozenset) and wide > narrow > set()
+
+
 def has_values(number: Number | None, wanted: Iterable[tuple[str, Texts]]) -> bool:
     parts = {**number.parts, WHOLE_NUMBER: number.text} if number else {}
     return all(part in parts and parts[part] in values for part, values in wanted)
 
 
 def values_in_words(wanted: Iterable[tuple[str, Texts]], exchange: Exchange) -> str:
-    names = {WHOLE_NUMBER: _("Number")} | {p.id: str(p.name) for p in exchange.parts.values()}
-    return "; ".join(f"{names[part]}: {values}" for part, values in wanted)
+    parts = exchange.parts
+    return "; ".join(
+        f"{parts[part].name}: {codes_in_words(values, parts[part])}"
+        if part in parts
+        else f"{_('Number')}: {values}"
+        for part, values in wanted
+    )
+
+
+def codes_in_words(values: Texts, part: Part) -> str:
+    """Each code with its name, and a kind as the codes that are of it."""
+    codes: list[str] = []
+    for word in values.written:
+        codes += sorted(part.kinds.get(word, [word]))
+    return ", ".join(
+        f"{code} {part.codes[code].name}".rstrip() if code in part.codes else code for code in codes
+    )

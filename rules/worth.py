@@ -9,7 +9,7 @@ from rules.calls import call_area, home_call, home_prefix, suffix, wpx_prefix
 from rules.entry import Entry
 from rules.exchange import Number
 from rules.qso import JST, Qso
-from rules.when import Contact
+from rules.when import WHOLE_NUMBER, Contact
 from rules.words import Name
 
 
@@ -49,7 +49,9 @@ class Valuer:
     def __init__(self, entry: Entry) -> None:
         self._entry = entry
         contest = entry.contest
-        self._points = [p for p in contest.points if p.when.is_for(entry.station_class.id)]
+        self._points = [
+            p for p in contest.points if p.when.is_for(entry.station_class.id, entry.call)
+        ]
         conditions = [p.when for p in self._points] + [m.when for m in entry.multipliers]
         scopes = {*contest.once_per, *(word for m in entry.multipliers for word in m.per)}
         self._needs_sent = any(when.looks_at_sent for when in conditions)
@@ -70,6 +72,15 @@ class Valuer:
         if key not in self._by_number:
             self._by_number[key] = self._work_out(qso, number)
         return self._by_number[key]
+
+    def lacks_row(self, qso: Qso, number: Number) -> bool:
+        """Whether the station may be worked, and yet no row says for how many points."""
+        entry = self._entry
+        contact = Contact(qso, number, entry.own_number(qso), entry.call)
+        return number.station_class.id in entry.station_class.works and not any(
+            rule.step in ("points", "invalid") and rule.when.matches(contact)
+            for rule in self._points
+        )
 
     def scope(self, per: tuple[str, ...], band: str, mode: str, time: datetime) -> Scope:
         return tuple([self._scope_text(word, band, mode, time) for word in per])
@@ -114,11 +125,14 @@ class Valuer:
     def _multipliers_in(self, contact: Contact) -> Iterator[tuple[int, Scope, str]]:
         qso, contest = contact.qso, self._entry.contest
         for index, rule in enumerate(self._entry.multipliers):
-            if rule.of in SOURCES:
-                value = SOURCES[rule.of].value(qso)
-                value = contest.bands_as_one.get(value, value) if rule.of == "band" else value
+            if rule.of == WHOLE_NUMBER:
+                # Not as typed, where a separator may have been left out.
+                code = value = contact.theirs.text
+            elif rule.of in SOURCES:
+                code = SOURCES[rule.of].value(qso)
+                value = contest.bands_as_one.get(code, code) if rule.of == "band" else code
             else:
-                part = contest.exchange.parts[rule.of]
-                value = part.multiplier(contact.theirs.parts.get(rule.of, ""))
-            if value and rule.when.matches(contact):
+                code = contact.theirs.parts.get(rule.of, "")
+                value = contest.exchange.parts[rule.of].multiplier(code)
+            if value and code not in (rule.without or ()) and rule.when.matches(contact):
                 yield index, self.scope(rule.per, qso.band, qso.mode, qso.time), value

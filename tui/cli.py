@@ -11,7 +11,7 @@ from rules.errors import NoroshiError
 from rules.words import _
 from tui.commands.common import warn
 from tui.language import choose_language
-from tui.settings import Settings
+from tui.settings import Settings, unread_settings
 
 COMMANDS = {
     "demo": "demo",
@@ -49,15 +49,24 @@ def main() -> None:
         choose_language()
         settings = Settings.load()
         choose_language(settings.language)
+        if unread := unread_settings():
+            warn(_("{path} is not read, because settings.toml is there too.").format(path=unread))
         _group().main(prog_name="noroshi", obj=settings)
     except (NoroshiError, RadioError, OSError) as error:
-        warn(f"noroshi: {error}")
+        warn(*_error_lines(f"noroshi: {error}"))
         sys.exit(1)
     except Exception as error:
         from tui.diagnostics import record
 
         warn(f"noroshi: {record(error)}")
         sys.exit(70)
+
+
+def _error_lines(message: str) -> list[str]:
+    """Only what is set in, such as a list of codes, is wrapped: a path must stay whole."""
+    from tui.describe import wrapped
+
+    return ["\n".join(wrapped([line])) if line[:1] == " " else line for line in message.split("\n")]
 
 
 def _group() -> click.Group:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from logs.particulars import ENTRY, STATION
 from rules.bands import BANDS, bands_in_words, in_band_order, modes_in_words
-from rules.contest import Category, Contest, Edition, Need
+from rules.contest import Category, Contest, Declaration, Edition, Need
 from rules.exchange import Exchange
 from rules.parts import CITIES, Part
 from rules.results.wording import award_lines, disqualify_lines
-from rules.when import values_in_words
+from rules.when import codes_in_words, values_in_words
 from rules.words import N_, _, ngettext
 from tui.cells import columns
 from tui.describe import period_line, period_lines
@@ -33,6 +34,7 @@ _SHAPES = {
 _LIMITS = {
     "min_bands": N_("at least {limit} bands"),
     "max_bands": N_("at most {limit} bands"),
+    "max_entries": N_("at most {limit} entries"),
     "min_age": N_("age {limit} or over"),
     "max_age": N_("age {limit} or under"),
     "max_power": N_("up to {limit} W"),
@@ -115,9 +117,15 @@ def _part(part: Part) -> str:
         text = _(_SHAPES[part.shape]).format(lengths=written)
     else:
         text = ngettext("{count} code: {codes}", "{count} codes: {codes}", len(part.codes))
-        text = text.format(count=len(part.codes), codes=" ".join(part.codes))
+        text = text.format(count=len(part.codes), codes=_codes(part))
     serial = {"log": _("a serial through the log"), "band": _("a serial on each band")}
     return f"{part.name}: " + ", ".join(filter(None, (text, serial.get(part.serial))))
+
+
+def _codes(part: Part) -> str:
+    """With their names, which show whether a pasted table was read as it was meant."""
+    named = [f"{text}={code.name}".rstrip("=") for text, code in part.codes.items()]
+    return ", ".join(named)
 
 
 def _points(contest: Contest) -> Iterator[str]:
@@ -142,6 +150,10 @@ def _multipliers(contest: Contest) -> Iterator[str]:
         weight = f" x {multiplier.counts}" if multiplier.counts > 1 else ""
         text = f"{group}{multiplier.name}{weight}, {_once(multiplier.per)}"
         yield f"{text} ({when})" if when else text
+        if multiplier.without:
+            part, without = contest.exchange.parts.get(multiplier.of), multiplier.without
+            codes = codes_in_words(without, part) if part else without
+            yield "  " + _("Not: {codes}").format(codes=codes)
 
 
 def _once(per: tuple[str, ...]) -> str:
@@ -205,7 +217,8 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
     if category.modes != contest.modes:
         yield modes_in_words(category.modes)
     yield from (period_line(period, edition) for period in category.periods)
-    declare = [k for k in category.declare if edition.year in contest.declarations[k].years]
+    asked = (contest.declarations[key] for key in category.declare)
+    declare = [_label(one) for one in asked if edition.year in one.years]
     others = (
         (_("several operators"), category.multi_operator),
         (_("listeners"), category.swl),
@@ -220,6 +233,10 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
     yield from _needs(category.needs, contest, edition)
 
 
+def _label(declaration: Declaration) -> str:
+    return str(declaration.name or _((ENTRY | STATION)[declaration.key].label))
+
+
 def _sending(contest: Contest, edition: Edition) -> Iterator[str]:
     submission = contest.submission
     unconfirmed = "" if edition.deadline_confirmed else " " + _("(unconfirmed)")
@@ -227,6 +244,7 @@ def _sending(contest: Contest, edition: Edition) -> Iterator[str]:
         (_("Format: {what}"), submission.format),
         (_("Format from abroad: {what}"), submission.format_abroad),
         (_("Send to: {what}"), submission.email),
+        (_("Subject: {what}"), submission.subject),
         (_("By post: {what}"), str(submission.post)),
         (_("Deadline: {what}"), f"{edition.deadline}{unconfirmed}" if edition.deadline else ""),
         ("{what}", str(submission.note)),

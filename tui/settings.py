@@ -6,7 +6,7 @@ from typing import Self
 
 from logs.folders import config_folder
 from rules.strict import Table
-from rules.text import decode, one_line, read_file
+from rules.text import as_saved, decode, one_line, read_file
 
 MAX_SETTINGS = 1 << 20
 
@@ -43,7 +43,13 @@ class Settings:
 
 
 def settings_path() -> Path:
-    return config_folder() / "settings.toml"
+    return as_saved(config_folder() / "settings.toml")
+
+
+def unread_settings() -> Path | None:
+    """Notepad's copy, where it stands beside the file that is read."""
+    copy = Path(f"{settings_path()}.txt")
+    return copy if copy.exists() else None
 
 
 def _path(file: Table, key: str) -> Path | None:

@@ -37,7 +37,12 @@ def station_findings(entry: Entry, particulars: Particulars) -> list[Finding]:
     """What can be seen before the first QSO."""
     if entry.category.check_log:
         return []
-    return [*_station(entry), *_operator(entry, particulars), *_power(entry, particulars)]
+    return [
+        *_station(entry),
+        *_operator(entry, particulars),
+        *_power(entry, particulars),
+        *_entries(entry),
+    ]
 
 
 def makes_check_log(entry: Entry, finding: Finding) -> bool:
@@ -180,6 +185,15 @@ def _power(entry: Entry, particulars: Particulars) -> Iterator[Finding]:
         yield _wrong_category("sent", text)
 
 
+def _entries(entry: Entry) -> Iterator[Finding]:
+    category, declared = entry.category, entry.declared.get("also", "").split(",")
+    count = 1 + len(set(declared).intersection(category.also))
+    if 0 < category.max_entries < count:
+        problem = _("Category {code} allows {limit} entries at most; the log makes {count}.")
+        text = problem.format(code=category.code, limit=category.max_entries, count=count)
+        yield Finding(Level.ERROR, "max_entries", text, _("Declare fewer categories in 'also'."))
+
+
 def _bands(entry: Entry, scorer: Scorer) -> Iterator[Finding]:
     category = entry.category
     count = len({entry.contest.bands_as_one.get(band, band) for band in scorer.bands})
@@ -209,7 +223,8 @@ def _needs(entry: Entry, scorer: Scorer) -> Iterator[Finding]:
 
 
 def _is_met(need: Need, entry: Entry, scorer: Scorer) -> bool:
-    if entry.edition.year not in need.years or not need.when.is_for(entry.station_class.id):
+    applies = need.when.is_for(entry.station_class.id, entry.call)
+    if entry.edition.year not in need.years or not applies:
         return True
     matching = (
         qso

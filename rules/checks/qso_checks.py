@@ -50,6 +50,11 @@ _ZEROS = {
         N_("The rules give you nothing for this station."),
         N_("Check the received number. If it is right, the QSO stays in the log at 0 points."),
     ),
+    Zero.POINTS: (
+        Level.WARNING,
+        N_("No points row of the rule file fits this QSO."),
+        N_("If it should score, add a row to the file and run `noroshi rules apply`."),
+    ),
     Zero.CATEGORY: (
         Level.NOTE,
         N_("Outside your category's bands, modes or hours."),

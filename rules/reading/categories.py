@@ -1,17 +1,19 @@
 """A rule file's categories, with regular families generated from their parts."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 from itertools import product
 from math import prod
 from typing import Any
 
-from rules.bands import BANDS, band_label
+from rules.bands import BANDS, band_label, bands_in_words, modes_in_words
 from rules.contest import Category
 from rules.errors import not_one_of
 from rules.exchange import PLACEHOLDER, Exchange
 from rules.reading.conditions import (
     MAX_RULES,
+    band_words,
     bands_of,
     read_bands,
     read_factors,
@@ -21,7 +23,7 @@ from rules.reading.conditions import (
     read_values,
 )
 from rules.strict import Table
-from rules.text import code_text
+from rules.text import code_text, narrow
 from rules.words import Name, _
 
 MAX_CATEGORIES = 1_000
@@ -29,6 +31,7 @@ MAX_CATEGORIES = 1_000
 _NUMBERS = {
     "min_bands": range(1, 26),
     "max_bands": range(1, 26),
+    "max_entries": range(2, 26),
     "min_age": range(1, 150),
     "max_age": range(1, 150),
     "max_power": range(1, 10_000),
@@ -66,8 +69,7 @@ def read_categories(
         limits = _limits(row.only("code", "each_band", *_LIMITS), exchange, declarable)
         for category in _family(row, limits, parts, widest):
             if not (category.code and category.classes and category.bands and category.modes):
-                problem = _("Category '{code}' is left with no code, class, band or mode.")
-                raise row.error("code", problem.format(code=category.code))
+                _require_something(category, row, widest)
             if categories.setdefault(code_text(category.code), category) is not category:
                 raise row.error("code", _("'{word}' is defined twice.").format(word=category.code))
             row.at_most("code", len(categories), MAX_CATEGORIES)
@@ -75,6 +77,23 @@ def read_categories(
     if not categories:
         raise file.error("categories", _("This key is needed."))
     return _paired({category.code: category for category in categories.values()}, rows)
+
+
+def _require_something(category: Category, row: Table, widest: Category) -> None:
+    if not category.code:
+        raise row.error("code", _("This key is needed."))
+    for key, allowed in (
+        ("bands", bands_in_words(widest.bands)),
+        ("modes", modes_in_words(widest.modes)),
+        ("classes", ", ".join(widest.classes)),
+    ):
+        if not getattr(category, key):
+            problem = _(
+                "Category '{code}' is left with no {key}: it keeps only those that its "
+                "category_parts and the contest allow too. The contest has: {allowed}."
+            )
+            at = key if key in row else "code"
+            raise row.error(at, problem.format(code=category.code, key=key, allowed=allowed))
 
 
 def _limits(table: Table, exchange: Exchange, declarable: Collection[str]) -> Limits:
@@ -101,7 +120,7 @@ def _limits(table: Table, exchange: Exchange, declarable: Collection[str]) -> Li
 def _family(
     row: Table, limits: Limits, parts: dict[str, dict[str, Limits]], widest: Category
 ) -> list[Category]:
-    code, bands = row.get("code", str), _each_band(row, widest)
+    code, bands = narrow(row.get("code", str)), _each_band(row, widest)
     row.at_most("each_band", len(bands), len(BANDS))
     used = list(dict.fromkeys(PLACEHOLDER.findall(code)))
     known = [*parts, *(_BAND_PLACEHOLDERS if bands else ())]
@@ -134,9 +153,11 @@ def _family(
 def _each_band(row: Table, widest: Category) -> list[str]:
     """As they are written, since that spelling goes into the code."""
     bands = []
-    for word in row.words("each_band"):
+    for word in band_words(row, "each_band"):
         named = bands_of(word, row, "each_band")
-        bands += [band for band in named if band in widest.bands] if named[1:] else [word]
+        # 10G and 1200UP are each one category of several bands.
+        is_range = named[1:] and re.search("[-~〜–]", word)
+        bands += [band for band in named if band in widest.bands] if is_range else [word]
     return bands
 
 
@@ -157,13 +178,13 @@ def _narrowed(category: Category, limits: Limits) -> Category:
 
 
 def _on_band(category: Category, row: Table, written: str) -> Category:
-    band = bands_of(written, row, "each_band")[0]
-    label = band_label(written if written[-1].isdigit() else band)
+    bands = frozenset(bands_of(written, row, "each_band"))
+    label = band_label(written) if written[-1].isdigit() else bands_in_words(bands)
     return replace(
         category,
         code=_filled(category.code, _band_texts(written)),
         name=_joined(category.name, Name(label, label.replace(" ", ""))),
-        bands=category.bands & {band},
+        bands=category.bands & bands,
     )
 
 

@@ -2,23 +2,21 @@
 
 import re
 from collections.abc import Mapping
-from itertools import groupby, zip_longest
-from unicodedata import normalize
 
 from rules import shipped
 from rules.errors import not_one_of
 from rules.exchange import PLACEHOLDER, Exchange, Form, StationClass
 from rules.parts import CITIES, SHAPES, Code, Part
-from rules.reading.conditions import NUMBER_RANGE, read_bands
+from rules.reading.codes import LONGEST_CODE, listed, spelt_out
+from rules.reading.conditions import read_bands
 from rules.strict import Table
-from rules.text import code_text
+from rules.text import code_text, narrow
 from rules.words import Name, _
 from rules.worth import SOURCES
 
 MAX_CODES = 5_000
 MAX_CLASSES = 12
 
-_LONGEST = 10
 _MOST_PARTS_IN_FORM = 4
 
 
@@ -76,10 +74,7 @@ def _part(name: str, table: Table) -> Part:
 
 def _kept(table: Table, known: Mapping[str, object]) -> tuple[str, ...]:
     """The rows of a shipped table that `only` and `without` leave."""
-    only, without = (
-        [code for word in table.words(key) for code in _spelt_out(word, table, key)]
-        for key in ("only", "without")
-    )
+    only, without = (_areas_named(table, key, known) for key in ("only", "without"))
     for key, codes in (("only", only), ("without", without)):
         if wrong := next((code for code in codes if code not in known), None):
             raise table.error(key, not_one_of(wrong, known))
@@ -89,18 +84,29 @@ def _kept(table: Table, known: Mapping[str, object]) -> tuple[str, ...]:
     return kept
 
 
+def _areas_named(table: Table, key: str, known: Mapping[str, object]) -> list[str]:
+    """01 is Hokkaido, which the table of areas has as its regions."""
+    codes = [code.zfill(2) for word in table.items(key) for code in _spelt_out(word, table, key)]
+    if "01" in codes and "01" not in known:
+        return [code for code in codes if code != "01"] + [code for code in known if code[2:]]
+    return codes
+
+
 def _own_codes(table: Table) -> dict[str, Code]:
     rows: list[tuple[str, Code]] = []
     if table.holds("codes", dict):
-        listed = table.table("codes")
-        for text in listed:
-            if listed.holds(text, dict):
-                row = listed.table(text).only("en", "ja", "kind", "counts_as")
+        given = table.table("codes")
+        for text in given:
+            if given.holds(text, dict):
+                row = given.table(text).only("en", "ja", "kind", "counts_as")
                 name = row.both_languages() if "en" in row or "ja" in row else _plain("")
                 counts_as = code_text(row.get("counts_as", str, ""))
+                if "counts_as" in row and not counts_as:
+                    problem = _("For no multiplier, put the code in 'without' of [[multipliers]].")
+                    raise row.error("counts_as", problem)
                 rows.append((text, Code(name, row.get("kind", str, ""), counts_as)))
             else:
-                rows.append((text, Code(listed.name(text))))
+                rows.append((text, Code(given.name(text))))
     else:
         rows = [row for line in table.lines("codes") for row in _listed(line, table)]
     codes: dict[str, Code] = {}
@@ -114,54 +120,44 @@ def _own_codes(table: Table) -> dict[str, Code]:
 
 
 def _listed(line: str, table: Table) -> list[tuple[str, Code]]:
-    """A line as sheets print it: codes alone, or each with its name before or after it."""
-    words = re.findall(r"[^\s:,、]+", normalize("NFKC", line))
-    codes, names = [], []
-    for is_code, run in groupby(words, lambda word: bool(re.fullmatch("[A-Z0-9/-]+", word))):
-        if is_code:
-            codes += list(run)
-        else:
-            names.append(" ".join(run))
-    if names and len(names) != len(codes):
-        problem = _("In '{line}', give each code one name. Codes are in capitals and digits.")
-        raise table.error("codes", problem.format(line=line.strip()[:60]))
-    return [(text, Code(_plain(name))) for text, name in zip_longest(codes, names, fillvalue="")]
+    try:
+        return [(text, Code(_plain(name))) for text, name in listed(line)]
+    except ValueError as error:
+        raise table.error("codes", str(error)) from error
 
 
 def _spelt_out(written: str, table: Table, key: str) -> list[str]:
-    """One code, or all of a range like `0401-0412`."""
-    text = code_text(written)
-    ends = NUMBER_RANGE.fullmatch(text)
-    if ends and (numbers := range(int(ends[1]), int(ends[2]) + 1)):
-        table.at_most(key, len(numbers), MAX_CODES if key == "codes" else 100)
-        return [str(number).zfill(len(ends[1])) for number in numbers]
-    if not re.fullmatch(f"[A-Z0-9/]{{1,{_LONGEST}}}", text):
-        problem = _("'{word}' is not a code of up to {limit} letters and digits, nor a range.")
-        raise table.error(key, problem.format(word=written, limit=_LONGEST))
-    return [text]
+    try:
+        return spelt_out(written, MAX_CODES if key == "codes" else 100)
+    except ValueError as error:
+        raise table.error(key, str(error)) from error
 
 
 def _lengths(table: Table, shape: str, codes: Mapping[str, Code]) -> set[int]:
     if shape not in SHAPES:
         return {4, 5, 6} if shape else set(map(len, codes))
     lengths = [n for word in table.words(shape) for n in _spelt_out(word, table, shape)]
-    if not lengths or not all(n.isdigit() and 1 <= int(n) <= _LONGEST for n in lengths):
+    if not lengths or not all(n.isdigit() and 1 <= int(n) <= LONGEST_CODE for n in lengths):
         problem = _("Write a length from 1 to {limit}, like 2 or '3-4'.")
-        raise table.error(shape, problem.format(limit=_LONGEST))
+        raise table.error(shape, problem.format(limit=LONGEST_CODE))
     return set(map(int, lengths))
 
 
 def _forms(table: Table, parts: Mapping[str, Part]) -> tuple[Form, ...]:
     forms = []
     for row in table.tables("sends", MAX_CLASSES, short_for="form"):
-        pieces = tuple(PLACEHOLDER.split(row.only("form", "bands").get("form", str)))
+        text = "".join(narrow(row.only("form", "bands").get("form", str)).split())
+        pieces = tuple(PLACEHOLDER.split(text))
+        if bare := [word for word in re.findall(r"\w+", " ".join(pieces[::2])) if word in parts]:
+            problem = _("Put a part's name in braces: '{example}'.")
+            raise table.error("sends", problem.format(example=f"{{{bare[0]}}}"))
         form = Form(pieces, read_bands(row))
         for part in form.parts:
             if part not in parts:
                 raise table.error("sends", not_one_of(part, parts))
         is_plain = re.fullmatch("[A-Z0-9/-]{0,10}", "".join(pieces[::2]))
         if not (is_plain and len(set(form.parts)) == len(form.parts) <= _MOST_PARTS_IN_FORM):
-            problem = _("Write up to four different parts and capitals, like '{example}'.")
+            problem = _("Write up to four parts in braces, and capitals, like '{example}'.")
             raise table.error("sends", problem.format(example="{age}ME"))
         forms.append(form)
     if not forms:

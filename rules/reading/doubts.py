@@ -6,13 +6,24 @@ from itertools import combinations, islice
 from rules.bands import bands_in_words
 from rules.contest import Contest, Edition
 from rules.entry import Entry
+from rules.parts import CITIES
+from rules.reading.reach import points_doubts
+from rules.when import WHOLE_NUMBER
 from rules.words import _
 
 _MOST_TRIED = 200
+# A shorter list is more likely of power letters or the like than of places.
+_FEWEST_PLACES = 6
 
 
 def doubts(contest: Contest, edition: Edition) -> list[str]:
-    return [*_parts(contest), *_classes(contest), *_points(contest), *_hours(contest, edition)]
+    return [
+        *_parts(contest),
+        *_multipliers(contest),
+        *_classes(contest),
+        *points_doubts(contest),
+        *_hours(contest, edition),
+    ]
 
 
 def _parts(contest: Contest) -> Iterator[str]:
@@ -21,6 +32,36 @@ def _parts(contest: Contest) -> Iterator[str]:
     for part in exchange.parts:
         if part not in sent:
             yield _("No class sends the part '{part}'.").format(part=part)
+    for one in exchange.parts.values():
+        odd = [code for code in one.values if not code.isdigit()]
+        if len(odd) == 1 and len(one.values) >= _FEWEST_PLACES:
+            doubt = _("'{code}' is the only code of the part '{part}' that is not a number.")
+            yield doubt.format(code=odd[0], part=one.id)
+
+
+def _multipliers(contest: Contest) -> Iterator[str]:
+    exchange, counted = contest.exchange, {multiplier.of for multiplier in contest.multipliers}
+    if WHOLE_NUMBER in counted or counted.isdisjoint(exchange.parts):
+        return
+    for_points = {part for rule in contest.points for part, _values in rule.when.received}
+    places = {
+        part.id
+        for part in exchange.parts.values()
+        if part.shape == CITIES or len(part.codes) >= _FEWEST_PLACES
+    }
+    idle = (
+        part
+        for one in exchange.classes.values()
+        for form in one.forms
+        for part in form.parts
+        if part not in counted and not exchange.parts[part].varies
+        if counted.isdisjoint(form.parts) or part in places - for_points
+    )
+    for part_id in dict.fromkeys(idle):
+        doubt = _(
+            "The part '{part}' is sent but gives no multiplier. If it should, add it to 'of'."
+        )
+        yield doubt.format(part=part_id)
 
 
 def _classes(contest: Contest) -> Iterator[str]:
@@ -39,29 +80,15 @@ def _classes(contest: Contest) -> Iterator[str]:
         )
         both = next((n for n, band in tried if exchange.is_sent_by(n, first.id, band)), None)
         if both is not None:
-            doubt = _("'{number}' fits the classes {first} and {second}, and is read as {first}.")
+            doubt = _(
+                "'{number}' fits the classes {first} and {second}, and is read as {first}. "
+                "Give each class a part of its own, or take the code out of one with 'without'."
+            )
             yield doubt.format(number=both, first=first.id, second=second.id)
     entering = {c for one in contest.categories.values() if not one.check_log for c in one.classes}
     for class_id in exchange.classes:
         if class_id not in entering:
             yield _("No category is open to the class {name}.").format(name=class_id)
-
-
-def _points(contest: Contest) -> Iterator[str]:
-    """Only rows that go by class, band and mode are judged; the others may well cover the rest."""
-    rows = [rule.when for rule in contest.points if rule.step in ("points", "invalid")]
-    for mine in contest.exchange.classes.values():
-        for theirs in sorted(mine.works):
-            fitting = [w for w in rows if w.is_for(mine.id) and theirs in (w.their or [theirs])]
-            bare = frozenset(
-                band
-                for band in contest.bands
-                for mode in contest.modes
-                if not any(when.allows(band, mode) for when in fitting)
-            )
-            if bare:
-                doubt = _("No points row fits some QSOs of {mine} with {theirs} on {bands}.")
-                yield doubt.format(mine=mine.id, theirs=theirs, bands=bands_in_words(bare))
 
 
 def _hours(contest: Contest, edition: Edition) -> Iterator[str]:

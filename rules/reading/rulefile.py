@@ -7,8 +7,9 @@ from datetime import date
 from rules import shipped
 from rules.bands import Segment, band_at, frequency_named
 from rules.contest import Category, Contest, Edition, Multiplier, Points, Submission, Unconfirmed
-from rules.dates import DatePattern, date_pattern
-from rules.exchange import Exchange
+from rules.dates import DatePattern, date_pattern, first_day
+from rules.errors import not_one_of
+from rules.exchange import PLACEHOLDER, Exchange
 from rules.reading.awards import read_awards, read_clubs, read_disqualify
 from rules.reading.categories import read_categories
 from rules.reading.classes import read_exchange
@@ -17,7 +18,9 @@ from rules.reading.conditions import (
     MAX_RULES,
     YEAR_KEYS,
     bands_of,
+    mode_words,
     read_bands,
+    read_codes,
     read_modes,
     read_needs,
     read_periods,
@@ -114,7 +117,7 @@ def _require(file: Table) -> None:
 
 def _modes(file: Table) -> frozenset[str]:
     """Digital voice is phone only in a contest that names it."""
-    named = "dv" in (word.lower() for word in file.words("modes"))
+    named = "dv" in mode_words(file)
     return read_modes(file) - (set() if named else {"DV"})
 
 
@@ -135,10 +138,7 @@ def _dates(file: Table) -> tuple[DatePattern | None, DatePattern | None, dict[in
             raise row.error("start", _("'{word}' is defined twice.").format(word=edition.year))
     if is_dated or ("start" not in file and editions):
         return None, deadline, editions
-    start = file.read("start", date_pattern)
-    if start.month is None:
-        raise file.error("start", _("The first day needs a month."))
-    return start, deadline, editions
+    return file.read("start", first_day), deadline, editions
 
 
 def _edition(row: Table, years: range, usual_deadline: DatePattern | None) -> Edition:
@@ -185,7 +185,7 @@ def _bands_as_one(file: Table) -> dict[str, str]:
 
 
 def _points(file: Table, exchange: Exchange) -> tuple[Points, ...]:
-    if file.holds("points", int):
+    if file.holds("points", int) or file.holds("points", str):
         return (Points("points", file.number("points", range(10_000)), When()),)
     rules: list[Points] = []
     for row in file.tables("points", MAX_RULES):
@@ -197,8 +197,10 @@ def _points(file: Table, exchange: Exchange) -> tuple[Points, ...]:
             if any(r.step in ("points", "invalid") and r.when.covers(when) for r in rules):
                 problem = _("An earlier row takes all these QSOs. Put the narrower row first.")
                 raise row.error("points", problem)
-            if row.holds("points", str):
-                rules.append(Points(row.word("points", ("invalid",)), 0, when))
+            if row.holds("points", str) and not row.get("points", str).isdecimal():
+                if row.get("points", str) != "invalid":
+                    raise row.error("points", _('Write a whole number, or "invalid".'))
+                rules.append(Points("invalid", 0, when))
                 continue
         rules.append(Points(step, row.number(step, range(10_000)), when))
     if not any(rule.step == "points" for rule in rules):
@@ -211,14 +213,16 @@ def _multipliers(file: Table, exchange: Exchange) -> tuple[Multiplier, ...]:
     names = {part.id: part.name for part in exchange.parts.values()} | names
     multipliers = []
     for row in file.tables("multipliers", MAX_RULES):
-        if row.only("name", "of", "per", "group", "counts", *CONDITIONS).is_blank("of"):
+        if row.only("name", "of", "per", "group", "counts", "without", *CONDITIONS).is_blank("of"):
             raise row.error("of", _("This key is needed."))
         when, group = read_when(row, exchange), row.number("group", range(1, 5), 1)
         counts = row.number("counts", range(1, 100), 1)
-        for of in dict.fromkeys(row.words("of", names)):
+        sources = list(dict.fromkeys(row.words("of", names)))
+        without = read_codes(row, "without", sources, exchange) if "without" in row else None
+        for of in sources:
             per = _scopes(row, "per", () if of in ("day", "band") else ("band",))
             name = row.name("name", names[of])
-            multipliers.append(Multiplier(name, of, per, when, group, counts))
+            multipliers.append(Multiplier(name, of, per, when, group, counts, without))
     file.at_most("multipliers", len(multipliers), MAX_MULTIPLIERS)
     return tuple(multipliers)
 
@@ -234,6 +238,14 @@ def _unconfirmed(row: Table) -> Unconfirmed:
     return Unconfirmed(row.both_languages(), read_years(row), row.get("swl", bool, False))
 
 
+def _subject(submit: Table) -> str:
+    subject = submit.get("subject", str, "").replace("｛", "{").replace("｝", "}")
+    for name in PLACEHOLDER.findall(subject):
+        if name not in ("call", "category"):
+            raise submit.error("subject", not_one_of(name, ("call", "category")))
+    return subject
+
+
 def _submission(submit: Table) -> Submission:
     submit.only(
         *("format", "email", "subject", "post", "note", "organiser", "check_log"),
@@ -242,7 +254,7 @@ def _submission(submit: Table) -> Submission:
     return Submission(
         format=submit.word("format", FORMATS, "jarl-r2.1"),
         email=submit.get("email", str, ""),
-        subject=submit.get("subject", str, ""),
+        subject=_subject(submit),
         post=submit.name("post", _NOTHING),
         note=submit.name("note", _NOTHING),
         organiser=submit.get("organiser", str, "JARL"),

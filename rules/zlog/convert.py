@@ -68,6 +68,7 @@ def convert(path: Path, today: date) -> Conversion:
         *([] if scoring.multipliers else ["multipliers = []"]),
         "",
         *_todo(_("one class for each kind of station, with 'works' where it is limited")),
+        *(_split_advice() if "codes" in scoring.parts["code"] else ()),
         *_table("[classes.any]", {"sends": scoring.forms, "cq": _cq(definition)}),
         *(line for row in scoring.points for line in _table("[[points]]", row)),
         *(line for row in scoring.multipliers for line in _table("[[multipliers]]", row)),
@@ -84,6 +85,17 @@ def convert(path: Path, today: date) -> Conversion:
     text = "\n".join(lines)
     read_rules(text, _("the conversion of {name}").format(name=path.name))
     return Conversion(text, not_held, lost)
+
+
+def _split_advice() -> list[str]:
+    return _todo(
+        _(
+            "zLog keeps towns and prefectures in one list, [parts.code.codes] below. To tell "
+            "classes apart, split it into a part for each, such as [parts.town.codes] and "
+            "[parts.area.codes]. Then name both in [[multipliers]], in place of 'code': "
+            'of = ["town", "area"].'
+        )
+    )
 
 
 def _head(definition: Definition, path: Path, today: date) -> Iterator[str]:

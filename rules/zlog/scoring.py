@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from rules.bands import BANDS, band_range
+from rules.calls import is_whole_call
 from rules.words import _
 from rules.zlog.definition import Definition
 
@@ -82,9 +83,13 @@ def _multipliers(definition: Definition, scoring: Scoring) -> None:
 
 def _points(definition: Definition, scoring: Scoring) -> None:
     calls = [c for c in definition.items("specialcalls") if re.fullmatch("[A-Z0-9/]{1,18}", c)]
+    if definition.settings.get("spcallmatch", "").lower() == "partial":
+        calls = [f"*{call}*" for call in calls]
+    elif odd := [call for call in calls if call.strip("/") != call or not is_whole_call(call)]:
+        lost = _("specialcalls: these are not whole calls: {calls}.")
+        scoring.lost.append(lost.format(calls=", ".join(odd[:20])))
+        calls = [call for call in calls if call not in odd]
     if calls:
-        if definition.settings.get("spcallmatch", "").lower() == "partial":
-            calls = [f"*{call}*" for call in calls]
         points = max(0, definition.number("specialcallpt"))
         scoring.points.append({"their_call": calls, "points": points})
     if by_letter := list(_by_last_letter(definition)):

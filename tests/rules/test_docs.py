@@ -14,15 +14,18 @@ from rules.reading.rulefile import FORMATS, SCOPES, contest_of
 from rules.scorer import Zero
 from rules.strict import Table
 from rules.worth import SOURCES
-from tests.rules.helpers import RECIPES, TUTORIAL, changed
+from tests.rules.helpers import RECIPES, TUTORIAL, changed, toml_blocks
 from tests.support import ROOT
 
 REFERENCE = (ROOT / "docs" / "rule-reference.md").read_text(encoding="utf-8")
+JAPANESE = "\n".join(toml_blocks("rule-tutorial.ja.md"))
 TITLES = re.findall("(?m)^### (.*)", REFERENCE.partition("## Recipes")[2])
 
 
 @pytest.mark.parametrize(
-    "file", [Table.parse(TUTORIAL, "tutorial"), *map(changed, RECIPES)], ids=["tutorial", *TITLES]
+    "file",
+    [Table.parse(TUTORIAL, "tutorial"), Table.parse(JAPANESE, "ja"), *map(changed, RECIPES)],
+    ids=["tutorial", "Japanese tutorial", *TITLES],
 )
 def test_a_worked_example_in_the_manual_holds(file):
     contest = contest_of(file)

@@ -25,10 +25,10 @@ from tui.describe_rules import rule_lines
         ('their = "inside"', "their = true", "Expected text"),
         ('place = "FN"', 'place = "FM"', "'FM' is not one of"),
         ('without = "28"', 'without = "82"', "'82' is not one of"),
-        ('bands = "3.5-430"', 'bands = "3.5-440"', "'3.5-440' is not one of"),
-        ('"2nd Sunday of March"', '"second Sunday in March"', "3rd Saturday of January"),
+        ('bands = "3.5-430"', 'bands = "3.5-440"', "'3.5-440' is not a band or a range"),
+        ('"2nd Sunday of March"', '"2nd weekend of March"', "3rd Saturday of January"),
         ('to = "day 1 16:00"', 'to = "16h"', "Write a time"),
-        ("points = 2", 'points = "two"', "'two' is not one of"),
+        ("points = 2", 'points = "two"', "Write a whole number"),
         ('sends = "{area}"', 'sends = "{aera}"', "Did you mean area?"),
         ('code = "{side}CW"', 'code = "{side}A"', "'IA' is defined twice"),
         ('code = "{side}S"', 'code = "{side}{band}"', "needs the key each_band"),
@@ -82,7 +82,14 @@ def test_a_family_too_large_is_refused_before_it_is_made():
 
 
 @pytest.mark.parametrize(
-    "text", ["a." * 400_000 + "a = 1", "a = " + "[" * 500_000, "\n" * 900_000 + "nmae = 1"], ids=len
+    "text",
+    [
+        "a." * 400_000 + "a = 1",
+        "a = " + "[" * 500_000,
+        "\n" * 900_000 + "nmae = 1",
+        "a．" * 300_000 + "a = 1",
+    ],
+    ids=len,
 )
 def test_a_file_made_to_be_slow_is_refused(text):
     with pytest.raises(NoroshiError, match=r"^big\.toml"):

@@ -88,6 +88,13 @@ def test_what_is_lost_is_said_in_the_file_too(tmp_path):
     assert entry.unconfirmed and not entry.edition.confirmed
 
 
+def test_the_file_says_how_to_split_its_one_list(tmp_path):
+    _entry, conversion = converted(written(tmp_path, "dat towns\nspecialcalls 8J,JA1YAA"))
+    comments = " ".join(conversion.text.replace("#", "").split())
+    assert "split it into a part for each" in comments and 'of = ["town", "area"]' in comments
+    assert conversion.lost == ["specialcalls: these are not whole calls: 8J."]
+
+
 def test_another_kind_of_file_is_refused(tmp_path):
     (tmp_path / "x.cfg").write_text("[section]\nkey = value\n")
     with pytest.raises(NoroshiError, match="not a zLog contest definition"):

@@ -2,10 +2,14 @@
 
 import pytest
 
+from logs.folders import config_folder, journal_path
+from logs.logbook import Logbook
 from logs.own_rules import rules_folder
 from rules.catalog import contest_ids
 from tests.rules.helpers import TUTORIAL
 from tests.support import CASES
+from tui.cells import width
+from tui.settings import Settings
 
 ENTRANT = ("--call", "JH1KLM", "--category", "OA", "--exchange", "10", "--year", 2027)
 PROFILE = ("--name", "A", "--address", "B", "--email", "a@example.org", "--power", "50")
@@ -98,3 +102,82 @@ def test_check_exits_with_1_on_errors_only(noroshi):
     assert (wrong_mode["qso"]["row"], wrong_mode["qso"]["call"]) == (4, "JH3DDD")
     assert report["entries"] == [{"category": "YL", "score": 84}]
     assert "0 errors" in noroshi("check", "log", "--category", "CHECKLOG").out
+
+
+def log_of_two(noroshi, tmp_path, contest):
+    noroshi("new", "log", "--contest", contest, *ENTRANT)
+    (tmp_path / "rows.txt").write_text(f"<LOGSHEET TYPE=TEXT>\n{ROWS}</LOGSHEET>\n")
+    noroshi("import", "log", "rows.txt")
+
+
+def test_corrected_rules_go_into_a_log_as_one_undo_step(noroshi, tmp_path):
+    def kinds():
+        return [f["kind"] for f in noroshi("check", "log", "--json", status=1).json["findings"]]
+
+    rules_folder().mkdir(parents=True)
+    (rules_folder() / "t.toml").write_text(TUTORIAL)
+    log_of_two(noroshi, tmp_path, "all-toyama")
+    assert "rules" not in kinds()
+    (rules_folder() / "t.toml").write_text(TUTORIAL.replace("points = 5", "points = 8"))
+    assert "rules" in kinds()
+    assert "10 x 2 = 20 (before: 7 x 2 = 14)" in noroshi("rules", "apply", "log").out
+    assert "rules" not in kinds()
+    assert "already" in noroshi("rules", "apply", "log").out
+    book = Logbook(journal_path("log"))
+    assert book.reverse(book.undoable())
+    assert (book.setup.rules, book.scorer.score) == (TUTORIAL, 14)
+
+
+def test_rules_that_do_not_fit_a_log_leave_it_alone(noroshi, tmp_path):
+    (tmp_path / "t.toml").write_text(TUTORIAL)
+    log_of_two(noroshi, tmp_path, "t.toml")
+    before = journal_path("log").read_bytes()
+    assert "this log is for" in noroshi("rules", "apply", "log", "all-ja", status=1).err
+    (tmp_path / "t.toml").write_text(TUTORIAL.replace("{side}A", "{side}ALL"))
+    assert "no category 'OA'" in noroshi("rules", "apply", "log", "t.toml", status=1).err
+    assert journal_path("log").read_bytes() == before
+    noroshi("rules", "apply", "log", "t.toml", "--category", "OALL")
+    assert Logbook(journal_path("log")).setup.category == "OALL"
+
+
+@pytest.mark.parametrize("contest", ["t.toml.txt", "t.toml", "all-toyama"])
+def test_a_file_that_notepad_named(noroshi, tmp_path, contest):
+    folder = rules_folder() if contest == "all-toyama" else tmp_path
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "t.toml.txt").write_text(TUTORIAL.replace("points = 5", "points　＝　５"))
+    log_of_two(noroshi, tmp_path, contest)
+    assert noroshi("score", "log", "--json").json["score"] == 14
+
+
+def test_settings_that_notepad_named(noroshi):
+    config_folder().mkdir(parents=True)
+    (config_folder() / "settings.toml.txt").write_text("theme　＝　”light”")
+    assert Settings.load().theme == "light"
+    (config_folder() / "settings.toml").write_text("")
+    assert "settings.toml.txt is not read" in noroshi("contests").err
+
+
+def test_the_subject_has_the_call_and_the_category(noroshi, tmp_path):
+    (tmp_path / "t.toml").write_text(TUTORIAL.replace('"{call}"', '"{call}:{category}"'))
+    log_of_two(noroshi, tmp_path, "t.toml")
+    assert "Subject: JH1KLM:OA\n" in noroshi("export", "log").err
+
+
+def test_a_list_of_codes_in_an_error_is_wrapped_by_cells(noroshi, tmp_path):
+    towns = "\n".join(f"近江八幡市 {code}" for code in range(2301, 2330))
+    (tmp_path / "t.toml").write_text(TUTORIAL.replace("氷見市 HM", towns))
+    entrant = ("--call", "JH1KLM", "--category", "IA", "--exchange", "99")
+    error = noroshi("new", "log", "--contest", "t.toml", *entrant, status=1).err
+    assert "2329=" in error
+    assert 60 < max(map(width, error.splitlines())) < 80
+
+
+def test_rules_are_read_back_with_names_for_ids(noroshi):
+    out = " ".join(noroshi("rules", "check", "all-aomori").out.split())
+    assert "0240 Inakadate" in out and "Club number" in out
+    assert ": village" not in out and "club_number" not in out
+
+
+@pytest.mark.parametrize("contest", contest_ids())
+def test_nothing_in_a_shipped_contest_is_queried(noroshi, contest):
+    assert "Is this meant?" not in noroshi("rules", "check", contest).out

@@ -1,5 +1,6 @@
-"""`noroshi rules check` and `noroshi rules convert`"""
+"""`noroshi rules check`, `noroshi rules apply` and `noroshi rules convert`"""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -16,12 +17,12 @@ from rules.reading.doubts import doubts
 from rules.strict import Table
 from rules.words import _, ngettext
 from rules.zlog.convert import convert
-from tui.commands.common import say, warn
-from tui.describe import wrapped
+from tui.commands.common import open_book, say, warn
+from tui.describe import score_sum, wrapped
 from tui.describe_rules import rule_lines
 
 
-@click.group("rules", help=_("Check a rule file, or make one from a zLog definition."))
+@click.group("rules", help=_("Check a rule file, put one into a log, or convert one from zLog."))
 def command() -> None:
     pass
 
@@ -29,9 +30,30 @@ def command() -> None:
 @command.command("check", help=_("Validate a rule file, say it in words and run its examples."))
 @click.argument("file", metavar="FILE|ID")
 def check(file: str) -> None:
-    files = find_rules(f"./{file}" if Path(file).is_file() and "/" not in file else file)
+    files = _find(file)
     if not all([_check_one(one) for one in files]):  # noqa: C419 (every file is shown)
         raise SystemExit(1)
+
+
+@command.command("apply", help=_("Score a log by a corrected rule file from now on."))
+@click.argument("log")
+@click.argument("file", metavar="[FILE]", required=False)
+@click.option("--category", metavar="CODE", help=_("Your category, if its code has changed."))
+@click.option("--exchange", metavar="TEXT", help=_("Your number, if its form has changed."))
+def apply(log: str, file: str | None, category: str | None, exchange: str | None) -> None:
+    book = open_book(log)
+    old, before = book.setup, score_sum(book.scorer)
+    new = old.with_rules(_find(file) if file else find_rules(old.contest))
+    sent = old.exchange if exchange is None else exchange
+    book.change_setup(replace(new, category=category or old.category, exchange=sent))
+    if book.setup == old:
+        say(_("The log has these rules already."))
+        return
+    message = _("The log has the new rules. Score: {after} (before: {before}).")
+    say(
+        message.format(after=score_sum(book.scorer), before=before),
+        _("On the screen, :undo brings the old rules back."),
+    )
 
 
 @command.command("convert", help=_("Turn a zLog .cfg, with its .dat beside it, into a rule file."))
@@ -51,6 +73,10 @@ def convert_definition(definition: Path, output: str | None) -> None:
     if conversion.lost:
         lines += [_("Not carried over:"), *(f"  {text}" for text in conversion.lost)]
     warn(*wrapped(lines))
+
+
+def _find(file: str) -> list[RuleFile]:
+    return find_rules(f"./{file}" if Path(file).is_file() and "/" not in file else file)
 
 
 def _check_one(file: RuleFile) -> bool:

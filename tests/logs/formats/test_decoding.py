@@ -5,6 +5,7 @@ import tomllib
 import pytest
 
 from rules.errors import NoroshiError
+from rules.syntax import plain_toml
 from rules.text import code_text, decode
 
 TEXT = '# 移動運用の設定\nname = "オール三重33コンテスト"\n'
@@ -53,6 +54,6 @@ def test_toml_typed_with_an_ime_on():
         'name = "全角　＝ \\"“Ａ”" # ＝\n'
         "note = '''\n１　＃'''\n"
     )
-    assert tomllib.loads(decode(typed.encode(), "settings.toml")) == {
+    assert tomllib.loads(plain_toml(typed)) == {
         "radio": {"speed": 28, "rig": "ic-705", "name": '全角　＝ "“Ａ”', "note": "１　＃"}
     }
