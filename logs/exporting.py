@@ -102,7 +102,7 @@ def sending_advice(summary: Summary, result: Export) -> list[str]:
     if submission.email and is_mail:
         subject = submission.subject.replace("{call}", summary.call)
         subject = subject.replace("{category}", summary.category_code)
-        free = _("{call} (the organiser asks for no particular subject)").format(call=summary.call)
+        free = _("{call} (no particular subject is known to be required)").format(call=summary.call)
         lines.append(_("Send to: {address}").format(address=submission.email))
         lines.append(_("Subject: {subject}").format(subject=subject or free))
     if str(submission.post):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from logs.own_rules import city_list
 from logs.particulars import STATION, declarable
@@ -80,7 +81,11 @@ def _log(summary: Summary) -> Iterator[Finding]:
     if entry.practice:
         problem = _("This is a practice log: the contest period is not applied to its score.")
         remedy = _("Turn practice off with :entry before you send it.")
-        yield Finding(Level.WARNING, "practice", problem, remedy)
+        # With QSOs both in and out of the period, it is a real entry that claims too much.
+        real = replace(entry, practice=False)
+        counting = summary.scorer.counting()
+        is_mixed = len({real.in_contest_period(q.time, q.band, q.mode) for q in counting}) > 1
+        yield Finding(Level.ERROR if is_mixed else Level.WARNING, "practice", problem, remedy)
     elif not entry.edition.confirmed:
         problem = _("These dates are unconfirmed: check the organiser's announcement.")
         remedy = _("The first day is taken as {day}.").format(day=entry.edition.start)
@@ -124,6 +129,5 @@ def _how_to_declare(key: str) -> str:
         return _("Give it with :profile, or with: noroshi profile --{key} ...").format(
             key=key.replace("_", "-")
         )
-    return _("Declare '{key}' with :entry on the screen, or with --declare for a new log.").format(
-        key=key
-    )
+    remedy = _("Give it with :entry, or with: noroshi entry LOG --declare {key}=...")
+    return remedy.format(key=key)

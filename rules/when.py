@@ -130,9 +130,9 @@ class When:
         conditions = (
             (_("on {what}"), bands_in_words(self.bands)),
             (_("in {what}"), modes_in_words(self.modes)),
-            (_("you are: {what}"), classes(self.my)),
+            (_("as {what}"), classes(self.my)),
             (_("your call: {what}"), str(self.my_call or "")),
-            (_("they are: {what}"), classes(self.their)),
+            (_("with {what}"), classes(self.their)),
             (_("their call area: {what}"), ", ".join(sorted(self.their_area))),
             (_("their call: {what}"), str(self.their_call or "")),
             (_("they send {what}"), values_in_words(self.received, exchange)),

@@ -18,6 +18,7 @@ COMMANDS = {
     "contests": "contests",
     "new": "new",
     "open": "open_log",
+    "entry": "entry",
     "profile": "profile",
     "import": "import_files",
     "score": "score",

@@ -8,6 +8,7 @@ from rules.checks.findings import Finding, Level
 from rules.checks.slips import changed_numbers, miscopied_calls
 from rules.checks.stays import early_band_changes
 from rules.entry import Entry
+from rules.parts import CITIES
 from rules.qso import Qso
 from rules.scorer import Scorer, Verdict, Zero
 from rules.when import has_values
@@ -79,10 +80,24 @@ def qso_findings(scorer: Scorer, qsos: Sequence[Qso]) -> list[Finding]:
             continue
         counting.append(qso)
         found += [*_frequency(entry, qso), *_call(entry, qso), *_sent(entry, qso)]
+    found = _with_moves(entry, counting, found)
     claimed = [qso for qso in qsos if not qso.unclaimed]
     found += changed_numbers(entry, claimed)
     found += miscopied_calls(entry, claimed)
     return found + list(early_band_changes(entry.category, counting))
+
+
+def _with_moves(entry: Entry, counting: Sequence[Qso], found: list[Finding]) -> list[Finding]:
+    """A number that differs from the entry's may be a slip; two places in one log are a move."""
+    exchange, places = entry.contest.exchange, dict[str, set[str]]()
+    for qso in {(qso.band, qso.sent): qso for qso in counting}.values():
+        mine = entry.own_number(qso)
+        for part, value in exchange.lasting(mine).items() if mine else ():
+            if exchange.parts[part].codes or exchange.parts[part].shape == CITIES:
+                places.setdefault(part, set()).add(value)
+    if all(len(values) == 1 for values in places.values()):
+        return found
+    return [f._replace(level=Level.ERROR) if f.kind == "sent_changed" else f for f in found]
 
 
 def breaches(entry: Entry, counting: Sequence[Qso]) -> Iterator[Finding]:
@@ -142,7 +157,7 @@ def _call(entry: Entry, qso: Qso) -> Iterator[Finding]:
     elif entry.contest.domestic and (not is_japanese(qso.call) or qso.call.endswith("/MM")):
         problem = _("Only stations in Japan count in this contest.")
         remedy = _("Correct the call; if it is right, mark the QSO as not claimed.")
-        yield Finding(Level.WARNING, "abroad", problem, remedy, qso)
+        yield Finding(Level.ERROR, "abroad", problem, remedy, qso)
     number = entry.contest.exchange.number(qso.rcvd, qso.band)
     if number and entry.contest.exchange.is_unlisted(number):
         problem = _("The city number is not in your list.")

@@ -16,6 +16,23 @@ from tui.commands.common import say, warn
 from tui.describe import entry_lines
 
 
+def _pair(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise NoroshiError(_("Write --declare as KEY=VALUE, not '{text}'.").format(text=text))
+    return key.strip().lower().replace("-", "_"), value
+
+
+declare_option = click.option(
+    "--declare",
+    "declared",
+    multiple=True,
+    metavar="KEY=VALUE",
+    callback=lambda _context, _option, texts: dict(map(_pair, texts)),
+    help=_("A fact for the summary."),
+)
+
+
 @click.command("new", help=_("Make a log. LOG is a name in ~/contest-logs, or a path."))
 @click.argument("log")
 @click.option("--contest", required=True, metavar="ID|FILE", help=_("See `noroshi contests`."))
@@ -29,31 +46,29 @@ from tui.describe import entry_lines
 @click.option("--year", type=int, help=_("Default: the edition now running, else the next."))
 @click.option("--start", type=click.DateTime(["%Y-%m-%d"]), help=_("Move the first day."))
 @click.option("--practice", is_flag=True, help=_("Count QSOs at any time."))
-@click.option("--declare", multiple=True, metavar="KEY=VALUE", help=_("A fact for the summary."))
+@declare_option
 def command(
     log: str,
     contest: str,
     year: int | None,
     start: datetime | None,
-    declare: tuple[str, ...],
+    declared: dict[str, str],
     **details: str | bool,
 ) -> None:
-    declared = dict(map(_pair, declare))
     first_day = start.date() if start else None
     setup = new_setup(contest, year, first_day, system_time(), declared=declared, **details)
     book = Logbook.create(journal_path(log), setup)
-    say(_("Made {path}").format(path=book.path), *entry_lines(book.entry, setup.call))
+    say(_("Made {path}").format(path=book.path))
+    describe_entry(book)
+    say(_("To start logging: noroshi open {log}").format(log=shlex.quote(log)))
+
+
+def describe_entry(book: Logbook) -> None:
+    setup = book.setup
+    say(*entry_lines(book.entry, setup.call))
     for finding in station_findings(book.entry, setup.declared):
         warn(f"{finding.level.label}: {finding.problem} {finding.remedy}")
     for question in asked_for(book.entry):
         if question.needed and question.key not in setup.declared:
             needed = _("The summary will need '{key}': {label}")
             say(needed.format(key=question.key, label=question.label))
-    say(_("To start logging: noroshi open {log}").format(log=shlex.quote(log)))
-
-
-def _pair(text: str) -> tuple[str, str]:
-    key, equals, value = text.partition("=")
-    if not equals:
-        raise NoroshiError(_("Write --declare as KEY=VALUE, not '{text}'.").format(text=text))
-    return key.strip().lower().replace("-", "_"), value
