@@ -1,16 +1,18 @@
 """Adds the QSOs of other files to a log, never twice."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import tzinfo
+from datetime import UTC, tzinfo
+from hashlib import sha256
+from itertools import count
 from pathlib import Path
 
+from logs.formats.likeness import Identity, Lookalikes, identity
 from logs.formats.readers.detect import read_sheet
 from logs.formats.sheet import Sheet
-from logs.formats.spellings import WAVELENGTHS
 from logs.logbook import Logbook
-from rules.bands import mode_group, usual_report
+from rules.bands import usual_report
 from rules.calls import home_call
 from rules.entry import Entry
 from rules.qso import Qso
@@ -53,6 +55,12 @@ def _complete(sheet: Sheet, entry: Entry, own_call: str) -> None:
     if sheet.call and home_call(sheet.call) != home_call(own_call):
         message = _("This is the log of {theirs}, and yours is that of {own}.")
         sheet.note(message.format(theirs=sheet.call, own=own_call))
+    if sheet.fitting_zone:
+        message = _(
+            "If the times are {zone}, take this import back with :undo on the screen, "
+            "and repeat it with --zone {zone}. If the file names a zone, correct it there."
+        )
+        sheet.note(message.format(zone=sheet.fitting_zone))
     for index, qso in enumerate(sheet.qsos):
         sends, usual = not (entry.category.swl or qso.working), usual_report(qso.mode)
         if not qso.rst_rcvd or (sends and not qso.rst_sent):
@@ -68,31 +76,46 @@ def _complete(sheet: Sheet, entry: Entry, own_call: str) -> None:
 
 
 def _not_yet_logged(book: Logbook, reports: list[Imported]) -> Iterator[Qso]:
-    known: defaultdict[Hashable, list[str]] = defaultdict(list)
+    known: defaultdict[Identity, list[str]] = defaultdict(list)
     deleted = {qso_id for qso_id, record in book.records.items() if record.gone == "deleted"}
     for qso_id, record in sorted(book.records.items(), key=lambda item: bool(item[1].gone)):
         if record.first and record.qso and record.gone != "undone":
             # Both as it is and as it came, so that a corrected QSO is still recognised.
-            for key in {_identity(record.first), _identity(record.qso)}:
+            for key in {identity(record.first), identity(record.qso)}:
                 known[key].append(qso_id)
+    logged, ids = list(book.qsos), dict[Identity, Iterator[str]]()
     for report in reports:
         # One logged QSO answers for one row, so a file's own repeated rows are all kept.
         matched: set[str] = set()
-        unmatched = {key: iter(list(ids)) for key, ids in known.items()}
+        unmatched = {key: iter(list(twins)) for key, twins in known.items()}
+        fresh = []
         for qso in report.sheet.qsos:
-            candidates = unmatched.get(_identity(qso), iter(()))
+            candidates = unmatched.get(identity(qso), iter(()))
             twin = next((qso_id for qso_id in candidates if qso_id not in matched), None)
             if twin is None:
-                known[_identity(qso)].append(qso.id)
-                report.added += 1
-                yield qso
+                fresh.append(qso)
             else:
                 matched.add(twin)
                 report.deleted += twin in deleted
                 report.present += twin not in deleted
+        others = Lookalikes(qso for qso in logged if fresh and qso.id not in matched)
+        for qso in fresh:
+            remark, is_same = others.compare(qso)
+            if remark:
+                report.sheet.note(remark, report.sheet.lines[qso.id])
+            if is_same:
+                report.present += 1
+                continue
+            key = identity(qso)
+            # An id that has been used stays with its QSO, even one that was undone.
+            new_id = next(one for one in ids.setdefault(key, _ids(key)) if one not in book.records)
+            logged.append(qso._replace(id=new_id))
+            known[key].append(new_id)
+            report.added += 1
+            yield logged[-1]
 
 
-def _identity(qso: Qso) -> Hashable:
-    """Only what every format keeps: Cabrillo has no AM or 10.4 GHz, a spreadsheet no zeros."""
-    minute, band = qso.time.replace(second=0, microsecond=0), WAVELENGTHS[qso.band]
-    return minute, band, mode_group(qso.mode), qso.call, qso.rcvd.lstrip("0")
+def _ids(key: Identity) -> Iterator[str]:
+    """The same on every Pi, so that copies of a log which import one file unite to one."""
+    text = "|".join(map(str, (key.minute.astimezone(UTC).isoformat(), *key[1:])))
+    return (sha256(f"{text}|{n}".encode()).hexdigest()[:24] for n in count())

@@ -62,7 +62,7 @@ def _header(summary: Summary) -> dict[str, str]:
         "CATEGORY-OPERATOR": "CHECKLOG" if category.check_log else operators,
         "CATEGORY-BAND": _category_band(category.bands),
         "CATEGORY-MODE": _category_mode(category.modes),
-        "CATEGORY-POWER": _category_power(given.get("power", "")),
+        "CATEGORY-POWER": "" if is_listener(summary) else _category_power(given.get("power", "")),
         "CATEGORY-TRANSMITTER": "SWL" if is_listener(summary) else "",
         "X-CATEGORY-CODE": summary.category_code,
         "CLAIMED-SCORE": str(summary.scorer.score),

@@ -81,6 +81,8 @@ def summary_values(summary: Summary) -> dict[str, str]:
     """The summary sheet's fields, by JARL's tag names."""
     given, entry, today = summary.particulars, summary.entry, summary.today
     values = {tag: given.get(key, "") for tag, key in _PARTICULARS.items()}
+    if is_listener(summary):
+        values["POWER"] = ""
     licensed = date.fromisoformat(given["licence_date"]) if given.get("licence_date") else None
     return values | {
         "CONTESTNAME": summary.contest_name,
@@ -119,8 +121,9 @@ def _row(qso: Qso, verdict: Verdict, listener: bool) -> str:
         )
     )
     own_side = working if listener else f"{rst_sent:<3} {sent}"
+    band = f"{qso.band:>4}"
     return (
-        f"{'X ' if qso.unclaimed else ''}{qso.jst:%Y-%m-%d %H:%M} {qso.band:>4}  {mode:<5} "
+        f"{'X ' if qso.unclaimed else ''}{qso.jst:%Y-%m-%d %H:%M} {band:<5} {mode:<5} "
         f"{call:<13} {own_side:<11} {rst_rcvd:<3} {rcvd:<7} {multiplier:<7} {verdict.points}"
     )
 

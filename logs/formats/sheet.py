@@ -34,6 +34,10 @@ class Sheet:
     """Where each QSO stands, by its id."""
     claimed_points: dict[str, int] = field(default_factory=dict)
     """By QSO id, for the rows that state their points."""
+    fitting_zone: str = ""
+    """`UTC` or `JST`, if the times suit that zone and not the one that they were read in."""
+    further: list["Sheet"] = field(default_factory=list)
+    """The file's other logs, where they are read apart."""
 
     @property
     def call(self) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from logs.events import Event
+from logs.formats.likeness import identity
 from logs.lines import Line
 from logs.logbook import Logbook
 from logs.replica import Replica
@@ -25,7 +27,7 @@ def merge(book: Logbook, paths: Sequence[Path]) -> list[Merged]:
     """The others are only read, and nothing is written unless all of them belong to this log."""
     offers = [_offer(book, path) for path in paths]
     own = Replica(book.path, book.log_id)
-    own.news()
+    known = [event for event, _line in own.news()]
     for report, lines in offers:
         accepted = [line for line in lines if own.accepts(line[0])]
         if len(accepted) < len(lines):
@@ -34,8 +36,26 @@ def merge(book: Logbook, paths: Sequence[Path]) -> list[Merged]:
         added = own.add(accepted, via="merge")
         report.events = sum(event.type != "commit" for event in added)
         report.qsos = sum(event.type == "logged" for event in added)
-    book.refresh()
+        known += added
+        book.refresh()
+        if kept := _keep_standing_imports(book, known, {event.qso for event in added}):
+            message = _("QSOs stay whose import was undone in only one of the copies: {count}.")
+            report.warnings.append(message.format(count=kept))
     return [report for report, _lines in offers]
+
+
+def _keep_standing_imports(book: Logbook, events: list[Event], touched: set[str]) -> int:
+    """Two imports of one row make one QSO, and to undo one of them is not to undo the other."""
+    undone = {event.undoes for event in events}
+    standing = {e.qso for e in events if e.type == "logged" and (e.step or e.id) not in undone}
+    records = (book.records[qso_id] for qso_id in standing & touched & book.records.keys())
+    lost = [record.qso for record in records if record.qso and record.gone == "undone"]
+    # One that was imported again after the undo is there under another id.
+    there = {identity(book.records[qso.id].first or qso) for qso in book.qsos if lost}
+    lost = [qso for qso in lost if identity(book.records[qso.id].first or qso) not in there]
+    if lost:
+        book.restore(lost)
+    return len(lost)
 
 
 def _offer(book: Logbook, path: Path) -> tuple[Merged, list[Line]]:

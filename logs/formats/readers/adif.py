@@ -7,6 +7,7 @@ from decimal import Decimal
 from urllib.parse import unquote
 
 from logs.formats.readers import dial
+from logs.formats.readers.prose import Prose
 from logs.formats.readers.reading import Reading
 from logs.formats.sheet import MAX_LINE, RowError
 from logs.formats.spellings import OWN_ADIF, WAVELENGTHS
@@ -27,11 +28,12 @@ Fields = dict[str, str]
 def read(reading: Reading, text: str) -> None:
     reading.sheet.format = "ADIF"
     reading.expect(text.count("<EOR>") + text.count("<eor>"))
+    prose = Prose(reading)
     for line, fields, closed in _records(text):
         try:
             if not closed:
                 raise RowError(_("The record has no <EOR>. The file may be cut short."))
-            _add(reading, line, fields)
+            _add(reading, prose, line, fields)
         except RowError as error:
             reading.refuse(line, error)
 
@@ -83,7 +85,7 @@ def _value_end(text: str, start: int, length: int) -> int:
     return end
 
 
-def _add(reading: Reading, line: int, fields: Fields) -> None:
+def _add(reading: Reading, prose: Prose, line: int, fields: Fields) -> None:
     for name in [name for name in fields if OWN_ADIF in name]:
         fields[name.removeprefix(OWN_ADIF)] = unquote(fields[name])
     if not fields.get("QSO_DATE"):
@@ -101,7 +103,10 @@ def _add(reading: Reading, line: int, fields: Fields) -> None:
     )
     if not rcvd.number and not numbers.is_valid("", band) and not reading.verbatim:
         for name in _ELSEWHERE:
-            other = numbers.cells("", fields.get(name, "")[:40], mode, band)
+            other, rivals = prose.received(fields.get(name, ""), mode, band, rcvd.rst)
+            if rivals:
+                prose.doubt(line, rivals)
+                break
             if numbers.is_valid(other.number, band):
                 message = _("The received number was taken from {field}.")
                 reading.sheet.note(message.format(field=name), line)

@@ -39,12 +39,47 @@ def read_sheet(path: Path, contest: Contest, edition: Edition, zone: tzinfo | No
 def read_bytes(
     data: bytes, source: str, contest: Contest, edition: Edition, zone: tzinfo | None = None
 ) -> Sheet:
+    return _sheet(partial(Reading, source, contest, edition, zone), data, source)
+
+
+def read_sheets(
+    path: Path,
+    contest: Contest,
+    edition: Edition,
+    zone: tzinfo | None = None,
+    only_zone: tzinfo | None = None,
+) -> list[Sheet]:
+    """Each entry that a file holds. `only_zone` holds even against the file's own word."""
+    source = one_line(str(path))
+
+    def start() -> Reading:
+        reading = Reading(source, contest, edition, only_zone or zone)
+        reading.apart, reading.calendar.only_zone = True, only_zone
+        return reading
+
+    first = _sheet(start, read_file(path, MAX_FILE), source)
+    sheets: dict[tuple[str, str], Sheet] = {}
+    for sheet in (first, *first.further):
+        kept = sheets.setdefault((sheet.call, sheet.category_code), sheet)
+        if _contents(kept) != _contents(sheet):  # a reply quotes the older log below the newer
+            kept.note(_("The file has another log for this call and category. The first is used."))
+    return list(sheets.values())
+
+
+def _contents(sheet: Sheet) -> frozenset[tuple[object, ...]]:
+    return frozenset((qso.time, qso.call) for qso in sheet.qsos)
+
+
+def _sheet(start: Callable[[], Reading], data: bytes, source: str) -> Sheet:
     if max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:
         message = _("{source} has more than the limit of {limit} lines.")
         raise NoroshiError(message.format(source=source, limit=f"{MAX_LINES:,}"))
-    start = partial(Reading, source, contest, edition, zone)
     sheet = _from_mail(start, data) if mail.is_encoded(data) else _read(start(), data)
-    if sheet.qsos or (sheet.format and sheet.format != "text" and not sheet.unreadable):
+    if (
+        sheet.qsos
+        or sheet.further
+        or (sheet.format and sheet.format != "text" and not sheet.unreadable)
+    ):
         return sheet
     problem = _("{path} holds no log that Noroshi can read.").format(path=source)
     sheet.notes.clear()
@@ -62,7 +97,10 @@ def _from_mail(start: Callable[[], Reading], data: bytes) -> Sheet:
     if not logs and refusal:
         raise refusal
     best = max(logs or sheets, key=lambda sheet: len(sheet.qsos), default=start().sheet)
-    if len({frozenset((q.time, q.call) for q in sheet.qsos) for sheet in logs}) > 1:
+    others = [sheet for sheet in logs if _contents(sheet) != _contents(best)]
+    if start().apart and all(sheet.call for sheet in logs):
+        best.further += [s for sheet in logs if sheet is not best for s in (sheet, *sheet.further)]
+    elif others:
         best.note(_("The mail holds different logs, and only the longest was read."))
     return best
 
@@ -110,7 +148,14 @@ def _read_text(reading: Reading, data: bytes) -> None:
     if kind == "cabrillo":
         cabrillo.read(reading, numbered)
     elif kind == "jarl":
-        jarl.read(reading, numbered)
+        first, *further = jarl.entries(numbered) if reading.apart else [numbered]
+        jarl.read(reading, first)
+        for entry in further:
+            other = reading.another()
+            jarl.read(other, entry)
+            other.doubt_zone(JST)
+            other.sheet.unreadable.sort()
+            reading.sheet.further.append(other.sheet)
     else:
         lines.read(reading, numbered)
         reading.sheet.format = reading.sheet.format or "text"

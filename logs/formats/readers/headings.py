@@ -28,7 +28,10 @@ _PATTERNS = {
     "band": "BAND|MHZ|バンド|周波数帯",
     "frequency": "FREQ(?:UENCY)?|KHZ|QRG|周波数",
     "mode": "MODE|モ-ド|電波の?[型形]式|[型形]式",
-    "call": f"(?:HIS|THEIR|DX|HEARD|WORKED)?{_CALL}|STATION|HEARD|{_STATION}(?:名|の?{_CALL})?",
+    "call": (
+        f"(?:HIS|THEIR|DX|HEARD|WORKED)?(?:{_CALL}|STATIONS?|STN)(?:WORKED|WKD|HEARD)?"
+        f"|HEARD|{_STATION}(?:名|の?{_CALL})?"
+    ),
     "working": f"WORKING(?:{_CALL})?|WKD|WORKED|QSOWITH|交信相手局?|通信相手局?",
     "rst_sent": f"{_SENT}{_RST}|{_RST}(?:{_SENT}|S|送)|SRST|HIS",
     "rst_rcvd": f"{_RCVD}{_RST}|{_RST}(?:{_RCVD}|R|受)|RRST|MY",
@@ -48,6 +51,11 @@ _PATTERNS = {
 _HEADING = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items()))
 # In a row of headings at all, so that prose and QSOs are passed over quickly.
 _HINT = re.compile("CALL|STATION|WORKED|HEARD|コ-ル|相手|局|符号")
+_ONE_HEADING = re.compile(
+    r"\b(?:(?:sent|rcvd?|call) (?:no|nr|sign)|(?:station|call|callsign) (?:worked|wkd)"
+    r"|worked (?:station|call))\b",
+    re.IGNORECASE,
+)
 
 Columns = dict[str, int]
 
@@ -75,7 +83,7 @@ def columns_of(cells: Sequence[str], below: Sequence[str] = ()) -> Columns | Non
 
 def columns_of_words(line: str) -> Columns | None:
     """The same for a log sheet's heading, where only spaces part the words."""
-    line = re.sub(r"(?i)\b(sent|rcvd?|call) (no|nr|sign)\b", r"\1\2", line)
+    line = _ONE_HEADING.sub(lambda words: words[0].replace(" ", ""), line)
     columns = columns_of(re.sub('[,;|"]', " ", line).split())
     return columns if columns and columns.keys() & {"date", "time"} else None
 
@@ -121,6 +129,11 @@ def _settle_calls(names: list[str], cells: Sequence[str]) -> None:
         names[names.index("working")] = "call"
     elif calls[1:] and re.search("HEARD|受信", code_text("".join(cells[calls[0] :][:1]))):
         names[calls[1]] = "working"
+    elif worked := [
+        at for at in calls if re.search("WORKED|WKD|相手", code_text("".join(cells[at:][:1])))
+    ]:
+        for index in calls[: calls.index(worked[0])]:
+            names[index] = ""  # the operator's own call
 
 
 def _settle_sides(names: list[str]) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Hashable
+from itertools import pairwise
 
 from logs.formats.readers import lines
 from logs.formats.readers.lines import Line
@@ -20,6 +21,22 @@ _LETTERS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code) n
 
 def is_tag(line: str) -> bool:
     return _SHEET_TAG.match(narrow(line[:300])) is not None
+
+
+def entries(numbered: list[Line]) -> list[list[Line]]:
+    """The lines, cut before each further summary that has a log sheet of its own."""
+    cuts, summary, has_log = [0], None, False
+    for at, (_number, line) in enumerate(numbered):
+        tag = _SHEET_TAG.match(narrow(line[:300])) if "<" in line or "＜" in line else None
+        if tag and not tag[1] and tag[2].upper() == "SUMMARY":
+            summary = at if has_log else None
+        elif tag and not tag[1]:
+            # A log sheet that comes before every summary belongs to the one after it.
+            if not has_log and not any(is_tag(text) for _n, text in numbered[:at]):
+                break
+            cuts += [summary] if summary else []
+            summary, has_log = None, True
+    return [numbered[start:end] for start, end in pairwise([*cuts, len(numbered)])]
 
 
 def read(reading: Reading, numbered: list[Line]) -> None:

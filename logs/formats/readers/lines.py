@@ -15,8 +15,9 @@ Line = tuple[int, str]
 
 _DECORATION = re.compile(r"[\W_]*|ZLOG FOR \w+|WORKED +[0-9]+ STATIONS?", re.IGNORECASE)
 _CHECK_LOG = re.compile(r"[\s\"]*# ?CHECK ?LOG\W*", re.IGNORECASE)
-_WORDS_IN_A_ROW = 11
-_WRAPPED = re.compile(r"\s*(?:[\w-]{1,10}\s+){0,3}[0-9]{1,2}\s*")
+_WORDS_TO_THE_NUMBER, _WORDS_IN_A_ROW = 9, 11
+_WRAPPED = re.compile(r"\s*(?:(?:[\w-]{1,3}|(?=\S*[0-9])\w{4,10})\s+){0,5}[0-9]{1,2}\s*")
+_WRAPPED_NUMBER = re.compile(r"\s*(?:[0-9]\w{0,9}\s+){0,2}[0-9]\w{0,9}\s*", re.ASCII)
 
 
 def read(reading: Reading, lines: Sequence[Line], enclosed: bool = False) -> None:
@@ -77,7 +78,7 @@ def _unwrapped(lines: Sequence[Line]) -> Iterator[Line]:
     """Joins the end of a row that a mail program has moved to a line of its own."""
     held: Line | None = None
     for number, line in lines:
-        if held and len(line) < 30 and _continues(held, number, line):
+        if held and len(line) < 45 and _continues(held, number, line):
             held = held[0], f"{held[1]} {line.strip()}"
             continue
         if held:
@@ -88,10 +89,12 @@ def _unwrapped(lines: Sequence[Line]) -> Iterator[Line]:
 
 
 def _continues(above: Line, number: int, line: str) -> bool:
+    words = len(above[1].split()) + len(line.split()) - above[1].startswith("X ")
+    ending = {_WORDS_IN_A_ROW: _WRAPPED, _WORDS_TO_THE_NUMBER: _WRAPPED_NUMBER}.get(words)
     return (
         number == above[0] + 1
-        and 58 <= len(above[1].rstrip()) <= 78
-        and len(above[1].split()) + len(line.split()) - above[1].startswith("X ") == _WORDS_IN_A_ROW
-        and _WRAPPED.fullmatch(line) is not None
+        and 36 <= len(above[1].rstrip()) <= 78
+        and bool(ending and ending.fullmatch(line))
         and rows.has_time(above[1])
+        and not rows.has_time(line)
     )

@@ -46,6 +46,11 @@ class Numbers:
     def fits(self, number: str, band: str) -> bool:
         return self.is_valid(number, band) or bool(self.with_zeros(number, band))
 
+    def is_split(self, start: str, letters: str, band: str) -> bool:
+        """Whether these are one number with its letters set apart: `54 ME`."""
+        whole = (zeros + start + letters for zeros in ("", "0"))
+        return bool(start) and letters.isalpha() and any(self.is_valid(n, band) for n in whole)
+
     def joined(self, text: str, mode: str, band: str) -> Side:
         """A field that is meant to start with the report: `59954ME`."""
         first, *rest = text.split() or [""]

@@ -31,16 +31,24 @@ class Reading:
         self, source: str, contest: Contest, edition: Edition, zone: tzinfo | None = None
     ) -> None:
         self.sheet = Sheet(source)
-        self.contest = contest
+        self.contest, self.edition = contest, edition
         self._id = new_id()[:-6]  # with the row's count, as unique as an id of its own
         self.calendar = Calendar(contest, edition)
         self.numbers = Numbers(contest.exchange)
         self.given_zone = zone
         """The user's word for the zone of times that do not name their own."""
+        self.apart = False
+        """Whether each summary with its own log sheet is to be a sheet of its own."""
         self.zeros_lost = True
         """Whether the numbers may have been through a spreadsheet."""
         self.verbatim = False
         """Whether the file marks its numbers as exactly what was logged, however odd."""
+
+    def another(self) -> "Reading":
+        """For a further log in the same file."""
+        other = Reading(self.sheet.source, self.contest, self.edition, self.given_zone)
+        other.calendar.only_zone = self.calendar.only_zone
+        return other
 
     def zone(self, usual: tzinfo = JST) -> tzinfo:
         return self.given_zone or usual
@@ -89,6 +97,8 @@ class Reading:
         self.expect(qso.sequence + 1)
         self.sheet.qsos.append(qso)
         self.sheet.lines[qso.id] = line
+        if not (qso.rcvd or unclaimed or self.numbers.is_valid("", dial.band)):
+            self.sheet.note(_("No received number was found, so the QSO scores nothing."), line)
         if points.isdecimal() and len(points) < 7:
             self.sheet.claimed_points[qso.id] = int(points)
 
@@ -122,10 +132,8 @@ class Reading:
         used, other = ("JST", "UTC") if usual is JST else ("UTC", "JST")
         shift = timedelta(hours=-9 if usual is UTC else 9)
         if self.given_zone is None and self.fit_better(self.sheet.qsos, shift):
-            message = _(
-                "Times were read as {used}, but would fit the contest as {other}. "
-                "If they are {other}, give --zone {other} (after undoing any import)."
-            )
+            self.sheet.fitting_zone = other
+            message = _("Times were read as {used}, but would fit the contest as {other}.")
             self.sheet.note(message.format(used=used, other=other))
 
     def _number(self, text: str, band: str, line: int) -> str:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 
 from logs.formats.readers import dial
-from logs.formats.readers.cells import whole_number
 from logs.formats.readers.numbers import Side
+from logs.formats.readers.prose import Found, Prose
 from logs.formats.readers.reading import Reading
 from rules.text import narrow
 from rules.words import N_, _
@@ -16,22 +16,23 @@ _PLACES = {
     "memo2": N_("The received number was taken from the second remarks."),
     "code": N_("The received number was taken from the code column."),
 }
-# A word of letters and digits that is no part of a frequency or a time.
-_CODE = re.compile(r"(?<![0-9A-Z])(?<![0-9][.:])[0-9A-Z]++(?![.:][0-9])")
 
 
 class Remarks:
     """Each operator has a place for the number: the one with most of the contest's numbers."""
 
     def __init__(self, reading: Reading, rows: Sequence[Mapping[str, str]]) -> None:
-        self._reading = reading
+        self._reading, self._prose = reading, Prose(reading)
+        qsos = [
+            (row, *_dial(row)) for row in rows if re.search("[0-9]", narrow(row.get("call", "")))
+        ]
+        self._own = {place: self._unchanging(place, qsos) for place in _PLACES}
         found: dict[str, list[str]] = {place: [] for place in _PLACES}
         valid: dict[str, list[str]] = {place: [] for place in _PLACES}
-        for row in rows:
-            where = dial.dial_named(row.get("band") or row.get("frequency", ""))
-            band, mode = where.band if where else "", dial.known_mode(row.get("mode", "")) or "CW"
-            for place in _PLACES if re.search("[0-9]", narrow(row.get("call", ""))) else ():
-                if number := self._at(place, row, mode, band).number:
+        for row, mode, band in qsos:
+            for place in _PLACES:
+                side, rivals = self._at(place, row, mode, band)
+                for number in filter(None, (side.number, *rivals)):
                     found[place].append(number)
                     valid[place] += [number] * reading.numbers.fits(number, band)
         ranked = sorted(
@@ -45,31 +46,44 @@ class Remarks:
             reading.sheet.note(_("No column with the received numbers was found."))
 
     def received(self, line: int, row: Mapping[str, str], mode: str, band: str) -> Side:
-        sides = [(place, self._at(place, row, mode, band)) for place in self._places]
+        finds = [(place, self._at(place, row, mode, band)) for place in self._places]
         fits = self._reading.numbers.fits
         fitting = [
-            (place, side) for place, side in sides if side.number and fits(side.number, band)
+            (place, found)
+            for place, found in finds
+            if found.rivals or (found.side.number and fits(found.side.number, band))
         ]
         # A miscopied number in its usual place is not replaced by the code of the station's town.
-        if sides and sides[0][1].number and sides[0][0] != "code":
+        if finds and finds[0][1].side.number and finds[0][0] != "code":
             fitting = [pair for pair in fitting if pair[0] != "code"]
-        for place, side in (*fitting, *sides[:1]):
+        for place, (side, rivals) in (*fitting, *finds[:1]):
+            if rivals:
+                self._prose.doubt(line, rivals)
+                return side
             if side.number:
                 self._reading.sheet.note(_(_PLACES[place]), line)
+                if {f.side.number for p, f in fitting if p != "code"} - {side.number, ""}:
+                    self._reading.sheet.note(_("The row has another valid number too."), line)
                 return side
-        return self._at("rst_rcvd", row, mode, band)
+        return self._at("rst_rcvd", row, mode, band).side
 
-    def _at(self, place: str, row: Mapping[str, str], mode: str, band: str) -> Side:
-        numbers = self._reading.numbers
-        report = numbers.joined(row.get("rst_rcvd", ""), mode, band)
+    def _unchanging(
+        self, place: str, qsos: Sequence[tuple[Mapping[str, str], str, str]]
+    ) -> set[str]:
+        each = (self._prose.numbers(row.get(place, ""), mode, band) for row, mode, band in qsos)
+        several = [{side.number for side in sides} for sides in each if sides[1:]]
+        return set.intersection(*several) if several[1:] else set()
+
+    def _at(self, place: str, row: Mapping[str, str], mode: str, band: str) -> Found:
+        numbers, text = self._reading.numbers, row.get(place, "")
         if place == "rst_rcvd":
-            return numbers.cells(row.get(place, ""), "", mode, band)
-        text = whole_number(narrow(row.get(place, "")).upper())
-        # Hamlog puts the name of an award or contest between percent signs.
-        words = _CODE.findall(re.sub("%[^%]*%", " ", text))
-        sides = [numbers.cells("", word, mode, band) for word in words[:20]]
-        fitting = [side for side in sides if side.number and numbers.is_valid(side.number, band)]
-        coded = [side for side in sides if re.search("[0-9]", side.number)]
-        alone = len(text.split()) <= 2 and text.replace(" ", "").isalnum() and text.isascii()
-        chosen = (fitting or (coded if alone else []) or [Side()])[-1]
-        return Side(report.rst or chosen.rst, chosen.number)
+            return Found(numbers.cells(text, "", mode, band))
+        rst = numbers.joined(row.get("rst_rcvd", ""), mode, band).rst
+        side, rivals = self._prose.received(text, mode, band, rst, self._own[place])
+        return Found(Side(rst or side.rst, side.number), rivals)
+
+
+def _dial(row: Mapping[str, str]) -> tuple[str, str]:
+    """The mode and the band."""
+    where = dial.dial_named(row.get("band") or row.get("frequency", ""))
+    return dial.known_mode(row.get("mode", "")) or "CW", where.band if where else ""

@@ -66,6 +66,11 @@ def has_time(line: str) -> bool:
     return _stamp(narrow(line)) is not None
 
 
+def may_be_call(text: str) -> bool:
+    """However badly copied; but no report, number or tick."""
+    return re.match(r"(?![0-9]{2}|5NN)(?=.*[A-Z]).{3}", code_text(text)) is not None
+
+
 def read(reading: Reading, number: int, line: str, layout: Layout) -> None:
     plain = narrow(line)
     stamp = _stamp(plain)
@@ -149,7 +154,7 @@ def _listener(reading: Reading, exchange: str, band: str, layout: Layout) -> tup
     first, *others = exchange.split(None, 1) or [""]
     word = first.upper()
     headed = layout.columns is not None and "working" in layout.columns
-    if (headed and not REPORT.fullmatch(word)) or (
+    if (headed and (word == "-" or may_be_call(word))) or (
         CALL_SHAPE.fullmatch(word) and not reading.numbers.is_valid(word, band)
     ):
         return first, "".join(others)

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from logs.formats.readers import cells, dial, rows
 from logs.formats.readers.cells import Record
 from logs.formats.readers.headings import Columns, columns_of, is_second_row, zone_of
-from logs.formats.readers.numbers import REPORT
+from logs.formats.readers.numbers import REPORT, Side
 from logs.formats.readers.reading import CALL_SHAPE, Reading
 from logs.formats.readers.remarks import Remarks
 from logs.formats.readers.times import date_and_time, zone_named
@@ -99,6 +99,8 @@ class _Table:
     ) -> None:
         self._reading, self._records, self._above = reading, records, dict[str, str]()
         self._remarks: Remarks | None = None
+        self._last: datetime | None = None
+        self._days_on = 0
         reading.sheet.format = reading.sheet.format or "table"
         self._head(columns, heading)
 
@@ -116,7 +118,7 @@ class _Table:
                 self._failed(number, row, error)
 
     def _head(self, columns: Columns, heading: list[str]) -> None:
-        self._columns, self._width = columns, _filled(heading)
+        self._columns, self._heading, self._width = columns, heading, _filled(heading)
         for side in ("sent", "rcvd"):
             if (
                 side in columns
@@ -124,6 +126,7 @@ class _Table:
                 and self._spans(heading, columns[side])
             ):
                 columns[f"rst_{side}"], columns[side] = columns[side], columns[side] + 1
+        self._has_reports = "rst_rcvd" not in columns and self._joins_reports()
         timed = (heading[columns[name]] for name in ("time", "date") if heading and name in columns)
         zone = next(filter(None, map(zone_of, timed)), self._reading.zone())
         self._layout = rows.Layout(zone, columns)
@@ -135,9 +138,19 @@ class _Table:
     def _spans(self, heading: list[str], at: int) -> bool:
         """Whether one heading stands over a column of reports and a column of numbers."""
         pairs = [[*row[at : at + 2], "", ""] for _number, row in self._records[:50]]
+        pairs = [pair for pair in pairs if not self._reading.numbers.is_split(pair[0], pair[1], "")]
         both = [REPORT.fullmatch(narrow(pair[0])) for pair in pairs if pair[0] and pair[1]]
         usual = any(pair[0] in ("59", "599") for pair in pairs)
         return not any(heading[at + 1 : at + 2]) and usual and 2 * sum(map(bool, both)) > len(both)
+
+    def _joins_reports(self) -> bool:
+        """Whether the received numbers nearly all have the report in front."""
+        joined = []
+        for cell in (self._cells(row) for _number, row in self._records[:50]):
+            mode = dial.known_mode(cell.get("mode", "")) or min(self._reading.contest.modes)
+            if (text := cell.get("rcvd", "")) and "call" in cell and not REPORT.fullmatch(text):
+                joined.append(bool(self._reading.numbers.cells("", text, mode, "").rst))
+        return 4 * sum(joined) > 3 * len(joined)
 
     def _need(self, label: str, choices: frozenset[str], name: str) -> None:
         if len(choices) > 1:
@@ -165,12 +178,13 @@ class _Table:
         )
         where, mode = dial.dial(band, frequency), dial.mode(self._ditto(number, cell, "mode"))
         self._above["band"] = where.band
-        sent = reading.side(cell.get("rst_sent", ""), cell.get("sent", ""), mode, where.band)
+        sent = self._side("sent", number, row, cell, mode, where.band)
         if self._remarks is None:
-            rcvd = reading.side(cell.get("rst_rcvd", ""), cell.get("rcvd", ""), mode, where.band)
+            rcvd = self._side("rcvd", number, row, cell, mode, where.band)
         else:
             rcvd = self._remarks.received(number, cell, mode, where.band)
         memo = " ".join(cell[name] for name in ("memo", "memo2") if name in cell)
+        working = cell.get("working", "")
         marked = self._layout.check_log or (
             row[0] in ("X", "x") and 0 not in self._columns.values()
         )
@@ -180,8 +194,32 @@ class _Table:
             operator=cell.get("operator", ""),
             memo="" if memo in (rcvd.number, "-DUPE-") and not self._width else memo,
             unclaimed=marked or code_text(cell.get("unclaimed", "")) not in _NO,
-            working=cell.get("working", ""),
+            working=working if reading.verbatim or rows.may_be_call(working) else "",
         )
+
+    def _side(
+        self, name: str, number: int, row: list[str], cell: dict[str, str], mode: str, band: str
+    ) -> Side:
+        reading, text = self._reading, cell.get(name, "")
+        side = reading.side(cell.get(f"rst_{name}", ""), text, mode, band)
+        beside = self._columns.get(name, len(row)) + 1
+        if beside < len(row) and row[beside] and beside not in self._columns.values():
+            letters = code_text(row[beside])
+            if reading.numbers.is_split(side.number, letters, band):
+                reading.sheet.note(
+                    _("Letters in the next column were joined to the number."), number
+                )
+                whole = side.number + letters
+                return Side(
+                    side.rst, whole if reading.numbers.is_valid(whole, band) else "0" + whole
+                )
+            if not any(self._heading[beside : beside + 1]):
+                reading.sheet.note(_("A cell with no heading was passed over."), number)
+        if name == "rcvd" and self._has_reports and not side.rst and REPORT.fullmatch(text):
+            message = _("{text} was taken as a report, since the other rows start with one.")
+            reading.sheet.note(message.format(text=text), number)
+            return Side(text)
+        return side
 
     def _is_out_of_line(self, row: list[str]) -> bool:
         """Whether the row has cells that its heading does not name, such as reports."""
@@ -230,6 +268,7 @@ class _Table:
             cell["date"] = day = f"{cell['year']}年{month_day}" if "year" in cell else month_day
         elif "day" in cell and "date" not in self._columns:
             cell["date"] = day = cell["day"]
+        is_carried = False
         if len(clock) > 8 and (both := date_and_time(clock)):
             day, clock = both
         elif (not clock or len(day) > 10) and (both := date_and_time(day)):
@@ -238,8 +277,20 @@ class _Table:
             if not clock and ("time" not in self._columns or both[1].strip("0:")):
                 clock = both[1]
         else:
-            day = self._ditto(number, cell, "date")
-        return self._reading.calendar.moment(day, clock, zone)
+            is_carried, day = day in _DITTO, self._ditto(number, cell, "date")
+        moment = self._reading.calendar.moment(day, clock, zone)
+        if is_carried and day and self._last:
+            on = self._reading.calendar.days_on(moment + timedelta(self._days_on), self._last)
+            self._days_on = max(0, self._days_on + on)
+        else:
+            self._days_on = 0
+        if self._days_on:
+            message = _(
+                "The time has passed midnight, so a missing date was taken as the next day."
+            )
+            self._reading.sheet.note(message, number)
+        self._last = moment + timedelta(self._days_on)
+        return self._last
 
     def _ditto(self, number: int, cell: dict[str, str], name: str) -> str:
         """People write a date, band or mode only when it changes."""

@@ -1,6 +1,7 @@
 """Dates and times, in the spellings of loggers, spreadsheets and people."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 
@@ -84,11 +85,25 @@ def date_and_time(cell: str) -> tuple[str, str] | None:
     return (serial[1], "0" + (serial[2] or "")) if serial else None
 
 
+def date_in(text: str) -> date | None:
+    """The first whole date in a text, written year first or with its month's name."""
+    plain = re.sub(r"(?<=[年月和成]) | (?=[年月日])", "", _plain(text))
+    for found in _DATE.finditer(plain):
+        numbers, orders = _parts(found[0])
+        if len(numbers) == 3 and (order := orders[0]) and len(numbers[order.index("y")]) == 4:
+            named = dict(zip(order, map(int, numbers), strict=True))
+            with suppress(ValueError):
+                return date(named["y"], named["m"], named["d"])
+    return None
+
+
 class Calendar:
     """Reads one file's dates. The contest's own days settle what a date leaves open."""
 
     def __init__(self, contest: Contest, edition: Edition) -> None:
         self.epoch = SPREADSHEET_EPOCH
+        self.only_zone: tzinfo | None = None
+        """The zone of every time, whatever the file says."""
         self._start = edition.start
         self._periods = [
             (edition.midnight + period.begins, edition.midnight + period.ends)
@@ -102,7 +117,7 @@ class Calendar:
 
     def moment(self, day: str, clock: str, zone: tzinfo) -> datetime:
         since, own_zone = clock_time(clock)
-        zone = own_zone or zone
+        zone = self.only_zone or own_zone or zone
         if not day:
             return self._only_day(since, zone)
         midnight = self._midnights.get((day, zone))
@@ -113,6 +128,17 @@ class Calendar:
 
     def in_contest(self, moment: datetime) -> bool:
         return any(begins <= moment < ends for begins, ends in self._periods)
+
+    def days_on(self, moment: datetime, above: datetime) -> int:
+        """By how many days to move a row that has only the date of the row above."""
+        day, step = timedelta(1), moment - above
+        if abs(step) <= timedelta(hours=1):
+            return 0
+        way = 1 if moment < above else -1
+        here, there = self.in_contest(moment), self.in_contest(moment + way * day)
+        if here != there:
+            return way * there
+        return int(step < -day / 2)
 
     def _only_day(self, since: timedelta, zone: tzinfo) -> datetime:
         moments = (datetime.combine(day, time(), zone) + since for day in self._days)

@@ -286,7 +286,7 @@ def test_a_damaged_byte_costs_no_qso():
 
 def test_unmarked_utc_is_doubted_and_can_be_stated():
     text = "2024-05-04 23:01 7 CW JA2AAA 599 45 599 54ME"
-    assert "--zone UTC" in read(text).remarks()[0]
+    assert "would fit the contest as UTC" in read(text).remarks()[0]
     assert rows(text, zone=UTC) == [ONE]
     assert rows(f"{HEADING}\n{ROW}", zone=UTC) == [ONE]
 
