@@ -13,7 +13,7 @@ Fields = dict[str, Any]
 
 _ENTRY = (
     *("category", "rank", "call", "status", "logged", "qsos", "removed", "points", "multipliers"),
-    *("claimed", "score", "awards", "club_number", "club_name", "file"),
+    *("claimed", "score", "awards", "club_number", "club_name", "file", "errors"),
 )
 _CLUB = ("rank", "number", "name", "claimed", "score", "awards", "calls")
 _FINDING = (
@@ -63,6 +63,7 @@ def _entry(entrant: Entrant) -> Fields:
         "rank": entrant.rank,
         "awards": entrant.awards,
         "status": entrant.status.value,
+        "errors": entrant.errors,
         "file": entrant.source,
         "logged": len(entrant.qsos),
         "qsos": entrant.total.qsos,

@@ -1,16 +1,16 @@
 """Reads the files that a committee has received, and the country file."""
 
-import re
+import os
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from datetime import datetime, tzinfo
+from datetime import date, datetime, tzinfo
 from pathlib import Path
 from typing import NamedTuple
 
 from logs.folders import config_folder
-from logs.formats.readers.detect import read_sheet
-from logs.formats.sheet import Sheet
+from logs.formats.readers.detect import read_sheet, read_sheets
+from logs.journal import is_journal
 from logs.results.rulings import Rulings
 from logs.results.submitted import entrants_of
 from rules.catalog import current_edition, rules_of_year
@@ -19,7 +19,7 @@ from rules.errors import NoroshiError
 from rules.results.assessing import assess
 from rules.results.countries import Countries
 from rules.results.entrant import Entrant
-from rules.text import decode_damaged, half_width, one_line, read_file
+from rules.text import decode_damaged, one_line, read_file
 from rules.words import _
 
 MAX_LOGS = 10_000
@@ -36,10 +36,19 @@ class Unread(NamedTuple):
 
 
 def log_files(given: Iterable[Path]) -> list[Path]:
-    """A folder stands for the files in it. A file that is named twice is read once."""
+    """A folder stands for the files in it. A file that is named twice is read once.
+
+    A folder within it may hold late or rejected logs, so it is listed only to be reported.
+    """
     files: dict[Path, Path] = {}
+    given = list(given)
+    named = {path.absolute() for path in given}
     for path in given:
-        inside = (p for p in path.glob("[!.]*") if p.is_file())
+        inside = (
+            p
+            for p in path.glob("[!.]*")
+            if p.is_file() or (p.absolute() not in named and any(p.glob("[!.]*")))
+        )
         for file in sorted(inside) if path.is_dir() else [path]:
             files.setdefault(file.absolute(), file)
         if len(files) > MAX_LOGS:
@@ -70,23 +79,49 @@ def read_entrants(
     zone: tzinfo | None = None,
 ) -> tuple[list[Entrant], list[Unread]]:
     """Each assessed, in the order of their summaries' dates, and then in the order given."""
-    dated, unread, qsos = [], [], 0
+    entrants: list[Entrant] = []
+    unread, qsos = [], 0
     for path in files:
         try:
-            sheet = read_sheet(path, contest, edition, zone)
+            found = _entrants_in(path, contest, edition, rulings, zone)
         except NoroshiError as error:
             unread.append(Unread(one_line(str(path)), str(error)))
             continue
-        qsos += len(sheet.qsos)
+        qsos += sum(len(entrant.qsos) for entrant in found)
         if qsos > MAX_QSOS:
             raise NoroshiError(_("The limit is {limit} QSOs in all.").format(limit=f"{MAX_QSOS:,}"))
-        for entrant in entrants_of(path, sheet, contest, edition, rulings):
+        for entrant in found:
             assess(entrant)
-            dated.append((_signed(sheet), entrant))
+        entrants += found
     # Dates can order a station's logs only if each has one.
-    undated = {entrant.station for day, entrant in dated if not day}
-    dated.sort(key=lambda pair: () if pair[1].station in undated else pair[0])
-    return [entrant for _day, entrant in dated], unread
+    undated = {entrant.station for entrant in entrants if not entrant.signed}
+    for entrant in entrants:
+        entrant.signed = None if entrant.station in undated else entrant.signed
+    return sorted(entrants, key=lambda entrant: entrant.signed or date.min), unread
+
+
+def _entrants_in(
+    path: Path, contest: Contest, edition: Edition, rulings: Rulings, zone: tzinfo | None
+) -> list[Entrant]:
+    def read(only_zone: tzinfo | None) -> list[Entrant]:
+        sheets = read_sheets(path, contest, edition, zone, only_zone)
+        return [e for sheet in sheets for e in entrants_of(path, sheet, contest, edition, rulings)]
+
+    source = one_line(str(path))
+    if path.is_dir():
+        problem = _("{source} is a folder within a folder. To include its logs, name it too.")
+        raise NoroshiError(problem.format(source=source))
+    if os.access(path, os.R_OK) and is_journal(path):
+        problem = _(
+            "{source} is a Noroshi journal, which lacks the summary. "
+            "Ask for the entry, or make one with 'noroshi export'."
+        )
+        raise NoroshiError(problem.format(source=source))
+    # A table without dates may be readable only in its own zone.
+    first = rulings.zone(path, "")
+    entrants = read(first)
+    ruled = rulings.zone(path, entrants[0].call)
+    return entrants if ruled == first else read(ruled)
 
 
 def read_countries(given: Path | None) -> Countries | None:
@@ -96,9 +131,3 @@ def read_countries(given: Path | None) -> Countries | None:
     if path is None:
         return None
     return Countries(decode_damaged(read_file(path, MAX_COUNTRY_FILE))[0], str(path))
-
-
-def _signed(sheet: Sheet) -> tuple[int, ...]:
-    text = half_width(sheet.summary.get("DATE", "")[:40])
-    found = re.search("([0-9]{4})[^0-9]+([0-9]{1,2})[^0-9]+([0-9]{1,2})", text)
-    return tuple(map(int, found.groups())) if found else ()

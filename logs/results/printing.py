@@ -30,9 +30,9 @@ def write(report: Report) -> str:
 def _standings(report: Report) -> Iterator[Html]:
     yield tag("h1", report.title)
     yield from map(_line, report.overview())
-    for title, headings, rows in report.standings():
+    for title, headings, rows, won in report.standings():
         yield tag("h2", title)
-        yield table(headings, (row(r, "won" if r[0] != "-" and r[-1] else "") for r in rows))
+        yield table(headings, (row(r, "won" * has) for r, has in zip(rows, won, strict=True)))
     for title, lines in report.rules().items():
         yield tag("div", tag("h2", title), *map(_line, lines))
 

@@ -21,7 +21,8 @@ class Standings(NamedTuple):
     title: str
     headings: list[str]
     rows: list[Row]
-    """The last cell has the awards, one to a line."""
+    """The last cell has the awards, one to a line, and what stands against the entry."""
+    won: list[bool]
 
 
 class Report(NamedTuple):
@@ -55,7 +56,8 @@ class Report(NamedTuple):
             if count:
                 words = ngettext("{title} ({count} entrant)", "{title} ({count} entrants)", count)
                 title = words.format(title=title, count=count)
-            yield Standings(title, headings, [_row(entrant) for entrant in entrants])
+            won = [bool(entrant.awards) for entrant in entrants]
+            yield Standings(title, headings, [_row(entrant) for entrant in entrants], won)
         if self.results.clubs:
             headings = [_("Rank"), _("Club number"), _("Club name"), _("Entries"), *headings[-3:]]
             rows: list[Row] = [
@@ -65,7 +67,9 @@ class Report(NamedTuple):
                 ]
                 for club in self.results.clubs
             ]
-            yield Standings(_("Clubs"), headings, rows)
+            yield Standings(
+                _("Clubs"), headings, rows, [bool(c.awards) for c in self.results.clubs]
+            )
 
     def rules(self) -> dict[str, list[str]]:
         contest = self.results.contest
@@ -93,10 +97,14 @@ def in_order(entrant: Entrant) -> list[Finding]:
 
 def _row(entrant: Entrant) -> Row:
     total = entrant.total
+    errors = ngettext(
+        "({count} error: see the findings)", "({count} errors: see the findings)", entrant.errors
+    )
+    remarks = [*entrant.awards, *([errors.format(count=entrant.errors)] if entrant.errors else [])]
     return [
         *(entrant.rank or "-", entrant.call or "?", total.qsos, total.points, total.multipliers),
         *(_or_dash(entrant.claimed), entrant.score),
-        "\n".join(entrant.awards) if entrant.rank else f"({entrant.status.label})",
+        "\n".join(remarks) if entrant.rank else f"({entrant.status.label})",
     ]
 
 

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from datetime import tzinfo
 from pathlib import Path
 
+from logs.formats.readers.times import zone_named
 from logs.particulars import checked_particulars, declarable
 from logs.setup import checked_call
 from rules.calls import home_call
@@ -14,7 +16,7 @@ from rules.results.entrant import Status
 from rules.text import code_text, half_width
 from rules.words import _
 
-KEYS = ("call", "category", "status", "keep")
+KEYS = ("call", "category", "status", "keep", "zone")
 STATUSES = [status.value for status in (Status.RANKED, Status.CHECK_LOG, Status.DISQUALIFIED)]
 
 
@@ -40,6 +42,9 @@ class Rulings:
         named = (log for log in self._by_log if code_text(log) in (call, station))
         return self._of(list(named) if call else [])
 
+    def zone(self, path: Path, call: str) -> tzinfo | None:
+        return zone_named((self.on_call(call) | self.on_file(path)).get("zone", ""))
+
     def require_all_used(self) -> None:
         if unused := [log for log in self._by_log if log not in self._used]:
             problem = _("No log that was read has this file name or call: {logs}.")
@@ -57,6 +62,10 @@ class Rulings:
         if key == "status":
             if value not in STATUSES:
                 raise NoroshiError(not_one_of(value, STATUSES))
+            return value
+        if key == "zone":
+            if zone_named(value) is None:
+                raise NoroshiError(not_one_of(value, ["JST", "UTC"]))
             return value
         if key == "keep":
             if not re.fullmatch("[0-9]{1,9}(,[0-9]{1,9})*", half_width(value)):

@@ -8,8 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from logs.formats.readers.reading import CALL_SHAPE
+from logs.formats.readers.times import date_in
 from logs.formats.sheet import Sheet, quoted
 from logs.particulars import declarable
+from logs.results.codes import category_meant
+from logs.results.declared import declared_in
 from logs.results.rulings import KEYS, Rulings
 from logs.setup import checked_call
 from rules.calls import home_call, looks_usual
@@ -17,18 +20,11 @@ from rules.checks.findings import Finding, Level
 from rules.contest import Category, Contest, Edition
 from rules.entry import Entry
 from rules.errors import NoroshiError, suggestion
+from rules.results.declarations import calls_in
 from rules.results.entrant import Entrant, Status
-from rules.text import code_text
+from rules.text import code_text, half_width
 from rules.words import Name, _
 
-_TAGS = {
-    "POWER": "power",
-    "AGE": "age",
-    "LICENSEDATE": "licence_date",
-    "FDCOEFF": "coefficient",
-    "REGCLUBNUMBER": "club_number",
-    "REGCLUBNAME": "club_name",
-}
 _MOST_REMARKS = 10
 
 
@@ -40,19 +36,27 @@ def entrants_of(
         Finding(Level.WARNING if sheet.unreadable else Level.NOTE, "reading", remark, "")
         for remark in sheet.remarks(_MOST_REMARKS)
     ]
+    if sheet.fitting_zone:
+        problem = _("The log seems to be kept in {zone}.").format(zone=sheet.fitting_zone)
+        remedy = _("If it is, give --set FILE zone={zone}.").format(zone=sheet.fitting_zone)
+        findings.append(Finding(Level.WARNING, "zone", problem, remedy))
     ruled = rulings.on_file(path)
     call = ruled.get("call") or _call(path, sheet, findings)
     ruled = rulings.on_call(call) | ruled
     entry = Entry(contest, edition, contest.check_log, _sent(sheet, contest))
-    declared = _declared(sheet, entry, call) | {k: v for k, v in ruled.items() if k not in KEYS}
+    declared = declared_in(sheet, entry, call)
+    if "club_number" not in ruled:
+        findings += _club_in_comments(sheet, replace(entry, declared=declared))
+    declared |= {key: value for key, value in ruled.items() if key not in KEYS}
     entry = replace(entry, call=ruled.get("call", call), declared=declared)
     categories = [contest.category(code) for code in ruled.get("category", "").splitlines()]
     for n, category in enumerate(categories or [_category(sheet, entry, findings)]):
         is_placed = bool(entry.call and category.code)
         status = Status(ruled.get("status", "ranked"))
+        placed = replace(entry, category=category)
         yield Entrant(
             sheet.source,
-            replace(entry, category=category),
+            placed,
             sheet.qsos,
             claimed=None if n else sheet.claimed_score,
             claimed_points=sheet.claimed_points,
@@ -61,7 +65,8 @@ def entrants_of(
             kept_lines=frozenset(int(line) for line in ruled.get("keep", "").split(",") if line),
             status=status if is_placed or status is not Status.RANKED else Status.UNPLACED,
             is_ruled="status" in ruled and not category.check_log,
-            findings=list(findings),
+            signed=date_in(sheet.summary.get("DATE", "")),
+            findings=[*findings, *([] if category.check_log else _undeclared(placed))],
         )
 
 
@@ -84,6 +89,10 @@ def _category(sheet: Sheet, entry: Entry, findings: list[Finding]) -> Category:
     contest, code = entry.contest, quoted(sheet.category_code)
     with suppress(NoroshiError):
         return contest.category(code)
+    if meant := category_meant(sheet, contest):
+        problem = _("Category '{code}' was read as {meant}.").format(code=code, meant=meant.code)
+        findings.append(Finding(Level.NOTE, "category", problem, ""))
+        return meant
     problem = _("The log gives no category.")
     if code:
         problem = _("There is no category '{code}'.").format(code=code)
@@ -115,20 +124,40 @@ def _sent(sheet: Sheet, contest: Contest) -> str:
     return ",".join(usual.values())
 
 
-def _declared(sheet: Sheet, entry: Entry, call: str) -> dict[str, str]:
-    """From the summary's tags, and from the comments where the rules have it written there."""
-    stated = {}
-    for line in sheet.summary.get("COMMENTS", "").splitlines():
-        for key, declaration in entry.contest.declarations.items():
-            before, found, after = declaration.comment.partition("{value}")
-            if found and before and line.startswith(before) and line.endswith(after):
-                stated[key] = line.removeprefix(before).removesuffix(after)
-    stated |= {key: sheet.summary[tag] for tag, key in _TAGS.items() if tag in sheet.summary}
-    operator = sheet.summary.get("OPCALLSIGN", "")
-    if CALL_SHAPE.fullmatch(operator) and home_call(operator) != home_call(call):
-        stated["guest"] = operator
-    known, declared = declarable(entry), {}
-    for key in stated.keys() & known.keys():
-        with suppress(ValueError):
-            declared[key] = known[key].tidy(stated[key][:200])
-    return declared
+def _undeclared(entry: Entry) -> Iterator[Finding]:
+    """Comments are free text, so where there are some, a person has to read them."""
+    declared, known = entry.declared, declarable(entry)
+    comments = declared.get("comments", "")
+    for declaration in entry.declarations if entry.category.code else ():
+        key, words = declaration.key, [half_width(word).lower() for word in declaration.mentions]
+        value = declared.get(key, "")
+        if key == "operators" and not value and set(calls_in(comments)) - {home_call(entry.call)}:
+            value = comments
+        if key == "age" and "birth_date" in declared:
+            continue
+        label = _(known[key].label)
+        if not declaration.optional and (not value or (declaration.statement and value != "yes")):
+            problem = _("Missing from the summary: {fields}.").format(fields=label)
+            remedy = _("If the entrant has stated it, give --set FILE {key}=VALUE.").format(key=key)
+            yield Finding(Level.WARNING if comments else Level.ERROR, "missing", problem, remedy)
+        elif value and words and not any(w in half_width(value + comments).lower() for w in words):
+            problem = _("This seems to be incomplete: {field}.").format(field=label)
+            yield Finding(Level.WARNING, "incomplete", problem, "")
+
+
+def _club_in_comments(sheet: Sheet, entry: Entry) -> Iterator[Finding]:
+    if entry.contest.clubs is None or sheet.club_number or sheet.club_name:
+        return
+    asked = entry.contest.declarations["club_number"].comment.partition("{value}")[0]
+    comments = entry.declared.get("comments", "")
+    if number := entry.declared.get("club_number"):
+        if not (asked and asked in comments):
+            problem = _("The club {number} was taken from the comments.").format(number=number)
+            yield Finding(Level.NOTE, "club", problem, "")
+    elif "club_name" not in entry.declared and re.search(
+        "(?i)登録クラブ|クラブ対抗|club comp", comments
+    ):
+        problem = _("The comments mention a club, but give no club number.")
+        yield Finding(
+            Level.WARNING, "club", problem, _("Set it with --set FILE club_number=NUMBER.")
+        )

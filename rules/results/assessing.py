@@ -8,14 +8,20 @@ from rules.checks.eligibility import entry_findings, makes_check_log
 from rules.checks.findings import Finding, Level
 from rules.checks.qso_checks import breaches
 from rules.qso import Qso
+from rules.results.declarations import for_committee, operator_findings, sent_changes
 from rules.results.entrant import Entrant, Status
 from rules.scorer import Scorer, Verdict, Zero
-from rules.words import _
+from rules.words import N_, _
 
 Verdicts = list[tuple[Qso, Verdict]]
 
 # A log keeps such rows without claiming them, unless it writes points beside them.
 _USUALLY_UNCLAIMED = (None, Zero.DUPE, Zero.CLASS)
+# The scorer's own words for these speak to the operator.
+_OF_THE_ENTRANT = {
+    Zero.CATEGORY: N_("outside the entry's category"),
+    Zero.CLASS: N_("a station that the entrant may not work"),
+}
 
 
 def assess(entrant: Entrant) -> None:
@@ -31,6 +37,7 @@ def assess(entrant: Entrant) -> None:
         _nothing_counts(entrant)
     if entrant.code:
         _eligibility(entrant, scorer)
+        entrant.findings += [*operator_findings(entrant), *sent_changes(entrant)]
     _dupes(entrant, scorer, verdicts)
     counting = sorted(scorer.counting(), key=lambda qso: qso.order)
     entrant.findings += (finding._replace(remedy="") for finding in breaches(entry, counting))
@@ -42,11 +49,15 @@ def score(entrant: Entrant) -> Scorer:
     return scorer
 
 
+def _reason(zero: Zero) -> str:
+    return _(_OF_THE_ENTRANT[zero]) if zero in _OF_THE_ENTRANT else zero.reason
+
+
 def _nothing_counts(entrant: Entrant) -> None:
     problem = _("No QSO counts. Is this a log of {contest}?").format(contest=entrant.entry.title)
     at_zero = _("{count} at 0 points: {reason}")
     zeros = Counter(entrant.zeros.values()).most_common()
-    reasons = "; ".join(at_zero.format(count=count, reason=zero.reason) for zero, count in zeros)
+    reasons = "; ".join(at_zero.format(count=count, reason=_reason(zero)) for zero, count in zeros)
     entrant.flag(Level.WARNING, "empty", f"{problem} ({reasons})" if reasons else problem)
 
 
@@ -56,8 +67,7 @@ def _eligibility(entrant: Entrant, scorer: Scorer) -> None:
         # Loggers put other calls too where a guest's belongs, so that one is only flagged.
         is_guest = finding.kind == "guest"
         if not (is_guest and entry.category.multi_operator):
-            # The remedies are advice to the entrant, which comes too late.
-            entrant.findings.append(finding._replace(remedy=""))
+            entrant.findings.append(for_committee(entry, finding))
         if makes_check_log(entry, finding) and not is_guest:
             entrant.set_aside(Status.CHECK_LOG)
     exchange, sent = entry.contest.exchange, entry.sent.partition(",")[0]
@@ -78,7 +88,7 @@ def _points(entrant: Entrant, verdicts: Verdicts) -> Iterator[Finding]:
         detail = (
             _("it scores {points}") if claimed is None else _("{claimed} claimed, {points} scored")
         ).format(claimed=claimed, points=verdict.points)
-        reason = f" ({verdict.zero.reason})" if verdict.zero else ""
+        reason = f" ({_reason(verdict.zero)})" if verdict.zero else ""
         yield Finding(Level.NOTE, "points", problem, "", qso, detail + reason)
 
 

@@ -11,7 +11,7 @@ from rules.results.entrant import Entrant
 from rules.text import code_text, half_width
 from rules.words import _
 
-_NUMBER = re.compile(r"[0-9]{1,4}-[0-9]{1,4}-[0-9]{1,5}")
+CLUB_NUMBER = re.compile(r"[0-9]{1,4}-[0-9]{1,4}-[0-9]{1,5}")
 
 
 @dataclass(eq=False)
@@ -56,7 +56,7 @@ def _club(entrant: Entrant) -> tuple[str, str]:
         number = ""  # a dash, or a word for none
     if not any(map(str.isalnum, name)) or name.lower() in ("none", "なし", "無し", "無"):
         name = ""
-    found = _NUMBER.findall(half_width(number))
+    found = CLUB_NUMBER.findall(half_width(number))
     if len(set(map(_plain, found))) > 1:
         problem = _("The log names more than one club, and counts for none: {clubs}.")
         entrant.flag(Level.WARNING, "club", problem.format(clubs=number))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from enum import Enum
 from functools import cached_property
 
@@ -29,7 +30,7 @@ _LABELS = {
     Status.RANKED: N_("ranked"),
     Status.CHECK_LOG: N_("check log"),
     Status.DISQUALIFIED: N_("disqualified"),
-    Status.REPLACED: N_("replaced by a later log"),
+    Status.REPLACED: N_("replaced by another log"),
     Status.UNPLACED: N_("call or category not known"),
 }
 
@@ -48,6 +49,8 @@ class Entrant:
     """False if rows of the file could not be read."""
     kept_lines: frozenset[int] = frozenset()
     """QSOs that the committee lets stand, whatever the cross-check finds."""
+    signed: date | None = None
+    """The date on the summary, where it can order the station's logs."""
     status: Status = Status.RANKED
     is_ruled: bool = False
     """Whether the committee has set the status, which no rule then changes."""
@@ -78,6 +81,10 @@ class Entrant:
     def is_listener(self) -> bool:
         """A listener's check log is still a listener's log."""
         return self.entry.category.swl or any(qso.working for qso in self.qsos)
+
+    @property
+    def errors(self) -> int:
+        return sum(finding.level is Level.ERROR for finding in self.findings)
 
     def flag(self, level: Level, kind: str, problem: str, remedy: str = "") -> None:
         self.findings.append(Finding(level, kind, problem, remedy))

@@ -22,7 +22,14 @@ def settle_repeats(entrants: Iterable[Entrant]) -> None:
         for log in logs:
             if log.code and last[log.code] is not log:
                 log.status, log.findings = Status.REPLACED, []
-                problem = _("{source} is of the same station and category, and counts instead.")
+                problem = (
+                    _("{source} is of the same station and category, and is dated later.")
+                    if log.signed != last[log.code].signed
+                    else _(
+                        "{source} is of the same station and category. The dates do not tell "
+                        "which is later, and it counts because it comes later among the files."
+                    )
+                )
                 remedy = _("If this is the later log, leave the other out.")
                 problem = problem.format(source=last[log.code].source)
                 log.flag(Level.WARNING, "replaced", problem, remedy)

@@ -87,7 +87,7 @@ _FORMATS: dict[str, Callable[[Report], str]] = {
     nargs=2,
     multiple=True,
     metavar="FILE|CALL KEY=VALUE",
-    help=_("Rule on one log's call, category, status or club_number. May be repeated."),
+    help=_("Rule on one log's call, category, status, zone or club_number. May be repeated."),
 )
 @click.option(
     "--minutes",

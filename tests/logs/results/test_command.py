@@ -55,7 +55,8 @@ def test_the_two_files_that_miyagi_allows_are_both_ranked(committee, noroshi, tm
 def test_other_loggers_files_are_all_listed(noroshi):
     files = [path for path in SAMPLES.iterdir() if path.is_file()]
     results = noroshi("results", SAMPLES, "--contest", "all-ja", "--year", 2026, "--json").json
-    assert [row["file"] for row in results["unreadable"]] == [str(SAMPLES / "SOURCES.md")]
+    unread = [row["file"] for row in results["unreadable"]]
+    assert unread == [str(SAMPLES / name) for name in ("SOURCES.md", "zlog-cfg")]
     assert len(results["entries"]) == len(files) - 1
     entry = next(e for e in results["entries"] if e["file"].endswith("ja8.em"))
     assert (entry["claimed"], entry["logged"], entry["status"]) == (108402, 205, "unplaced")

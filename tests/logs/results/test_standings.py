@@ -90,8 +90,8 @@ def clubs(committee, *more):
 
 def test_a_mie_club_counts_one_multi_operator_entry(committee):
     club = {"regclubnumber": "21-1-5", "regclubname": "津クラブ"}
-    committee.scoring("JA2YAA", "XA4", "54ME", 5, **club)
-    committee.scoring("JA2YBB", "XA4", "54ME", 4, **club)
+    committee.scoring("JA2YAA", "XA4", "54ME", 5, multioplist="JA2HHH", **club)
+    committee.scoring("JA2YBB", "XA4", "54ME", 4, multioplist="JA2III", **club)
     committee.scoring("JA2CCC", "XA1", "54ME", 2, regclubnumber="２１－１－００５")
     committee.scoring("JA2DDD", "CA1", "54ME", 1, regclubname="津 クラブ")
     committee.scoring("JA2EEE", "XA1", "54ME", 7, regclubnumber="21-1-9")
@@ -193,8 +193,11 @@ def test_the_rules_make_some_logs_check_logs(committee):
 def test_a_wrong_category_is_flagged_and_left_to_the_committee(committee):
     committee.event = MIYAGI
     committee.scoring("JA1AAA", "7", "10", 1, rcvd="03W")
-    committee.scoring("JA7BBB", "Jr", "03W", 1, rcvd="10", age=23, opcallsign="JA7CCC")
-    committee.scoring("JA7YAA", "FC", "03W", 1, rcvd="10", opcallsign="JA7CCC")
+    born = "生年月日 2001年4月1日"
+    committee.scoring("JA7BBB", "Jr", "03W", 1, rcvd="10", comments=born, opcallsign="JA7CCC")
+    committee.scoring(
+        "JA7YAA", "FC", "03W", 1, rcvd="10", opcallsign="JA7CCC", multioplist="JA7CCC"
+    )
     assert committee.findings() == {("JA1AAA", "sent"), ("JA7BBB", "age"), ("JA7BBB", "guest")}
     assert set(committee.each("rank").values()) == {1}
     assert committee.each("category", "--set", "JA1AAA", "category=x7")["JA1AAA"] == "X7"
