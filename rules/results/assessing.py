@@ -16,7 +16,7 @@ from rules.words import N_, _
 Verdicts = list[tuple[Qso, Verdict]]
 
 # A log keeps such rows without claiming them, unless it writes points beside them.
-_USUALLY_UNCLAIMED = (None, Zero.DUPE, Zero.CLASS)
+_USUALLY_UNCLAIMED = (None, Zero.DUPE, Zero.CLASS, Zero.POINTS)
 # The scorer's own words for these speak to the operator.
 _OF_THE_ENTRANT = {
     Zero.CATEGORY: N_("outside the entry's category"),

@@ -15,6 +15,9 @@ from rules.results.stations import settle_repeats
 from rules.scorer import Zero
 from rules.words import _
 
+_BY_NUMBER = (Zero.NUMBER, Zero.CLASS, Zero.POINTS)
+"""The zeros that a miscopied number can be the cause of."""
+
 
 @dataclass(frozen=True)
 class Results:
@@ -89,5 +92,5 @@ def _hold_against(entrant: Entrant, findings: list[Finding], remove: Collection[
         revived = entrant.removed | {qso.id for qso in scorer.counting()}
     for finding in findings:
         zero = zeros.get(finding.qso.id) if finding.qso and finding.qso.id not in revived else None
-        if not zero or (finding.kind == "miscopied_number" and zero in (Zero.NUMBER, Zero.CLASS)):
+        if not zero or (finding.kind == "miscopied_number" and zero in _BY_NUMBER):
             entrant.findings.append(finding)

@@ -39,7 +39,7 @@ def settle_repeats(entrants: Iterable[Entrant]) -> None:
 
 def _two_entries(logs: list[Entrant]) -> None:
     codes = [log.code for log in logs]
-    if all({log.code, *log.entry.category.also}.issuperset(codes) for log in logs):
+    if all(log.entry.category.may_be_among(codes) for log in logs):
         return
     problem = _("The station has more than one entry: {codes}.").format(codes=", ".join(codes))
     remedy = _("If one log corrects another, leave the earlier out.")

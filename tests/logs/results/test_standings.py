@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.logs.results.helpers import AOMORI, COUNTRIES, JLRS, MIE_1998, MIYAGI, call_of
+from tests.logs.results.helpers import AOMORI, COUNTRIES, JLRS, MIE_1998, MIYAGI, Event, call_of
+from tests.rules.helpers import BASE
 
 MEMBER = " (if a JARL member)"
 
@@ -168,6 +169,18 @@ def test_two_entries_disqualify_but_for_miyagis_exception(committee, codes, stat
     for code, call in zip(codes, ("JA7AAA", "JA7AAA/7", "JA7AAA"), strict=False):
         committee.scoring(call, code, "03W", 1, rcvd="10")
     assert {entry["status"] for entry in committee.results()["entries"]} == statuses
+
+
+@pytest.mark.parametrize(("count", "status"), [(2, "ranked"), (3, "disqualified")])
+def test_entries_that_go_together_are_still_limited_in_number(committee, tmp_path, count, status):
+    (tmp_path / "own.toml").write_text(
+        f'{BASE}\n[[categories]]\ncode = "S{{band}}"\neach_band = ["7", "50", "144"]\n'
+        'also = "S{band}"\nmax_entries = 2\n[disqualify]\ntwo_entries = true'
+    )
+    committee.event = Event(str(tmp_path / "own.toml"), "2027-03-13")
+    for band in ("7", "50", "144")[:count]:
+        committee.scoring("JA1AAA", f"S{band}", "A1", 1, band, rcvd="A2")
+    assert [entry["status"] for entry in committee.results()["entries"]] == [status] * count
 
 
 @pytest.mark.parametrize(
