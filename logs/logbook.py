@@ -13,7 +13,7 @@ from logs import events
 from logs.events import Event, Fields
 from logs.journal import Journal
 from logs.lines import parse
-from logs.replay import Record, Replay
+from logs.replay import STAMP, Record, Replay
 from logs.setup import Setup
 from logs.undo import Step, undo_and_redo
 from rules.calls import home_call
@@ -105,6 +105,16 @@ class Logbook:
     def deleted(self) -> list[Qso]:
         gone = (record.qso for record in self.records.values() if record.gone)
         return sorted(filter(None, gone), key=_ORDER)
+
+    @property
+    def logical_clock(self) -> int:
+        return self._replay.clock
+
+    def logged_since(self, logical_clock: int) -> list[Qso]:
+        """What this position has logged, one at a time, since then. Oldest first."""
+        later = (e for e in self._replay.applied.values() if e.clock > logical_clock and not e.step)
+        own = (e for e in later if e.type == "logged" and e.position == self.position)
+        return list(filter(None, (self.get(event.qso) for event in sorted(own, key=STAMP))))
 
     def scorer_in(self, category: str | None) -> Scorer:
         """This log scored in another category, or in its own."""

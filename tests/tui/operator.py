@@ -44,8 +44,8 @@ class Operator:
         decoder = KeyDecoder()
         for key in decoder.feed(text.encode(), 0) + decoder.expire():
             self.stack.press(key)
+            self.stack.remember()
             self.stack.frame(*self.size)
-            self.stack.drawn()
         assert not diagnostics_path().exists(), diagnostics_path().read_text()
         return self
 

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from logs.folders import state_folder
 from logs.profile import read_profile
 from tests.support import MIYAGI, jst, qso
 from tests.terminal import DOWN, ESC, UP
@@ -191,3 +192,14 @@ async def test_the_last_qso_is_never_another_positions(sit):
     await hf.until(lambda: hf.lines[19][49:].strip() == "vhf: 7 MHz CW")
     assert hf.type(":delete\ry:edit call ja1xxx\r").logged("call") == ["JA1XXX", "JA1CCC"]
     assert "no QSO for that" in hf.type(":delete\ry:delete\r").notice
+
+
+async def test_after_a_power_cut_the_journal_wins_over_an_older_note(sit):
+    op = sit().type("21\r")
+    (note,) = state_folder().glob("seats/*.json")
+    older = note.read_bytes()
+    op.type("ja1\x15144\rfm\r:op jh2aaa 31me\rja1aaa 54\r")
+    await op.session.finish()
+    note.write_bytes(older)
+    op = sit(path=op.book.path).type("ja1bbb 55\r")
+    assert op.logged("band", "mode", "operator", "sent") == ["144 FM JH2AAA 31ME"] * 2

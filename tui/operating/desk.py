@@ -204,6 +204,7 @@ class Desk:
             "operator": [self.operator, self.own_number],
             "paper": self.paper and self.paper.isoformat(),
             "logged": self.logged_here,
+            "seen": self.book.logical_clock,
         }
         if self._claim and state != self._kept:
             self._claim.keep(state)
@@ -213,21 +214,29 @@ class Desk:
         with suppress(*_UNUSABLE):
             self.logged_here = list(map(str, state["logged"]))
         if last := self.last_qso:
-            self.dial.restore({"band": last.band, "mode": last.mode, "hz": None})
+            self._tune_to(last)
         with suppress(*_UNUSABLE):
             self.clock.restore(state["clock"])
             self.sender.restore(state["sender"])
             self.operator, self.own_number = map(str, state["operator"])
             self.paper = state["paper"] and datetime.fromisoformat(state["paper"])
             self.dial.is_detached = bool(self.paper)
+            self.dial.restore(state["dial"])
             # After a power cut the note may be older than the journal, and its entry logged.
             if not any(qso_id.endswith(state["draft"]["token"]) for qso_id in self.book.records):
-                self.dial.restore(state["dial"])
                 self.draft.restore(state["draft"])
+            for qso in self.book.logged_since(state["seen"])[-_LOGGED_KEPT:]:
+                self.has_logged(qso)
+                self._tune_to(qso)
+                if qso.operator != self.operator:
+                    self.change_operator(qso.operator)
         for other in saved_states() if self._claim else ():
             with suppress(*_UNUSABLE):
                 self.clock.learn_from(other["clock"])
         self.clock.misdated(self.book.qsos)
+
+    def _tune_to(self, qso: Qso) -> None:
+        self.dial.restore({"band": qso.band, "mode": qso.mode, "hz": None})
 
     def _each_second(self) -> None:
         self._tick = asyncio.get_running_loop().call_later(TICK, self._each_second)

@@ -85,7 +85,7 @@ class Stack:
 
     def end(self) -> None:
         self.press(STOP)
-        self.drawn()
+        self.remember()
         self.has_ended = True
 
     def press(self, key: str) -> None:
@@ -98,7 +98,7 @@ class Stack:
         except Exception as error:
             self.warn(record(error))
 
-    def drawn(self) -> None:
+    def remember(self) -> None:
         if self.owner and not self.has_ended:
             self.owner.remember()
 

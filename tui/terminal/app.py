@@ -133,6 +133,7 @@ class NoroshiApp(App[None], inherit_bindings=False):
 
     def _draw(self) -> None:
         self._is_due = False
+        self.stack.remember()  # first, so that whatever was shown comes back after a kill
         # A terminal that is behind gets the latest frame once it has caught up, and none between.
         if not (self._link and self._link.is_behind):
             old, new = self._canvas.frame, self._frame()
@@ -141,7 +142,6 @@ class NoroshiApp(App[None], inherit_bindings=False):
             else:
                 self._write(self._painter.changes(old, new))
                 self._keep(new)
-        self.stack.drawn()
 
     def _draw_whole(self) -> None:
         if self.stack.theme != self._theme_shown:
