@@ -9,22 +9,16 @@ what this machine does to any program.
 """
 
 import argparse
-import contextlib
-import fcntl
 import json
 import multiprocessing
-import os
-import select
 import statistics
-import struct
-import subprocess
 import sys
 import tempfile
-import termios
 import time
-from collections.abc import Callable, Iterator
 from itertools import cycle
 from pathlib import Path
+
+from measure import NOROSHI, Program, home_in, invented_qsos, make_log, percentile
 
 from radio import morse
 from radio.sim import Device, KeyLines
@@ -35,8 +29,7 @@ TARGET_MS = 1.0
 MESSAGE = "CQ ME TEST JA2ZZZ JA2ZZZ TEST JA1ABC 5NN25ME TU"
 TYPING = b"JA1ABC" + b"\x7f" * 6
 KEYS_PER_SECOND = 20
-NOROSHI = str(Path(sys.executable).with_name("noroshi"))
-NEW_LOG = "--contest all-mie-33 --call JA2ZZZ --category XA1 --exchange 25ME --practice"
+QSOS = 2_000
 # Without this capability and limit, as for an ordinary user, real-time priority is refused.
 ORDINARY = ["prlimit", "--rtprio=0", "setpriv", "--bounding-set=-sys_nice"]
 
@@ -62,53 +55,25 @@ def idle_loop(seconds: float) -> list[float]:
     return errors
 
 
-@contextlib.contextmanager
-def screen(
-    folder: Path, keyer: str, lines: KeyLines, prefix: list[str]
-) -> Iterator[Callable[[bytes, float], None]]:
-    """Run the logger. Yields a function that types keys and then reads the screen for a while."""
-    homes = ("HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME")
-    environment = os.environ | dict.fromkeys(homes, str(folder)) | lines.environment
-    environment |= {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"}
+def screen(folder: Path, keyer: str, lines: KeyLines, prefix: list[str]) -> Program:
     (folder / "noroshi").mkdir()
     (folder / "noroshi/settings.toml").write_text(f"[radio]\nwpm = {WPM}\n")
-    log = str(folder / "keying.jsonl")
-    subprocess.check_output([NOROSHI, "new", log, *NEW_LOG.split()], env=environment)
-    terminal, tty = os.openpty()
-    fcntl.ioctl(tty, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
-    command = [*prefix, NOROSHI, "open", log, "--keyer", keyer]
-
-    def press(keys: bytes, seconds: float) -> None:
-        os.write(terminal, keys)
-        deadline = time.monotonic() + seconds
-        while (left := deadline - time.monotonic()) > 0:
-            if select.select([terminal], [], [], left)[0]:
-                os.read(terminal, 65536)
-
-    with subprocess.Popen(
-        command, stdin=tty, stdout=tty, stderr=tty, env=environment, start_new_session=True
-    ) as logger:
-        try:
-            press(b"", 3.0)
-            yield press
-        finally:
-            logger.kill()
-            os.close(terminal)
-            os.close(tty)
+    log = make_log(folder / "keying.jsonl", invented_qsos(QSOS))
+    command = [*prefix, NOROSHI, "open", str(log), "--keyer", keyer]
+    return Program(command, {**home_in(folder), **lines.environment})
 
 
-def keying_errors(
-    press: Callable[[bytes, float], None], lines: KeyLines, seconds: float
-) -> list[float]:
+def keying_errors(program: Program, lines: KeyLines, seconds: float) -> list[float]:
     ideal = ideal_edges(MESSAGE)
     errors: list[float] = []
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
-        press(f":cw {MESSAGE}\r".encode(), 0.0)
+        program.write(f":cw {MESSAGE}\r".encode())
         # Whole rounds of typing, so that the entry line is empty for the next command.
         rounds = int((ideal[-1] + 1) * KEYS_PER_SECOND / len(TYPING)) + 1
         for _count, key in zip(range(rounds * len(TYPING)), cycle(TYPING)):
-            press(bytes([key]), 1 / KEYS_PER_SECOND)
+            program.write(bytes([key]))
+            program.listen(1 / KEYS_PER_SECOND)
         edges = lines.edges()[len(errors) :]
         if len(edges) != len(ideal):
             sys.exit(f"The logger keyed {len(edges)} edges instead of {len(ideal)}.")
@@ -122,7 +87,7 @@ def summary(errors: list[float]) -> dict[str, float]:
     return {
         "edges": len(errors),
         "median_ms": round(statistics.median(errors) * 1000, 3),
-        "p99_ms": round(statistics.quantiles(errors, n=100, method="inclusive")[98] * 1000, 3),
+        "p99_ms": round(percentile(errors, 99) * 1000, 3),
         "max_ms": round(max(errors) * 1000, 3),
     }
 
@@ -137,10 +102,11 @@ def main() -> None:
         lines = KeyLines(folder / "trace")
         with (
             Device("dtr", folder / "port") as port,
-            screen(folder, port.spec, lines, ORDINARY if arguments.ordinary else []) as press,
+            screen(folder, port.spec, lines, ORDINARY if arguments.ordinary else []) as program,
         ):
+            program.listen(3)
             idle = pool.apply_async(idle_loop, [arguments.seconds])
-            keying = summary(keying_errors(press, lines, arguments.seconds))
+            keying = summary(keying_errors(program, lines, arguments.seconds))
         results = {"keying": keying, "idle_loop": summary(idle.get()), "target_p99_ms": TARGET_MS}
     print(json.dumps(results, indent=2))
 
