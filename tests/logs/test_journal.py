@@ -311,6 +311,12 @@ def test_a_journal_of_format_1_opens(tmp_path):
     assert (book.undoable().id, book.redoable().id) == ("e08", "e0a")
 
 
+def test_a_journal_of_format_1_opens_with_the_rule_file_that_it_carries(tmp_path):
+    book = Logbook(Path(shutil.copy(FORMAT_1 / "own-rules.jsonl", tmp_path)))
+    assert calls(book) == ["JH9AAA", "JH9AAA", "JR3BBB", "JR9CCC"]
+    assert book.scorer.score == (2 + 2 + 0 + 5) * 2 and not book.warnings
+
+
 def test_a_profile_of_format_1_opens():
     profile_path().parent.mkdir(parents=True)
     shutil.copy(FORMAT_1 / "profile.json", profile_path())

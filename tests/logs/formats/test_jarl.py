@@ -36,6 +36,14 @@ def tags(text):
     return re.findall(r"<([A-Z]+)[ >]", text)[1:-1]
 
 
+@pytest.mark.parametrize("version", ["jarl-r1.0", "jarl-r2.0", "jarl-r2.1"])
+def test_the_operators_of_the_qsos_are_listed_once_each(version):
+    crew = ["JA2YYY", "JH2XXX", "JA2YYY", "", "JH2XXX"]
+    qsos = [one._replace(operator=name) for one, name in zip(QSOS, crew, strict=True)]
+    text = export(summary_of(qsos, replace(MIE, category="XA4")), version).text
+    assert "<MULTIOPLIST>JA2YYY, JH2XXX</MULTIOPLIST>" in text
+
+
 def test_a_whole_r10_file():
     assert export(summary_of(QSOS)).text.splitlines() == [
         "<SUMMARYSHEET VERSION=R1.0>",
