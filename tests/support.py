@@ -59,10 +59,15 @@ def make_book(folder, setup=MIE, qsos=(), name="test.jsonl"):
     return book
 
 
+def lacking(reason):
+    """Skips a test that this machine cannot run, unless all of them must run."""
+    give_up = pytest.fail if os.environ.get("NOROSHI_REQUIRE_PEERS") else pytest.skip
+    give_up(reason)
+
+
 def require(program, package):
     """The path of a program that a test is checked against."""
-    path = shutil.which(program, path=os.environ["PATH"] + ":/usr/sbin")
+    path = shutil.which(program, path=os.environ["PATH"] + ":/usr/sbin:/sbin")
     if path is None:
-        give_up = pytest.fail if os.environ.get("NOROSHI_REQUIRE_PEERS") else pytest.skip
-        give_up(f"needs the Debian package {package}")
+        lacking(f"needs the Debian package {package}")
     return path

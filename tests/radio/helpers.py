@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import os
-import shutil
 import socket
 import subprocess
 import sys
@@ -12,11 +11,10 @@ from collections.abc import AsyncIterator, Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-import pytest
-
 from radio.spec import RadioOptions, parse_keyer, parse_rig
 from radio.station import Station
 from radio.status import Reading
+from tests.support import require
 
 ROOT = Path(__file__).parents[2]
 DEADLINE = 20.0
@@ -31,17 +29,8 @@ PACKAGES = {
 }
 
 
-def lacking(reason: str) -> None:
-    if os.environ.get("NOROSHI_REQUIRE_PEERS"):
-        pytest.fail(reason)
-    pytest.skip(reason)
-
-
 def peer(program: str) -> str:
-    path = shutil.which(program, path=f"{os.environ['PATH']}:/usr/sbin:/sbin")
-    if path is None:
-        lacking(f"{program} is missing: install the Debian package {PACKAGES[program]}")
-    return str(path)
+    return require(program, PACKAGES[program])
 
 
 async def until(condition: Callable[[], object], seconds: float = DEADLINE) -> None:

@@ -13,7 +13,6 @@ from radio.sim import simulate
 from tests.radio.helpers import (
     ROOT,
     free_port,
-    lacking,
     logger,
     peer,
     process,
@@ -21,6 +20,7 @@ from tests.radio.helpers import (
     together,
     until,
 )
+from tests.support import lacking
 
 HAMLIB_MODELS = {
     "ic-705": 3085,
