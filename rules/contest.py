@@ -115,10 +115,12 @@ class Category:
     stay_minutes: int = 0
     transmitters: int = 0
 
+    def allows_entries(self, count: int) -> bool:
+        return not 0 < self.max_entries < count
+
     def may_be_among(self, codes: list[str]) -> bool:
         """Whether a station that enters this category may enter all of those."""
-        too_many = 0 < self.max_entries < len(codes)
-        return not too_many and {self.code, *self.also}.issuperset(codes)
+        return self.allows_entries(len(codes)) and {self.code, *self.also}.issuperset(codes)
 
 
 @dataclass(frozen=True)

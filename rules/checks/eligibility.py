@@ -188,7 +188,7 @@ def _power(entry: Entry, particulars: Particulars) -> Iterator[Finding]:
 def _entries(entry: Entry) -> Iterator[Finding]:
     category, declared = entry.category, entry.declared.get("also", "").split(",")
     count = 1 + len(set(declared).intersection(category.also))
-    if 0 < category.max_entries < count:
+    if not category.allows_entries(count):
         problem = _("Category {code} allows {limit} entries at most; the log makes {count}.")
         text = problem.format(code=category.code, limit=category.max_entries, count=count)
         yield Finding(Level.ERROR, "max_entries", text, _("Declare fewer categories in 'also'."))
