@@ -14,9 +14,8 @@ from typing import Any
 from radio.spec import RadioOptions, parse_keyer, parse_rig
 from radio.station import Station
 from radio.status import Reading
-from tests.support import require
+from tests.support import ROOT, require
 
-ROOT = Path(__file__).parents[2]
 DEADLINE = 20.0
 LONG_TEXT = "0000 0000 0000 0000 0000 0000"  # two minutes at 5 WPM, most of it key-down
 PACKAGES = {

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from radio.sim import simulate
 from tests.radio.helpers import (
-    ROOT,
     free_port,
     logger,
     peer,
@@ -20,7 +19,7 @@ from tests.radio.helpers import (
     together,
     until,
 )
-from tests.support import lacking
+from tests.support import ROOT, lacking
 
 HAMLIB_MODELS = {
     "ic-705": 3085,

@@ -7,7 +7,7 @@ import pytest
 from radio.errors import RadioError
 from radio.models import MODELS
 from radio.spec import RadioOptions, parse_keyer, parse_rig
-from tests.radio.helpers import ROOT
+from tests.support import ROOT
 
 BY_PATH = "/dev/serial/by-path/platform-3f980000.usb-usb-0:1.2:1.0"
 

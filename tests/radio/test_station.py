@@ -11,7 +11,8 @@ from radio.errors import RadioError
 from radio.spec import RadioOptions, parse_keyer, parse_rig
 from radio.station import Station
 from radio.status import Reading
-from tests.radio.helpers import ROOT, Watched, running, until
+from tests.radio.helpers import Watched, running, until
+from tests.support import ROOT
 
 
 async def test_sim_shows_the_cw_letter_by_letter() -> None:
