@@ -104,8 +104,13 @@ async def test_band_frequency_and_mode_are_typed_as_a_call(sit, keys, place):
     assert sit().type(keys + "ja1aaa 54\r").logged("band", "mode", "hz") == [place]
 
 
-async def test_a_frequency_outside_the_segment_is_warned_of(sit):
-    assert "outside the contest's CW segment. 7.010-7.040" in sit().type("7005\rj").notice
+@pytest.mark.parametrize("keys", ["7005\r", ":qsy 7005\r", "7005\rj"])
+async def test_a_frequency_outside_the_segment_is_warned_of_at_once(sit, keys):
+    assert "outside the contest's CW segment. 7.010-7.040" in sit().type(keys).notice
+
+
+async def test_a_frequency_inside_the_segment_is_confirmed(sit):
+    assert sit().type("7005\r7025\r").notice.strip() == "7 MHz CW"
 
 
 async def test_a_prefill_is_marked_replaced_by_typing_and_kept_from_other_stations(sit):

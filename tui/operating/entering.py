@@ -106,7 +106,11 @@ def wipe(desk: Desk) -> None:
 def move(desk: Desk, to: Move) -> None:
     desk.sender.stop()
     desk.dial.move(to, desk.book.entry)
-    desk.voice.tell(f"{band_label(desk.dial.band)} {desk.dial.mode}")
+    # A confirmation would hide the warning until the next key, which may send a CQ.
+    if warnings := desk.dial.warnings(desk.book.entry):
+        desk.voice.tell(warnings[0], Look.WARNING)
+    else:
+        desk.voice.tell(f"{band_label(desk.dial.band)} {desk.dial.mode}")
 
 
 def enter(desk: Desk) -> None:
