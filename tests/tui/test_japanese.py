@@ -11,13 +11,14 @@ from babel.messages import pofile
 
 import radio.words
 from rules.words import _
+from tests.support import ROOT
 from tui.actions.table import ACTIONS
 from tui.cells import width
 from tui.cli import COMMANDS
 from tui.language import CATALOGUES, choose_language
 from tui.settings import settings_path
 
-SCRIPT = Path(__file__).parents[2] / "scripts/translations"
+SCRIPT = ROOT / "scripts/translations"
 
 
 @pytest.fixture(scope="module")
