@@ -20,7 +20,7 @@ from pathlib import Path
 
 from measure import NOROSHI, Program, home_in, invented_qsos, make_log, percentile
 
-from radio import morse
+from radio.keyers import morse
 from radio.sim import Device, KeyLines
 
 WPM = 35

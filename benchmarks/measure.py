@@ -19,13 +19,13 @@ from typing import NamedTuple, Self
 
 import pyte
 
-from logs.events import new_id
-from logs.logbook import Logbook
-from logs.setup import Setup
-from rules.qso import Qso
+from logs.journal.entry_settings import EntrySettings
+from logs.journal.events import new_id
+from logs.journal.logbook import Logbook
+from rules.model.qso import Qso
 
 NOROSHI = str(Path(sys.executable).with_name("noroshi"))
-SETUP = Setup("all-mie-33", 2027, "JA2ZZZ", "XA1", "25ME", practice=True)
+SETUP = EntrySettings("all-mie-33", 2027, "JA2ZZZ", "XA1", "25ME", practice=True)
 BANDS = ("3.5", "14", "21", "28", "7")
 PATIENCE = 120
 
@@ -65,7 +65,7 @@ def invented_qsos(count: int) -> list[Qso]:
     ]
 
 
-def make_log(path: Path, qsos: Sequence[Qso], setup: Setup = SETUP) -> Path:
+def make_log(path: Path, qsos: Sequence[Qso], setup: EntrySettings = SETUP) -> Path:
     Logbook.create(path, setup).log_many(lambda: qsos)
     return path
 

@@ -37,8 +37,8 @@ from measure import (
     percentile,
 )
 
-from logs.events import new_id
-from logs.logbook import Logbook
+from logs.journal.events import new_id
+from logs.journal.logbook import Logbook
 
 BANDS = ("7", "21", "3.5", "14", "28", "50", "144", "1.9")
 TOKEN = "benchmark"

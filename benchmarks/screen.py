@@ -29,7 +29,7 @@ from measure import (
     percentile,
 )
 
-from logs.partial import DEBIAN_MASTER
+from logs.lookup.callsign_index import DEBIAN_MASTER
 from radio.sim import simulate
 
 SMALL, LARGE = 2_000, 20_000

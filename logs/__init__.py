@@ -1,1 +1,4 @@
-"""What was worked: the journal, the profile and the file formats."""
+"""What was worked: the journal, its backup and sync, import, export and results.
+
+This package uses rules, and knows nothing of the radio or the screen.
+"""

@@ -5,14 +5,14 @@ import contextlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from radio.access import modem_manager, obstacle
+from radio.controller import RadioController
 from radio.errors import RadioError
-from radio.ports import Port, list_ports
+from radio.factory import check
+from radio.i18n import N_, _
+from radio.ports.diagnosis import modem_manager, obstacle
+from radio.ports.discovery import Port, list_ports
 from radio.spec import KeyerSpec, RadioOptions, RigSpec
-from radio.station import Station
-from radio.status import Link
-from radio.wiring import check
-from radio.words import N_, _
+from radio.status import DeviceStatus
 
 __all__ = ["Finding", "Port", "examine", "list_ports"]
 
@@ -70,7 +70,7 @@ async def examine(
 async def _try_out(
     rig: RigSpec | None, keyer: KeyerSpec | None, options: RadioOptions
 ) -> list[Finding]:
-    station = Station(rig, keyer, options, lambda: None)
+    station = RadioController(rig, keyer, options, lambda: None)
     station.start()
     try:
         with contextlib.suppress(TimeoutError):
@@ -87,7 +87,7 @@ async def _try_out(
         await station.close()
 
 
-def _rig_finding(rig: RigSpec, options: RadioOptions, station: Station) -> Finding:
+def _rig_finding(rig: RigSpec, options: RadioOptions, station: RadioController) -> Finding:
     link, reading, name = station.rig_link, station.reading, rig.model.name
     if link and link.ok and reading:
         text = _("Rig {name} answers: {khz:.2f} kHz {mode}.")
@@ -100,7 +100,7 @@ def _rig_finding(rig: RigSpec, options: RadioOptions, station: Station) -> Findi
     )
 
 
-def _keyer_finding(keyer: KeyerSpec, link: Link) -> Finding:
+def _keyer_finding(keyer: KeyerSpec, link: DeviceStatus) -> Finding:
     if link.ok:
         return Finding(True, _("Keyer {name} is ready; nothing was sent.").format(name=keyer.kind))
     text = _("Keyer {name}: {problem}").format(name=keyer.kind, problem=link.problem)

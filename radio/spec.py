@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, fields
 
+from radio.cat.models import MODELS, RIGCTLD, SIM, Model
 from radio.errors import RadioError
-from radio.models import MODELS, RIGCTLD, SIM, Model
-from radio.words import _
+from radio.i18n import _
 
 SPEEDS = (5, 60)
 BAUDS = (300, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400)

@@ -7,18 +7,18 @@ MODES = ("CW", "SSB", "FM", "AM", "RTTY", "DV", "DATA")
 
 
 @dataclass(frozen=True)
-class Link:
+class DeviceStatus:
     ok: bool
     problem: str = ""
 
 
 @dataclass(frozen=True)
-class Reading:
+class RigState:
     hz: int
     mode: str
 
 
-class Bulletin:
+class StatusEvents:
     """Where the parts of a station announce a change or leave a one-off notice."""
 
     def __init__(self, changed: Callable[[], None]) -> None:

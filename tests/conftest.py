@@ -4,8 +4,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-import radio.words
-import rules.words
+import radio.i18n
+import rules.common.i18n
 
 settings.register_profile(
     "noroshi",
@@ -30,8 +30,8 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("LANG", "C.UTF-8")
     monkeypatch.setenv("TERM", "xterm-256color")
     yield folder
-    rules.words.use_language("en", gettext.NullTranslations())
-    radio.words.use_translations(gettext.NullTranslations())
+    rules.common.i18n.use_language("en", gettext.NullTranslations())
+    radio.i18n.use_translations(gettext.NullTranslations())
 
 
 @pytest.fixture

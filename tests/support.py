@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import pytest
 
-from logs.events import new_id
-from logs.logbook import Logbook
-from logs.setup import Setup
-from rules.qso import JST, Qso
+from logs.journal.entry_settings import EntrySettings
+from logs.journal.events import new_id
+from logs.journal.logbook import Logbook
+from rules.model.qso import JST, Qso
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
 SAMPLES = ROOT.parent / "shared" / "samples"
 
-MIE = Setup("all-mie-33", 2024, "JA2ZZZ", "XA1", "25ME")
-AOMORI = Setup("all-aomori", 2024, "JA7ZZZ", "AMO", "0203")
-MIYAGI = Setup("all-miyagi", 2027, "JA7ZZZ", "FA", "03W")
-JLRS = Setup("jlrs-party-cw", 2024, "JA1ZZZ", "YL", "Y")
+MIE = EntrySettings("all-mie-33", 2024, "JA2ZZZ", "XA1", "25ME")
+AOMORI = EntrySettings("all-aomori", 2024, "JA7ZZZ", "AMO", "0203")
+MIYAGI = EntrySettings("all-miyagi", 2027, "JA7ZZZ", "FA", "03W")
+JLRS = EntrySettings("jlrs-party-cw", 2024, "JA1ZZZ", "YL", "Y")
 
 needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="other loggers' files are absent")
 

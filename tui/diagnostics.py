@@ -5,9 +5,9 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
-from logs.folders import state_folder
-from logs.sharing.sync_url import without_secret
-from rules.words import _
+from logs.storage.folders import state_folder
+from logs.sync.sync_url import without_secret
+from rules.common.i18n import _
 
 MAX_SIZE = 1 << 20
 

@@ -5,7 +5,7 @@ from enum import StrEnum
 from itertools import groupby
 from typing import NamedTuple
 
-from tui.cells import drawable, width
+from tui.text.cells import drawable, width
 
 SECOND_HALF = "\0"
 """Stands in the right-hand cell of a wide character."""

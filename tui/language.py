@@ -8,9 +8,9 @@ from pathlib import Path
 
 import click
 
-import radio.words
-import rules.words
-from tui.cells import pad, width, wrap
+import radio.i18n
+import rules.common.i18n
+from tui.text.cells import pad, width, wrap
 
 CATALOGUES = Path(__file__).parent / "locale"
 
@@ -22,8 +22,8 @@ def choose_language(setting: str = "auto") -> None:
         translations = gettext.translation("noroshi", CATALOGUES, ["ja"], fallback=True)
     else:
         code = "en"
-    rules.words.use_language(code, translations)
-    radio.words.use_translations(translations)
+    rules.common.i18n.use_language(code, translations)
+    radio.i18n.use_translations(translations)
     _translate_click(code)
 
 
@@ -37,7 +37,9 @@ def shows_kanji() -> bool:
 def _translate_click(code: str) -> None:
     """Left to itself, click asks the standard gettext, which knows nothing of the setting."""
     for name in ("core", "decorators", "exceptions", "formatting", "parser", "types"):
-        vars(import_module(f"click.{name}")).update(_=rules.words._, ngettext=rules.words.ngettext)
+        vars(import_module(f"click.{name}")).update(
+            _=rules.common.i18n._, ngettext=rules.common.i18n.ngettext
+        )
     click.Context.formatter_class = _KanjiHelp if code == "ja" else click.HelpFormatter
 
 

@@ -4,8 +4,8 @@ import gc
 import os
 from typing import TYPE_CHECKING
 
-from rules.errors import NoroshiError
-from rules.words import _
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
 from tui.settings import Settings
 
 if TYPE_CHECKING:

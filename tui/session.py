@@ -4,10 +4,10 @@ import asyncio
 import time
 from contextlib import suppress
 
-from logs.folders import SUFFIX, logs_folder
-from logs.logbook import system_time
-from rules.errors import NoroshiError
-from rules.words import _
+from logs.journal.logbook import system_time
+from logs.storage.folders import SUFFIX, logs_folder
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
 from tui.actions.control import Control
 from tui.actions.keymap import read_keymap
 from tui.operating.clock import FieldClock

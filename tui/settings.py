@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from logs.folders import config_folder
-from rules.strict import Table
-from rules.text import as_saved, decode, one_line, read_file
+from logs.storage.folders import config_folder
+from rules.common.text import as_saved, decode, one_line, read_file
+from rules.loader.toml_table import TomlTable
 
 MAX_SETTINGS = 1 << 20
 
@@ -20,12 +20,12 @@ class Settings:
     theme: str
     backup: Path | None
     master_scp: Path | None
-    file: Table
+    file: TomlTable
     """Each section is checked by the module that uses it."""
 
     @classmethod
     def parse(cls, text: str = "", source: str = "settings.toml") -> Self:
-        file = Table.parse(text, source).only(*_VALUES, *_SECTIONS)
+        file = TomlTable.parse(text, source).only(*_VALUES, *_SECTIONS)
         return cls(
             language=file.word("language", ("auto", "en", "ja"), "auto"),
             theme=file.word("theme", ("dark", "light"), "dark"),
@@ -52,6 +52,6 @@ def unread_settings() -> Path | None:
     return copy if copy.exists() else None
 
 
-def _path(file: Table, key: str) -> Path | None:
+def _path(file: TomlTable, key: str) -> Path | None:
     text = one_line(file.get(key, str, ""))
     return Path.home() / text.removeprefix("~/") if text else None

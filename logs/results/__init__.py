@@ -1,1 +1,4 @@
-"""The submitted logs of a contest: reading them, and writing the results."""
+"""The organiser's side: reads the submitted logs, cross-checks and ranks them, and reports.
+
+Checks of a single log that an entrant can also run belong in rules.checks.
+"""

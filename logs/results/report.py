@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from logs.results.gathering import Unread
-from rules.bands import band_label
+from logs.results.award_text import award_lines, disqualify_lines
+from logs.results.entrant import Entrant
+from logs.results.input_files import Unread
+from logs.results.pipeline import Results
+from logs.results.ranking import by_category
 from rules.checks.findings import Finding, Level
-from rules.results.entrant import Entrant
-from rules.results.judging import Results
-from rules.results.ranking import by_category
-from rules.results.wording import award_lines, disqualify_lines
-from rules.words import _, ngettext
+from rules.common.i18n import _, ngettext
+from rules.model.bands import band_label
 
 Row = list[str | int]
 
@@ -25,7 +25,7 @@ class Standings(NamedTuple):
     won: list[bool]
 
 
-class Report(NamedTuple):
+class ResultsReport(NamedTuple):
     results: Results
     unread: list[Unread]
 

@@ -1,1 +1,4 @@
-"""CAT protocols, one module each. Every module but `sim` offers a class named `Driver`."""
+"""Rig control (CAT): one driver for each protocol, and the table of rig models.
+
+Opening and reconnecting the port belongs in radio.ports.
+"""

@@ -5,11 +5,11 @@ from abc import abstractmethod
 from collections.abc import Callable
 from functools import partial
 
-from radio.cat.wire import WireCat, refused
+from radio.cat.models import MODELS
+from radio.cat.transport import CatTransport, refused
 from radio.errors import RadioError, RefusedError
-from radio.models import MODELS
-from radio.status import Reading
-from radio.words import _
+from radio.i18n import _
+from radio.status import RigState
 
 ERRORS = (b"?", b"E", b"O")
 COMMON_MODES = {
@@ -36,7 +36,7 @@ def field(pattern: str, frame: bytes) -> str | None:
     return found[1] if found else None
 
 
-class AsciiCat(WireCat):
+class AsciiCat(CatTransport):
     id_digits: int
 
     @staticmethod
@@ -45,7 +45,7 @@ class AsciiCat(WireCat):
         return frames, rest
 
     @abstractmethod
-    def parse_status(self, frame: bytes) -> Reading | None:
+    def parse_status(self, frame: bytes) -> RigState | None:
         """Read the reply to `IF;`."""
 
     def probe(self) -> tuple[bytes, Callable[[bytes], object]]:
@@ -64,7 +64,7 @@ class AsciiCat(WireCat):
         found = "/".join(others) or f"ID{answer}"
         raise RadioError(problem.format(found=found, model=self.model.name))
 
-    async def read(self) -> Reading:
+    async def read(self) -> RigState:
         return await self.ask(b"IF;", self.parse_status)
 
     async def set_speed(self, wpm: int) -> None:

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from radio.errors import RefusedError
-from radio.status import Reading
-from radio.words import _
+from radio.i18n import _
+from radio.status import RigState
 
 
-class Feed(NamedTuple):
+class TextBufferSpec(NamedTuple):
     """How a device that makes its own Morse wants to be given text."""
 
     size: int  # characters in one piece
@@ -23,14 +23,14 @@ def unsupported() -> RefusedError:
 
 class Cat(ABC):
     poll_seconds = 0.17  # with a slow reply on top, a change still shows within 250 ms
-    feed = Feed(24, {})
+    feed = TextBufferSpec(24, {})
 
     @abstractmethod
     async def identify(self) -> None:
         """Make sure, with harmless bytes, that this is the rig the operator named."""
 
     @abstractmethod
-    async def read(self) -> Reading: ...
+    async def read(self) -> RigState: ...
 
     @abstractmethod
     async def set_hz(self, hz: int) -> None: ...

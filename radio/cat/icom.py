@@ -5,13 +5,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from radio.cat.base import Feed
-from radio.cat.wire import WireCat, code_for, plain_mode, refused
-from radio.channel import Channel
+from radio.cat.base import TextBufferSpec
+from radio.cat.models import Model
+from radio.cat.transport import CatTransport, code_for, plain_mode, refused
 from radio.errors import RefusedError
-from radio.models import Model
+from radio.ports.channel import Channel
 from radio.spec import RadioOptions
-from radio.status import Reading
+from radio.status import RigState
 
 T = TypeVar("T")
 CONTROLLER = 0xE0
@@ -53,8 +53,8 @@ def parse_flag(data: bytes) -> bool | None:
     return data[0] > 0 if len(data) in (1, 2) and data[0] <= 3 else None
 
 
-class Driver(WireCat):
-    feed = Feed(30, {"<AR>": "^AR", "<SK>": "^SK", "<BT>": "^BT", "<KN>": "^KN"})
+class Driver(CatTransport):
+    feed = TextBufferSpec(30, {"<AR>": "^AR", "<SK>": "^SK", "<BT>": "^BT", "<KN>": "^KN"})
 
     def __init__(self, channel: Channel, model: Model, options: RadioOptions) -> None:
         super().__init__(channel, model, options)
@@ -73,9 +73,9 @@ class Driver(WireCat):
     async def identify(self) -> None:
         """Every frame carries the address, so only the named rig listens."""
 
-    async def read(self) -> Reading:
+    async def read(self) -> RigState:
         hz = await self._get(b"\x03", parse_hz)
-        return Reading(hz, plain_mode(await self._mode()))
+        return RigState(hz, plain_mode(await self._mode()))
 
     async def _mode(self) -> str:
         if self._has_26:

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from radio.cat.ascii import COMMON_MODES, AsciiCat, find
-from radio.cat.base import Feed, unsupported
-from radio.cat.wire import code_for, plain_mode, refused
-from radio.channel import Channel
+from radio.cat.base import TextBufferSpec, unsupported
+from radio.cat.models import Model
+from radio.cat.transport import code_for, plain_mode, refused
 from radio.errors import RefusedError
-from radio.models import Model
+from radio.ports.channel import Channel
 from radio.spec import RadioOptions
-from radio.status import Reading
+from radio.status import RigState
 
 STATUS = r"IF(?P<hz>\d{11}).{15}[01](?P<mode>\w)(?P<vfo>\d).{6}"
 
@@ -55,19 +55,19 @@ class Driver(AsciiCat):
         self._dialect = DIALECTS[model.dialect]
         self._vfo = "A"
         prosigns = zip(("<AR>", "<SK>", "<BT>", "<KN>"), self._dialect.prosigns, strict=True)
-        self.feed = Feed(24, dict(prosigns))
+        self.feed = TextBufferSpec(24, dict(prosigns))
 
-    def parse_status(self, frame: bytes) -> Reading | None:
+    def parse_status(self, frame: bytes) -> RigState | None:
         found = find(STATUS, frame)
         if not found or not int(found["hz"]) or found["mode"] not in self._dialect.modes:
             return None
         self._vfo = "B" if found["vfo"] == "1" else "A"
-        return Reading(int(found["hz"]), plain_mode(self._dialect.modes[found["mode"]]))
+        return RigState(int(found["hz"]), plain_mode(self._dialect.modes[found["mode"]]))
 
-    async def read(self) -> Reading:
+    async def read(self) -> RigState:
         reading = await super().read()
         if reading.mode in ("SSB", "FM") and await self._data_flag():
-            return Reading(reading.hz, "DATA")
+            return RigState(reading.hz, "DATA")
         return reading
 
     async def set_hz(self, hz: int) -> None:

@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from radio.cat.base import Feed
-from radio.cat.wire import WireCat, code_for, plain_mode
+from radio.cat.base import TextBufferSpec
+from radio.cat.transport import CatTransport, code_for, plain_mode
 from radio.errors import NoReplyError, PortLostError, RadioError, RefusedError
-from radio.status import Reading
-from radio.words import _
+from radio.i18n import _
+from radio.status import RigState
 
 MODES = {
     "LSB": "LSB",
@@ -44,9 +44,9 @@ def parse_reply(name: str, pattern: str, frame: bytes) -> str | None:
     return found[1] if found else None
 
 
-class Driver(WireCat):
+class Driver(CatTransport):
     reply_seconds = 20.0  # Hamlib itself takes 13 s to give up on a silent Icom
-    feed = Feed(24, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("})
+    feed = TextBufferSpec(24, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("})
     longest_reply = 16384  # dump_state
     _known = _yaesu = False
 
@@ -69,13 +69,13 @@ class Driver(WireCat):
             if self._yaesu:  # no buffer and no stop, as with the native driver
                 self.feed = self.feed._replace(size=12, buffered=False)
 
-    async def read(self) -> Reading:
+    async def read(self) -> RigState:
         hz = await self._run("f", "get_freq", FREQUENCY)
         name = await self._run("m", "get_mode", r"Mode: (.*)\n")
         mode = "DATA" if re.fullmatch(DATA_MODE, name) else MODES.get(name)
         if mode is None:
             raise RefusedError(_("The rig is in a mode that cannot be logged."))
-        return Reading(int(hz), plain_mode(mode))
+        return RigState(int(hz), plain_mode(mode))
 
     async def set_hz(self, hz: int) -> None:
         await self._run(f"F {hz}", "set_freq")

@@ -3,7 +3,7 @@
 import time
 
 from radio.cat.base import Cat
-from radio.status import Reading
+from radio.status import RigState
 
 VOICE_SECONDS = 2.0
 
@@ -12,20 +12,20 @@ class SimCat(Cat):
     poll_seconds = 3600.0  # nobody turns its dial
 
     def __init__(self) -> None:
-        self.reading = Reading(7_012_500, "CW")
+        self.reading = RigState(7_012_500, "CW")
         self._voice_ends = 0.0
 
     async def identify(self) -> None:
         """It cannot be mistaken for another rig."""
 
-    async def read(self) -> Reading:
+    async def read(self) -> RigState:
         return self.reading
 
     async def set_hz(self, hz: int) -> None:
-        self.reading = Reading(hz, self.reading.mode)
+        self.reading = RigState(hz, self.reading.mode)
 
     async def set_mode(self, mode: str) -> None:
-        self.reading = Reading(self.reading.hz, "SSB" if mode in ("LSB", "USB") else mode)
+        self.reading = RigState(self.reading.hz, "SSB" if mode in ("LSB", "USB") else mode)
 
     async def set_speed(self, wpm: int) -> None:
         """The keyer does the timing."""

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from radio.cat.ascii import COMMON_MODES, AsciiCat, find
-from radio.cat.base import Feed, unsupported
-from radio.cat.wire import code_for, plain_mode
-from radio.status import Reading
+from radio.cat.base import TextBufferSpec, unsupported
+from radio.cat.transport import code_for, plain_mode
+from radio.status import RigState
 
 MODES = COMMON_MODES | {
     "B": "FM",
@@ -34,18 +34,18 @@ DIALECTS = {
 class Driver(AsciiCat):
     id_digits = 4
     # Short pieces, because most of these rigs cannot be stopped in the middle of one.
-    feed = Feed(12, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("}, buffered=False)
+    feed = TextBufferSpec(12, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("}, buffered=False)
 
     @property
     def _dialect(self) -> Dialect:
         return DIALECTS[self.model.dialect]
 
-    def parse_status(self, frame: bytes) -> Reading | None:
+    def parse_status(self, frame: bytes) -> RigState | None:
         # Five more characters follow the mode, or 18 with one FT-991 firmware.
         found = find(r"IF.{3}(\d{9})[-+]\d{6}(\w).{5}(?:.{13})?", frame)
         if not found or not int(found[1]) or found[2] not in self._dialect.modes:
             return None
-        return Reading(int(found[1]), plain_mode(self._dialect.modes[found[2]]))
+        return RigState(int(found[1]), plain_mode(self._dialect.modes[found[2]]))
 
     async def set_hz(self, hz: int) -> None:
         if hz >= 10**9:

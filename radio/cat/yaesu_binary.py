@@ -8,8 +8,8 @@ import asyncio
 from collections.abc import Callable
 
 from radio.cat.base import unsupported
-from radio.cat.wire import WireCat, code_for, garbled, plain_mode
-from radio.status import Reading
+from radio.cat.transport import CatTransport, code_for, garbled, plain_mode
+from radio.status import RigState
 
 READ = bytes([0, 0, 0, 0, 0x03])
 MODES = {
@@ -28,16 +28,16 @@ JUMP_HZ = 20_000  # more than a hand turns the dial between two polls
 PAUSE = 0.06  # for the acknowledge byte, which some of these rigs send and some do not
 
 
-def parse_reading(frame: bytes) -> Reading | None:
+def parse_reading(frame: bytes) -> RigState | None:
     digits = frame[:4].hex()
     if len(frame) != 5 or not digits.isdigit() or int(digits) * 10 not in COVERAGE:
         return None
     mode = MODES.get(frame[4] & 0x7F)  # the top bit only says "narrow"
-    return Reading(int(digits) * 10, plain_mode(mode)) if mode else None
+    return RigState(int(digits) * 10, plain_mode(mode)) if mode else None
 
 
-class Driver(WireCat):
-    _trusted: Reading | None = None
+class Driver(CatTransport):
+    _trusted: RigState | None = None
 
     @staticmethod
     def split(data: bytes) -> tuple[list[bytes], bytes]:
@@ -50,7 +50,7 @@ class Driver(WireCat):
     async def identify(self) -> None:
         """These rigs cannot say what they are."""
 
-    async def read(self) -> Reading:
+    async def read(self) -> RigState:
         # A reply shifted by a stray byte can look valid, so a jump has to be seen twice.
         before = self._trusted
         for _try in range(3):

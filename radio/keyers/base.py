@@ -1,9 +1,9 @@
 """The message going out and the speed: what every keyer has in common."""
 
-from radio import morse
+from radio.i18n import _
+from radio.keyers import morse
 from radio.spec import SPEEDS, KeyerSpec, RadioOptions
-from radio.status import Bulletin, Link
-from radio.words import _
+from radio.status import DeviceStatus, StatusEvents
 
 MOST_WAITING = 250  # letters, about two minutes: a held key must not queue up an hour of CW
 
@@ -13,17 +13,17 @@ class Keyer:
 
     speeds = SPEEDS
 
-    def __init__(self, options: RadioOptions, bulletin: Bulletin) -> None:
+    def __init__(self, options: RadioOptions, bulletin: StatusEvents) -> None:
         self.sending = False
         self._options = options
         self._bulletin = bulletin
-        self._link: Link | None = None
+        self._link: DeviceStatus | None = None
         self._letters: list[str] = []
         self._sent = 0
         self.wpm = self._clamp(options.wpm)
 
     @property
-    def link(self) -> Link | None:
+    def link(self) -> DeviceStatus | None:
         return self._link
 
     @property
@@ -66,11 +66,11 @@ class Keyer:
         self._bulletin.changed()
 
     def up(self) -> None:
-        self._link = Link(True)
+        self._link = DeviceStatus(True)
         self._bulletin.changed()
 
     def down(self, problem: str) -> None:
-        self._link = Link(False, problem)
+        self._link = DeviceStatus(False, problem)
         self._cut_short(problem)
         self._bulletin.changed()
 
@@ -95,7 +95,7 @@ class Keyer:
 class PortKeyer(Keyer):
     """A keyer at the end of a port or socket, down until that has been opened."""
 
-    def __init__(self, spec: KeyerSpec, options: RadioOptions, bulletin: Bulletin) -> None:
+    def __init__(self, spec: KeyerSpec, options: RadioOptions, bulletin: StatusEvents) -> None:
         super().__init__(options, bulletin)
         self._spec = spec
-        self._link = Link(False, _("Connecting to the keyer."))
+        self._link = DeviceStatus(False, _("Connecting to the keyer."))

@@ -3,26 +3,26 @@
 import asyncio
 import contextlib
 
-from radio.cat.base import Cat, Feed
+from radio.cat.base import Cat, TextBufferSpec
+from radio.cat.rig import Rig
 from radio.errors import PortLostError, RefusedError
+from radio.i18n import _
 from radio.keyers.paced import PacedKeyer
-from radio.rig import Rig
 from radio.spec import SPEEDS, RadioOptions
-from radio.status import Bulletin, Link
-from radio.words import _
+from radio.status import DeviceStatus, StatusEvents
 
 FULL_BUFFER_TRIES = 30
 
 
 class CatKeyer(PacedKeyer):
-    def __init__(self, rig: Rig, options: RadioOptions, bulletin: Bulletin) -> None:
+    def __init__(self, rig: Rig, options: RadioOptions, bulletin: StatusEvents) -> None:
         self.speeds = rig.model.speeds or SPEEDS
         super().__init__(options, bulletin)
         self._rig = rig
         rig.on_down.append(lambda: self._cut_short(rig.link.problem))
 
     @property
-    def link(self) -> Link:
+    def link(self) -> DeviceStatus:
         return self._rig.link
 
     def _cat(self) -> Cat:
@@ -30,7 +30,7 @@ class CatKeyer(PacedKeyer):
             raise PortLostError(self._rig.link.problem)
         return self._rig.cat
 
-    def _feed(self) -> Feed:
+    def _feed(self) -> TextBufferSpec:
         return self._cat().feed
 
     async def _hand_over(self, text: str, first: bool) -> None:

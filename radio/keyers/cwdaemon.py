@@ -2,18 +2,18 @@
 
 import asyncio
 
-from radio.cat.base import Feed
-from radio.channel import Channel
+from radio.cat.base import TextBufferSpec
 from radio.errors import PortLostError
+from radio.i18n import _
 from radio.keyers.base import PortKeyer
 from radio.keyers.paced import PacedKeyer
-from radio.network import connect
-from radio.words import _
+from radio.ports.channel import Channel
+from radio.ports.network import connect
 
 SILENCE = (b"\x1b4", b"\x1ba0")  # abort; PTT off
 LONGEST_LEAD_MS = 50
 # To cwdaemon a hyphen means "slower", so it cannot be sent.
-FEED = Feed(40, {"<AR>": "*", "<SK>": "<", "<BT>": "=", "<KN>": "(", "-": ""})
+FEED = TextBufferSpec(40, {"<AR>": "*", "<SK>": "<", "<BT>": "=", "<KN>": "(", "-": ""})
 
 
 class Cwdaemon(PacedKeyer, PortKeyer):
@@ -44,7 +44,7 @@ class Cwdaemon(PacedKeyer, PortKeyer):
         if data.strip() == self._awaited:
             self._awaited = b""
 
-    def _feed(self) -> Feed:
+    def _feed(self) -> TextBufferSpec:
         return FEED
 
     async def _hand_over(self, text: str, first: bool) -> None:

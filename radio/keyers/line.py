@@ -4,13 +4,13 @@ import asyncio
 import contextlib
 import errno
 
-from radio import morse
-from radio.channel import Channel
 from radio.errors import PortLostError, RadioError
-from radio.guard import Guard
-from radio.guard_process import NO_LINE, Lines
+from radio.guard.client import Guard
+from radio.guard.guard_process import NO_LINE, Lines
+from radio.i18n import _
+from radio.keyers import morse
 from radio.keyers.base import PortKeyer
-from radio.words import _
+from radio.ports.channel import Channel
 
 LINES = {"dtr": ("dtr", "rts"), "rts": ("rts", "dtr"), "gpio": ("gpio0", "gpio1")}  # key, PTT
 STALL_SECONDS = 1.0  # a guard this late with a letter is killed and the key let up
@@ -27,11 +27,11 @@ class LineKeyer(PortKeyer):
     async def open(self) -> Channel:
         spec, options = self._spec, self._options
         if spec.kind == "gpio":
-            from radio.gpio import open_gpio
+            from radio.ports.gpio import open_gpio
 
             ptt = options.gpio_ptt_line if options.ptt else None
             return await open_gpio(options.gpio_chip, [spec.line, *([] if ptt is None else [ptt])])
-        from radio.serial_port import open_serial
+        from radio.ports.serial_port import open_serial
 
         return await open_serial(spec.device or "", 9600)
 

@@ -6,18 +6,18 @@ overflow, and little is left in one if the cable is pulled before it can be clea
 
 import asyncio
 
-from radio import morse
-from radio.cat.base import Feed
+from radio.cat.base import TextBufferSpec
 from radio.errors import RadioError
+from radio.keyers import morse
 from radio.keyers.base import Keyer
 from radio.spec import RadioOptions
-from radio.status import Bulletin
+from radio.status import StatusEvents
 
 AHEAD = 3  # letters still unsent when the next piece is handed over
 LONGEST_OVERRUN = 3.0  # seconds that a device may stay busy beyond the estimate
 
 
-def next_piece(letters: list[str], feed: Feed) -> tuple[int, str]:
+def next_piece(letters: list[str], feed: TextBufferSpec) -> tuple[int, str]:
     """How many letters go into the next piece, and its text. Pieces end between words."""
     spelt: list[str] = []
     boundary = 0
@@ -43,8 +43,8 @@ class PacedKeyer(Keyer):
         if task:
             task.cancel()
 
-    def _feed(self) -> Feed:
-        return Feed(24, {})
+    def _feed(self) -> TextBufferSpec:
+        return TextBufferSpec(24, {})
 
     async def _hand_over(self, text: str, first: bool) -> None:
         """Give the device one piece; `first` when it begins a transmission."""
@@ -92,6 +92,6 @@ class PacedKeyer(Keyer):
 class SimKeyer(PacedKeyer):
     """Takes as long as real Morse and keys nothing."""
 
-    def __init__(self, options: RadioOptions, bulletin: Bulletin) -> None:
+    def __init__(self, options: RadioOptions, bulletin: StatusEvents) -> None:
         super().__init__(options, bulletin)
         self.up()

@@ -3,13 +3,13 @@
 import asyncio
 import contextlib
 
-from radio.cat.base import Feed
-from radio.channel import Channel
+from radio.cat.base import TextBufferSpec
 from radio.errors import NoReplyError
+from radio.i18n import _
 from radio.keyers.base import PortKeyer
 from radio.keyers.paced import PacedKeyer
-from radio.serial_port import open_serial
-from radio.words import _
+from radio.ports.channel import Channel
+from radio.ports.serial_port import open_serial
 
 NO_OP, CLEAR, ASK_STATUS = b"\x13", b"\x0a", b"\x15"
 HOST_OPEN, HOST_CLOSE, ECHO_TEST = b"\x00\x02", b"\x00\x03", b"\x00\x04"
@@ -18,7 +18,7 @@ FULL, BREAK_IN, BUSY = 0x01, 0x02, 0x04
 OUTPUT_1, SIDETONE = 0x04, 0x02
 ANSWER_SECONDS = 0.7
 # 1B joins the next two letters. A clone's buffer counts as full at 20 bytes.
-FEED = Feed(14, {sign: "\x1b" + sign[1:3] for sign in ("<AR>", "<SK>", "<BT>", "<KN>")})
+FEED = TextBufferSpec(14, {sign: "\x1b" + sign[1:3] for sign in ("<AR>", "<SK>", "<BT>", "<KN>")})
 
 
 def parse_status(byte: int) -> int | None:
@@ -91,7 +91,7 @@ class WinKeyer(PacedKeyer, PortKeyer):
                 await answered.wait()
             await asyncio.sleep(0.5)
 
-    def _feed(self) -> Feed:
+    def _feed(self) -> TextBufferSpec:
         return FEED
 
     async def _hand_over(self, text: str, first: bool) -> None:

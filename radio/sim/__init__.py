@@ -8,7 +8,7 @@ They are written from the protocol descriptions and share no parsing with the dr
 
 from pathlib import Path
 
-from radio.models import MODELS
+from radio.cat.models import MODELS
 from radio.sim.ascii import KenwoodSim, YaesuSim
 from radio.sim.device import Device, RigSim
 from radio.sim.icom import IcomSim

@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Iterable
 
-from radio import morse
+from radio.keyers import morse
 
 
 class Air:

@@ -9,7 +9,7 @@ import tty
 from pathlib import Path
 from typing import Self
 
-from radio.models import Model
+from radio.cat.models import Model
 from radio.sim.air import Air
 
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from radio import morse
-from radio.guard_process import TRACE_VARIABLE
+from radio.guard.guard_process import TRACE_VARIABLE
+from radio.keyers import morse
 
 
 class Edge(NamedTuple):

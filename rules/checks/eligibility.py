@@ -6,14 +6,14 @@ from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
-from rules.calls import is_club, is_japanese, is_portable, is_special
 from rules.checks.findings import Finding, Level
-from rules.contest import Need
-from rules.entry import Entry
-from rules.qso import Qso
-from rules.scorer import Scorer
-from rules.when import Contact, has_values, values_in_words
-from rules.words import _
+from rules.common.i18n import _
+from rules.model.calls import is_club, is_japanese, is_portable, is_special
+from rules.model.conditions import ParsedQso, has_values, values_in_words
+from rules.model.contest import RequiredQsos
+from rules.model.entry import Entry
+from rules.model.qso import Qso
+from rules.scoring.scorer import Scorer
 
 Particulars = Mapping[str, str]
 
@@ -222,7 +222,7 @@ def _needs(entry: Entry, scorer: Scorer) -> Iterator[Finding]:
                 yield Finding(Level.ERROR, "needs", text, remedy)
 
 
-def _is_met(need: Need, entry: Entry, scorer: Scorer) -> bool:
+def _is_met(need: RequiredQsos, entry: Entry, scorer: Scorer) -> bool:
     applies = need.when.is_for(entry.station_class.id, entry.call)
     if entry.edition.year not in need.years or not applies:
         return True
@@ -231,7 +231,7 @@ def _is_met(need: Need, entry: Entry, scorer: Scorer) -> bool:
         for qso in scorer.counting()
         if need.when.allows(qso.band, qso.mode)
         and (number := entry.contest.exchange.number(qso.rcvd, qso.band))
-        and need.when.matches(Contact(qso, number, entry.own_number(qso), entry.call))
+        and need.when.matches(ParsedQso(qso, number, entry.own_number(qso), entry.call))
     )
     return len(list(islice(matching, need.at_least))) == need.at_least
 

@@ -3,8 +3,8 @@
 from enum import Enum
 from typing import NamedTuple
 
-from rules.qso import Qso
-from rules.words import N_, _
+from rules.common.i18n import N_, _
+from rules.model.qso import Qso
 
 
 class Level(Enum):

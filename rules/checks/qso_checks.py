@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from rules.bands import CONTEST_BANDS, band_edge, band_label, bands_in_words, modes_in_words
-from rules.calls import home_call, is_japanese, looks_usual
+from rules.checks.band_change import early_band_changes
+from rules.checks.copy_errors import changed_numbers, miscopied_calls
 from rules.checks.findings import Finding, Level
-from rules.checks.slips import changed_numbers, miscopied_calls
-from rules.checks.stays import early_band_changes
-from rules.entry import Entry
-from rules.parts import CITIES
-from rules.qso import Qso
-from rules.scorer import Scorer, Verdict, Zero
-from rules.when import has_values
-from rules.words import N_, _
+from rules.common.i18n import N_, _
+from rules.model.bands import CONTEST_BANDS, band_edge, band_label, bands_in_words, modes_in_words
+from rules.model.calls import home_call, is_japanese, looks_usual
+from rules.model.conditions import has_values
+from rules.model.entry import Entry
+from rules.model.exchange_fields import CITIES
+from rules.model.qso import Qso
+from rules.scoring.scorer import Scorer, Verdict, ZeroReason
 
 # True where it is a fact of the band chart; 51.00 MHz is so by custom.
 _CALLING_FREQUENCIES = {51_000: False, 145_000: True, 433_000: True, 1_295_000: True}
@@ -21,48 +21,48 @@ _CALLING_FREQUENCIES = {51_000: False, 145_000: True, 433_000: True, 1_295_000: 
 _MOST_SUGGESTED_FOR = 200
 
 _ZEROS = {
-    Zero.BAND: (
+    ZeroReason.BAND: (
         Level.ERROR,
         N_("Not on a band of this contest."),
         N_("Correct the band; if it is right, mark the QSO as not claimed."),
     ),
-    Zero.MODE: (
+    ZeroReason.MODE: (
         Level.ERROR,
         N_("Not in a mode of this contest."),
         N_("Correct the mode; if it is right, mark the QSO as not claimed."),
     ),
-    Zero.PERIOD: (
+    ZeroReason.PERIOD: (
         Level.ERROR,
         N_("Outside the contest period."),
         N_("Correct the date and time (JST); if they are right, mark the QSO as not claimed."),
     ),
-    Zero.NUMBER: (
+    ZeroReason.NUMBER: (
         Level.ERROR,
         N_("The received number is unknown or missing."),
         N_("Correct a typing error; otherwise mark the QSO as not claimed."),
     ),
-    Zero.WORKING: (
+    ZeroReason.WORKING: (
         Level.ERROR,
         N_("The call that the station was working is missing."),
         N_("Add that call, or mark the line as not claimed."),
     ),
-    Zero.CLASS: (
+    ZeroReason.CLASS: (
         Level.WARNING,
         N_("The rules give you nothing for this station."),
         N_("Check the received number. If it is right, the QSO stays in the log at 0 points."),
     ),
-    Zero.POINTS: (
+    ZeroReason.POINTS: (
         Level.WARNING,
         N_("No points row of the rule file fits this QSO."),
         N_("If it should score, add a row to the file and run `noroshi rules apply`."),
     ),
-    Zero.CATEGORY: (
+    ZeroReason.CATEGORY: (
         Level.NOTE,
         N_("Outside your category's bands, modes or hours."),
         N_("Leave it in the log, at 0 points, or choose a wider category."),
     ),
-    Zero.DUPE: (Level.NOTE, N_("A dupe."), N_("Leave it in the log, at 0 points.")),
-    Zero.UNCLAIMED: (Level.NOTE, N_("Not claimed."), N_("It stays in the log, at 0 points.")),
+    ZeroReason.DUPE: (Level.NOTE, N_("A dupe."), N_("Leave it in the log, at 0 points.")),
+    ZeroReason.UNCLAIMED: (Level.NOTE, N_("Not claimed."), N_("It stays in the log, at 0 points.")),
 }
 
 
@@ -75,7 +75,7 @@ def qso_findings(scorer: Scorer, qsos: Sequence[Qso]) -> list[Finding]:
         if verdict.zero:
             level, problem, remedy = _ZEROS[verdict.zero]
             detail = _why(entry, qso, verdict, suggest=unknown < _MOST_SUGGESTED_FOR)
-            unknown += verdict.zero is Zero.NUMBER
+            unknown += verdict.zero is ZeroReason.NUMBER
             found.append(Finding(level, verdict.zero.value, _(problem), _(remedy), qso, detail))
             continue
         counting.append(qso)
@@ -111,12 +111,12 @@ def _why(entry: Entry, qso: Qso, verdict: Verdict, suggest: bool) -> str:
     contest = entry.contest
     if verdict.dupe_of:
         return _("first worked {time}").format(time=f"{verdict.dupe_of.jst:%m-%d %H:%M}")
-    if verdict.zero is Zero.NUMBER and qso.rcvd and suggest:
+    if verdict.zero is ZeroReason.NUMBER and qso.rcvd and suggest:
         near = contest.exchange.near(qso.rcvd, entry.station_class.works, qso.band)
         return _("perhaps {numbers}").format(numbers=", ".join(near[:3])) if near else ""
-    if verdict.zero is Zero.BAND and qso.band in CONTEST_BANDS:
+    if verdict.zero is ZeroReason.BAND and qso.band in CONTEST_BANDS:
         return _("allowed: {what}").format(what=bands_in_words(contest.bands))
-    if verdict.zero is Zero.MODE:
+    if verdict.zero is ZeroReason.MODE:
         return _("allowed: {what}").format(what=modes_in_words(contest.modes))
     return ""
 

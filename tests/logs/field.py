@@ -9,7 +9,7 @@ from contextlib import suppress
 
 import nats
 
-from logs.sharing.stream import stream_name
+from logs.sync.nats_client import stream_name
 from tests.support import require
 
 TOKEN = "hilltop-7f3a91"

@@ -8,15 +8,15 @@ import os
 import sys
 from pathlib import Path
 
-from logs.events import new_id
-from logs.logbook import Logbook
-from logs.sharing.crew import Crew
-from rules.qso import Qso
+from logs.journal.events import new_id
+from logs.journal.logbook import Logbook
+from logs.sync.peers import Peers
+from rules.model.qso import Qso
 
 
 async def main(path, name, count, url=None):
     book = Logbook(Path(path), name)
-    crew = Crew(book, url, lambda: None)
+    crew = Peers(book, url, lambda: None)
     crew.announce("JA2ZZZ", "430", "FM")
     crew.start()
     start = book.entry.hours("430", "FM")[0][0]

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from logs.backup import Backup
-from logs.logbook import Logbook
-from logs.stick import Stick
-from rules.errors import NoroshiError
+from logs.backup.backup_thread import Backup
+from logs.backup.usb_copy import UsbCopy
+from logs.journal.logbook import Logbook
+from rules.common.errors import NoroshiError
 from tests.logs.field import calls, copy_of, state, until
 from tests.support import AOMORI, make_book, qso
 
@@ -39,9 +39,9 @@ def book(tmp_path):
 
 @pytest.fixture
 async def backup(book, socket, monkeypatch):
-    monkeypatch.setattr("logs.backup.TICK", 0.05)
-    monkeypatch.setattr("logs.backup.SETTLE", 0.01)
-    monkeypatch.setattr("logs.backup.LAST_COPY", 30)
+    monkeypatch.setattr("logs.backup.backup_thread.TICK", 0.05)
+    monkeypatch.setattr("logs.backup.backup_thread.SETTLE", 0.01)
+    monkeypatch.setattr("logs.backup.backup_thread.LAST_COPY", 30)
     told = []
     backup = Backup(book, socket, lambda: told.append(backup.problem))
     backup.told = told
@@ -95,7 +95,7 @@ async def test_a_failing_stick_only_warns(book, socket, backup, monkeypatch, fau
         return write(descriptor, data)
 
     monkeypatch.setattr(os, "write", failing)
-    monkeypatch.setattr("logs.backup.HUNG", 0.1)
+    monkeypatch.setattr("logs.backup.backup_thread.HUNG", 0.1)
     try:
         book.log(qso("JA2AAA"))
         await until(lambda: {"full": "No space", "hung": "not answer"}[fault] in backup.problem)
@@ -107,7 +107,7 @@ async def test_a_failing_stick_only_warns(book, socket, backup, monkeypatch, fau
 
 @pytest.mark.parametrize("there", ["another log", "a fuller copy", "a torn copy", "other file"])
 def test_nothing_on_a_swapped_stick_is_lost(book, socket, sticks, there):
-    stick, path = Stick(book.path, book.log_id, socket), sticks[1] / "test.jsonl"
+    stick, path = UsbCopy(book.path, book.log_id, socket), sticks[1] / "test.jsonl"
     stick.update()
     if there == "another log":
         make_book(sticks[1], AOMORI, [qso("JA7AAA")])
@@ -128,7 +128,7 @@ def test_nothing_on_a_swapped_stick_is_lost(book, socket, sticks, there):
 
 
 def test_two_positions_keep_one_copy(book, socket):
-    both = [Stick(book.path, book.log_id, socket) for _ in range(2)]
+    both = [UsbCopy(book.path, book.log_id, socket) for _ in range(2)]
     for call in ("JA2AAA", "JA2BBB"):
         book.log(qso(call))
         for stick in both:
@@ -138,7 +138,7 @@ def test_two_positions_keep_one_copy(book, socket):
 
 
 def test_a_copy_deleted_from_the_stick_is_made_again(book, socket):
-    stick = Stick(book.path, book.log_id, socket)
+    stick = UsbCopy(book.path, book.log_id, socket)
     stick.update()
     (socket / "test.jsonl").unlink()
     stick.update()
@@ -149,7 +149,7 @@ def test_what_only_reached_the_cache_of_a_pulled_stick_is_not_a_copy(book, socke
     def gone(*_arguments):
         raise OSError(errno.EIO, "Input/output error")
 
-    stick = Stick(book.path, book.log_id, socket)
+    stick = UsbCopy(book.path, book.log_id, socket)
     stick.update()
     book.log(qso("JA2AAA"))
     monkeypatch.setattr(os, "fdatasync", gone)

@@ -2,21 +2,23 @@ from dataclasses import replace
 
 import pytest
 
-from logs.checking import check, check_summary, report_lines
-from logs.folders import config_folder
-from logs.setup import Setup
-from logs.summary import Summary
+from logs.journal.entry_settings import EntrySettings
+from logs.storage.folders import config_folder
+from logs.submission.checking import check, check_summary, report_lines
+from logs.submission.submission import Submission
 from rules.checks.findings import Level
 from tests.rules.helpers import at
 from tests.support import jst, make_book
 
 PROFILE = {"name": "無線 太郎", "address": "1-1 Tsu", "email": "a@example.org", "power": "5"}
-MIE = Setup("all-mie-33", 2024, "JA2ABC", "XA1", "25ME")
-AOMORI = Setup("all-aomori", 2024, "JA7ABC", "AMO", "0203")
-MIYAGI = Setup("all-miyagi", 2026, "JA7ABC", "FA", "03W")
-JLRS = Setup("jlrs-party-cw", 2024, "JA1ABC", "OM")
-ALL_JA = Setup("all-ja", 2026, "JA1ABC", "XAM", "10M")
-FIELD = Setup("field-day", 2026, "JA1ABC/1", "XA", "10P", declared={"power_supply": "battery"})
+MIE = EntrySettings("all-mie-33", 2024, "JA2ABC", "XA1", "25ME")
+AOMORI = EntrySettings("all-aomori", 2024, "JA7ABC", "AMO", "0203")
+MIYAGI = EntrySettings("all-miyagi", 2026, "JA7ABC", "FA", "03W")
+JLRS = EntrySettings("jlrs-party-cw", 2024, "JA1ABC", "OM")
+ALL_JA = EntrySettings("all-ja", 2026, "JA1ABC", "XAM", "10M")
+FIELD = EntrySettings(
+    "field-day", 2026, "JA1ABC/1", "XA", "10P", declared={"power_supply": "battery"}
+)
 # An hour in the contest, and a number that scores.
 CLEAN = {
     "all-mie-33": (9, "54ME"),
@@ -244,7 +246,9 @@ def test_a_city_list_gives_names_and_queries_but_not_the_score(tmp_path):
     config_folder().mkdir(parents=True)
     (config_folder() / "cities.txt").write_bytes("2002 豊橋市\r\n1002 八王子市".encode("cp932"))
     (config_folder() / "cities-old.txt").write_text("nothing here")
-    book = book_of(tmp_path, Setup("acag", 2026, "JA1ABC", "XAM", "1002M"), {"rcvd": "2099M"})
+    book = book_of(
+        tmp_path, EntrySettings("acag", 2026, "JA1ABC", "XAM", "1002M"), {"rcvd": "2099M"}
+    )
     exchange = book.entry.contest.exchange
     assert exchange.place(exchange.number("2002M")).startswith("豊橋市")
     assert seen(book) == ["warning city_list", "warning unlisted JE8VWX"]
@@ -262,7 +266,7 @@ def test_the_report_says_which_qso_and_how_to_mend_it(tmp_path):
 
 def test_the_summary_at_export_is_short(tmp_path):
     book = book_of(tmp_path, MIE, *({"hours": 13 + n / 60} for n in range(200)))
-    assert check_summary(Summary.of(book, {"name": "A"})) == [
+    assert check_summary(Submission.of(book, {"name": "A"})) == [
         "Missing from the summary: Postal address, E-mail, Power in watts.",
         "Error: Outside the contest period. (200 QSOs)",
         "Entry check: 203 errors, 0 warnings. See `noroshi check`, or :check on the screen.",

@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from logs.logbook import Logbook, system_time
-from logs.sharing.crew import Crew, Position
-from logs.sharing.presence import Note, clock_warning, read_note
-from rules.errors import NoroshiError
+from logs.journal.logbook import Logbook, system_time
+from logs.sync.peers import Peers, Position
+from logs.sync.presence import PeerStatus, clock_warning, read_note
+from rules.common.errors import NoroshiError
 from tests.logs.field import calls, until
 from tests.support import MIE, ROOT, make_book, qso
 
@@ -25,11 +25,11 @@ def book(tmp_path):
 @pytest.fixture
 async def seat(monkeypatch):
     """With no periodic look, so that only the kernel's reports can bring news."""
-    monkeypatch.setattr("logs.sharing.crew.TICK", 999)
+    monkeypatch.setattr("logs.sync.peers.TICK", 999)
     crews = []
 
     def start(book, band="7", on_change=lambda: None):
-        crews.append(Crew(book, None, on_change))
+        crews.append(Peers(book, None, on_change))
         crews[-1].start()
         crews[-1].announce("JA2OP", band, "CW")
         return crews[-1]
@@ -42,7 +42,7 @@ async def seat(monkeypatch):
 @pytest.mark.parametrize("inotify", [True, False])
 async def test_a_qso_an_edit_and_a_delete_reach_the_screen(book, seat, monkeypatch, inotify):
     if not inotify:
-        monkeypatch.setattr("logs.watch._inotify", lambda folder: None)
+        monkeypatch.setattr("logs.journal.file_watcher._inotify", lambda folder: None)
     drawn, other = [[]], Logbook(book.path, "vhf")
     crew = seat(book, on_change=lambda: drawn.append(calls(book)))
     for _round in range(2):
@@ -120,7 +120,7 @@ async def test_a_message_is_heard_once_by_those_present(book, seat):
 
 
 async def test_killing_a_position_only_takes_it_off_the_list(book, seat, monkeypatch):
-    monkeypatch.setattr("logs.sharing.crew.TICK", 0.1)
+    monkeypatch.setattr("logs.sync.peers.TICK", 0.1)
     crew = seat(book)
     command = [sys.executable, ROOT / "tests/logs/position.py", book.path, "uhf", "1"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as victim:
@@ -152,16 +152,16 @@ ANY_TEXT = st.text([*map(chr, range(0xA2)), "あ"], max_size=40)
 
 @given(ANY_TEXT, ANY_TEXT)
 def test_no_note_brings_a_control_character(name, text):
-    note = read_note(Note(name, Position(name, name, "7", text), text=text).to_line())
+    note = read_note(PeerStatus(name, Position(name, name, "7", text), text=text).to_line())
     assert not [c for c in "".join([*note.at, note.text]) if c < " " or "\x7f" <= c <= "\x9f"]
 
 
 def test_one_pi_does_not_load_the_network_client(book):
     script = """
 import asyncio, pathlib, sys
-from logs.sharing.crew import Crew, Logbook
+from logs.sync.peers import Peers, Logbook
 async def main():
-    crew = Crew(Logbook(pathlib.Path(sys.argv[1])), None, print)
+    crew = Peers(Logbook(pathlib.Path(sys.argv[1])), None, print)
     crew.start()
     await crew.close()
 asyncio.run(main())

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from logs.folders import logs_folder
-from logs.history import history_path, read_history
+from logs.lookup.history import history_path, read_history
+from logs.storage.folders import logs_folder
 from tests.support import AOMORI, MIE, ROOT, make_book, qso
 
 

@@ -16,11 +16,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from logs.disk import WriteError, replace_file
-from logs.logbook import Logbook
-from logs.profile import profile_path, read_profile
-from rules.errors import NoroshiError
-from rules.qso import Qso
+from logs.journal.logbook import Logbook
+from logs.storage.atomic_file import WriteError, replace_file
+from logs.submission.profile import profile_path, read_profile
+from rules.common.errors import NoroshiError
+from rules.model.qso import Qso
 from tests.logs.field import calls
 from tests.support import MIE, ROOT, jst, make_book, qso
 
@@ -175,7 +175,7 @@ def test_a_failed_write_changes_nothing_and_says_why(book, monkeypatch, call, co
 REAL_DISK = """
 import subprocess, sys
 from pathlib import Path
-from logs.disk import WriteError
+from logs.storage.atomic_file import WriteError
 from tests.support import *
 
 card = Path(sys.argv[1])
@@ -240,7 +240,7 @@ def test_a_stopped_holder_of_the_lock_stops_nobody(book, monkeypatch):
             monkeypatch.setattr(time, "sleep", lambda _s: pytest.fail("it waited a second time"))
             book.log(qso("JA2BBB"))
             assert other.refresh() and calls(other) == [*THREE, "JA2AAA", "JA2BBB"]
-            monkeypatch.setattr("logs.journal.ALONE_WAIT", 0)
+            monkeypatch.setattr("logs.journal.journal_file.ALONE_WAIT", 0)
             with pytest.raises(WriteError, match="locked"):
                 book.log_many(lambda: [qso()])
         finally:

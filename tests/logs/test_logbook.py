@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from logs import events
-from logs.events import Event
-from logs.logbook import Logbook, system_time
-from logs.sharing.merging import merge
+from logs.journal import events
+from logs.journal.events import Event
+from logs.journal.logbook import Logbook, system_time
+from logs.sync.merging import merge
 from tests.logs.field import calls, copy_of
 from tests.support import MIE, make_book, qso
 

@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from logs.logbook import Logbook, system_time
-from logs.sharing.merging import merge
-from rules.scorer import Scorer
+from logs.journal.logbook import Logbook, system_time
+from logs.sync.merging import merge
+from rules.scoring.scorer import Scorer
 from tests.logs.field import calls, copy_of, state
 from tests.support import AOMORI, MIE, make_book, qso
 

@@ -2,16 +2,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from logs.partial import CallList, read_master
-from rules.errors import NoroshiError
-from rules.exchange import one_slip_apart
+from logs.lookup.callsign_index import CallsignIndex, read_master
+from rules.common.errors import NoroshiError
+from rules.model.exchange import one_slip_apart
 
 calls = st.text("AB1", min_size=1, max_size=6)
 
 
 @given(st.lists(calls, max_size=60), st.lists(calls, max_size=8), st.text("AB1", max_size=6))
 def test_the_list_agrees_with_a_plain_search(first, later, piece):
-    found = CallList(first)
+    found = CallsignIndex(first)
     for call in later:
         found.add(call)
     everyone = sorted({*first, *later})
@@ -23,7 +23,7 @@ def test_the_list_agrees_with_a_plain_search(first, later, piece):
 
 def test_n_plus_1_finds_each_kind_of_slip():
     near = ["AJ1ABC", "JA1AB", "JA1ABCD", "JA1ACB", "JA1XBC", "JH1ABC"]
-    assert CallList([*near, "JA1ABC", "JH2ABC", "JA1A"]).one_away("JA1ABC") == near
+    assert CallsignIndex([*near, "JA1ABC", "JH2ABC", "JA1A"]).one_away("JA1ABC") == near
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp932", "utf-16"])

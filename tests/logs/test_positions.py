@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from logs.logbook import Logbook
+from logs.journal.logbook import Logbook
 from tests.logs.field import TOKEN, NatsServer, state
 from tests.terminal import Terminal
 

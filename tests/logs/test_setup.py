@@ -2,10 +2,10 @@ from datetime import date
 
 import pytest
 
-from logs.own_rules import own_rules, rules_folder
-from logs.particulars import asked_for
-from logs.setup import available_contests, new_setup
-from rules.errors import NoroshiError
+from logs.journal.entry_settings import available_contests, new_setup
+from logs.journal.summary_fields import asked_for
+from logs.user_rules import own_rules, rules_folder
+from rules.common.errors import NoroshiError
 from tests.rules.helpers import BASE, TUTORIAL
 from tests.support import jst
 

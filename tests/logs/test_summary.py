@@ -2,14 +2,14 @@ from dataclasses import replace
 
 import pytest
 
-from logs.particulars import asked_for
-from logs.setup import Setup
-from logs.summary import Summary, summaries
-from rules.errors import NoroshiError
+from logs.journal.entry_settings import EntrySettings
+from logs.journal.summary_fields import asked_for
+from logs.submission.submission import Submission, summaries
+from rules.common.errors import NoroshiError
 from tests.rules.helpers import at
 from tests.support import AOMORI, JLRS, MIE, MIYAGI, make_book
 
-FIELD = Setup("field-day", 2026, "JA1ABC/1", "CA", "10P")
+FIELD = EntrySettings("field-day", 2026, "JA1ABC/1", "CA", "10P")
 CLUB = {"club_number": "02-1-1", "club_name": "試験クラブ"}
 
 
@@ -36,7 +36,7 @@ CLUB = {"club_number": "02-1-1", "club_name": "試験クラブ"}
 )
 def test_declarations_go_where_the_organiser_wants(tmp_path, setup, category, declared, comments):
     book = make_book(tmp_path, replace(setup, category=category, declared=declared).checked())
-    assert Summary.of(book, {}).comments == comments
+    assert Submission.of(book, {}).comments == comments
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_a_wrong_declaration_is_refused(setup, declared, words):
 def test_the_coefficient_is_written_only_where_there_is_one(tmp_path):
     setups = MIE, FIELD, replace(FIELD, declared={"coefficient": "2"})
     books = [make_book(tmp_path, setup, name=f"{n}.jsonl") for n, setup in enumerate(setups)]
-    assert [Summary.of(book, {}).coefficient for book in books] == ["", "1", "2"]
+    assert [Submission.of(book, {}).coefficient for book in books] == ["", "1", "2"]
 
 
 @pytest.mark.parametrize(

@@ -11,13 +11,13 @@ from datetime import timedelta
 import nats
 import pytest
 
-from logs import events
-from logs.logbook import Logbook, system_time
-from logs.sharing.crew import Crew, join
-from logs.sharing.presence import Position
-from logs.sharing.stream import stream_name
-from logs.sharing.sync_url import check_url, without_secret
-from rules.errors import NoroshiError
+from logs.journal import events
+from logs.journal.logbook import Logbook, system_time
+from logs.sync.nats_client import stream_name
+from logs.sync.peers import Peers, join
+from logs.sync.presence import Position
+from logs.sync.sync_url import check_url, without_secret
+from rules.common.errors import NoroshiError
 from tests.logs.field import TOKEN, NatsServer, WiFi, calls, copy_of, state, until
 from tests.support import MIE, ROOT, make_book, qso
 
@@ -27,9 +27,9 @@ CLUB = replace(MIE, category="XA4")
 @pytest.fixture(autouse=True)
 def brisk(monkeypatch):
     monkeypatch.delenv("NOROSHI_SYNC_TOKEN", raising=False)
-    monkeypatch.setattr("logs.sharing.link.RETRY", 0.05)
-    monkeypatch.setattr("logs.sharing.link.HEARTBEAT", 0.2)
-    monkeypatch.setattr("logs.sharing.outbox.TURN", 0.2)
+    monkeypatch.setattr("logs.sync.replicator.RETRY", 0.05)
+    monkeypatch.setattr("logs.sync.replicator.HEARTBEAT", 0.2)
+    monkeypatch.setattr("logs.sync.outbox.TURN", 0.2)
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ async def sync(server):
     crews = []
 
     async def start(book, url=server.url, wait=True):
-        crew = Crew(book, url, lambda: None)
+        crew = Peers(book, url, lambda: None)
         crews.append(crew)
         crew.start()
         await until(lambda: not wait or crew.link == (True, "", 0))
@@ -152,7 +152,7 @@ async def test_a_refill_by_another_pi_clears_the_count(tmp_path, server, sync, f
     await crew.close()
     server.kill(lose_store=True)
     server.start()
-    monkeypatch.setattr("logs.sharing.outbox.TURN", 999)
+    monkeypatch.setattr("logs.sync.outbox.TURN", 999)
     crew = await sync(waiting, wait=False)
     await until(lambda: crew.link == (True, "", 3))
     await asyncio.sleep(0.4)
@@ -209,7 +209,7 @@ async def test_a_stream_lost_under_a_live_link_is_refilled(tmp_path, server, syn
 
 async def test_silent_wifi_is_noticed_and_counted(server, sync, first, monkeypatch):
     wifi = await WiFi(server).start()
-    monkeypatch.setattr("logs.sharing.stream.TIMEOUT", 1)
+    monkeypatch.setattr("logs.sync.nats_client.TIMEOUT", 1)
     crew = await sync(first, wifi.url)
     wifi.cut()
     first.log(qso("JA2AAA"))
@@ -289,7 +289,7 @@ async def test_two_syncing_positions_on_one_pi_write_each_event_once(tmp_path, s
 
 
 async def test_closing_sends_the_last_qso(tmp_path, server, sync, first, monkeypatch):
-    monkeypatch.setattr("logs.sharing.link.FAREWELL", 20)
+    monkeypatch.setattr("logs.sync.replicator.FAREWELL", 20)
     crew = await sync(first)
     first.log(qso("JA2END"))
     await crew.close()
@@ -345,4 +345,4 @@ def test_secrets_are_taken_out_of_text(monkeypatch):
 def test_a_missing_extra_is_named(monkeypatch, first):
     monkeypatch.setitem(sys.modules, "nats", None)
     with pytest.raises(NoroshiError, match="nats-py"):
-        Crew(first, "nats://127.0.0.1", lambda: None)
+        Peers(first, "nats://127.0.0.1", lambda: None)

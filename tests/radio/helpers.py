@@ -11,9 +11,9 @@ from collections.abc import AsyncIterator, Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+from radio.controller import RadioController
 from radio.spec import RadioOptions, parse_keyer, parse_rig
-from radio.station import Station
-from radio.status import Reading
+from radio.status import RigState
 from tests.support import ROOT, require
 
 DEADLINE = 20.0
@@ -39,7 +39,7 @@ async def until(condition: Callable[[], object], seconds: float = DEADLINE) -> N
         await asyncio.sleep(0.005)
 
 
-class Watched(Station):
+class Watched(RadioController):
     """A station that keeps what it has announced."""
 
     def __init__(self, rig: str | None, keyer: str | None, **options: Any) -> None:
@@ -49,7 +49,7 @@ class Watched(Station):
             RadioOptions(**{"wpm": 48, **options}),
             self._record,
         )
-        self.readings: list[Reading | None] = []
+        self.readings: list[RigState | None] = []
         self.texts: list[str] = []
         self.notices: list[str] = []
 
@@ -68,7 +68,7 @@ class Watched(Station):
         return " ".join(link.problem for link in (self.rig_link, self.keyer_link) if link)
 
     async def shows(self, hz: int, mode: str) -> None:
-        await until(lambda: self.readings[-1:] == [Reading(hz, mode)])
+        await until(lambda: self.readings[-1:] == [RigState(hz, mode)])
 
     async def says(self, words: str) -> None:
         await until(lambda: any(words in notice for notice in self.notices))

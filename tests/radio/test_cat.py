@@ -7,12 +7,12 @@ from pathlib import Path
 
 import pytest
 
-from radio.models import MODELS
+from radio.cat.models import MODELS
 from radio.sim import RigSim, simulate
 from radio.sim.ascii import KenwoodSim
 from radio.sim.icom import IcomSim
 from radio.sim.yaesu_binary import YaesuBinarySim
-from radio.status import Reading
+from radio.status import RigState
 from tests.radio.helpers import Watched, running, together, until
 
 ONE_OF_EACH = ("ic-705", "ft-817", "ft-991a", "ts-590", "k3")
@@ -36,7 +36,7 @@ async def on_rigs(
 
 async def test_every_model_is_followed_and_moved(tmp_path: Path) -> None:
     async def scenario(rig: RigSim, station: Watched) -> None:
-        assert station.reading == Reading(7_010_000, "CW")
+        assert station.reading == RigState(7_010_000, "CW")
         rig.turn(21_350_500, "USB")
         await station.shows(21_350_500, "SSB")
         for hz, mode, on_panel in [
@@ -117,8 +117,8 @@ async def test_a_rig_that_is_slow_to_change_band_is_waited_for(tmp_path: Path) -
             station.tune(21_200_000, "SSB")
             await station.shows(21_200_000, "SSB")
     assert [reading for reading, _same in groupby(filter(None, station.readings))] == [
-        Reading(7_010_000, "CW"),
-        Reading(21_200_000, "SSB"),
+        RigState(7_010_000, "CW"),
+        RigState(21_200_000, "SSB"),
     ]
     assert station.notices == []
 
@@ -129,7 +129,7 @@ async def test_a_refused_tune_is_reported_and_the_reading_stays_true(tmp_path: P
         station.tune(21_000_000, "FM")
         await station.says("refused")
         assert station.up
-        assert set(filter(None, station.readings)) == {Reading(7_010_000, "CW")}
+        assert set(filter(None, station.readings)) == {RigState(7_010_000, "CW")}
         rig.turn(7_011_000)
         await station.shows(7_011_000, "CW")
 
@@ -153,7 +153,7 @@ async def test_every_fault_is_named_and_mends_itself(tmp_path: Path) -> None:
             rig.unplug() if name == "unplugged" else setattr(rig, name, True)
             await until(lambda: any(word in station.problem for word in words))
             assert not station.up
-            assert station.reading == Reading(7_010_000, "CW")
+            assert station.reading == RigState(7_010_000, "CW")
             station.tune(28_000_000, "FM")  # dropped, not saved up
             rig.turn(14_020_000)
             rig.plug() if name == "unplugged" else setattr(rig, name, False)
@@ -201,7 +201,7 @@ async def test_an_old_icom_without_echo_at_another_address(tmp_path: Path) -> No
     with IcomSim(MODELS["ic-705"], tmp_path / "rig") as rig:
         rig.old_firmware, rig.echo, rig.address = True, False, 0x5E
         async with running(rig.spec, civ_address=0x5E) as station:
-            assert station.reading == Reading(7_010_000, "CW")
+            assert station.reading == RigState(7_010_000, "CW")
             rig.turn(mode="DATA")
             await station.shows(7_010_000, "DATA")
 

@@ -5,8 +5,9 @@ from pathlib import Path
 import pytest
 from serial.tools.list_ports_common import ListPortInfo
 
-from radio import access, doctor, ports
+from radio import doctor
 from radio.doctor import Finding, examine, list_ports
+from radio.ports import diagnosis, discovery
 from radio.sim import KeyLines, WinKeyerSim, simulate
 from radio.spec import RadioOptions, parse_keyer, parse_rig
 from tests.radio.helpers import process
@@ -60,22 +61,22 @@ def test_permission_advice_names_the_group(monkeypatch: pytest.MonkeyPatch) -> N
         patch.setattr(os, "getgroups", list)
         patch.setattr(Path, "stat", lambda path: status)
         patch.setattr("grp.getgrgid", lambda number: type("Group", (), {"gr_name": "dialout"}))
-        trouble = access.obstacle("/dev/null")
+        trouble = diagnosis.obstacle("/dev/null")
     assert trouble and "usermod -aG dialout" in trouble[1]
 
 
 def test_modem_manager_matters_unless_udev_holds_it_off(
     tmp_path: Path, monkeypatch: pytest.MonkeyPatch
 ) -> None:
-    monkeypatch.setattr(access, "PROCESSES", tmp_path)
-    monkeypatch.setattr(access, "UDEV_DATA", tmp_path)
+    monkeypatch.setattr(diagnosis, "PROCESSES", tmp_path)
+    monkeypatch.setattr(diagnosis, "UDEV_DATA", tmp_path)
     (tmp_path / "c1:3").write_text("E:ID_MM_CANDIDATE=1\n")
-    assert access.modem_manager("/dev/null") is None
+    assert diagnosis.modem_manager("/dev/null") is None
     (tmp_path / "77").mkdir()
     (tmp_path / "77/comm").write_text("ModemManager\n")
-    assert access.modem_manager("/dev/null")
+    assert diagnosis.modem_manager("/dev/null")
     (tmp_path / "c1:3").write_text("E:ID_MM_CANDIDATE=1\nE:ID_MM_DEVICE_IGNORE=1\n")
-    assert access.modem_manager("/dev/null") is None
+    assert diagnosis.modem_manager("/dev/null") is None
 
 
 @pytest.mark.parametrize(
@@ -104,7 +105,7 @@ def test_ports_are_recognised_from_usb_ids(
     for folder in ("by-id", "by-path"):
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "port").symlink_to(info.device)
-    monkeypatch.setattr(ports, "comports", lambda: [info])
-    monkeypatch.setattr(ports, "NAMES", tmp_path)
+    monkeypatch.setattr(discovery, "comports", lambda: [info])
+    monkeypatch.setattr(discovery, "NAMES", tmp_path)
     (port,) = list_ports()
     assert likely in port.likely and port.suggestion == suggestion.format(tmp_path)

@@ -8,7 +8,7 @@ from typing import Any
 
 import pytest
 
-from radio.models import MODELS
+from radio.cat.models import MODELS
 from radio.sim import Device, WinKeyerSim, simulate
 from radio.sim.ascii import YaesuSim
 from tests.radio.helpers import LONG_TEXT, Watched, running, together, until

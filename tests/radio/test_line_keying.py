@@ -16,8 +16,8 @@ from typing import Any
 
 import pytest
 
-from radio import gpio
-from radio.guard_process import Lines
+from radio.guard.guard_process import Lines
+from radio.ports import gpio
 from radio.sim import Device, KeyLines, simulate
 from radio.sim.lines import Edge
 from tests.radio.helpers import LONG_TEXT, peer, running, until

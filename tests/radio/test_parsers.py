@@ -10,17 +10,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from radio import morse
-from radio.cat.base import Feed
+from radio.cat.base import TextBufferSpec
 from radio.errors import RadioError
+from radio.keyers import morse
 from radio.keyers.paced import next_piece
 from radio.keyers.winkeyer import parse_status
 from radio.spec import RadioOptions, parse_rig
-from radio.status import MODES, Reading
+from radio.status import MODES, RigState
 
 few = settings(derandomize=True, max_examples=15, deadline=None, database=None)
 hx = bytes.fromhex
-EXPECTED = Reading(7_010_000, "CW")
+EXPECTED = RigState(7_010_000, "CW")
 REPLIES = {
     "ic-705:/x": {
         hx("fefea4e003fd"): hx("fefee0a4 03 0000010700 fd"),
@@ -37,7 +37,7 @@ REPLIES = {
 FRAMED = [spec for spec in REPLIES if spec != "ft-817:/x"]
 
 
-def read(spec: str, spoil: Callable[[bytes], bytes], sizes: list[int]) -> Reading | None:
+def read(spec: str, spoil: Callable[[bytes], bytes], sizes: list[int]) -> RigState | None:
     """One poll, with each reply spoilt and then delivered in pieces of the given sizes."""
 
     class Cable:
@@ -62,7 +62,7 @@ def read(spec: str, spoil: Callable[[bytes], bytes], sizes: list[int]) -> Readin
             return None
 
     faults: list[object] = []
-    reading: Reading | None = asyncio.run(poll())
+    reading: RigState | None = asyncio.run(poll())
     assert faults == []
     return reading
 
@@ -158,7 +158,7 @@ def test_pieces_fit_and_add_up_to_the_text(text: str, size: int, buffered: bool)
     letters, pieces = morse.letters(text), []
     whole = "".join(letters).replace("<AR>", "^AR")
     while letters:
-        count, piece = next_piece(letters, Feed(size, {"<AR>": "^AR"}, buffered))
+        count, piece = next_piece(letters, TextBufferSpec(size, {"<AR>": "^AR"}, buffered))
         assert count > 0 and len(piece) <= size
         letters = letters[count:]
         pieces.append(piece)
@@ -166,4 +166,4 @@ def test_pieces_fit_and_add_up_to_the_text(text: str, size: int, buffered: bool)
 
 
 def test_pieces_end_between_words() -> None:
-    assert next_piece(list("CQ TEST JA2ZZZ"), Feed(10, {})) == (8, "CQ TEST ")
+    assert next_piece(list("CQ TEST JA2ZZZ"), TextBufferSpec(10, {})) == (8, "CQ TEST ")

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from radio.channel import Channel
 from radio.errors import PortLostError
+from radio.ports.channel import Channel
 from radio.sim import Device, KeyLines, WinKeyerSim, simulate
 from tests.radio.helpers import LONG_TEXT, guards, logger, running, together, until
 

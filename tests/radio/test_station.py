@@ -6,18 +6,18 @@ from typing import Any
 
 import pytest
 
-from radio import words
+from radio import i18n
+from radio.controller import RadioController
 from radio.errors import RadioError
 from radio.spec import RadioOptions, parse_keyer, parse_rig
-from radio.station import Station
-from radio.status import Reading
+from radio.status import RigState
 from tests.radio.helpers import Watched, running, until
 from tests.support import ROOT
 
 
 async def test_sim_shows_the_cw_letter_by_letter() -> None:
     async with running("sim", "sim", wait=False) as station:
-        assert station.up and station.reading == Reading(7_012_500, "CW")
+        assert station.up and station.reading == RigState(7_012_500, "CW")
         station.tune(430_100_000, None)
         station.tune(None, "FM")
         station.send("te <ar>")
@@ -101,7 +101,9 @@ def test_hopeless_combinations(
     rig: str | None, keyer: str, options: dict[str, Any], says: str
 ) -> None:
     with pytest.raises(RadioError, match=says):
-        Station(parse_rig(rig) if rig else None, parse_keyer(keyer), RadioOptions(**options), print)
+        RadioController(
+            parse_rig(rig) if rig else None, parse_keyer(keyer), RadioOptions(**options), print
+        )
 
 
 def test_messages_are_translated(monkeypatch: pytest.MonkeyPatch) -> None:
@@ -109,8 +111,8 @@ def test_messages_are_translated(monkeypatch: pytest.MonkeyPatch) -> None:
         def gettext(self, message: str) -> str:
             return message.upper()
 
-    monkeypatch.setattr(words, "_catalogue", None)
-    words.use_translations(Shouting())
+    monkeypatch.setattr(i18n, "_catalogue", None)
+    i18n.use_translations(Shouting())
     assert Watched("k3:/dev/x", None).problem == "CONNECTING TO THE RIG."
 
 
@@ -119,10 +121,12 @@ def test_only_what_is_needed_is_imported() -> None:
         import sys
         from radio.spec import *
         assert not {"asyncio", "serial"} & set(sys.modules)
-        from radio.station import Station
-        Station(parse_rig("sim"), parse_keyer("sim"), RadioOptions(), print)
+        from radio.controller import RadioController
+        RadioController(parse_rig("sim"), parse_keyer("sim"), RadioOptions(), print)
         print(*sys.modules)
     """
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
-    assert "radio.station" in loaded
-    assert not {"serial", "radio.guard", "radio.cat.wire", "radio.keyers.line"} & set(loaded)
+    assert "radio.controller" in loaded
+    assert not {"serial", "radio.guard.client", "radio.cat.transport", "radio.keyers.line"} & set(
+        loaded
+    )

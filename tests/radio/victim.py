@@ -4,13 +4,13 @@ import ast
 import asyncio
 import sys
 
+from radio.controller import RadioController
 from radio.spec import RadioOptions, parse_keyer, parse_rig
-from radio.station import Station
 
 
 async def main(rig: str, keyer: str, message: str, *settings: str) -> None:
     options = {key: ast.literal_eval(value) for key, value in (s.split("=") for s in settings)}
-    station = Station(
+    station = RadioController(
         parse_rig(rig) if rig else None,
         parse_keyer(keyer) if keyer else None,
         RadioOptions(**options),

@@ -4,11 +4,11 @@ import re
 import tomllib
 from datetime import timedelta
 
-from logs.setup import Setup
-from rules.entry import Entry, sent_number
-from rules.qso import Qso
-from rules.reading.rulefile import contest_of
-from rules.strict import Table
+from logs.journal.entry_settings import EntrySettings
+from rules.loader.rulefile import contest_of
+from rules.loader.toml_table import TomlTable
+from rules.model.entry import Entry, sent_number
+from rules.model.qso import Qso
 from tests.support import ROOT
 
 
@@ -23,7 +23,7 @@ TUTORIAL = "\n".join(toml_blocks("rule-tutorial.md"))
 
 def changed(text):
     """The reference's base file, with the top-level keys of `text` in place of its own."""
-    return Table(tomllib.loads(BASE) | tomllib.loads(text), "test.toml", text)
+    return TomlTable(tomllib.loads(BASE) | tomllib.loads(text), "test.toml", text)
 
 
 def own_entry(text="", category="ALL", sent="A1", **more):
@@ -33,7 +33,7 @@ def own_entry(text="", category="ALL", sent="A1", **more):
 
 
 def entry(contest, year, category, sent="", call="JA1ABC", **declared):
-    return Setup(contest, year, call, category, sent, declared=declared).checked().entry()
+    return EntrySettings(contest, year, call, category, sent, declared=declared).checked().entry()
 
 
 def at(entry, hours, call, rcvd, band="7", mode="CW", **fields):

@@ -6,8 +6,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from rules.errors import NoroshiError
-from rules.reading.rulefile import contest_of, read_rules
+from rules.common.errors import NoroshiError
+from rules.loader.rulefile import contest_of, read_rules
 from tests.rules.helpers import BASE, changed, own_entry
 
 TWO_CITIES = {"2301": "大津市", "2302": "彦根市"}

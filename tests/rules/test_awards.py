@@ -4,14 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from logs.results.gathering import INSTALLED_COUNTRY_FILE, read_countries
-from rules.catalog import rule_sets, rules_of_year
-from rules.errors import NoroshiError
-from rules.reading.rulefile import contest_of
-from rules.results.countries import Countries
-from rules.results.entrant import Entrant
-from rules.results.ranking import ranks
-from rules.results.wording import award_lines, award_title, disqualify_lines
+from logs.results.award_text import award_lines, award_title, disqualify_lines
+from logs.results.countries import Countries
+from logs.results.entrant import Entrant
+from logs.results.input_files import INSTALLED_COUNTRY_FILE, read_countries
+from logs.results.ranking import ranks
+from rules.common.errors import NoroshiError
+from rules.loader.catalog import rule_sets, rules_of_year
+from rules.loader.rulefile import contest_of
 from tests.logs.results.helpers import COUNTRIES
 from tests.rules.helpers import RECIPES, changed, own_entry
 

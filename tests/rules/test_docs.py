@@ -4,16 +4,16 @@ import re
 
 import pytest
 
-from logs.particulars import ENTRY, STATION
-from rules.catalog import FOLDER, contest_ids
-from rules.examples import run_examples
-from rules.reading.awards import AMONG, PER
-from rules.reading.declarations import STANDARD
-from rules.reading.doubts import doubts
-from rules.reading.rulefile import FORMATS, SCOPES, contest_of
-from rules.scorer import Zero
-from rules.strict import Table
-from rules.worth import SOURCES
+from logs.journal.summary_fields import ENTRY, STATION
+from rules.checks.examples import run_examples
+from rules.loader.awards import AMONG, PER
+from rules.loader.catalog import FOLDER, contest_ids
+from rules.loader.declarations import STANDARD
+from rules.loader.lint import doubts
+from rules.loader.rulefile import FORMATS, SCOPES, contest_of
+from rules.loader.toml_table import TomlTable
+from rules.scoring.qso_value import SOURCES
+from rules.scoring.scorer import ZeroReason
 from tests.rules.helpers import RECIPES, TUTORIAL, changed, toml_blocks
 from tests.support import ROOT
 
@@ -24,7 +24,11 @@ TITLES = re.findall("(?m)^### (.*)", REFERENCE.partition("## Recipes")[2])
 
 @pytest.mark.parametrize(
     "file",
-    [Table.parse(TUTORIAL, "tutorial"), Table.parse(JAPANESE, "ja"), *map(changed, RECIPES)],
+    [
+        TomlTable.parse(TUTORIAL, "tutorial"),
+        TomlTable.parse(JAPANESE, "ja"),
+        *map(changed, RECIPES),
+    ],
     ids=["tutorial", "Japanese tutorial", *TITLES],
 )
 def test_a_worked_example_in_the_manual_holds(file):
@@ -36,7 +40,7 @@ def test_a_worked_example_in_the_manual_holds(file):
 
 
 def test_the_reference_names_every_key_and_word(monkeypatch):
-    accepted, only = set(), Table.only
+    accepted, only = set(), TomlTable.only
 
     def recording(table, *keys):
         # In these the keys are the file's own names.
@@ -44,12 +48,12 @@ def test_the_reference_names_every_key_and_word(monkeypatch):
             accepted.update(keys)
         return only(table, *keys)
 
-    monkeypatch.setattr(Table, "only", recording)
-    files = [Table.parse(path.read_text("utf-8"), path.name) for path in FOLDER.glob("*.toml")]
+    monkeypatch.setattr(TomlTable, "only", recording)
+    files = [TomlTable.parse(path.read_text("utf-8"), path.name) for path in FOLDER.glob("*.toml")]
     for file in (*files, *map(changed, RECIPES)):
         run_examples(contest_of(file), file)
     assert len(accepted) > 80
-    zeros = {zero.value for zero in Zero} - {"unclaimed"}
+    zeros = {zero.value for zero in ZeroReason} - {"unclaimed"}
     words = accepted | {*SCOPES, *SOURCES, *FORMATS, *STANDARD, *AMONG, *PER} | zeros
     assert [word for word in words if not re.search(f"`{word}( = true)?`", REFERENCE)] == []
 
@@ -60,10 +64,10 @@ def test_the_standard_declarations_are_those_that_a_log_keeps():
 
 def test_the_contests_page_names_every_contest_and_finding():
     page = (ROOT / "docs" / "contests.md").read_text(encoding="utf-8")
-    sources = [*(ROOT / "rules").rglob("*.py"), *(ROOT / "logs").glob("*check*.py")]
+    sources = [*(ROOT / "rules").rglob("*.py"), *(ROOT / "logs/submission").glob("*check*.py")]
     sources = [path for path in sources if path.parent.name != "results"]
     code = " ".join(path.read_text(encoding="utf-8") for path in sources)
     kinds = set(re.findall(r'(?:Finding\(\s*[\w. ]+, |_wrong_category\(\s*)"(\w+)"', code))
     assert len(kinds) > 25
-    words = {*kinds, *contest_ids(), *(zero.value for zero in Zero)}
+    words = {*kinds, *contest_ids(), *(zero.value for zero in ZeroReason)}
     assert [word for word in words if f"`{word}`" not in page] == []

@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rules.bands import band_named, band_range, bands_in_words, frequency_named
-from rules.calls import call_area, home_call, home_prefix, is_club, looks_usual, wpx_prefix
-from rules.cities import is_city_number, read_city_list
-from rules.errors import NoroshiError
-from rules.exchange import one_slip_apart
+from rules.common.errors import NoroshiError
+from rules.model.bands import band_named, band_range, bands_in_words, frequency_named
+from rules.model.calls import call_area, home_call, home_prefix, is_club, looks_usual, wpx_prefix
+from rules.model.cities import is_city_number, read_city_list
+from rules.model.exchange import one_slip_apart
 from tests.rules.helpers import entry, own_entry
 
 OPEN = 'parts.n.digits = "1-6"\nclasses.any.sends = "{n}"\nmultipliers = []'

@@ -2,9 +2,9 @@
 
 import pytest
 
-from rules.reading.doubts import doubts
-from rules.reading.rulefile import contest_of
-from rules.scorer import Scorer, Zero
+from rules.loader.lint import doubts
+from rules.loader.rulefile import contest_of
+from rules.scoring.scorer import Scorer, ZeroReason
 from tests.rules.helpers import at, changed, own_entry
 
 INSIDE, REST = '{ their = "inside", points = 5 }', "{ points = 1 }"
@@ -65,7 +65,10 @@ def test_a_city_number_under_its_class_is_out_of_reach():
 def test_a_qso_that_no_row_fits_is_not_blamed_on_the_station():
     entry = own_entry(points(TOWN, '{ their = "outside", points = "invalid" }'))
     qsos = [at(entry, 10, "JA1AAA", "B1"), at(entry, 11, "JA1BBB", "10")]
-    assert [Scorer(entry, qsos).verdict(qso).zero for qso in qsos] == [Zero.POINTS, Zero.CLASS]
+    assert [Scorer(entry, qsos).verdict(qso).zero for qso in qsos] == [
+        ZeroReason.POINTS,
+        ZeroReason.CLASS,
+    ]
 
 
 def test_a_part_that_gives_no_multiplier_is_queried():

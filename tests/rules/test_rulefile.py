@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rules.errors import NoroshiError
-from rules.examples import run_examples
-from rules.reading.doubts import doubts
-from rules.reading.rulefile import contest_of, read_rules
-from rules.strict import Table
+from rules.checks.examples import run_examples
+from rules.common.errors import NoroshiError
+from rules.loader.lint import doubts
+from rules.loader.rulefile import contest_of, read_rules
+from rules.loader.toml_table import TomlTable
 from tests.rules.helpers import BASE, RECIPES, TUTORIAL, changed
-from tui.describe_rules import rule_lines
+from tui.text.describe_rules import rule_lines
 
 
 @pytest.mark.parametrize(
@@ -196,7 +196,7 @@ def test_any_value_anywhere_gives_rules_or_a_clear_error(text, choice, value):
         del parent[last]
     else:
         parent[last] = value
-    file = Table(values, "odd.toml", text)
+    file = TomlTable(values, "odd.toml", text)
     try:
         contest = contest_of(file)
         run_examples(contest, file)

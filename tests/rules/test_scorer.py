@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rules.qso import Qso
-from rules.scorer import Scorer, Zero
+from rules.model.qso import Qso
+from rules.scoring.scorer import Scorer, ZeroReason
 from tests.rules.helpers import at, entry, own_entry
 
 TANGLED = """
@@ -105,7 +105,11 @@ def test_correcting_the_first_of_two_dupes_makes_the_second_score():
 def test_an_invalid_qso_makes_no_later_one_a_dupe():
     qsos = [at(MIE, 7, "JA2AAA", "54ME"), at(MIE, 8, "JA2AAA", "5ME"), at(MIE, 9, "JA2AAA", "54ME")]
     scorer = Scorer(MIE, qsos)
-    assert [scorer.verdict(qso).zero for qso in qsos] == [Zero.PERIOD, Zero.NUMBER, None]
+    assert [scorer.verdict(qso).zero for qso in qsos] == [
+        ZeroReason.PERIOD,
+        ZeroReason.NUMBER,
+        None,
+    ]
 
 
 def test_a_preview_with_a_logged_id_leaves_the_log_as_it_was():

@@ -6,12 +6,12 @@ from datetime import date
 
 import pytest
 
-from rules.catalog import FOLDER, current_edition, rule_sets, rules_of_year
-from rules.examples import run_examples
-from rules.reading.doubts import doubts
-from rules.reading.rulefile import contest_of
-from rules.scorer import Scorer, Zero
-from rules.strict import Table
+from rules.checks.examples import run_examples
+from rules.loader.catalog import FOLDER, current_edition, rule_sets, rules_of_year
+from rules.loader.lint import doubts
+from rules.loader.rulefile import contest_of
+from rules.loader.toml_table import TomlTable
+from rules.scoring.scorer import Scorer, ZeroReason
 from tests.rules.helpers import at, entry
 from tests.support import ROOT, SAMPLES, jst
 
@@ -34,7 +34,7 @@ def each(*pieces):
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_a_files_worked_examples_hold(path):
-    file = Table.parse(path.read_text(encoding="utf-8"), path.name)
+    file = TomlTable.parse(path.read_text(encoding="utf-8"), path.name)
     contest = contest_of(file)
     outcomes = run_examples(contest, file)
     assert outcomes
@@ -179,18 +179,18 @@ def test_the_first_and_last_minutes(station, rcvd, band, windows):
         (("all-mie-33", 2024, "XA1", "25ME"), 9, {"30ME": 3, "30MEJ": 1, "30": 1}),
         (("all-mie-33", 2024, "XB1", "00ME"), 9, {"30ME": 3, "30MEJ": 1, "30": 1}),
         (("all-mie-33", 2024, "XC1", "25MEJ"), 9, {"30ME": 3, "30MEJ": 1, "30": 1}),
-        (("all-mie-33", 2024, "XD1", "25"), 9, {"30ME": 3, "30MEJ": 1, "30": Zero.CLASS}),
-        (("all-mie-33", 1998, "X12", ""), 22, {"30MIE": 1, "30": Zero.CLASS}),
+        (("all-mie-33", 2024, "XD1", "25"), 9, {"30ME": 3, "30MEJ": 1, "30": ZeroReason.CLASS}),
+        (("all-mie-33", 1998, "X12", ""), 22, {"30MIE": 1, "30": ZeroReason.CLASS}),
         (
             ("all-aomori", 2024, "XMO", "10"),
             16,
-            {"0210": 1, "0211": 2, "0217": 3, "11": Zero.CLASS},
+            {"0210": 1, "0211": 2, "0217": 3, "11": ZeroReason.CLASS},
         ),
-        (("all-miyagi", 2025, "SWL", ""), 19, {"02GO": 1, "02": 1, "2": Zero.NUMBER}),
-        (("jlrs-party-cw", 2024, "OM", ""), 13, {"M": 5, "Y": 1, "": Zero.CLASS}),
+        (("all-miyagi", 2025, "SWL", ""), 19, {"02GO": 1, "02": 1, "2": ZeroReason.NUMBER}),
+        (("jlrs-party-cw", 2024, "OM", ""), 13, {"M": 5, "Y": 1, "": ZeroReason.CLASS}),
         (("jlrs-party-cw", 2024, "YL", "Y"), 13, {"M": 5, "Y": 5, "": 1}),
         (("jlrs-party-cw", 2024, "YL", "M"), 13, {"M": 5, "Y": 5, "": 1}),
-        (("all-ja", 2026, "XSWL", ""), 22, {"48P": 1, "114H": 1, "10X": Zero.NUMBER}),
+        (("all-ja", 2026, "XSWL", ""), 22, {"48P": 1, "114H": 1, "10X": ZeroReason.NUMBER}),
     ],
 )
 def test_points_by_both_classes(station, hours, points):

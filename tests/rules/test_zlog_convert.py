@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rules.entry import Entry
-from rules.errors import NoroshiError
-from rules.reading.rulefile import read_rules
-from rules.scorer import Scorer
-from rules.zlog.convert import convert
+from rules.common.errors import NoroshiError
+from rules.loader.rulefile import read_rules
+from rules.loader.zlog.convert import convert
+from rules.model.entry import Entry
+from rules.scoring.scorer import Scorer
 from tests.rules.helpers import at
 from tests.support import SAMPLES, needs_samples
 

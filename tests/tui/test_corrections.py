@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
-from logs.folders import state_folder
-from logs.profile import read_profile
+from logs.storage.folders import state_folder
+from logs.submission.profile import read_profile
 from tests.support import MIYAGI, jst, qso
 from tests.terminal import DOWN, ESC, UP
 

@@ -7,16 +7,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from logs.setup import Setup
-from rules.catalog import contest_ids, rule_sets
+from logs.journal.entry_settings import EntrySettings
+from rules.loader.catalog import contest_ids, rule_sets
 from tests.support import qso
 from tests.terminal import ESC, UP
 from tui.actions.table import ACTIONS
-from tui.cells import width
 from tui.drawing import SECOND_HALF, Frame, Look, block, join, line
 from tui.language import choose_language
 from tui.terminal.painter import Painter
 from tui.terminal.themes import styles
+from tui.text.cells import width
 
 runs = st.tuples(st.text("ab 漢字", max_size=9) | st.just(" " * 13), st.sampled_from(Look))
 rows = st.lists(runs, max_size=4).map(lambda parts: join(*(line(*part) for part in parts)))
@@ -65,7 +65,7 @@ async def test_every_page_is_80_cells_of_certain_width(sit, contest_id, language
     choose_language(language)
     contest = rule_sets(contest_id)[-1]
     category = next(iter(contest.categories.values()))
-    setup = Setup(contest_id, 2027, "JA2ZZZ", category.code, "25ME", practice=True)
+    setup = EntrySettings(contest_id, 2027, "JA2ZZZ", category.code, "25ME", practice=True)
     op = sit(setup, [qso(memo="①→○ \x1b[2J é 😀")], rig="sim", keyer="sim")
     pages = (
         "help",

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from logs.setup import Setup
+from logs.journal.entry_settings import EntrySettings
 from tests.support import AOMORI, JLRS, MIE, MIYAGI, jst, qso
 from tui.diagnostics import diagnostics_path, record
 
@@ -237,7 +237,7 @@ async def test_a_paper_log_is_typed_with_its_times_across_midnight(sit):
 
 
 async def test_a_listener_logs_both_calls(sit):
-    op = sit(Setup("all-mie-33", 2024, "JA2-12345", "XA5"), keyer="sim")
+    op = sit(EntrySettings("all-mie-33", 2024, "JA2-12345", "XA5"), keyer="sim")
     op.type("144 fm\rja2aaa ja1bbb 54me\rcw\r:cq\r")
     assert op.logged("mode", "call", "working", "rcvd", "sent") == ["FM JA2AAA JA1BBB 54ME "]
     assert op.type(":paper\r0830 ja2bbb ja1ccc 33me").entry.rstrip().endswith("[33ME     ]")
@@ -274,7 +274,7 @@ def test_a_token_stays_out_of_the_diagnostics():
 
 
 async def test_a_number_that_goes_by_the_band_and_an_open_set_by_prefecture(sit):
-    op = sit(Setup("field-day", 2026, "JA1ZZZ/1", "XA", "10M"), at="2026-08-01 21:30")
+    op = sit(EntrySettings("field-day", 2026, "JA1ZZZ/1", "XA", "10M"), at="2026-08-01 21:30")
     op.type("ja1aaa 11m\r2400\rj")
     assert "Your number does not fit this band" in op.notice
     op.type("\x15:sent 100110p\rja1aaa 120101p\rja1bbb 1102l\r7\rja1ccc 106h\r\r2400\r")
@@ -300,7 +300,7 @@ categories = [{ code = "A", name = "All" }]
 
 async def test_serials_count_up_and_a_station_counts_again_the_next_day(sit):
     op = await sit(
-        Setup("marathon", 2024, "JA1ZZZ", "A", "001", rules=SERIALS), keyer="sim"
+        EntrySettings("marathon", 2024, "JA1ZZZ", "A", "001", rules=SERIALS), keyer="sim"
     ).ready()
     op.type("ja1aaa 007\rja1bbb\r")
     op.book.log(qso("JA1FAR", "001", sent="002"))

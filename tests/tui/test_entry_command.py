@@ -1,4 +1,4 @@
-from logs.logbook import Logbook
+from logs.journal.logbook import Logbook
 from tests.support import make_book, qso
 
 

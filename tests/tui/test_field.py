@@ -10,8 +10,8 @@ from string import ascii_uppercase
 
 import pytest
 
-from logs.folders import config_folder, logs_folder
-from logs.logbook import Logbook
+from logs.journal.logbook import Logbook
+from logs.storage.folders import config_folder, logs_folder
 from radio.sim import Device, KeyLines, simulate
 from tests.support import MIE, MIYAGI, make_book, qso
 from tests.terminal import ESC, F1, NOROSHI, Terminal

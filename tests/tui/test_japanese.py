@@ -9,14 +9,14 @@ import click
 import pytest
 from babel.messages import pofile
 
-import radio.words
-from rules.words import _
+import radio.i18n
+from rules.common.i18n import _
 from tests.support import ROOT
 from tui.actions.table import ACTIONS
-from tui.cells import width
-from tui.cli import COMMANDS
+from tui.cli.root import COMMANDS
 from tui.language import CATALOGUES, choose_language
 from tui.settings import settings_path
+from tui.text.cells import width
 
 SCRIPT = ROOT / "scripts/translations"
 
@@ -92,7 +92,7 @@ def test_the_language_follows_the_setting_or_else_the_locale(
         monkeypatch.setenv(name, value)
     choose_language(setting)
     assert _("Multipliers") == ("マルチ" if is_japanese else "Multipliers")
-    assert radio.words._("Rig") == ("リグ" if is_japanese else "Rig")
+    assert radio.i18n._("Rig") == ("リグ" if is_japanese else "Rig")
 
 
 def test_a_command_answers_in_japanese(japanese):

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from logs.folders import journal_path
-from logs.logbook import Logbook
+from logs.journal.logbook import Logbook
+from logs.storage.folders import journal_path
 from tests.support import MIE, make_book
 from tui.operating.seat import Seat
 from tui.session import Session

@@ -2,14 +2,14 @@
 
 import pytest
 
-from logs.folders import config_folder, journal_path
-from logs.logbook import Logbook
-from logs.own_rules import rules_folder
-from rules.catalog import contest_ids
+from logs.journal.logbook import Logbook
+from logs.storage.folders import config_folder, journal_path
+from logs.user_rules import rules_folder
+from rules.loader.catalog import contest_ids
 from tests.rules.helpers import TUTORIAL
 from tests.support import CASES
-from tui.cells import width
 from tui.settings import Settings
+from tui.text.cells import width
 
 ENTRANT = ("--call", "JH1KLM", "--category", "OA", "--exchange", "10", "--year", 2027)
 PROFILE = ("--name", "A", "--address", "B", "--email", "a@example.org", "--power", "50")

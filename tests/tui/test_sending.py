@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from radio.sim import simulate
-from rules.errors import NoroshiError
+from rules.common.errors import NoroshiError
 from tests.support import AOMORI, JLRS, MIE, qso
 from tests.terminal import DOWN, ESC, F1, F2, UP
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from logs.folders import logs_folder
+from logs.storage.folders import logs_folder
 from radio.sim import simulate
 from tests.support import MIE, ROOT, make_book, require
 from tests.terminal import ESC, F1, NOROSHI, UP, Terminal

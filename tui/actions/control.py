@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 
-from rules.errors import NoroshiError, suggestion
-from rules.text import half_width
-from rules.words import N_, _
+from rules.common.errors import NoroshiError, suggestion
+from rules.common.i18n import N_, _
+from rules.common.text import half_width
 from tui.actions.keymap import keys_of
 from tui.actions.request import Request
 from tui.actions.table import ACTIONS, GROUPS, Action
-from tui.cells import fit, width
 from tui.drawing import Line, Look, line
 from tui.operating.cautions import cautions
 from tui.operating.desk import Desk
@@ -19,6 +18,7 @@ from tui.pages.dialogs import Prompt, Reader, paragraphs
 from tui.pages.operating import OperatingPage
 from tui.pages.stack import Stack
 from tui.terminal.keys import STOP
+from tui.text.cells import fit, width
 
 _BASICS = (
     N_("Type the call, Space, their number, Enter. With no number: Space, Enter."),

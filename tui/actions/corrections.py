@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from datetime import timedelta
 
-from logs.undo import Step
-from rules.errors import NoroshiError
-from rules.qso import JST, Qso
-from rules.text import code_text, half_width
-from rules.words import _
+from logs.journal.undo import Step
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.common.text import code_text, half_width
+from rules.model.qso import JST, Qso
 from tui.actions.request import Request
 from tui.operating import editing
 from tui.operating.times import signed, typed_shift, typed_time

@@ -1,10 +1,10 @@
 """Actions on the entry line, and on what goes into the next QSO."""
 
-from logs.setup import checked_call
-from rules.errors import NoroshiError
-from rules.qso import JST
-from rules.text import half_width
-from rules.words import _
+from logs.journal.entry_settings import checked_call
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.common.text import half_width
+from rules.model.qso import JST
 from tui.actions.request import Request
 from tui.operating import entering
 from tui.operating.dial import typed_move

@@ -1,8 +1,8 @@
 """Which key does what: the table's own keys, a preset, then the `[keys]` settings."""
 
-from rules.errors import not_one_of, suggestion
-from rules.strict import Table
-from rules.words import _
+from rules.common.errors import not_one_of, suggestion
+from rules.common.i18n import _
+from rules.loader.toml_table import TomlTable
 from tui.actions.table import ACTIONS
 from tui.operating.dial import typed_move
 from tui.terminal.keys import NAMED_KEYS
@@ -21,7 +21,7 @@ _FREE_SIGNS = set("!\"#$%&'()*+;<=>?@[\\]^_`{|}~ ")
 _SHOWN = {" ": "Space", "pageup": "PgUp", "pagedown": "PgDn"}
 
 
-def read_keymap(settings: Table) -> dict[str, str]:
+def read_keymap(settings: TomlTable) -> dict[str, str]:
     """From key to command."""
     table = settings.table("keys")
     keys = {key: action.name for action in ACTIONS.values() for key in action.keys.split()}

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from radio.spec import SPEEDS
-from rules.errors import NoroshiError
-from rules.text import code_text, half_width
-from rules.words import _
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.common.text import code_text, half_width
 from tui.actions.request import Request
 from tui.operating import entering
 

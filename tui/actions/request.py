@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from rules.errors import NoroshiError
-from rules.qso import Qso
-from rules.words import _
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.model.qso import Qso
 from tui.operating.desk import Desk
 from tui.operating.editing import numbered
 from tui.pages.dialogs import Confirm

@@ -2,26 +2,26 @@
 
 from typing import TYPE_CHECKING
 
-from logs.disk import WriteError
-from rules.errors import NoroshiError
-from rules.text import half_width
-from rules.words import _
+from logs.storage.atomic_file import WriteError
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.common.text import half_width
 from tui.actions.request import Request
-from tui.describe import wrapped
 from tui.drawing import line
 from tui.pages.dialogs import Reader, show_text
+from tui.text.describe import wrapped
 
 if TYPE_CHECKING:
-    from logs.exporting import Export
-    from logs.summary import Summary
+    from logs.exporters.exporting import Export
+    from logs.submission.submission import Submission
 
 MAX_CLIPBOARD = 700_000
 """Bytes. Encoded, this is just under the megabyte past which tmux drops the text."""
 
 
 def check(request: Request) -> None:
-    from logs.checking import report_lines
-    from logs.profile import read_profile
+    from logs.submission.checking import report_lines
+    from logs.submission.profile import read_profile
 
     lines = report_lines(request.desk.book, read_profile(), request.text or None)
     request.stack.push(
@@ -31,7 +31,7 @@ def check(request: Request) -> None:
 
 def export(request: Request) -> None:
     """Beside the journal. A second word names the encoding."""
-    from logs.exporting import path_beside, wrote
+    from logs.exporters.exporting import path_beside, wrote
 
     name, encoding = (*half_width(request.text).split(), None, None)[:2]
     lines = []
@@ -66,11 +66,11 @@ def copy(request: Request) -> None:
 
 def _exports(
     request: Request, name: str | None, category: str | None = None
-) -> list[tuple["Summary", "Export", list[str]]]:
-    from logs import exporting
-    from logs.checking import check_summary
-    from logs.profile import read_profile
-    from logs.summary import summaries
+) -> list[tuple["Submission", "Export", list[str]]]:
+    from logs.exporters import exporting
+    from logs.submission.checking import check_summary
+    from logs.submission.profile import read_profile
+    from logs.submission.submission import summaries
 
     found = []
     for summary in summaries(request.desk.book, read_profile(), category):

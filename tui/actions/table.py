@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rules.words import N_
+from rules.common.i18n import N_
 from tui.actions import corrections, entry_line, on_air, sending_in, views
 from tui.actions.request import Request
 

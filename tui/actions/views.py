@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from itertools import groupby
 
-from rules.bands import band_label
-from rules.calls import call_area
-from rules.words import _
+from rules.common.i18n import _
+from rules.model.bands import band_label
+from rules.model.calls import call_area
 from tui.actions.request import Request
-from tui.cells import columns
-from tui.describe import entry_lines, score_lines
 from tui.drawing import Line, Look, flow, join, line
 from tui.operating.cautions import cautions
 from tui.operating.desk import Desk
 from tui.pages import forms, grid, panels
 from tui.pages.dialogs import Reader, paragraphs, show_text
+from tui.text.cells import columns
+from tui.text.describe import entry_lines, score_lines
 
 
 def _show(request: Request, title: str, content: Callable[[int], list[Line]]) -> None:

@@ -1,11 +1,11 @@
 """The line under the entry: what the QSO being typed would be worth, the gravest thing first."""
 
-from rules.bands import band_label, mode_group, usual_report
-from rules.calls import home_call, looks_usual
-from rules.errors import NoroshiError
-from rules.qso import Qso
-from rules.scorer import Zero
-from rules.words import _, ngettext
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _, ngettext
+from rules.model.bands import band_label, mode_group, usual_report
+from rules.model.calls import home_call, looks_usual
+from rules.model.qso import Qso
+from rules.scoring.scorer import ZeroReason
 from tui.drawing import Look
 from tui.operating.desk import Desk
 from tui.operating.entering import drafted, move_in, prefill
@@ -40,7 +40,7 @@ def advice(desk: Desk) -> list[Remark]:
     return remarks + _station(desk, qso)
 
 
-def _zero(zero: Zero) -> str:
+def _zero(zero: ZeroReason) -> str:
     return _("0 points: {reason}.").format(reason=zero.reason)
 
 

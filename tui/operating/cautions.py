@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from rules.words import _
+from rules.common.i18n import _
 from tui.operating.desk import Desk
 from tui.operating.times import signed
 

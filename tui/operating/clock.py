@@ -8,8 +8,8 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from logs.logbook import Clock, system_time
-from rules.qso import Qso
+from logs.journal.logbook import Clock, system_time
+from rules.model.qso import Qso
 
 JUMP = 30.0
 """Seconds. A smaller correction hardly moves a QSO to another minute."""

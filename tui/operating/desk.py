@@ -7,17 +7,17 @@ from contextlib import suppress
 from datetime import datetime
 from typing import Any, Protocol
 
-from logs.backup import Backup
-from logs.history import read_history
-from logs.logbook import Logbook
-from logs.partial import DEBIAN_MASTER, read_master
-from logs.sharing.crew import Crew
-from radio.station import Station
-from rules.bands import band_label, usual_report
-from rules.entry import sent_number
-from rules.errors import NoroshiError
-from rules.qso import Qso
-from rules.words import _
+from logs.backup.backup_thread import Backup
+from logs.journal.logbook import Logbook
+from logs.lookup.callsign_index import DEBIAN_MASTER, read_master
+from logs.lookup.history import read_history
+from logs.sync.peers import Peers
+from radio.controller import RadioController
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.model.bands import band_label, usual_report
+from rules.model.entry import sent_number
+from rules.model.qso import Qso
 from tui.diagnostics import record
 from tui.drawing import Look
 from tui.operating.clock import FieldClock, is_synchronised
@@ -62,8 +62,10 @@ class Desk:
         self.sending = Sending.read(settings.file)
         self.clock = clock or FieldClock()
         self.book = Logbook(seat.path, seat.position, self.clock)
-        self.station = Station(hardware.rig, hardware.keyer, hardware.options, self._radio_changed)
-        self.crew = Crew(self.book, seat.sync or None, self._crew_changed)
+        self.station = RadioController(
+            hardware.rig, hardware.keyer, hardware.options, self._radio_changed
+        )
+        self.crew = Peers(self.book, seat.sync or None, self._crew_changed)
         self.dial = Dial(self.book.entry, self.station, hardware.transverters)
         self.known = Known(self.book)
         self.sender = Sender(self.station, self.sending, self.dial, self.macros, voice.tell)

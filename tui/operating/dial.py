@@ -4,9 +4,10 @@ import time
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from radio.station import Station
-from radio.status import Reading
-from rules.bands import (
+from radio.controller import RadioController
+from radio.status import RigState
+from rules.common.i18n import _
+from rules.model.bands import (
     BANDS,
     MODES,
     band_at,
@@ -17,9 +18,8 @@ from rules.bands import (
     in_band_order,
     mode_named,
 )
-from rules.entry import Entry
-from rules.shipped import contest_segments
-from rules.words import _
+from rules.model.entry import Entry
+from rules.model.jarl_tables import contest_segments
 
 _FM_FROM = 28_000_000
 # kHz, for the bands on which Japan's allocation does not begin at the lower edge.
@@ -55,7 +55,9 @@ def frequency_text(hz: int) -> str:
 
 
 class Dial:
-    def __init__(self, entry: Entry, station: Station, transverters: Mapping[str, int]) -> None:
+    def __init__(
+        self, entry: Entry, station: RadioController, transverters: Mapping[str, int]
+    ) -> None:
         """`transverters` has, by band, the Hz to add to what the rig shows."""
         self._station, self._offsets = station, transverters
         bands = in_band_order(entry.bands) or ["7"]
@@ -64,7 +66,7 @@ class Dial:
         self.hz: int | None = None
         self.is_detached = False
         """While a paper log is typed in, the rig is neither followed nor moved."""
-        self._seen: Reading | None = None
+        self._seen: RigState | None = None
         self._last_on: dict[tuple[str, str], int] = {}
         self._moved_at = 0.0
 
@@ -123,16 +125,16 @@ class Dial:
             self.band, self.mode = state["band"], state["mode"]
             self.hz = state["hz"] if state["hz"] and band_at(state["hz"]) == self.band else None
 
-    def _reading(self) -> Reading | None:
+    def _reading(self) -> RigState | None:
         link = self._station.rig_link
         return self._station.reading if link and link.ok and not self.is_detached else None
 
-    def _on_air(self, reading: Reading) -> int:
+    def _on_air(self, reading: RigState) -> int:
         """A transverter is in use for as long as the rig stays within its band."""
         converted = reading.hz + self._offsets.get(self.band, 0)
         return converted if band_at(converted) == self.band else reading.hz
 
-    def _disagreement(self) -> Reading | None:
+    def _disagreement(self) -> RigState | None:
         reading = self._reading()
         if not reading or time.monotonic() - self._moved_at < _RIG_TAKES:
             return None

@@ -4,8 +4,8 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from rules.calls import MAX_CALL
-from rules.exchange import MAX_NUMBER
+from rules.model.calls import MAX_CALL
+from rules.model.exchange import MAX_NUMBER
 from tui.operating.field import Field
 
 _NOTES = ("token", "focus", "memo", "rst_sent", "call_as_sent", "called", "serial_as_sent")

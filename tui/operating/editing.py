@@ -5,10 +5,13 @@ from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
-from logs.logbook import Logbook
-from logs.setup import checked_call
-from logs.undo import Step
-from rules.bands import (
+from logs.journal.entry_settings import checked_call
+from logs.journal.logbook import Logbook
+from logs.journal.undo import Step
+from rules.common.errors import NoroshiError, not_one_of
+from rules.common.i18n import _, ngettext
+from rules.common.text import code_text, half_width, one_line
+from rules.model.bands import (
     BANDS,
     MODES,
     band_at,
@@ -17,12 +20,9 @@ from rules.bands import (
     mode_named,
     usual_report,
 )
-from rules.calls import looks_usual
-from rules.errors import NoroshiError, not_one_of
-from rules.exchange import MAX_NUMBER
-from rules.qso import YEARS, Qso
-from rules.text import code_text, half_width, one_line
-from rules.words import _, ngettext
+from rules.model.calls import looks_usual
+from rules.model.exchange import MAX_NUMBER
+from rules.model.qso import YEARS, Qso
 from tui.operating.times import typed_shift, typed_time
 
 FIELDS = (

@@ -2,11 +2,11 @@
 
 import re
 
-from logs.disk import WriteError
-from rules.bands import band_label, usual_report
-from rules.errors import NoroshiError
-from rules.qso import Qso
-from rules.words import _
+from logs.storage.atomic_file import WriteError
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.model.bands import band_label, usual_report
+from rules.model.qso import Qso
 from tui.drawing import Look
 from tui.operating.clock import STRETCH_LENGTH
 from tui.operating.desk import Desk

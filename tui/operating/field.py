@@ -1,6 +1,6 @@
 """One line of text that is being typed."""
 
-from rules.text import half_width
+from rules.common.text import half_width
 
 
 def ascii_twin(key: str) -> str:

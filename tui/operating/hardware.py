@@ -5,10 +5,10 @@ from typing import Any, Self
 
 from radio.errors import RadioError
 from radio.spec import KeyerSpec, RadioOptions, RigSpec, parse_keyer, parse_rig
-from rules.bands import BANDS, band_edge, band_named
-from rules.errors import not_one_of
-from rules.strict import Table
-from rules.words import _
+from rules.common.errors import not_one_of
+from rules.common.i18n import _
+from rules.loader.toml_table import TomlTable
+from rules.model.bands import BANDS, band_edge, band_named
 
 _KINDS = {"civ_address": int, "gpio_chip": str, "gpio_ptt_line": int}
 
@@ -21,7 +21,7 @@ class Hardware:
     transverters: dict[str, int]
 
     @classmethod
-    def read(cls, settings: Table, rig: str = "", keyer: str = "") -> Self:
+    def read(cls, settings: TomlTable, rig: str = "", keyer: str = "") -> Self:
         kinds = {f.name: _KINDS.get(f.name, type(f.default)) for f in fields(RadioOptions)}
         table = settings.table("radio").only("rig", "keyer", *kinds)
         values: dict[str, Any] = {key: table.get(key, kinds[key]) for key in table if key in kinds}
@@ -48,7 +48,7 @@ class Hardware:
         return [f"/{name}" if name.startswith("gpio:") else name for name in names]
 
 
-def _offsets(table: Table) -> dict[str, int]:
+def _offsets(table: TomlTable) -> dict[str, int]:
     offsets = {}
     for key in table:
         band = band_named(key)

@@ -5,11 +5,11 @@ from datetime import datetime
 from itertools import chain, islice
 from typing import NamedTuple, cast
 
-from logs.history import History
-from logs.logbook import Logbook
-from logs.partial import CallList
-from rules.calls import home_call
-from rules.qso import Qso
+from logs.journal.logbook import Logbook
+from logs.lookup.callsign_index import CallsignIndex
+from logs.lookup.history import History
+from rules.model.calls import home_call
+from rules.model.qso import Qso
 
 PARTIAL_FROM, N_PLUS_1_FROM = 3, 5
 """Characters of a call that it takes for each search to say anything of use."""
@@ -34,11 +34,11 @@ class Earlier(NamedTuple):
 
 class Known:
     def __init__(self, book: Logbook) -> None:
-        self.history, self.master = History(), CallList()
+        self.history, self.master = History(), CallsignIndex()
         self._book = book
         self._revision = self._records = -1
-        self._logged = CallList()
-        self._sheets: dict[Spot, CallList] = {}
+        self._logged = CallsignIndex()
+        self._sheets: dict[Spot, CallsignIndex] = {}
 
     def dupe_sheet(self, spot: Spot, piece: str = "") -> Iterator[Qso]:
         """By call, the QSOs that would make a station a dupe here."""
@@ -86,12 +86,12 @@ class Known:
         number = exchange.number(text, band)
         return number is not None and not any(exchange.parts[p].serial for p in number.parts)
 
-    def _sheet(self, spot: Spot) -> CallList:
+    def _sheet(self, spot: Spot) -> CallsignIndex:
         self._catch_up()
         if spot not in self._sheets:
             qsos = self._book.scorer.dupe_sheet(*spot)
             self._sheets = {s: sheet for s, sheet in self._sheets.items() if s.time == spot.time}
-            self._sheets[spot] = CallList(home_call(qso.call) for qso in qsos)
+            self._sheets[spot] = CallsignIndex(home_call(qso.call) for qso in qsos)
         return self._sheets[spot]
 
     def _catch_up(self) -> None:
@@ -104,7 +104,7 @@ class Known:
             for qso in filter(None, map(book.get, islice(reversed(records), events))):
                 self._add(home_call(qso.call))
         else:
-            self._logged, self._sheets = CallList(book.stations), {}
+            self._logged, self._sheets = CallsignIndex(book.stations), {}
         self._revision, self._records = book.revision, len(book.records)
 
     def _add(self, call: str) -> None:

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
-from rules.errors import not_one_of
-from rules.exchange import Exchange
-from rules.strict import Table
-from rules.words import _
+from rules.common.errors import not_one_of
+from rules.common.i18n import _
+from rules.loader.toml_table import TomlTable
+from rules.model.exchange import Exchange
 
 MACROS = ("cq", "me", "call", "rst", "number")
 # In the order of the function keys, which is also that of the rig's voice memories.
@@ -43,7 +43,7 @@ class Sending:
     cq_repeats: int
 
     @classmethod
-    def read(cls, settings: Table) -> Self:
+    def read(cls, settings: TomlTable) -> Self:
         own = settings.table("messages").only(*STOCK)
         for name in own:
             own.read(name, lambda text: expand(text, dict.fromkeys(MACROS, "")))

@@ -11,10 +11,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from logs.folders import state_folder
-from logs.logbook import MAIN_POSITION
-from rules.errors import NoroshiError
-from rules.words import _
+from logs.journal.logbook import MAIN_POSITION
+from logs.storage.folders import state_folder
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
 
 TAKE_OVER = signal.SIGUSR1
 MAX_POSITION = 16

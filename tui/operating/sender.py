@@ -4,10 +4,10 @@ import asyncio
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from radio.station import Station
-from rules.bands import mode_group
-from rules.errors import NoroshiError
-from rules.words import _
+from radio.controller import RadioController
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.model.bands import mode_group
 from tui.operating.dial import Dial
 from tui.operating.messages import STOCK, Sending, expand
 
@@ -17,7 +17,7 @@ _DRIFT = 300  # Hz that the dial may move without that being another frequency
 class Sender:
     def __init__(
         self,
-        station: Station,
+        station: RadioController,
         sending: Sending,
         dial: Dial,
         macros: Callable[[], Mapping[str, str]],

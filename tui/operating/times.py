@@ -6,11 +6,11 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
 
-from rules.entry import Entry
-from rules.errors import NoroshiError
-from rules.qso import JST, YEARS
-from rules.text import half_width
-from rules.words import _
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.common.text import half_width
+from rules.model.entry import Entry
+from rules.model.qso import JST, YEARS
 
 Likely = Callable[[datetime], bool]
 

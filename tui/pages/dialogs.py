@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
-from rules.text import half_width
-from rules.words import _
-from tui.cells import width as cells_in
-from tui.cells import wrap
+from rules.common.i18n import _
+from rules.common.text import half_width
 from tui.drawing import Frame, Line, Look, bar, join, line
 from tui.operating.field import Field, ascii_twin
 from tui.pages.stack import Page, Stack
+from tui.text.cells import width as cells_in
+from tui.text.cells import wrap
 
 T = TypeVar("T")
 

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from rules.errors import NoroshiError
-from rules.words import _
-from tui.cells import fit
-from tui.cells import width as cells_in
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
 from tui.drawing import Frame, Line, Look, bar, join, line
 from tui.operating.field import Field, ascii_twin
 from tui.pages.dialogs import draw_field, paragraphs, scrolled
 from tui.pages.stack import Page, Stack
+from tui.text.cells import fit
+from tui.text.cells import width as cells_in
 
 _LONGEST_VALUE = 2_000
 _WIDEST_LABEL = 36

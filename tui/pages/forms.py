@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from logs.logbook import Logbook
-from logs.particulars import STATION, asked_for, checked_particulars, declarable
-from logs.profile import read_profile, update_profile
-from rules.entry import Entry
-from rules.qso import Qso
-from rules.words import _
+from logs.journal.logbook import Logbook
+from logs.journal.summary_fields import STATION, asked_for, checked_particulars, declarable
+from logs.submission.profile import read_profile, update_profile
+from rules.common.i18n import _
+from rules.model.entry import Entry
+from rules.model.qso import Qso
 from tui.drawing import Look
 from tui.operating import editing
 from tui.operating.desk import Desk

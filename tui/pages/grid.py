@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from rules.bands import band_label, in_band_order, mode_group
-from rules.contest import Multiplier
-from rules.entry import Entry
-from rules.scorer import Scorer
-from rules.words import _
-from tui.cells import fit
-from tui.cells import width as cells_in
+from rules.common.i18n import _
+from rules.model.bands import band_label, in_band_order, mode_group
+from rules.model.contest import Multiplier
+from rules.model.entry import Entry
+from rules.scoring.scorer import Scorer
 from tui.drawing import Line, Look, flow, join, line, spread
 from tui.operating.desk import Desk
 from tui.operating.known import Spot
+from tui.text.cells import fit
+from tui.text.cells import width as cells_in
 
 _ROW_OF_DIGITS = 10
 

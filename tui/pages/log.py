@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from operator import attrgetter
 
-from logs.logbook import Logbook
-from rules.qso import Qso
-from rules.text import half_width
-from rules.words import _
+from logs.journal.logbook import Logbook
+from rules.common.i18n import _
+from rules.common.text import half_width
+from rules.model.qso import Qso
 from tui.drawing import Frame, Line, Look, bar, join, line
 from tui.operating.field import Field, ascii_twin
 from tui.pages import qso_rows

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Hashable
 
-from rules.bands import band_label
-from rules.words import _
+from rules.common.i18n import _
+from rules.model.bands import band_label
 from tui.diagnostics import record
 from tui.drawing import Frame, Line, Look, block, join, line
 from tui.operating import entering

@@ -4,18 +4,18 @@ from bisect import bisect_left
 from datetime import datetime, timedelta
 from operator import attrgetter
 
-from rules.bands import band_label, in_band_order, mode_group
-from rules.entry import Entry
-from rules.qso import JST, Qso
-from rules.scorer import Tally
-from rules.words import _
-from tui.cells import fit, pad_left
-from tui.describe import score_sum
+from rules.common.i18n import _
+from rules.model.bands import band_label, in_band_order, mode_group
+from rules.model.entry import Entry
+from rules.model.qso import JST, Qso
+from rules.scoring.scorer import Tally
 from tui.drawing import Line, Look, bar, flow, join, line, spread
 from tui.operating.advice import advice
 from tui.operating.desk import Desk
 from tui.operating.times import duration
 from tui.pages import qso_rows
+from tui.text.cells import fit, pad_left
+from tui.text.describe import score_sum
 
 _RATE_MINUTES = 10
 _CALL_CELLS = 8

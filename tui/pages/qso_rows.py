@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from rules.bands import band_label
-from rules.qso import Qso
-from rules.scorer import Scorer, Verdict, Zero
-from rules.words import _
-from tui.cells import fit, pad_left
+from rules.common.i18n import _
+from rules.model.bands import band_label
+from rules.model.qso import Qso
+from rules.scoring.scorer import Scorer, Verdict, ZeroReason
 from tui.drawing import Line, Look, join, line
 from tui.operating.dial import frequency_text
+from tui.text.cells import fit, pad_left
 
 NARROW, WIDE = 47, 70
 
@@ -26,7 +26,7 @@ def row(scorer: Scorer, qso: Qso, number: int, width: int, digits: int) -> Line:
     facts = (f"{qso.jst:%H:%M}", qso.band, qso.mode, qso.call, qso.rcvd, str(verdict.points))
     left = line(_left(str(number), digits, *facts))
     if verdict.zero:
-        worth = line(_("dupe") if verdict.zero is Zero.DUPE else _("zero"), Look.WARNING)
+        worth = line(_("dupe") if verdict.zero is ZeroReason.DUPE else _("zero"), Look.WARNING)
     else:
         # A number that is cut short would read as another.
         new, room = " ".join(verdict.multipliers), min(width, NARROW + digits - 1) - left.cells

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from typing import Protocol
 
 from radio.errors import RadioError
-from rules.errors import NoroshiError
-from rules.words import _
-from tui.cells import wrap
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
 from tui.diagnostics import record
 from tui.drawing import Frame, Line, Look, block, join, line, spread
 from tui.terminal.keys import STOP
+from tui.text.cells import wrap
 
 SMALLEST = (80, 24)
 NOTICE_SECONDS = 10.0

@@ -5,24 +5,24 @@ from datetime import datetime
 from functools import partial
 from itertools import count
 
-from logs.folders import journal_path
-from logs.logbook import Clock, Logbook
-from logs.setup import available_contests, checked_call, new_setup
-from rules.catalog import current_edition
+from logs.journal.entry_settings import available_contests, checked_call, new_setup
+from logs.journal.logbook import Clock, Logbook
+from logs.storage.folders import journal_path
 from rules.checks.eligibility import station_findings
-from rules.contest import Category, Contest, Edition
-from rules.entry import Entry, sent_number
-from rules.errors import NoroshiError
-from rules.qso import JST
-from rules.words import _
-from tui.cells import columns
-from tui.describe import edition_day, period_lines
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.loader.catalog import current_edition
+from rules.model.contest import Category, Contest, Edition
+from rules.model.entry import Entry, sent_number
+from rules.model.qso import JST
 from tui.drawing import Look
 from tui.operating.seat import Seat
 from tui.pages import forms
 from tui.pages.dialogs import Chooser
 from tui.pages.form import Form, Row, is_yes
 from tui.pages.stack import Stack
+from tui.text.cells import columns
+from tui.text.describe import edition_day, period_lines
 
 
 class Welcome:

@@ -16,7 +16,7 @@ from textual.geometry import Offset, Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from rules.words import _
+from rules.common.i18n import _
 from tui.diagnostics import record
 from tui.drawing import Frame, Line
 from tui.language import shows_kanji

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from logs.formats.readers.detect import read_bytes
-from logs.summary import Summary
-from rules.scorer import Scorer
+from logs.importers.detect import read_bytes
+from logs.submission.submission import Submission
+from rules.scoring.scorer import Scorer
 from tests.support import MIE
 
 PROFILE = {
@@ -41,4 +41,4 @@ def rows(content, setup=MIE, zone=None):
 def summary_of(qsos, setup=MIE, **particulars):
     ordered = sorted(qsos, key=lambda qso: qso.order)
     scorer = Scorer(setup.entry(), ordered)
-    return Summary(setup.call, scorer, ordered, PROFILE | particulars, date(2024, 5, 12))
+    return Submission(setup.call, scorer, ordered, PROFILE | particulars, date(2024, 5, 12))

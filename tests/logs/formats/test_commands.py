@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from logs.formats.readers import detect, reading
-from logs.logbook import Logbook
+from logs.importers import context, detect
+from logs.journal.logbook import Logbook
 from tests.logs.formats.helpers import brief, read
 from tests.logs.formats.test_text_logs import LOG, ROW
 from tests.support import CASES, MIE, MIYAGI, make_book, qso
@@ -81,7 +81,7 @@ def test_another_stations_log_is_remarked_on(noroshi, tmp_path, log):
 
 
 def test_limits(noroshi, tmp_path, log, monkeypatch):
-    monkeypatch.setattr(reading, "MAX_ROWS", 3)
+    monkeypatch.setattr(context, "MAX_ROWS", 3)
     for text in (f"{ROW}\n" * 4, "<CALL:1>A<EOR>" * 4, "x\n" * 20_000):
         assert "limit of 3 rows" in noroshi("import", log, saved(tmp_path, text), status=1).err
     monkeypatch.setattr(detect, "MAX_FILE", 1 << 20)

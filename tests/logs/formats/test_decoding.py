@@ -4,9 +4,9 @@ import tomllib
 
 import pytest
 
-from rules.errors import NoroshiError
-from rules.syntax import plain_toml
-from rules.text import code_text, decode
+from rules.common.errors import NoroshiError
+from rules.common.text import code_text, decode
+from rules.loader.toml_errors import plain_toml
 
 TEXT = '# 移動運用の設定\nname = "オール三重33コンテスト"\n'
 ENCODINGS = ("utf-8", "utf-8-sig", "cp932", "euc_jp", "iso2022_jp", "utf-16", "utf-16-le", "utf-32")

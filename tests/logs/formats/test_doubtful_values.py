@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from logs.exporting import export
+from logs.exporters.exporting import export
 from tests.logs.formats.helpers import read, rows, summary_of
 from tests.support import AOMORI, JLRS, MIE, qso
 

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
-from logs.importing import import_files
-from logs.logbook import Logbook
-from logs.sharing.merging import merge
+from logs.importers.importing import import_files
+from logs.journal.logbook import Logbook
+from logs.sync.merging import merge
 from tests.support import make_book
 
 ROW = "2024-05-05 08:00 7 CW JA2AAA 599 45 599 54ME"

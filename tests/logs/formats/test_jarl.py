@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from logs.exporting import export
-from logs.setup import Setup
-from rules.errors import NoroshiError
+from logs.exporters.exporting import export
+from logs.journal.entry_settings import EntrySettings
+from rules.common.errors import NoroshiError
 from tests.logs.formats.helpers import read, summary_of
 from tests.support import AOMORI, JLRS, MIE, MIYAGI, qso
 
@@ -111,7 +111,7 @@ def test_a_check_log_has_the_organisers_own_code():
 
 @pytest.mark.parametrize("version", ["1.0", "2.0", "2.1"])
 def test_the_station_coefficient(version):
-    setup = Setup("field-day", 2026, "JA1ZZZ/1", "XA", "10M", declared={"coefficient": "2"})
+    setup = EntrySettings("field-day", 2026, "JA1ZZZ/1", "XA", "10M", declared={"coefficient": "2"})
     qsos = [qso("JA2AAA", "20L", "2026-08-01 21:01", sent="10M")]
     text = export(summary_of(qsos, setup), f"jarl-r{version}").text
     assert "<FDCOEFF>2</FDCOEFF>" in text and "<TOTALSCORE>2</TOTALSCORE>" in text

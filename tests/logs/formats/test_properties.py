@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from logs.exporting import FORMATS, export
-from rules.bands import BANDS, MODES, band_edge, usual_report
-from rules.errors import NoroshiError
-from rules.qso import Qso
+from logs.exporters.exporting import FORMATS, export
+from rules.common.errors import NoroshiError
+from rules.model.bands import BANDS, MODES, band_edge, usual_report
+from rules.model.qso import Qso
 from tests.logs.formats.helpers import read, summary_of
 from tests.logs.formats.test_other_logs import ctestwin, zlog
 from tests.logs.formats.test_tables import TABLES, make_workbook

@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
-from logs.formats.readers import workbook
-from rules.errors import NoroshiError
+from logs.importers import workbook
+from rules.common.errors import NoroshiError
 from tests.logs.formats.helpers import read, rows
 from tests.support import AOMORI, JLRS, MIYAGI
 

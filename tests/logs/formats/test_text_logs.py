@@ -6,7 +6,7 @@ from email.message import EmailMessage
 
 import pytest
 
-from rules.errors import NoroshiError
+from rules.common.errors import NoroshiError
 from tests.logs.formats.helpers import read, rows
 from tests.support import AOMORI, JLRS, MIYAGI
 

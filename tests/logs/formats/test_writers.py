@@ -12,10 +12,10 @@ import adif_io
 import pytest
 from cabrillo.parser import parse_log_text
 
-from logs.exporting import export
-from logs.formats.spreadsheet import csv_text, safe_cell
-from rules.bands import CONTEST_BANDS
-from rules.errors import NoroshiError
+from logs.exporters.exporting import export
+from logs.exporters.spreadsheet import csv_text, safe_cell
+from rules.common.errors import NoroshiError
+from rules.model.bands import CONTEST_BANDS
 from tests.logs.formats.helpers import summary_of
 from tests.support import JLRS, MIE, MIYAGI, qso, require
 

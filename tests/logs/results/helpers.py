@@ -82,5 +82,5 @@ class Committee:
 
 @pytest.fixture
 def committee(noroshi, tmp_path, monkeypatch):
-    monkeypatch.setattr("logs.results.gathering.INSTALLED_COUNTRY_FILE", Path("/absent"))
+    monkeypatch.setattr("logs.results.input_files.INSTALLED_COUNTRY_FILE", Path("/absent"))
     return Committee(noroshi, tmp_path / "received")

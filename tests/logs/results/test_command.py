@@ -10,13 +10,13 @@ from dataclasses import replace
 
 import pytest
 
-from logs.results.rulings import KEYS
-from rules.results.crosscheck import _PROBLEMS
-from rules.results.entrant import Status
+from logs.results.crosscheck import _PROBLEMS
+from logs.results.entrant import Status
+from logs.results.overrides import KEYS
 from tests import support
 from tests.logs.results.helpers import JLRS, MIYAGI
 from tests.support import ROOT, SAMPLES, make_book, needs_samples, qso
-from tui.commands.results import command
+from tui.cli.results import command
 
 HOSTILE = "=1+1<img src=x>\x1b[2J"
 
@@ -114,7 +114,7 @@ def test_a_bad_option_names_its_cause(committee, options, cause):
 
 @pytest.mark.parametrize("limit", ["MAX_LOGS", "MAX_QSOS"])
 def test_too_much_is_refused(committee, monkeypatch, limit):
-    monkeypatch.setattr(f"logs.results.gathering.{limit}", 1)
+    monkeypatch.setattr(f"logs.results.input_files.{limit}", 1)
     for call in ("JA1AAA", "JA1BBB"):
         committee.scoring(call, "XD1", "40", 1)
     assert "The limit is 1 " in committee.run(status=1).err

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rules.results.assessing import assess
-from rules.results.crosscheck import cross_check
-from rules.results.entrant import Entrant
+from logs.results.crosscheck import cross_check
+from logs.results.entrant import Entrant
+from logs.results.single_log import assess
 from tests.logs.results import invented
 from tests.logs.results.helpers import AOMORI, JLRS, MIYAGI, call_of
 from tests.rules.helpers import BASE, at, entry

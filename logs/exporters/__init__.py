@@ -1,0 +1,4 @@
+"""Writes a submission as JARL e-log, Cabrillo, ADIF, CSV or printable sheets.
+
+There is one module for each format; exporting chooses between them.
+"""

@@ -1,0 +1,89 @@
+"""Writes ADIF 3.1, in its tagged form."""
+
+from datetime import UTC
+from decimal import Decimal
+from urllib.parse import quote
+
+from logs.exporters.jarl import is_listener
+from logs.format_names import BAND_OF_WAVELENGTH, OWN_ADIF, WAVELENGTHS, program_version
+from logs.submission.submission import Submission
+from rules.common.i18n import ngettext
+from rules.model.qso import Qso
+
+_MODES = {
+    "DV": ("DIGITALVOICE", ""),
+    "FT4": ("MFSK", "FT4"),
+    "FST4": ("MFSK", "FST4"),
+    "Q65": ("MFSK", "Q65"),
+    "PSK31": ("PSK", "PSK31"),
+}
+
+
+def write(summary: Submission) -> str:
+    header = {"ADIF_VER": "3.1.6", "PROGRAMID": "Noroshi", "PROGRAMVERSION": program_version()}
+    lines = ["Contest log exported by Noroshi", _fields(header) + " <EOH>"]
+    contest = summary.entry.contest
+    common = {
+        "STATION_CALLSIGN": summary.call,
+        "CONTEST_ID": contest.submission.cabrillo_name or contest.id.upper(),
+        "SWL": "Y" if is_listener(summary) else "",
+    }
+    for qso in summary.qsos:
+        wavelength = WAVELENGTHS[qso.band].upper()
+        own = {
+            "BAND": "" if BAND_OF_WAVELENGTH[wavelength] == qso.band else qso.band,
+            "WORKING": qso.working,
+            "POINTS": str(summary.scorer.verdict(qso).points),
+            "CLAIMED": "N" if qso.unclaimed else "Y",
+        }
+        extra = " ".join(_own_field(name, value) for name, value in own.items() if value)
+        lines.append(f"{_fields(_standard(qso) | common)} {extra} <EOR>")
+    return "\n".join([*lines, ""])
+
+
+def notes(summary: Submission) -> list[str]:
+    texts = (qso.call + qso.sent + qso.rcvd + qso.operator + qso.memo for qso in summary.qsos)
+    count = sum(not _is_plain(text) for text in texts)
+    message = ngettext(
+        "ADIF is ASCII, so other text in {count} QSO is in fields that only Noroshi reads.",
+        "ADIF is ASCII, so other text in {count} QSOs is in fields that only Noroshi reads.",
+        count,
+    )
+    return [message.format(count=count)] if count else []
+
+
+def _standard(qso: Qso) -> dict[str, str]:
+    time = qso.time.astimezone(UTC)
+    mode, submode = _MODES.get(qso.mode, (qso.mode, ""))
+    return {
+        "CALL": qso.call,
+        "QSO_DATE": f"{time:%Y%m%d}",
+        "TIME_ON": f"{time:%H%M%S}",
+        "BAND": WAVELENGTHS[qso.band],
+        "FREQ": f"{Decimal(qso.hz).scaleb(-6).normalize():f}" if qso.hz else "",
+        "MODE": mode,
+        "SUBMODE": submode,
+        "RST_SENT": qso.rst_sent,
+        "STX_STRING": qso.sent,
+        "RST_RCVD": qso.rst_rcvd,
+        "SRX_STRING": qso.rcvd,
+        "OPERATOR": qso.operator,
+        "COMMENT": qso.memo,
+    }
+
+
+def _fields(values: dict[str, str]) -> str:
+    return " ".join(
+        f"<{name}:{len(value)}>{value}" if _is_plain(value) else _own_field(name, value)
+        for name, value in values.items()
+        if value
+    )
+
+
+def _own_field(name: str, value: str) -> str:
+    encoded = quote(value)
+    return f"<{OWN_ADIF}{name}:{len(encoded)}>{encoded}"
+
+
+def _is_plain(text: str) -> bool:
+    return text.isascii() and text.isprintable()

@@ -1,0 +1,134 @@
+"""Writes JARL's electronic log, versions R1.0, R2.0 and R2.1."""
+
+import re
+import unicodedata
+from datetime import date
+
+from logs.submission.submission import Submission
+from rules.common.text import one_line
+from rules.model.bands import band_label
+from rules.model.qso import Qso
+from rules.scoring.scorer import Tally, Verdict
+
+_R21 = (
+    *("CONTESTNAME", "CATEGORYCODE", "CALLSIGN", "OPCALLSIGN", "TOTALSCORE", "ADDRESS", "NAME"),
+    *("TEL", "EMAIL", "LICENSEDATE", "AGE", "POWER", "FDCOEFF", "OPPLACE", "POWERSUPPLY"),
+    *("COMMENTS", "MULTIOPLIST", "REGCLUBNUMBER", "OATH", "DATE", "SIGNATURE"),
+)
+_TAGS = {
+    "R1.0": (
+        *("CONTESTNAME", "CATEGORYCODE", "CATEGORYNAME", "CALLSIGN", "OPCALLSIGN", "SCORE"),
+        *("FDCOEFF", "TOTALSCORE", "ADDRESS", "TEL", "NAME", "EMAIL", "LICENSECLASS", "POWER"),
+        *("POWERTYPE", "OPPLACE", "POWERSUPPLY", "EQUIPMENT", "COMMENTS", "MULTIOPLIST"),
+        *("REGCLUBNUMBER", "REGCLUBNAME", "OATH", "DATE", "SIGNATURE"),
+    ),
+    "R2.0": tuple(tag for tag in _R21 if tag not in ("LICENSEDATE", "AGE")),
+    "R2.1": _R21,
+}
+_PARTICULARS = {
+    "OPCALLSIGN": "guest",
+    "ADDRESS": "address",
+    "NAME": "name",
+    "TEL": "phone",
+    "EMAIL": "email",
+    "AGE": "age",
+    "LICENSECLASS": "licence_class",
+    "POWER": "power",
+    "OPPLACE": "place",
+    "POWERSUPPLY": "power_supply",
+    "EQUIPMENT": "equipment",
+    "REGCLUBNUMBER": "club_number",
+    "REGCLUBNAME": "club_name",
+}
+_WRITTEN_EVEN_IF_EMPTY = ("ADDRESS", "NAME", "EMAIL", "POWER", "SIGNATURE")
+_MANY_LINES = ("ADDRESS", "EQUIPMENT", "COMMENTS")
+_POWER_TYPES = {"rated": "定格出力", "measured": "実測出力"}
+_OATH = (
+    "私は、{organiser}制定のコンテスト規約および電波法令にしたがい運用した結果、"
+    "ここに提出するサマリーシートおよびログシートなどが事実と相違ないものであることを、"
+    "私の名誉において誓います。"
+)
+_HEADING = "DATE (JST) TIME   BAND MODE  CALLSIGN      SENTNo      RCVDNo      Mlt    Pts"
+_SWL_HEADING = "DATE (JST) TIME   BAND MODE  CALLSIGN      WORKING     RCVDNo      Mlt    Pts"
+
+# The format has no escapes, so the signs that make tags become their full-width twins.
+_AS_TEXT = str.maketrans("<>&—", "＜＞＆―") | {
+    code: code - 0xFEE0 for code in range(0xFF10, 0xFF5B) if chr(code - 0xFEE0).isalnum()
+}
+
+
+def write(summary: Submission, version: str) -> str:
+    values, listener = summary_values(summary), is_listener(summary)
+    lines = [f"<SUMMARYSHEET VERSION={version}>"]
+    for tag in _TAGS[version]:
+        if tag == "SCORE":
+            lines += _score_lines(summary)
+        elif values[tag] or tag in _WRITTEN_EVEN_IF_EMPTY:
+            joint = "\n" if tag in _MANY_LINES else " "
+            lines.append(f"<{tag}>{joint.join(map(_as_text, values[tag].splitlines()))}</{tag}>")
+    lines += ["</SUMMARYSHEET>", '<LOGSHEET TYPE="Noroshi">']
+    lines.append(_SWL_HEADING if listener else _HEADING)
+    lines += [_row(qso, summary.scorer.verdict(qso), listener) for qso in summary.qsos]
+    return "\n".join([*lines, "</LOGSHEET>", ""])
+
+
+def is_listener(summary: Submission) -> bool:
+    """A listener's check log is still a listener's log."""
+    return summary.entry.category.swl or any(qso.working for qso in summary.qsos)
+
+
+def summary_values(summary: Submission) -> dict[str, str]:
+    """The summary sheet's fields, by JARL's tag names."""
+    given, entry, today = summary.particulars, summary.entry, summary.today
+    values = {tag: given.get(key, "") for tag, key in _PARTICULARS.items()}
+    if is_listener(summary):
+        values["POWER"] = ""
+    licensed = date.fromisoformat(given["licence_date"]) if given.get("licence_date") else None
+    return values | {
+        "CONTESTNAME": summary.contest_name,
+        "CATEGORYCODE": summary.category_code,
+        "CATEGORYNAME": entry.category.name.ja,
+        "CALLSIGN": summary.call,
+        "FDCOEFF": summary.coefficient,
+        "TOTALSCORE": str(summary.scorer.score),
+        "ADDRESS": re.sub(r"^(?=\d{3}[-－]\d{4})", "〒", values["ADDRESS"]),
+        "LICENSEDATE": f"{licensed:%Y年%m月%d日}" if licensed else "",
+        "POWERTYPE": _POWER_TYPES[given.get("power_type") or "rated"] if values["POWER"] else "",
+        "COMMENTS": summary.comments,
+        "MULTIOPLIST": summary.operators,
+        "OATH": _OATH.format(organiser=entry.contest.submission.organiser),
+        "DATE": f"{today.year}年{today.month}月{today.day}日",
+        "SIGNATURE": given.get("signature") or values["NAME"],
+    }
+
+
+def _score_lines(summary: Submission) -> list[str]:
+    def line(band: str, tally: Tally) -> str:
+        return f"<SCORE BAND={band}>{tally.qsos},{tally.points},{tally.multipliers}</SCORE>"
+
+    bands = summary.scorer.bands.items()
+    lines = [line(band_label(band).replace(" ", ""), tally) for band, tally in bands]
+    return [*lines, line("TOTAL", summary.scorer.total)]
+
+
+def _row(qso: Qso, verdict: Verdict, listener: bool) -> str:
+    # A dash stands for an empty field, which would otherwise shift all that follow it.
+    mode, call, working, rst_sent, sent, rst_rcvd, rcvd, multiplier = (
+        "".join(_as_text(field).split()) or "-"
+        for field in (
+            *(qso.mode, qso.call, qso.working, qso.rst_sent, qso.sent, qso.rst_rcvd, qso.rcvd),
+            ",".join(verdict.multipliers),
+        )
+    )
+    own_side = working if listener else f"{rst_sent:<3} {sent}"
+    band = f"{qso.band:>4}"
+    return (
+        f"{'X ' if qso.unclaimed else ''}{qso.jst:%Y-%m-%d %H:%M} {band:<5} {mode:<5} "
+        f"{call:<13} {own_side:<11} {rst_rcvd:<3} {rcvd:<7} {multiplier:<7} {verdict.points}"
+    )
+
+
+def _as_text(line: str) -> str:
+    # Some keyboards send a kana and its voicing mark apart; CP932 has only the joined form.
+    line = re.sub(".[\u3099\u309a]", lambda pair: unicodedata.normalize("NFC", pair[0]), line)
+    return one_line(line).translate(_AS_TEXT)

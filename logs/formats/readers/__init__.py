@@ -1,1 +1,0 @@
-"""Reads the logs of other programs. `detect.read_sheet` is the way in."""

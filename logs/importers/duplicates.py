@@ -1,0 +1,77 @@
+"""Whether a row of a file is a QSO that a log has already, perhaps in another version."""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from logs.format_names import WAVELENGTHS
+from rules.common.i18n import _
+from rules.model.bands import mode_group
+from rules.model.exchange import one_slip_apart
+from rules.model.qso import Qso
+
+_JST_FROM_UTC = timedelta(hours=9)
+_MOST_COMPARED = 20
+
+
+class Identity(NamedTuple):
+    """Only what every format keeps: Cabrillo has no AM or 10.4 GHz, a spreadsheet no zeros."""
+
+    minute: datetime
+    band: str
+    mode: str
+    call: str
+    rcvd: str
+
+
+def identity(qso: Qso) -> Identity:
+    minute, band = qso.time.replace(second=0, microsecond=0), WAVELENGTHS[qso.band]
+    return Identity(minute, band, mode_group(qso.mode), qso.call, qso.rcvd.lstrip("0"))
+
+
+class DuplicateFinder:
+    """Logged QSOs that a file does not have as they are, by all of their identity but one field."""
+
+    def __init__(self, qsos: Iterable[Qso]) -> None:
+        self._alike: dict[tuple[object, ...], list[Qso]] = {}
+        self._taken: set[str] = set()
+        for qso in qsos:
+            key = identity(qso)
+            for field in Identity._fields:
+                self._alike.setdefault(_without(key, field), []).append(qso)
+
+    def compare(self, row: Qso) -> tuple[str, bool]:
+        """What to say of a row, and whether it is certainly a logged QSO."""
+        key = identity(row)
+        for qso in self._differing(key, "rcvd"):
+            self._taken.add(qso.id)
+            message = _(
+                "Not added: the log has this QSO with the number '{logged}', not '{number}'. "
+                "On the screen, :edit it, or :undo the earlier import and import again."
+            )
+            return message.format(logged=qso.rcvd, number=row.rcvd), True
+        for qso in self._differing(key, "minute"):
+            if abs(identity(qso).minute - key.minute) == _JST_FROM_UTC:
+                self._taken.add(qso.id)
+                return _(
+                    "Not added: the log has this QSO in the other time zone. "
+                    "On the screen, :undo the earlier import, and then import again."
+                ), True
+        calls = (qso.call for qso in self._differing(key, "call"))
+        if any(one_slip_apart(call, row.call) for call in calls) or any(
+            self._differing(key, field) for field in ("minute", "band", "mode")
+        ):
+            return _(
+                "Added, but the log has a QSO that differs only in its time, band, mode or call. "
+                "If this row corrects that one, delete that one."
+            ), False
+        return "", False
+
+    def _differing(self, key: Identity, field: str) -> list[Qso]:
+        alike = self._alike.get(_without(key, field), [])[:_MOST_COMPARED]
+        return [qso for qso in alike if qso.id not in self._taken]
+
+
+def _without(key: Identity, field: str) -> tuple[object, ...]:
+    at = Identity._fields.index(field)
+    return (at, *key[:at], *key[at + 1 :])

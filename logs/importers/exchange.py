@@ -1,0 +1,159 @@
+"""Tells reports from contest numbers, with the help of what the contest's stations send."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rules.common.text import code_text
+from rules.model.bands import usual_report
+from rules.model.exchange import Exchange
+
+REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-][0-9]{2}")
+
+
+class Side(NamedTuple):
+    """What one station sent."""
+
+    rst: str = ""
+    number: str = ""
+
+
+class _Guess(NamedTuple):
+    side: Side
+    words: int
+    likelihood: int
+    style: str
+
+
+class Numbers:
+    def __init__(self, exchange: Exchange) -> None:
+        self._exchange = exchange
+        self._valid: dict[tuple[str, str], bool] = {}
+
+    def is_valid(self, number: str, band: str) -> bool:
+        valid = self._valid.get((number, band))
+        if valid is None:
+            valid = self._valid[number, band] = self._exchange.number(number, band) is not None
+        return valid
+
+    def with_zeros(self, number: str, band: str) -> list[str]:
+        """The valid numbers that a spreadsheet would have shortened to this invalid one."""
+        if not number.isdigit() or self.is_valid(number, band):
+            return []
+        padded = ("0" * zeros + number for zeros in (1, 2, 3))
+        return [one for one in padded if self.is_valid(one, band)]
+
+    def fits(self, number: str, band: str) -> bool:
+        return self.is_valid(number, band) or bool(self.with_zeros(number, band))
+
+    def is_split(self, start: str, letters: str, band: str) -> bool:
+        """Whether these are one number with its letters set apart: `54 ME`."""
+        whole = (zeros + start + letters for zeros in ("", "0"))
+        return bool(start) and letters.isalpha() and any(self.is_valid(n, band) for n in whole)
+
+    def joined(self, text: str, mode: str, band: str) -> Side:
+        """A field that is meant to start with the report: `59954ME`."""
+        first, *rest = text.split() or [""]
+        if rest and (first == "-" or REPORT.fullmatch(code_text(first))):
+            return Side(code_text(first), code_text("".join(rest)))
+        word, length = code_text(text), len(usual_report(mode))
+        cuts = [n for n in (length, 5 - length) if REPORT.fullmatch(word[:n])]
+        if not cuts:
+            return Side("", word)
+        # A report of the other length is a slip after a change of mode.
+        slip = not self.fits(word[length:], band) and word.startswith("599"[: 5 - length])
+        cut = 5 - length if slip and self.is_valid(word[5 - length :], band) else cuts[0]
+        return Side(word[:cut], word[cut:])
+
+    def cells(self, report: str, number: str, mode: str, band: str) -> Side:
+        """A table's report and number. Either cell may be empty, or hold both."""
+        if not number.strip():
+            return Side(report) if REPORT.fullmatch(report) else self.joined(report, mode, band)
+        rst, whole = code_text(report), code_text(number)
+        split = self.joined(number, mode, band)
+        if rst:
+            repeated = split.rst == rst and self.fits(split.number, band)
+            return split if repeated and not self.fits(whole, band) else Side(rst, whole)
+        if self.fits(whole, band):
+            usual = split.rst == usual_report(mode) and split.number
+            return split if usual and self.fits(split.number, band) else Side("", whole)
+        plainly = " " in number.strip() or (whole[:1] == "5" and not split.number[:1].isalpha())
+        return split if plainly or self.fits(split.number, band) else Side("", whole)
+
+    def sides(
+        self, words: Sequence[str], gaps: Sequence[bool], mode: str, band: str, both: bool
+    ) -> tuple[Side, Side, int]:
+        """The sent and the received side of a row of words, and how many words they take.
+
+        Loggers leave an empty number blank, and 59 may be a report or an age, so every way to
+        divide the words is weighed. `gaps` tells which words have room for a number after them.
+        """
+        best, most = (Side(), Side(), 0), -99
+        firsts = [_Guess(Side(), 0, -1, "")]
+        if both:
+            firsts += self._guesses(words, gaps, 0, mode, band)
+        for sent in firsts:
+            for rcvd in self._guesses(words, gaps, sent.words, mode, band):
+                used = sent.words + rcvd.words
+                likelihood = sent.likelihood + rcvd.likelihood + _alike(sent.style, rcvd.style)
+                likelihood += _as_ending(words[used:], rcvd.side.number, mode)
+                if likelihood > most:
+                    best, most = (sent.side, rcvd.side, used), likelihood
+        return best
+
+    def _guesses(
+        self, words: Sequence[str], gaps: Sequence[bool], at: int, mode: str, band: str
+    ) -> Iterator[_Guess]:
+        if at >= len(words):
+            return
+        word, after = words[at], words[at + 1 : at + 3]
+        if report := _as_report(word, mode):
+            if after:
+                likelihood = report + self._as_number(after[0], band) - 2 * gaps[at]
+                yield _Guess(Side(word, after[0]), 2, likelihood, "apart")
+            if len(after) == 2 and after[1].isalpha() and self.is_valid("".join(after), band):
+                yield _Guess(Side(word, "".join(after)), 3, report + 4, "apart")
+            crowded = bool(after) and not gaps[at]
+            yield _Guess(Side(word, ""), 1, report + 2 * self.is_valid("", band) - crowded, "blank")
+        side = self.joined(word, mode, band)
+        if side.rst and side.number:
+            likelihood = _as_report(side.rst, mode) + self._as_number(side.number, band)
+            yield _Guess(side, 1, likelihood - (not side.number[1:]), "joined")
+        yield _Guess(Side("", word), 1, self._as_number(word, band) or -1, "bare")
+
+    def _as_number(self, word: str, band: str) -> int:
+        if word == "-":
+            return 1
+        return 3 if self.is_valid(word, band) else int(self.fits(word, band))
+
+
+def _as_report(word: str, mode: str) -> int:
+    if not REPORT.fullmatch(word):
+        return int(word == "-")
+    usual = usual_report(mode)
+    if word.replace("N", "9") == usual or word[0] in "+-":
+        return 5
+    if len(word) == len(usual):
+        return 4 if word[0] == "5" else 2
+    return 2 if word.startswith("59") else 0
+
+
+def _alike(sent: str, rcvd: str) -> int:
+    """A logger writes both sides in the same way."""
+    if not sent:
+        return 0
+    if sent == rcvd:
+        return 4 if sent == "bare" else 1
+    return -2 if "bare" in (sent, rcvd) else int("blank" in (sent, rcvd))
+
+
+def _as_ending(words: Sequence[str], rcvd: str, mode: str) -> int:
+    """How much the remaining words look like a multiplier and points."""
+    if not words:
+        return 1
+    if words[0] == usual_report(mode) and words[0] not in rcvd:
+        return -3
+    its_multiplier = len(words[0]) > 1 and words[0] in rcvd
+    two = len(words) > 1 and (words[1] == "-" or (words[1].isdigit() and len(words[1]) < 3))
+    one = len(words) == 1 and (words[0] == "-" or words[0].isdigit())
+    return 2 * its_multiplier + 2 * two + one

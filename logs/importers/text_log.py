@@ -1,0 +1,100 @@
+"""Reads a text log: a table if it has one, else rows among headings, rules and a mail's words."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from logs.importers import band_mode, cabrillo, table, text_row
+from logs.importers.context import CALL_SHAPE, ImportContext
+from logs.importers.exchange import REPORT
+from logs.importers.headings import columns_of_words, zone_of
+from logs.importers.parsed_log import MAX_LINE, RowError
+from rules.common.i18n import _
+from rules.common.text import narrow
+
+Line = tuple[int, str]
+
+_DECORATION = re.compile(r"[\W_]*|ZLOG FOR \w+|WORKED +[0-9]+ STATIONS?", re.IGNORECASE)
+_CHECK_LOG = re.compile(r"[\s\"]*# ?CHECK ?LOG\W*", re.IGNORECASE)
+_WORDS_TO_THE_NUMBER, _WORDS_IN_A_ROW = 9, 11
+_WRAPPED = re.compile(r"\s*(?:(?:[\w-]{1,3}|(?=\S*[0-9])\w{4,10})\s+){0,5}[0-9]{1,2}\s*")
+_WRAPPED_NUMBER = re.compile(r"\s*(?:[0-9]\w{0,9}\s+){0,2}[0-9]\w{0,9}\s*", re.ASCII)
+
+
+def read(reading: ImportContext, lines: Sequence[Line], enclosed: bool = False) -> None:
+    """`enclosed` is for lines between tags, where all that is no heading is meant as a QSO."""
+    if table.read_text(reading, lines):
+        return
+    layout = text_row.Layout(reading.zone())
+    failed: list[tuple[Line, str]] = []
+    in_cabrillo, first = [], len(reading.sheet.qsos)
+    for number, line in _unwrapped(lines):
+        if not line[:1].isdigit() and cabrillo.QSO_LINE.match(narrow(line[:20])):
+            mark = "X-" if layout.check_log and line.lstrip()[:1] not in "Xx" else ""
+            in_cabrillo.append((number, mark + line.lstrip()))
+            continue
+        try:
+            if len(line) > MAX_LINE:
+                raise RowError(_("The line is too long to be a QSO."))
+            text_row.read(reading, number, line, layout)
+        except RowError as error:
+            if not _is_furniture(line, layout):
+                failed.append(((number, line), str(error)))
+    cabrillo.read_enclosed(reading, in_cabrillo)
+    read_at = [reading.sheet.lines[qso.id] for qso in reading.sheet.qsos[first:]]
+    among_qsos = range(min(read_at, default=0), max(read_at, default=0))
+    for (number, line), cause in failed:
+        is_title = line.lstrip().startswith("#") or band_mode.dial_named(line.strip(" \t[]<>-=*"))
+        if looks_like_qso(line) or (not is_title and (enclosed or number in among_qsos)):
+            reading.refuse(number, cause)
+        else:
+            reading.pass_over(number)
+
+
+def looks_like_qso(line: str) -> bool:
+    plain = narrow(line[:300]).upper()
+    words = re.split(r"[\s,;\"|]+", plain)
+    time = text_row.has_time(plain)
+    call = any(CALL_SHAPE.fullmatch(word) for word in words)
+    mode = any(band_mode.known_mode(word) for word in words)
+    report = any(word.startswith("59") and REPORT.match(word) for word in words)
+    # A mail's "On 2024-05-05 12:30 JA1ZZZ wrote" has a time and a call too.
+    dated = time and plain.lstrip()[:1].isdigit()
+    return (call and (report or dated or (time and mode))) or (dated and (mode or report))
+
+
+def _is_furniture(line: str, layout: text_row.Layout) -> bool:
+    """Headings, rules and marks. What they say of the rows below goes into the layout."""
+    plain = narrow(line[:MAX_LINE]).strip()
+    if _CHECK_LOG.fullmatch(plain):
+        layout.check_log = True
+    elif not text_row.has_time(plain) and (columns := columns_of_words(plain)):
+        layout.columns, layout.zone = columns, zone_of(plain) or layout.zone
+    else:
+        return _DECORATION.fullmatch(plain) is not None
+    return True
+
+
+def _unwrapped(lines: Sequence[Line]) -> Iterator[Line]:
+    """Joins the end of a row that a mail program has moved to a line of its own."""
+    held: Line | None = None
+    for number, line in lines:
+        if held and len(line) < 45 and _continues(held, number, line):
+            held = held[0], f"{held[1]} {line.strip()}"
+            continue
+        if held:
+            yield held
+        held = number, line
+    if held:
+        yield held
+
+
+def _continues(above: Line, number: int, line: str) -> bool:
+    words = len(above[1].split()) + len(line.split()) - above[1].startswith("X ")
+    ending = {_WORDS_IN_A_ROW: _WRAPPED, _WORDS_TO_THE_NUMBER: _WRAPPED_NUMBER}.get(words)
+    return (
+        number == above[0] + 1
+        and 36 <= len(above[1].rstrip()) <= 78
+        and bool(ending and ending.fullmatch(line))
+        and text_row.has_time(above[1])
+        and not text_row.has_time(line)
+    )

@@ -1,0 +1,161 @@
+"""What a log is for: its contest, station, category and declarations."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Self
+
+from logs.journal.events import Fields
+from logs.journal.summary_fields import checked_particulars, declarable
+from logs.user_rules import RuleFile, is_rule_file_name, own_rules, read_rule_file, with_city_names
+from rules.common.errors import NoroshiError, not_one_of
+from rules.common.i18n import _
+from rules.common.text import as_saved, code_text, half_width
+from rules.loader.catalog import contest_ids, current_edition, rule_paths, rule_sets, rules_of_year
+from rules.loader.rulefile import read_rules
+from rules.model.calls import MAX_CALL
+from rules.model.contest import Contest
+from rules.model.entry import Entry, sent_number
+from rules.model.qso import YEARS
+
+_DECLARED = "declare."
+
+
+@dataclass(frozen=True)
+class EntrySettings:
+    contest: str
+    year: int
+    call: str
+    category: str
+    exchange: str = ""
+    start: date | None = None
+    practice: bool = False
+    rules: str = ""
+    """The text of the user's own rule file, so that the log opens on any machine."""
+    declared: Mapping[str, str] = field(default_factory=dict)
+
+    def entry(self, category: str | None = None) -> Entry:
+        """The entry that this log makes, or would make in another category."""
+        contest = with_city_names(rules_of_year(_rule_sets(self.contest, self.rules), self.year))
+        edition = contest.edition(self.year, self.start)
+        chosen = contest.category(self.category if category is None else category)
+        return Entry(
+            contest, edition, chosen, self.exchange, self.practice, self.call, self.declared
+        )
+
+    def checked(self) -> Self:
+        """With everything that the operator typed verified, and spelt as it is stored."""
+        entry = self.entry()
+        declared = checked_particulars(self.declared, declarable(entry))
+        return replace(
+            self,
+            call=checked_call(self.call),
+            category=entry.category.code,
+            exchange=sent_number(entry.contest, entry.category, self.exchange),
+            declared={key: value for key, value in declared.items() if value},
+        )
+
+    def with_rules(self, files: Sequence[RuleFile]) -> Self:
+        """With its year's rules out of `files` in place of those that it has."""
+        rules = rules_of_year([file.contest for file in files], self.year)
+        file = next(file for file in files if file.contest is rules)
+        if rules.id != self.contest:
+            message = _("{source} has the id '{id}', but this log is for '{contest}'.")
+            raise NoroshiError(
+                message.format(source=file.source, id=rules.id, contest=self.contest)
+            )
+        return replace(self, rules="" if file.is_shipped else file.text)
+
+    def to_fields(self) -> dict[str, Any]:
+        fields = {
+            "contest": self.contest,
+            "year": self.year,
+            "call": self.call,
+            "category": self.category,
+            "exchange": self.exchange,
+            "start": self.start and self.start.isoformat(),
+            "practice": self.practice,
+            "rules": self.rules,
+        } | {_DECLARED + key: value for key, value in self.declared.items()}
+        return {name: value for name, value in fields.items() if value}
+
+    @classmethod
+    def from_fields(cls, fields: Fields) -> Self:
+        try:
+            return cls(
+                contest=fields["contest"],
+                year=YEARS[YEARS.index(fields["year"])],
+                call=code_text(fields["call"]),
+                category=fields["category"],
+                exchange=code_text(fields.get("exchange", "")),
+                start=date.fromisoformat(fields["start"]) if "start" in fields else None,
+                practice=fields.get("practice", False),
+                rules=fields.get("rules", ""),
+                declared={
+                    name.removeprefix(_DECLARED): value
+                    for name, value in fields.items()
+                    if name.startswith(_DECLARED)
+                },
+            )
+        except (KeyError, ValueError) as error:
+            message = _("The journal's entry settings are damaged ({detail}).")
+            raise NoroshiError(message.format(detail=error)) from error
+
+
+def available_contests() -> dict[str, tuple[Contest, ...]]:
+    """The rule sets of every contest, shipped or the user's, by the id that `new_setup` takes."""
+    shipped = {contest_id: rule_sets(contest_id) for contest_id in contest_ids()}
+    return shipped | {
+        contest_id: tuple(file.contest for file in files)
+        for contest_id, files in own_rules().files.items()
+    }
+
+
+def find_rules(contest: str) -> list[RuleFile]:
+    """The rule sets of a contest's id or a rule file's path. The user's hide those shipped."""
+    if "/" in contest or is_rule_file_name(contest):
+        return [read_rule_file(as_saved(Path(os.path.expanduser(contest))))]  # noqa: PTH111
+    wanted, own = half_width(contest).strip().lower(), own_rules()
+    for path, error in own.broken.items():
+        if path.name.lower().partition(".")[0] == wanted:
+            raise error
+    if wanted in own.files:
+        return own.files[wanted]
+    if wanted not in contest_ids():
+        unknown = _("Unknown contest.") + " " + not_one_of(contest, [*contest_ids(), *own.files])
+        raise NoroshiError("\n".join([unknown, *map(str, own.broken.values())]))
+    files = (read_rule_file(path, is_shipped=True) for path in rule_paths(wanted))
+    return sorted(files, key=lambda file: file.contest.years[0])
+
+
+def new_setup(
+    contest: str, year: int | None, start: date | None, now: datetime, **details: Any
+) -> EntrySettings:
+    """Without a year: that of `start`, else the edition now running, else the next."""
+    files = find_rules(contest)
+    sets = [file.contest for file in files]
+    for given in (year, start and start.year):
+        if given is not None and given not in YEARS:
+            raise NoroshiError(_("{year} is not a contest year.").format(year=given))
+    if year is None:
+        year = start.year if start else current_edition(sets, now)[1].year
+    rules = rules_of_year(sets, year)
+    text = next("" if file.is_shipped else file.text for file in files if file.contest is rules)
+    return EntrySettings(rules.id, year, start=start, rules=text, **details).checked()
+
+
+def checked_call(typed: str) -> str:
+    call = code_text(typed)
+    if len(call) > MAX_CALL or not re.fullmatch(r"[A-Z0-9]+([/-][A-Z0-9]+)*", call):
+        message = _("'{call}' is not a callsign: use up to {limit} letters, digits and /.")
+        raise NoroshiError(message.format(call=typed, limit=MAX_CALL))
+    return call
+
+
+@lru_cache(maxsize=4)
+def _rule_sets(contest: str, text: str) -> tuple[Contest, ...]:
+    return (read_rules(text, contest),) if text else rule_sets(contest)

@@ -1,0 +1,154 @@
+"""The lines of a journal. docs/journal.md describes the format."""
+
+import json
+import os
+import re
+from collections.abc import Callable, Mapping
+from datetime import UTC, datetime
+from sys import intern
+from types import MappingProxyType
+from typing import Any, Literal, NamedTuple, get_args
+
+from rules.common.text import one_line
+from rules.model.bands import BANDS
+from rules.model.qso import YEARS, Qso
+
+Fields = Mapping[str, Any]
+Kind = Literal["logged", "changed", "deleted", "restored", "entry", "commit"]
+_Readers = Mapping[str, Callable[[Any], Any]]
+
+NO_FIELDS: Fields = MappingProxyType({})
+_KINDS: dict[str, Kind] = {kind: kind for kind in get_args(Kind)}
+_NEEDED = frozenset(("time", "band", "mode", "call"))
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class Event(NamedTuple):
+    type: Kind
+    qso: str = ""
+    set: Fields = NO_FIELDS
+    was: Fields = NO_FIELDS
+    """What `set` replaced, for undo."""
+    id: str = ""
+    clock: int = 0
+    position: str = ""
+    step: str = ""
+    """Shared by the events of one many-part change, which apply once its commit is there."""
+    undoes: str = ""
+    via: str = ""
+    """`sync` or `merge` for an event that was first written in another journal."""
+
+    @property
+    def stamp(self) -> tuple[int, str]:
+        """Of two events that set one field, that with the higher stamp wins."""
+        return self.clock, self.id
+
+    def bare(self) -> "Event":
+        """Without a logged QSO's fields, for those who have them elsewhere: they are bulky."""
+        if self.type != "logged":
+            return self
+        return tuple.__new__(Event, ("logged", self.qso, NO_FIELDS, NO_FIELDS, *self[4:]))
+
+
+def new_id() -> str:
+    return os.urandom(12).hex()
+
+
+def logged(qso: Qso) -> Event:
+    fields = qso._asdict()
+    return Event("logged", qso.id, {name: fields[name] for name in _QSO_FIELDS if fields[name]})
+
+
+def to_line(record: Fields) -> bytes:
+    text = json.dumps(record, ensure_ascii=False, separators=(",", ":"), default=_time_text)
+    return _SURROGATE.sub("\ufffd", text).encode() + b"\n"
+
+
+def encode(event: Event, now: datetime) -> bytes:
+    head = {"id": event.id, "type": event.type, "clock": event.clock, "position": event.position}
+    return to_line(head | {"at": now} | {k: v for k, v in event._asdict().items() if v})
+
+
+def decode(record: Any, plain: bool = False) -> Event:
+    """Raises ValueError for anything but a whole, well-formed event.
+
+    `plain` vouches that no text in it has a control character, which spares looking in each.
+    """
+    text, readers = (intern, _PLAIN_FIELDS) if plain else (_text, _QSO_FIELDS)
+    try:
+        kind, clock, get = _KINDS[record["type"]], record["clock"], record.get
+        read = _entry_fields if kind == "entry" else _qso_fields
+        event = Event(
+            kind,
+            text(get("qso", "")),
+            read(record["set"], readers) if "set" in record else NO_FIELDS,
+            read(record["was"], readers) if "was" in record else NO_FIELDS,
+            text(record["id"]),
+            clock,
+            text(record["position"]),
+            text(get("step", "")),
+            text(get("undoes", "")),
+            text(get("via", "")),
+        )
+    except (KeyError, TypeError, AttributeError, OverflowError) as error:
+        raise ValueError(error) from error
+    whole = type(clock) is int and 0 <= clock < 1 << 62 and event.id
+    if not whole or (kind == "logged" and not (event.qso and event.set.keys() >= _NEEDED)):
+        raise ValueError(record)
+    return event
+
+
+def _qso_fields(fields: Fields, readers: _Readers) -> Fields:
+    # A field that this version does not know stays in the file and is passed over.
+    return {name: readers[name](value) for name, value in fields.items() if name in readers}
+
+
+def _entry_fields(fields: Fields, _readers: _Readers) -> Fields:
+    checked = dict(fields.items())
+    for name, value in fields.items():
+        if value is not None and type(value) is not _ENTRY_TYPES.get(name, str):
+            raise ValueError(name)
+        if isinstance(value, str) and name != "rules":
+            checked[name] = "\n".join(map(one_line, value.split("\n")))
+    return checked
+
+
+def _text(value: str) -> str:
+    """Most texts recur on many lines, so each is kept once."""
+    return intern(one_line(value))
+
+
+def _time(value: str) -> datetime:
+    time = datetime.fromisoformat(value)
+    if time.tzinfo is None or time.year not in YEARS:
+        raise ValueError(value)
+    return time
+
+
+def _hz(value: Any) -> int | None:
+    if value is None or (type(value) is int and 0 < value < 10**13):
+        return value
+    raise ValueError(value)
+
+
+def _time_text(time: datetime) -> str:
+    return time.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+_ENTRY_TYPES = {"year": int, "practice": bool}
+_QSO_FIELDS: _Readers = {
+    "time": _time,
+    "band": {band: band for band in BANDS}.__getitem__,
+    "mode": _text,
+    "call": _text,
+    "rst_sent": _text,
+    "sent": _text,
+    "rst_rcvd": _text,
+    "rcvd": _text,
+    "hz": _hz,
+    "operator": _text,
+    "memo": _text,
+    "unclaimed": bool,
+    "working": _text,
+}
+_PLAIN_FIELDS = {name: intern if read is _text else read for name, read in _QSO_FIELDS.items()}

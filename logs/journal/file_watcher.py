@@ -1,0 +1,55 @@
+"""Learns of other processes' writes from the kernel, so that an idle position costs nothing."""
+
+import asyncio
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+POLL = 0.15
+"""Seconds between looks where there is no inotify."""
+
+_CLOSE_WRITE, _MODIFY, _MOVED_TO, _DELETE = 0x8, 0x2, 0x80, 0x200
+
+
+class FileWatcher:
+    """Calls `look` on the loop after a write in a folder, and every `period` seconds anyway."""
+
+    def __init__(self, folder: Path, look: Callable[[bytes], None], period: float) -> None:
+        """`look` gets the kernel's report, which holds the files' names; empty means any."""
+        self._loop, self._look = asyncio.get_running_loop(), look
+        self._descriptor = _inotify(folder)
+        self._period = POLL if self._descriptor is None else period
+        if self._descriptor is not None:
+            self._loop.add_reader(self._descriptor, self._woken, self._descriptor)
+        self._timer = self._loop.call_later(0, self._tick)
+
+    def close(self) -> None:
+        self._timer.cancel()
+        if self._descriptor is not None:
+            self._loop.remove_reader(self._descriptor)
+            os.close(self._descriptor)
+            self._descriptor = None
+
+    def _woken(self, descriptor: int) -> None:
+        self._look(os.read(descriptor, 1 << 16))
+
+    def _tick(self) -> None:
+        self._timer = self._loop.call_later(self._period, self._tick)
+        self._look(b"")
+
+
+def _inotify(folder: Path) -> int | None:
+    try:
+        import ctypes
+
+        libc = ctypes.CDLL(None)
+        descriptor: int = libc.inotify_init1(os.O_NONBLOCK | os.O_CLOEXEC)
+    except (ImportError, OSError, AttributeError):
+        return None
+    if descriptor < 0:
+        return None
+    wanted = _CLOSE_WRITE | _MODIFY | _MOVED_TO | _DELETE
+    if libc.inotify_add_watch(descriptor, os.fsencode(folder), wanted) < 0:
+        os.close(descriptor)
+        return None
+    return descriptor

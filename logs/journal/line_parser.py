@@ -1,0 +1,70 @@
+"""From the bytes of one line to its event, whether it is in a file or came over the network."""
+
+import json
+import re
+from contextlib import suppress
+from typing import Any
+
+from logs.journal import events
+from logs.journal.events import Event, Fields
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.common.text import one_line
+
+FORMAT = "noroshi-journal"
+VERSION = 1
+HEADER = "header"
+"""The id of the event that a header stands for."""
+
+Line = tuple[Event, bytes]
+
+_EVENT_START = re.compile(r'\{"id":')
+_LONGEST_SALVAGED = 1 << 16
+_decode_json = json.JSONDecoder().raw_decode
+
+
+class NewerFormat(NoroshiError):
+    def __init__(self, version: object, source: object = "") -> None:
+        self.version = one_line(str(version))[:20]
+        message = _(
+            "{path} is in journal format {version}; this Noroshi reads up to format {known}. "
+            "Upgrade Noroshi to open it."
+        )
+        super().__init__(message.format(path=source, version=self.version, known=VERSION))
+
+
+def header_line(entry: Fields) -> bytes:
+    return events.to_line({"format": FORMAT, "version": VERSION, "entry": entry})
+
+
+def parse(line: bytes) -> Event:
+    """Raises ValueError for a line that is neither one event nor a header."""
+    text = line.decode().strip(" \t\r\n\ufeff")
+    try:
+        record, end = _decode_json(text)
+    except RecursionError as error:
+        raise ValueError(error) from error
+    if end != len(text) or type(record) is not dict:
+        raise ValueError(text)
+    if record.get("format") == FORMAT:
+        return _from_header(record)
+    return events.decode(record, plain="\\" not in text and text.isprintable())
+
+
+def salvage(line: bytes) -> list[Line]:
+    """The whole events in a damaged line: damage to a line end joins a good line to a bad."""
+    text, found = line.decode("utf-8", "surrogateescape"), []
+    for start in _EVENT_START.finditer(text):
+        with suppress(ValueError, RecursionError):
+            part = text[start.start() : start.start() + _LONGEST_SALVAGED]
+            whole = part[: _decode_json(part)[1]].encode()  # fails on bytes that were not UTF-8
+            found.append((parse(whole), whole + b"\n"))
+    return found
+
+
+def _from_header(header: dict[str, Any]) -> Event:
+    version = header.get("version")
+    if isinstance(version, int | float) and version > VERSION:
+        raise NewerFormat(version)
+    record = {"id": HEADER, "type": "entry", "clock": 0, "position": ""}
+    return events.decode(record | {"set": header.get("entry")})

@@ -1,0 +1,113 @@
+"""Awards and grounds for disqualification, in words."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from rules.common.i18n import N_, Name, _, ngettext
+from rules.model.awards import Award, Clubs
+from rules.model.contest import Contest
+
+_PLACES = {1: N_("{number}st place"), 2: N_("{number}nd place"), 3: N_("{number}rd place")}
+_AMONG = {
+    "category": N_("In each category: {places}."),
+    "contest": N_("Over all categories: {places}."),
+    "clubs": N_("Among the clubs: {places}."),
+}
+_PER = {
+    "call_area": N_("Each call area has its own."),
+    "country": N_("Each DXCC country outside Japan has its own."),
+}
+
+
+def award_title(award: Award, place: int, region: str = "") -> str:
+    """What one winner gets, with anything that it still depends on."""
+    title = _nth(place)
+    if award.per == "call_area":
+        title = _("{place} in call area {area}").format(place=title, area=region)
+    elif award.per:
+        title = _("{place} in {country}").format(place=title, country=region)
+    elif award.among == "contest":
+        title = _("{place} overall").format(place=title)
+    if str(award.name):
+        title = f"{award.name}: {title}"
+    if award.members_only:
+        title += " " + _("(if a JARL member)")
+    return f"{title} {_('(unconfirmed)')}" if str(award.unconfirmed) else title
+
+
+def award_lines(contest: Contest) -> Iterator[str]:
+    for award in contest.awards:
+        first = _(_AMONG[award.among]).format(places="; ".join(_places(award)))
+        yield f"{first} ({award.name})" if str(award.name) else first
+        yield from (f"  {line}" for line in _conditions(award))
+    if contest.clubs is not None:
+        yield from _club_score(contest.clubs)
+
+
+def disqualify_lines(contest: Contest) -> Iterator[str]:
+    rules = contest.disqualify
+    if rules.two_entries and any(category.also for category in contest.categories.values()):
+        yield _("Two entries from one station, unless the categories may be entered together.")
+    elif rules.two_entries:
+        yield _("Two entries from one station.")
+    if rules.dupes_percent is not None:
+        words = _("Dupes claimed for points that are over {percent} % of a band's QSOs.")
+        yield words.format(percent=rules.dupes_percent)
+    yield from _unconfirmed(rules.unconfirmed)
+
+
+def _nth(place: int) -> str:
+    words = None if place % 100 in (11, 12, 13) else _PLACES.get(place % 10)
+    return _(words or N_("{number}th place")).format(number=place)
+
+
+def _places(award: Award) -> Iterator[str]:
+    yield from map(_nth, award.places)
+    for (least, last), following in zip_longest(award.top, award.top[1:]):
+        places = _nth(1) if last == 1 else _("the top {count}").format(count=last)
+        if following:
+            words = _("{places} with {least} to {most} entrants")
+            yield words.format(places=places, least=least, most=following[0] - 1)
+        elif least > 1:
+            yield _("{places} with {least} or more").format(places=places, least=least)
+        else:
+            yield places
+
+
+def _conditions(award: Award) -> Iterator[str]:
+    if award.categories:
+        yield _("Only in: {codes}").format(codes=" ".join(award.categories))
+    if award.per:
+        yield _(_PER[award.per])
+    if award.top_percent < 100:
+        yield _("Only within the top {percent} % of entrants.").format(percent=award.top_percent)
+    if award.members_only:
+        yield _("For JARL members only, which a log does not show.")
+    if str(award.note):
+        yield str(award.note)
+    yield from _unconfirmed(award.unconfirmed)
+
+
+def _club_score(clubs: Clubs) -> Iterator[str]:
+    yield _("A club's score is the sum of its entries' scores.")
+    multi, single = clubs
+    if multi is not None:
+        words = ngettext(
+            "Only its best multi-operator entry counts.",
+            "Only its best {count} multi-operator entries count.",
+            multi,
+        )
+        yield "  " + (words.format(count=multi) if multi else _("No multi-operator entry counts."))
+    if single is not None:
+        words = ngettext(
+            "Only its best single-operator entry counts.",
+            "Only its best {count} single-operator entries count.",
+            single,
+        )
+        none = _("No single-operator entry counts.")
+        yield "  " + (words.format(count=single) if single else none)
+
+
+def _unconfirmed(note: Name) -> Iterator[str]:
+    if str(note):
+        yield _("Unconfirmed: {note}").format(note=note)

@@ -1,0 +1,45 @@
+"""The DXCC country of a call, from the country file cty.dat."""
+
+import re
+
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.common.text import one_line
+from rules.model.calls import home_call, is_portable, portable_places
+
+_FIELDS = 9
+# A whole call has `=` before it. Zones and the like follow in brackets.
+_ALIAS = re.compile(r"=?[A-Z0-9/]+")
+
+
+class Countries:
+    def __init__(self, text: str, source: str) -> None:
+        self._names: dict[str, str] = {}
+        for country in text.split(";"):
+            fields = [field.strip() for field in country.split(":")]
+            # A star marks a place that only some contests count apart, such as Sicily.
+            if len(fields) == _FIELDS and not fields[7].startswith("*"):
+                name = one_line(fields[0].rpartition("\n")[2])[:60]
+                aliases = (_ALIAS.match(alias.strip()) for alias in fields[8].split(","))
+                self._names.update((alias[0], name) for alias in aliases if alias)
+        if not self._names:
+            problem = _("{source} is not a country file in the form of cty.dat.")
+            raise NoroshiError(problem.format(source=source))
+
+    def of(self, call: str) -> str | None:
+        """None for a prefix that the file lacks, and for a station at sea or in the air."""
+        if listed := self._names.get("=" + call):
+            return listed
+        if call.endswith(("/MM", "/AM")):
+            return None
+        home = home_call(call)
+        if not is_portable(call) and (listed := self._names.get("=" + home)):
+            return listed
+        where = home
+        for place in portable_places(call):
+            where = re.sub("[0-9](?=[A-Z]*$)", place, where) if place.isdigit() else place
+        # Guantanamo Bay has only the KG4 calls with two letters after them.
+        if re.fullmatch("KG4([A-Z]|[A-Z]{3})", where):
+            where = "K"
+        prefixes = (where[:length] for length in range(len(where), 0, -1))
+        return next((self._names[prefix] for prefix in prefixes if prefix in self._names), None)

@@ -1,0 +1,171 @@
+"""What the logs say against each other."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from operator import attrgetter
+
+from logs.results.duplicate_logs import by_station
+from logs.results.entrant import Entrant, Status
+from logs.results.matching import (
+    LoggedQso,
+    correct_clocks,
+    grouped,
+    nearest,
+    pair_off,
+    records_of,
+    same_number,
+)
+from rules.checks.findings import Finding, Level
+from rules.common.i18n import N_, _
+from rules.model.bands import band_label
+from rules.model.calls import home_call
+from rules.scoring.scorer import ZeroReason
+
+MINUTES = 10
+REMOVABLE = ("not_in_log", "miscopied_call", "miscopied_number")
+
+_PROBLEMS = {
+    "not_in_log": N_("The QSO is not in the other station's log."),
+    "miscopied_call": N_("The call is miscopied."),
+    "miscopied_number": N_("The number is miscopied."),
+    "other_band": N_("The other log has another band or mode."),
+    "other_time": N_("The other log has another time."),
+    "unverified": N_("The QSO is not among the rows that could be read of the other log."),
+}
+_FEWEST_WITNESSES = 3
+
+
+def cross_check(entrants: Sequence[Entrant], minutes: int) -> Iterator[tuple[Entrant, Finding]]:
+    """Findings on every row, even one that scores nothing. Times may differ by `minutes`."""
+    logs = [log for logs in by_station(entrants).values() for log in logs]
+    senders = by_station(log for log in logs if not log.is_listener)
+    records, twins = _records(senders)
+    for log, error in correct_clocks(records, minutes).items():
+        problem = _("The log's times are {minutes} minutes off from the other logs'.")
+        yield log, Finding(Level.WARNING, "clock", problem.format(minutes=f"{error:+}"), "")
+    pair_off(records, minutes)
+    misstated = _misstated_numbers(records)
+    for (log, stated), copied in misstated.items():
+        problem = _("The log says that it sent '{stated}', but most stations copied '{copied}'.")
+        problem = problem.format(stated=stated, copied=copied)
+        yield log, Finding(Level.WARNING, "misstated", problem, "")
+    evidence = _Evidence(senders, records, misstated, minutes)
+    for record in records:
+        for finding in evidence.against(record):
+            yield record.log, finding
+            for twin in twins.get(record, ()):
+                yield twin.log, finding._replace(qso=twin.qso)
+    if listeners := [log for log in logs if log.is_listener]:
+        made = grouped(records, lambda r: (r.log.station, _partner(r), r.channel))
+        for log in listeners:
+            for heard in records_of(log):
+                yield from ((log, finding) for finding in evidence.against_listener(heard, made))
+
+
+class _Evidence:
+    def __init__(
+        self,
+        senders: Mapping[str, list[Entrant]],
+        records: Sequence[LoggedQso],
+        misstated: Mapping[tuple[Entrant, str], str],
+        minutes: int,
+    ) -> None:
+        self._misstated, self._minutes = misstated, minutes
+        # A log with no QSO in the period may well be that of another contest.
+        self._senders = {
+            station: logs
+            for station, logs in senders.items()
+            if any(
+                log.zeros.get(qso.id) is not ZeroReason.PERIOD for log in logs for qso in log.qsos
+            )
+        }
+        self._logged = {(record.log.station, record.channel) for record in records}
+
+    def against(self, record: LoggedQso) -> Iterator[Finding]:
+        mate = record.mate
+        if mate is None:
+            yield from self._missing(record)
+            return
+        if record.worked != mate.log.station:
+            yield _finding("miscopied_call", record, _("it was {call}").format(call=mate.log.call))
+        elif record.channel != mate.channel:
+            detail = f"{band_label(mate.qso.band)} {mate.qso.mode}"
+            yield _finding("other_band", record, detail)
+        elif abs(record.minute - mate.minute) > self._minutes:
+            yield _finding("other_time", record, f"{mate.qso.jst:%m-%d %H:%M}")
+        yield from self._number(record, mate)
+
+    def against_listener(
+        self, heard: LoggedQso, made: Mapping[Hashable, list[LoggedQso]]
+    ) -> Iterator[Finding]:
+        working = home_call(heard.qso.working)
+        if found := made.get((heard.worked, working, heard.channel)):
+            yield from self._number(heard, found[nearest(found, heard.minute)])
+        elif working and (working, heard.worked, heard.channel) not in made:
+            yield from self._missing(heard)
+
+    def _number(self, record: LoggedQso, mate: LoggedQso) -> Iterator[Finding]:
+        sent = mate.sent
+        if sent is None or same_number(record, sent):
+            return
+        sent = self._misstated.get((mate.log, sent), sent)
+        if record.qso.rcvd != sent:
+            detail = _("logged '{rcvd}', sent '{sent}'").format(rcvd=record.qso.rcvd, sent=sent)
+            yield _finding("miscopied_number", record, detail)
+
+    def _missing(self, record: LoggedQso) -> Iterator[Finding]:
+        """An entrant may leave out the bands and modes that are not those of the category."""
+        logs, qso = self._senders.get(record.worked, []), record.qso
+        if not logs:
+            return
+        if (record.worked, record.channel) in self._logged or any(
+            log.status in (Status.RANKED, Status.DISQUALIFIED)
+            and qso.band in log.entry.bands
+            and qso.mode in log.entry.category.modes
+            for log in logs
+        ):
+            kind = "not_in_log" if all(log.is_whole for log in logs) else "unverified"
+            yield _finding(kind, record)
+
+
+def _records(
+    senders: Mapping[str, list[Entrant]],
+) -> tuple[list[LoggedQso], dict[LoggedQso, list[LoggedQso]]]:
+    """A QSO that is in two logs of one station is one record, and has twins."""
+    records: list[LoggedQso] = []
+    twins: dict[LoggedQso, list[LoggedQso]] = {}
+    row = attrgetter("minute", "channel", "worked", "qso.rcvd")
+    for logs in senders.values():
+        every = [record for log in logs for record in records_of(log)]
+        first: dict[Hashable, LoggedQso] = {}
+        for record in sorted(every, key=lambda record: not record.counts):
+            original = first.setdefault(row(record), record)
+            if original.log is record.log:
+                records.append(record)
+            else:
+                twins.setdefault(original, []).append(record)
+    return records, twins
+
+
+def _misstated_numbers(records: Sequence[LoggedQso]) -> dict[tuple[Entrant, str], str]:
+    """Where most stations agree on a number, it is the sender's log that is wrong."""
+    copies: dict[tuple[Entrant, str], dict[str, str]] = {}
+    for record in records:
+        if record.mate and (sent := record.sent) is not None:
+            by_witness = copies.setdefault((record.log, sent), {})
+            by_witness[record.mate.log.station] = record.mate.qso.rcvd
+    misstated = {}
+    for (log, sent), by_witness in copies.items():
+        copied, count = Counter(by_witness.values()).most_common(1)[0]
+        if copied != sent and count >= _FEWEST_WITNESSES and 2 * count > len(by_witness):
+            misstated[log, sent] = copied
+    return misstated
+
+
+def _partner(record: LoggedQso) -> str:
+    return record.mate.log.station if record.mate else record.worked
+
+
+def _finding(kind: str, record: LoggedQso, detail: str = "") -> Finding:
+    level = Level.WARNING if kind in REMOVABLE else Level.NOTE
+    return Finding(level, kind, _(_PROBLEMS[kind]), "", record.qso, detail)

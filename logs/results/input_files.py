@@ -1,0 +1,133 @@
+"""Reads the files that a committee has received, and the country file."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import date, datetime, tzinfo
+from pathlib import Path
+from typing import NamedTuple
+
+from logs.importers.detect import read_sheet, read_sheets
+from logs.journal.journal_file import is_journal
+from logs.results.countries import Countries
+from logs.results.entrant import Entrant
+from logs.results.entrant_builder import entrants_of
+from logs.results.overrides import Overrides
+from logs.results.single_log import assess
+from logs.storage.folders import config_folder
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.common.text import decode_damaged, one_line, read_file
+from rules.loader.catalog import current_edition, rules_of_year
+from rules.model.contest import Contest, Edition
+
+MAX_LOGS = 10_000
+MAX_QSOS = 2_000_000
+MAX_COUNTRY_FILE = 8 << 20
+INSTALLED_COUNTRY_FILE = Path("/usr/share/hamradio-files/cty.dat")
+
+_TRIED_FOR_YEAR = 9
+
+
+class Unread(NamedTuple):
+    source: str
+    cause: str
+
+
+def log_files(given: Iterable[Path]) -> list[Path]:
+    """A folder stands for the files in it. A file that is named twice is read once.
+
+    A folder within it may hold late or rejected logs, so it is listed only to be reported.
+    """
+    files: dict[Path, Path] = {}
+    given = list(given)
+    named = {path.absolute() for path in given}
+    for path in given:
+        inside = (
+            p
+            for p in path.glob("[!.]*")
+            if p.is_file() or (p.absolute() not in named and any(p.glob("[!.]*")))
+        )
+        for file in sorted(inside) if path.is_dir() else [path]:
+            files.setdefault(file.absolute(), file)
+        if len(files) > MAX_LOGS:
+            raise NoroshiError(_("The limit is {limit} logs.").format(limit=f"{MAX_LOGS:,}"))
+    return list(files.values())
+
+
+def year_of(files: Sequence[Path], sets: Sequence[Contest], now: datetime) -> int:
+    """The year of most QSOs in a few of the logs."""
+    contest, edition = current_edition(sets, now)
+    # Rows that give no year take this one, and results are not made before the contest.
+    if now < edition.midnight and contest.has_edition(edition.year - 1):
+        edition = contest.edition(edition.year - 1)
+    years: Counter[int] = Counter()
+    for path in files[:: len(files) // _TRIED_FOR_YEAR + 1]:
+        with suppress(NoroshiError):
+            sheet = read_sheet(path, contest, edition)
+            for year, _count in Counter(qso.jst.year for qso in sheet.qsos).most_common(1):
+                years[year] += rules_of_year(sets, year).has_edition(year)
+    return next((year for year, logs in years.most_common(1) if logs), edition.year)
+
+
+def read_entrants(
+    files: Iterable[Path],
+    contest: Contest,
+    edition: Edition,
+    rulings: Overrides,
+    zone: tzinfo | None = None,
+) -> tuple[list[Entrant], list[Unread]]:
+    """Each assessed, in the order of their summaries' dates, and then in the order given."""
+    entrants: list[Entrant] = []
+    unread, qsos = [], 0
+    for path in files:
+        try:
+            found = _entrants_in(path, contest, edition, rulings, zone)
+        except NoroshiError as error:
+            unread.append(Unread(one_line(str(path)), str(error)))
+            continue
+        qsos += sum(len(entrant.qsos) for entrant in found)
+        if qsos > MAX_QSOS:
+            raise NoroshiError(_("The limit is {limit} QSOs in all.").format(limit=f"{MAX_QSOS:,}"))
+        for entrant in found:
+            assess(entrant)
+        entrants += found
+    # Dates can order a station's logs only if each has one.
+    undated = {entrant.station for entrant in entrants if not entrant.signed}
+    for entrant in entrants:
+        entrant.signed = None if entrant.station in undated else entrant.signed
+    return sorted(entrants, key=lambda entrant: entrant.signed or date.min), unread
+
+
+def _entrants_in(
+    path: Path, contest: Contest, edition: Edition, rulings: Overrides, zone: tzinfo | None
+) -> list[Entrant]:
+    def read(only_zone: tzinfo | None) -> list[Entrant]:
+        sheets = read_sheets(path, contest, edition, zone, only_zone)
+        return [e for sheet in sheets for e in entrants_of(path, sheet, contest, edition, rulings)]
+
+    source = one_line(str(path))
+    if path.is_dir():
+        problem = _("{source} is a folder within a folder. To include its logs, name it too.")
+        raise NoroshiError(problem.format(source=source))
+    if os.access(path, os.R_OK) and is_journal(path):
+        problem = _(
+            "{source} is a Noroshi journal, which lacks the summary. "
+            "Ask for the entry, or make one with 'noroshi export'."
+        )
+        raise NoroshiError(problem.format(source=source))
+    # A table without dates may be readable only in its own zone.
+    first = rulings.zone(path, "")
+    entrants = read(first)
+    ruled = rulings.zone(path, entrants[0].call)
+    return entrants if ruled == first else read(ruled)
+
+
+def read_countries(given: Path | None) -> Countries | None:
+    """The file given, else that in the settings folder, else the system's, if there is one."""
+    usual = (config_folder() / "cty.dat", INSTALLED_COUNTRY_FILE)
+    path = given or next((path for path in usual if path.is_file()), None)
+    if path is None:
+        return None
+    return Countries(decode_damaged(read_file(path, MAX_COUNTRY_FILE))[0], str(path))

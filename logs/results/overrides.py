@@ -1,0 +1,76 @@
+"""What the committee puts right in a submitted log, without touching the file."""
+
+import re
+from collections.abc import Iterable
+from datetime import tzinfo
+from pathlib import Path
+
+from logs.importers.times import zone_named
+from logs.journal.entry_settings import checked_call
+from logs.journal.summary_fields import checked_particulars, declarable
+from logs.results.entrant import Status
+from rules.common.errors import NoroshiError, not_one_of
+from rules.common.i18n import _
+from rules.common.text import code_text, half_width
+from rules.model.calls import home_call
+from rules.model.contest import Contest, Edition
+from rules.model.entry import Entry
+
+KEYS = ("call", "category", "status", "keep", "zone")
+STATUSES = [status.value for status in (Status.RANKED, Status.CHECK_LOG, Status.DISQUALIFIED)]
+
+
+class Overrides:
+    """Each is for a log, named by its file or its call, and is written `KEY=VALUE`."""
+
+    def __init__(self, given: Iterable[tuple[str, str]], contest: Contest, edition: Edition):
+        self._contest = contest
+        self._declarable = declarable(Entry(contest, edition, contest.check_log, ""))
+        self._by_log: dict[str, dict[str, str]] = {}
+        self._used: set[str] = set()
+        for log, ruling in given:
+            key, equals, value = ruling.partition("=")
+            if not equals:
+                raise NoroshiError(_("Write '{text}' as KEY=VALUE.").format(text=ruling))
+            self._by_log.setdefault(log, {})[key] = self._checked(key, value)
+
+    def on_file(self, path: Path) -> dict[str, str]:
+        return self._of([log for log in self._by_log if log == path.name or Path(log) == path])
+
+    def on_call(self, call: str) -> dict[str, str]:
+        station = home_call(call)
+        named = (log for log in self._by_log if code_text(log) in (call, station))
+        return self._of(list(named) if call else [])
+
+    def zone(self, path: Path, call: str) -> tzinfo | None:
+        return zone_named((self.on_call(call) | self.on_file(path)).get("zone", ""))
+
+    def require_all_used(self) -> None:
+        if unused := [log for log in self._by_log if log not in self._used]:
+            problem = _("No log that was read has this file name or call: {logs}.")
+            raise NoroshiError(problem.format(logs=", ".join(unused)))
+
+    def _of(self, logs: list[str]) -> dict[str, str]:
+        self._used.update(logs)
+        return {key: value for log in logs for key, value in self._by_log[log].items()}
+
+    def _checked(self, key: str, value: str) -> str:
+        if key == "call":
+            return checked_call(value)
+        if key == "category":
+            return "\n".join(self._contest.category(code).code for code in value.split(","))
+        if key == "status":
+            if value not in STATUSES:
+                raise NoroshiError(not_one_of(value, STATUSES))
+            return value
+        if key == "zone":
+            if zone_named(value) is None:
+                raise NoroshiError(not_one_of(value, ["JST", "UTC"]))
+            return value
+        if key == "keep":
+            if not re.fullmatch("[0-9]{1,9}(,[0-9]{1,9})*", half_width(value)):
+                raise NoroshiError(_("Give the lines to keep like keep=31,58."))
+            return half_width(value)
+        if key not in self._declarable:
+            raise NoroshiError(not_one_of(key, [*KEYS, *self._declarable]))
+        return checked_particulars({key: value}, self._declarable)[key]

@@ -1,1 +1,0 @@
-"""Several positions at one log: on one Pi, through NATS, or by merging copies."""

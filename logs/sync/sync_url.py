@@ -1,0 +1,67 @@
+"""The address of a NATS server, and keeping its token out of sight."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from importlib.util import find_spec
+from urllib.parse import unquote, urlsplit
+
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+
+TOKEN_VARIABLE = "NOROSHI_SYNC_TOKEN"
+MAX_URL = 1_000
+PORT = 4222
+
+_CREDENTIALS = re.compile(r"(?i)\b((?:nats|tls)://)\S*@")
+_HOST = re.compile(r"([a-z0-9_-]{1,63}\.)*[a-z0-9_-]{1,63}\.?|[0-9a-f:.]+")
+_SHORTEST_HIDDEN = 4  # hiding a shorter one would shred every message
+
+_secrets: set[str] = set()
+
+
+@dataclass(frozen=True)
+class Server:
+    scheme: str
+    address: str
+    """HOST:PORT"""
+    user: str = ""
+    secret: str = field(default="", repr=False)
+    """The token, or the user's password."""
+
+
+def server_at(url: str) -> Server:
+    # The URL is never quoted: in a mistyped one, any part may be the token.
+    wrong = NoroshiError(_("Write the sync address as nats://HOST or nats://TOKEN@HOST:PORT."))
+    if len(url) > MAX_URL or not url.isprintable():
+        raise wrong
+    try:
+        parts = urlsplit(url)
+        host, port = parts.hostname or "", parts.port
+    except ValueError:
+        raise wrong from None
+    extra = parts.path.strip("/") or parts.query or parts.fragment
+    if parts.scheme not in ("nats", "tls") or not _HOST.fullmatch(host) or extra or port == 0:
+        raise wrong
+    user, secret = unquote(parts.username or ""), unquote(parts.password or "")
+    if not secret:
+        user, secret = "", user or os.environ.get(TOKEN_VARIABLE, "").strip()
+    _secrets.add(secret)
+    host = f"[{host}]" if ":" in host else host
+    return Server(parts.scheme, f"{host}:{port or PORT}", user, secret)
+
+
+def check_url(url: str) -> None:
+    """Raises NoroshiError if nothing could ever be replicated with this URL. Uses no network."""
+    server_at(url)
+    if find_spec("nats") is None:
+        raise NoroshiError(_("--sync needs the package nats-py. Install Noroshi's extra 'sync'."))
+
+
+def without_secret(text: str) -> str:
+    """Any text, or a URL, with no token or password left in it."""
+    text = _CREDENTIALS.sub(r"\1", text)
+    for secret in sorted({*_secrets, os.environ.get(TOKEN_VARIABLE, "")}, key=len, reverse=True):
+        if len(secret) >= _SHORTEST_HIDDEN:
+            text = text.replace(secret, "***")
+    return text

@@ -1,0 +1,101 @@
+"""What the user adds to the shipped rules: rule files and a list of city names."""
+
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from logs.storage.folders import config_folder
+from rules.common.errors import NoroshiError
+from rules.common.i18n import Name, _
+from rules.common.text import decode, read_file
+from rules.loader.rulefile import MAX_RULE_FILE, read_rules
+from rules.model.cities import read_city_list
+from rules.model.contest import Contest
+
+MAX_CITY_LIST = 1 << 20
+
+
+class RuleFile(NamedTuple):
+    contest: Contest
+    text: str
+    source: str
+    is_shipped: bool = False
+    """A log carries the text of any other."""
+
+
+class UserRules(NamedTuple):
+    files: dict[str, list[RuleFile]]
+    """By contest id, oldest rules first."""
+    broken: dict[Path, NoroshiError]
+
+
+class CityList(NamedTuple):
+    names: dict[str, Name]
+    problems: list[str]
+
+
+def rules_folder() -> Path:
+    return config_folder() / "rules"
+
+
+def is_rule_file_name(name: str) -> bool:
+    return name.lower().endswith((".toml", ".toml.txt"))
+
+
+def read_rule_file(path: Path, is_shipped: bool = False) -> RuleFile:
+    text = decode(read_file(path, MAX_RULE_FILE), str(path))
+    source = path.name if is_shipped else str(path)
+    return RuleFile(read_rules(text, source), text, source, is_shipped)
+
+
+def own_rules() -> UserRules:
+    """The rules folder. A broken file keeps no other from being used."""
+    own = UserRules({}, {})
+    for path in _files(rules_folder(), "[!.]*"):
+        if not is_rule_file_name(path.name):
+            continue
+        try:
+            file = read_rule_file(path)
+        except NoroshiError as error:
+            own.broken[path] = error
+            continue
+        files, years = own.files.setdefault(file.contest.id, []), set(file.contest.years)
+        if any(years.intersection(other.contest.years) for other in files):
+            message = _("{path}: another file has the id '{id}' for the same years.")
+            own.broken[path] = NoroshiError(message.format(path=path, id=file.contest.id))
+        else:
+            files.append(file)
+            files.sort(key=lambda one: one.contest.years[0])
+    return own
+
+
+def city_list() -> CityList:
+    """Every file named `cities*` in the settings folder. A bad one never keeps a log shut."""
+    paths = _files(config_folder(), "cities*")
+    return _read_city_list(tuple((path, path.stat().st_mtime_ns) for path in paths))
+
+
+def with_city_names(contest: Contest) -> Contest:
+    names = city_list().names if contest.exchange.has_cities else None
+    return replace(contest, exchange=contest.exchange.with_city_names(names)) if names else contest
+
+
+@lru_cache(maxsize=1)
+def _read_city_list(stamped: tuple[tuple[Path, int], ...]) -> CityList:
+    found = CityList({}, [])
+    for path, _changed in stamped:
+        try:
+            names = read_city_list(decode(read_file(path, MAX_CITY_LIST), str(path)))
+        except NoroshiError as error:
+            found.problems.append(str(error))
+            continue
+        found.names.update(names)
+        if not names:
+            problem = _("{path} has no line with a city number and a name.")
+            found.problems.append(problem.format(path=path))
+    return found
+
+
+def _files(folder: Path, pattern: str) -> list[Path]:
+    return sorted(path for path in folder.glob(pattern) if path.is_file())

@@ -1,0 +1,72 @@
+"""An open serial port, socket or GPIO line, read and written without ever blocking the loop."""
+
+import asyncio
+import contextlib
+import os
+import select
+from collections.abc import Callable
+
+from radio.errors import PortLostError
+from radio.guard.client import Guard
+from radio.i18n import _
+
+
+class Channel:
+    def __init__(self, fd: int, close: Callable[[], None], gone: str) -> None:
+        """`close` may block; `gone` is what to tell the operator when the device disappears."""
+        self.fd = fd
+        self.guard = Guard(fd)
+        self.on_data: Callable[[bytes], None] = lambda data: None
+        self._close = close
+        self._gone = gone
+        self._loop = asyncio.get_running_loop()
+        self.lost: asyncio.Future[str] = self._loop.create_future()
+        self._writable = select.poll()
+        self._writable.register(fd, select.POLLOUT)
+        os.set_blocking(fd, False)
+        self._loop.add_reader(fd, self._read)
+
+    def write(self, data: bytes) -> None:
+        """Write one whole command, or give the port up.
+
+        Nothing is ever kept to be written later: it could reach the rig after a stop, or be
+        taken for the start of another command.
+        """
+        if self.lost.done():
+            raise PortLostError(self._gone)
+        try:
+            # A port that reports room has far more of it than any command needs.
+            if self._writable.poll(0) and os.write(self.fd, data) == len(data):
+                return
+            problem = _("The port has stopped taking data.")
+        except OSError:
+            problem = self._gone
+        self._lose(problem)
+        raise PortLostError(problem)
+
+    def write_if_possible(self, *commands: bytes) -> None:
+        with contextlib.suppress(PortLostError):
+            for command in commands:
+                self.write(command)
+
+    async def close(self) -> None:
+        self._lose(self._gone)
+        await self.guard.close()
+        await self._loop.run_in_executor(None, self._close)
+
+    def _read(self) -> None:
+        try:
+            data = os.read(self.fd, 4096)
+        except BlockingIOError:
+            return
+        except OSError:
+            data = b""
+        if data:
+            self.on_data(data)
+        else:
+            self._lose(self._gone)
+
+    def _lose(self, problem: str) -> None:
+        if not self.lost.done() and not self._loop.is_closed():
+            self._loop.remove_reader(self.fd)
+            self.lost.set_result(problem)

@@ -1,0 +1,41 @@
+"""Connections to rigctld and cwdaemon."""
+
+import asyncio
+import socket
+
+from radio.errors import RadioError
+from radio.i18n import _
+from radio.ports.channel import Channel
+
+CONNECT_SECONDS = 3.0
+
+
+async def connect(name: str, host: str, port: int, *, datagrams: bool = False) -> Channel:
+    gone = _("No {name} is listening at {host}:{port}.").format(name=name, host=host, port=port)
+    loop = asyncio.get_running_loop()
+    kind = socket.SOCK_DGRAM if datagrams else socket.SOCK_STREAM
+    try:
+        found = await loop.getaddrinfo(host, port, type=kind)
+    except (OSError, UnicodeError) as error:
+        raise RadioError(_("The host {host} is not known.").format(host=host)) from error
+    # IPv4 first: cwdaemon has nothing else, and a datagram socket connects to anything.
+    for family, _kind, _protocol, _name, address in sorted(found, key=lambda row: row[0]):
+        try:
+            peer = await _reach(socket.socket(family, kind), address)
+        except OSError:
+            continue
+        return Channel(peer.fileno(), peer.close, gone)
+    raise RadioError(gone)
+
+
+async def _reach(peer: socket.socket, address: tuple[object, ...]) -> socket.socket:
+    try:
+        peer.setblocking(False)
+        async with asyncio.timeout(CONNECT_SECONDS):
+            await asyncio.get_running_loop().sock_connect(peer, address)
+        if peer.type == socket.SOCK_STREAM:  # a stop must not wait for an acknowledgement
+            peer.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    except BaseException:
+        peer.close()
+        raise
+    return peer

@@ -1,0 +1,96 @@
+"""Reads a rule file's awards, club competition and grounds for disqualification."""
+
+import re
+from collections.abc import Collection, Mapping
+
+from rules.common.errors import suggestion
+from rules.common.i18n import Name, _
+from rules.loader.conditions import MAX_RULES
+from rules.loader.toml_table import TomlTable
+from rules.model.awards import Award, Clubs, Disqualify
+from rules.model.contest import Category
+
+AMONG = ("category", "contest", "clubs")
+PER = ("call_area", "country")
+
+_COUNTS = range(1, 10_000)
+_NOTHING = Name("", "")
+
+
+def read_awards(
+    file: TomlTable, categories: Mapping[str, Category], classes: Collection[str]
+) -> tuple[Award, ...]:
+    return tuple(_award(row, categories, classes) for row in file.tables("awards", MAX_RULES))
+
+
+def read_clubs(file: TomlTable, awards: tuple[Award, ...]) -> Clubs | None:
+    """None where there is no club competition."""
+    table = file.table("clubs").only(*Clubs._fields)
+    if "clubs" not in file and not any(award.among == "clubs" for award in awards):
+        return None
+    return Clubs(*(table.number(k, range(10_000)) if k in table else None for k in Clubs._fields))
+
+
+def read_disqualify(file: TomlTable) -> Disqualify:
+    table = file.table("disqualify").only(*Disqualify._fields)
+    return Disqualify(
+        table.get("two_entries", bool, False),
+        table.number("dupes_percent", range(100)) if "dupes_percent" in table else None,
+        table.name("unconfirmed", _NOTHING),
+    )
+
+
+def _award(row: TomlTable, categories: Mapping[str, Category], classes: Collection[str]) -> Award:
+    row.only(
+        *("top", "place", "categories", "classes", "among", "per", "top_percent"),
+        *("members_only", "name", "note", "unconfirmed"),
+    )
+    if row.is_blank("top") == row.is_blank("place"):
+        raise row.error("top", _("A row has one of: top, place."))
+    among = row.word("among", AMONG, "category")
+    for key in ("categories", "classes", "per") if among == "clubs" else ():
+        if key in row:
+            raise row.error(key, _("An award among clubs does not take this key."))
+    return Award(
+        top=_top(row),
+        places=tuple(sorted({_count(row, "place", word) for word in row.words("place")})),
+        categories=_codes(row, categories, classes),
+        among=among,
+        per=row.word("per", PER, ""),
+        top_percent=row.number("top_percent", range(1, 101), 100),
+        members_only=row.get("members_only", bool, False),
+        name=row.name("name", _NOTHING),
+        note=row.name("note", _NOTHING),
+        unconfirmed=row.name("unconfirmed", _NOTHING),
+    )
+
+
+def _top(row: TomlTable) -> tuple[tuple[int, int], ...]:
+    if not row.holds("top", dict):
+        return ((1, row.number("top", _COUNTS)),) if "top" in row else ()
+    steps = row.table("top")
+    row.at_most("top", len(list(steps)), MAX_RULES)
+    return tuple(sorted((_count(steps, key, key), steps.number(key, _COUNTS)) for key in steps))
+
+
+def _count(table: TomlTable, key: str, word: str) -> int:
+    if not re.fullmatch("[1-9][0-9]{0,3}", word):
+        message = _("Expected a number from {low} to {high}.")
+        raise table.error(key, message.format(low=_COUNTS[0], high=_COUNTS[-1]))
+    return int(word)
+
+
+def _codes(
+    row: TomlTable, categories: Mapping[str, Category], classes: Collection[str]
+) -> tuple[str, ...]:
+    named, of_classes = row.words("categories"), set(row.words("classes", classes))
+    for code in named:
+        if code not in categories:
+            problem = _("There is no category '{code}'.").format(code=code)
+            raise row.error("categories", problem + suggestion(code, categories))
+    if not of_classes:
+        return tuple(dict.fromkeys(named))
+    codes = tuple(c for c in named or categories if of_classes.issuperset(categories[c].classes))
+    if not codes:
+        raise row.error("classes", _("No category is for these classes alone."))
+    return codes

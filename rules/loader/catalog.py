@@ -1,0 +1,65 @@
+"""The contests that ship with Noroshi, and the choice of a year's rules."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+
+from rules.common.errors import NoroshiError, not_one_of
+from rules.common.i18n import _
+from rules.common.text import half_width
+from rules.loader.rulefile import read_rules
+from rules.model.contest import Contest, Edition
+from rules.model.qso import YEARS
+
+FOLDER = Path(__file__).parent.parent / "contests"
+
+
+def contest_ids() -> list[str]:
+    """A contest's present rules are in `ID.toml`, and older ones in `ID.YEAR.toml`."""
+    return sorted({path.name.partition(".")[0] for path in FOLDER.glob("*.toml")})
+
+
+def rule_paths(contest_id: str) -> list[Path]:
+    return sorted(p for p in FOLDER.glob("*.toml") if p.name.partition(".")[0] == contest_id)
+
+
+@cache
+def rule_sets(contest_id: str) -> tuple[Contest, ...]:
+    """Every set of rules that a contest has had, oldest first."""
+    wanted = half_width(contest_id).strip().lower()
+    if wanted not in contest_ids():
+        raise NoroshiError(_("Unknown contest.") + " " + not_one_of(contest_id, contest_ids()))
+    contests = (read_rules(path.read_text("utf-8"), path.name) for path in rule_paths(wanted))
+    return tuple(sorted(contests, key=lambda contest: contest.years[0]))
+
+
+def rules_of_year(sets: Sequence[Contest], year: int) -> Contest:
+    for contest in sets:
+        if year in contest.years:
+            return contest
+    raise NoroshiError(
+        _("There are no rules for {contest} in {year}, only for: {years}.").format(
+            contest=sets[-1].name, year=year, years=", ".join(years_covered(c) for c in sets)
+        )
+    )
+
+
+def current_edition(sets: Sequence[Contest], now: datetime) -> tuple[Contest, Edition]:
+    """The edition now running, else the next, else the last that there was."""
+    for contest in sets:
+        if edition := contest.next_edition(now):
+            return contest, edition
+    last = sets[-1]
+    return last, last.edition(max(filter(last.has_edition, last.years)))
+
+
+def years_covered(contest: Contest) -> str:
+    first, last = contest.years[0], contest.years[-1]
+    if contest.start is None:
+        return ", ".join(map(str, sorted(contest.editions)))
+    if contest.years == YEARS:
+        return _("any year")
+    if last == YEARS[-1]:
+        return _("{year} on").format(year=first)
+    return str(first) if first == last else f"{first}-{last}"

@@ -1,0 +1,218 @@
+"""A rule file's categories, with regular families generated from their parts."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import product
+from math import prod
+from typing import Any
+
+from rules.common.errors import not_one_of
+from rules.common.i18n import Name, _
+from rules.common.text import code_text, narrow
+from rules.loader.conditions import (
+    MAX_RULES,
+    band_words,
+    bands_of,
+    read_bands,
+    read_factors,
+    read_modes,
+    read_needs,
+    read_periods,
+    read_values,
+)
+from rules.loader.toml_table import TomlTable
+from rules.model.bands import BANDS, band_label, bands_in_words, modes_in_words
+from rules.model.contest import Category
+from rules.model.exchange import PLACEHOLDER, Exchange
+
+MAX_CATEGORIES = 1_000
+
+_NUMBERS = {
+    "min_bands": range(1, 26),
+    "max_bands": range(1, 26),
+    "max_entries": range(2, 26),
+    "min_age": range(1, 150),
+    "max_age": range(1, 150),
+    "max_power": range(1, 10_000),
+    "licensed_within_years": range(1, 100),
+    "stay_minutes": range(1, 61),
+    "transmitters": range(1, 3),
+}
+_LIMITS = (
+    *("name", "classes", "bands", "modes", "periods", "multi_operator", "swl", "stations"),
+    *("coefficient", "needs", "declare", "sent", "also", *_NUMBERS),
+)
+_BAND_PLACEHOLDERS = ("band", "band_digits")
+_NO_NAME = Name("", "")
+_LONGEST_CODE = 40
+_MOST_PARTS = 5
+
+Limits = dict[str, Any]
+"""The fields of a Category that one table of the file sets."""
+
+
+def read_categories(
+    file: TomlTable, widest: Category, exchange: Exchange, declarable: Collection[str]
+) -> dict[str, Category]:
+    """Every category, as a narrowing of `widest`, which allows all that the contest does."""
+    parts = {
+        part: {
+            text: _limits(table.only(*_LIMITS), exchange, declarable)
+            for text, table in file.table("category_parts").named_tables(part, MAX_RULES).items()
+        }
+        for part in file.named_tables("category_parts", MAX_RULES)
+    }
+    categories: dict[str, Category] = {}
+    rows: dict[str, TomlTable] = {}
+    for row in file.tables("categories", MAX_CATEGORIES):
+        limits = _limits(row.only("code", "each_band", *_LIMITS), exchange, declarable)
+        for category in _family(row, limits, parts, widest):
+            if not (category.code and category.classes and category.bands and category.modes):
+                _require_something(category, row, widest)
+            if categories.setdefault(code_text(category.code), category) is not category:
+                raise row.error("code", _("'{word}' is defined twice.").format(word=category.code))
+            row.at_most("code", len(categories), MAX_CATEGORIES)
+            rows[category.code] = row
+    if not categories:
+        raise file.error("categories", _("This key is needed."))
+    return _paired({category.code: category for category in categories.values()}, rows)
+
+
+def _require_something(category: Category, row: TomlTable, widest: Category) -> None:
+    if not category.code:
+        raise row.error("code", _("This key is needed."))
+    for key, allowed in (
+        ("bands", bands_in_words(widest.bands)),
+        ("modes", modes_in_words(widest.modes)),
+        ("classes", ", ".join(widest.classes)),
+    ):
+        if not getattr(category, key):
+            problem = _(
+                "Category '{code}' is left with no {key}: it keeps only those that its "
+                "category_parts and the contest allow too. The contest has: {allowed}."
+            )
+            at = key if key in row else "code"
+            raise row.error(at, problem.format(code=category.code, key=key, allowed=allowed))
+
+
+def _limits(table: TomlTable, exchange: Exchange, declarable: Collection[str]) -> Limits:
+    numbers = {key: table.number(key, allowed, 0) for key, allowed in _NUMBERS.items()}
+    limits: Limits = numbers | {
+        "name": table.name("name", _NO_NAME),
+        "classes": table.words("classes", exchange.classes),
+        "bands": read_bands(table),
+        "modes": read_modes(table),
+        "periods": read_periods(table),
+        "multi_operator": table.get("multi_operator", bool, False),
+        "swl": table.get("swl", bool, False),
+        "stations": table.word("stations", ("individual", "club"), ""),
+        "coefficient": prod(read_factors(table, "coefficient")),
+        "needs": read_needs(table, exchange),
+        "declare": tuple(table.words("declare", declarable)),
+        "sent": read_values(table, "sent", exchange),
+        "also": tuple(table.words("also")),
+    }
+    table.at_most("also", len(limits["also"]), MAX_RULES)
+    return {key: value for key, value in limits.items() if key in table}
+
+
+def _family(
+    row: TomlTable, limits: Limits, parts: dict[str, dict[str, Limits]], widest: Category
+) -> list[Category]:
+    code, bands = narrow(row.get("code", str)), _each_band(row, widest)
+    row.at_most("each_band", len(bands), len(BANDS))
+    used = list(dict.fromkeys(PLACEHOLDER.findall(code)))
+    known = [*parts, *(_BAND_PLACEHOLDERS if bands else ())]
+    for placeholder in used:
+        if placeholder not in known:
+            needs_bands = _("This placeholder needs the key each_band.")
+            wrong = not_one_of(placeholder, known)
+            raise row.error("code", needs_bands if placeholder in _BAND_PLACEHOLDERS else wrong)
+    used = [part for part in used if part in parts]
+    row.at_most("code", len(used), _MOST_PARTS)
+    for text in (PLACEHOLDER.sub("", code), *(text for part in used for text in parts[part])):
+        if len(text) > _LONGEST_CODE or not text.isprintable():
+            problem = _("A code is plain text of up to {limit} characters.")
+            raise row.error("code", problem.format(limit=_LONGEST_CODE))
+    row.at_most("code", prod(len(parts[p]) for p in used) * max(len(bands), 1), MAX_CATEGORIES)
+    family = []
+    for choice in product(*(parts[part].items() for part in used)):
+        category = replace(widest, code=code)
+        for narrower in (*(part_limits for _text, part_limits in choice), limits):
+            category = _narrowed(category, narrower)
+        texts = {part: text for part, (text, _limits) in zip(used, choice, strict=True)}
+        # In `also`, a band placeholder stands for every band of the family.
+        fillings = [texts | _band_texts(band) for band in bands] or [texts]
+        also = dict.fromkeys(_filled(other, one) for other in category.also for one in fillings)
+        category = replace(category, code=_filled(code, texts), also=tuple(also))
+        family += [_on_band(category, row, band) for band in bands] or [category]
+    return family
+
+
+def _each_band(row: TomlTable, widest: Category) -> list[str]:
+    """As they are written, since that spelling goes into the code."""
+    bands = []
+    for word in band_words(row, "each_band"):
+        named = bands_of(word, row, "each_band")
+        # 10G and 1200UP are each one category of several bands.
+        is_range = named[1:] and re.search("[-~〜–]", word)
+        bands += [band for band in named if band in widest.bands] if is_range else [word]
+    return bands
+
+
+def _narrowed(category: Category, limits: Limits) -> Category:
+    """Sets are cut down and lists added to; for any other key the later value holds."""
+    changes = dict(limits)
+    for key, value in limits.items():
+        had = getattr(category, key)
+        if key == "name":
+            changes[key] = _joined(had, value)
+        elif key == "classes":
+            changes[key] = tuple(class_id for class_id in had if class_id in value)
+        elif key in ("bands", "modes"):
+            changes[key] = had & value
+        elif key in ("needs", "declare", "sent", "also"):
+            changes[key] = had + value
+    return replace(category, **changes)
+
+
+def _on_band(category: Category, row: TomlTable, written: str) -> Category:
+    bands = frozenset(bands_of(written, row, "each_band"))
+    label = band_label(written) if written[-1].isdigit() else bands_in_words(bands)
+    return replace(
+        category,
+        code=_filled(category.code, _band_texts(written)),
+        name=_joined(category.name, Name(label, label.replace(" ", ""))),
+        bands=category.bands & bands,
+    )
+
+
+def _paired(categories: dict[str, Category], rows: dict[str, TomlTable]) -> dict[str, Category]:
+    """`also` holds both ways round."""
+    also: dict[str, dict[str, None]] = {code: {} for code in categories}
+    for code, category in categories.items():
+        for other in category.also:
+            if other not in categories:
+                raise rows[code].error("also", not_one_of(other, categories))
+            if other != code:
+                also[code][other] = also[other][code] = None
+    return {
+        code: replace(category, also=tuple(also[code])) if category.also or also[code] else category
+        for code, category in categories.items()
+    }
+
+
+def _band_texts(written: str) -> dict[str, str]:
+    return {"band": written, "band_digits": written.replace(".", "")}
+
+
+def _filled(code: str, texts: dict[str, str]) -> str:
+    return PLACEHOLDER.sub(lambda found: texts.get(found[1], found[0]), code)
+
+
+def _joined(first: Name, second: Name) -> Name:
+    return Name(
+        ", ".join(filter(None, (first.en, second.en))),
+        " ".join(filter(None, (first.ja, second.ja))),
+    )

@@ -1,0 +1,178 @@
+"""Reads the keys that limit a rule in a rule file: bands, modes, conditions, periods, years."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import fields
+from decimal import Decimal
+from functools import partial
+
+from rules.common.errors import not_one_of
+from rules.common.i18n import _
+from rules.common.text import code_text, half_width
+from rules.loader.codes import spelt_out
+from rules.loader.toml_table import TomlTable
+from rules.model.bands import CONTEST_BANDS, MODES, band_range, mode_group, mode_named
+from rules.model.calls import is_whole_call
+from rules.model.conditions import ABROAD, CALL_AREA, WHOLE_NUMBER, CodeSet, Conditions
+from rules.model.contest import Period, RequiredQsos
+from rules.model.dates import contest_time, end_time
+from rules.model.exchange import Exchange
+from rules.model.exchange_fields import ExchangeField
+from rules.model.qso import YEARS
+
+CONDITIONS = tuple(field.name for field in fields(Conditions))
+YEAR_KEYS = ("first_year", "last_year")
+MAX_RULES = 100
+NUMBER_RANGE = re.compile(r"([0-9]{1,10})-([0-9]{1,10})")
+
+_MODE_WORDS = {mode.lower(): (mode,) for mode in MODES} | {
+    group: tuple(mode for mode in MODES if mode_group(mode) == group)
+    for group in ("phone", "digital")
+}
+_MODE_SPELLINGS = {"電信": "cw", "電話": "phone", "ph": "phone", "デジタル": "digital"}
+
+
+def read_bands(table: TomlTable, key: str = "bands") -> frozenset[str]:
+    return frozenset(band for word in band_words(table, key) for band in bands_of(word, table, key))
+
+
+def band_words(table: TomlTable, key: str) -> list[str]:
+    """`"14, 144"` is two, and `"7 MHz - 28 MHz"` one."""
+    texts = [half_width(text).strip() for text in table.words(key)]
+    if set(" ,/").isdisjoint("".join(texts)):
+        return texts
+    return [word for text in texts for word in re.split(r" ?[,/] *|(?<=[0-9Gz]) +(?=[0-9])", text)]
+
+
+def bands_of(word: str, table: TomlTable, key: str) -> tuple[str, ...]:
+    if bands := band_range(word):
+        return bands
+    problem = _(
+        "'{word}' is not a band or a range. Write a range like {range} or a list like {list}. "
+        "A range's ends are among: {bands}."
+    )
+    examples = {"range": '"7-430"', "list": '["7", "21"]', "bands": ", ".join(CONTEST_BANDS)}
+    raise table.error(key, problem.format(word=word, **examples))
+
+
+def mode_words(table: TomlTable) -> list[str]:
+    words = []
+    for typed in table.items("modes"):
+        word = half_width(typed).lower()
+        word = _MODE_SPELLINGS.get(word) or (mode_named(word) or word).lower()
+        if word not in _MODE_WORDS:
+            raise table.error("modes", not_one_of(typed, _MODE_WORDS))
+        words.append(word)
+    return words
+
+
+def read_modes(table: TomlTable) -> frozenset[str]:
+    return frozenset(mode for word in mode_words(table) for mode in _MODE_WORDS[word])
+
+
+def read_years(table: TomlTable) -> range:
+    first = table.number("first_year", YEARS, YEARS[0])
+    return range(first, table.number("last_year", range(first, YEARS.stop), YEARS[-1]) + 1)
+
+
+def read_factors(table: TomlTable, key: str) -> tuple[Decimal, ...]:
+    words = table.words(key)
+    if not all(re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,3})?", word) for word in words):
+        raise table.error(key, _("Write a coefficient like 2 or 1.5."))
+    return tuple(Decimal(word.removesuffix(".0")) for word in words)
+
+
+def read_when(table: TomlTable, exchange: Exchange) -> Conditions:
+    return Conditions(
+        bands=read_bands(table),
+        modes=read_modes(table),
+        my=frozenset(table.words("my", exchange.classes)),
+        their=frozenset(table.words("their", exchange.classes)),
+        their_area=frozenset(table.words("their_area", [*"0123456789", ABROAD])),
+        their_call=_calls(table, "their_call"),
+        my_call=_calls(table, "my_call"),
+        received=read_values(table, "received", exchange),
+        sent=read_values(table, "sent", exchange),
+        same=tuple(table.words("same", [*exchange.parts, CALL_AREA])),
+    )
+
+
+def read_values(table: TomlTable, key: str, exchange: Exchange) -> tuple[tuple[str, CodeSet], ...]:
+    """`{ part = values }`"""
+    wanted = table.table(key).only(*exchange.parts, WHOLE_NUMBER)
+    values = {part: read_codes(wanted, part, [part], exchange) for part in wanted}
+    for number in values[WHOLE_NUMBER].sets[0] if WHOLE_NUMBER in values else ():
+        if not (read := exchange.number(number)) or read.text != number:
+            raise wanted.error(WHOLE_NUMBER, _("No class sends '{word}'.").format(word=number))
+    return tuple(values.items())
+
+
+def read_codes(table: TomlTable, key: str, of: Sequence[str], exchange: Exchange) -> CodeSet:
+    """Values of any of `of`, which are verified if all of those are parts."""
+    are_parts = all(part in exchange.parts for part in of)
+    return _texts(table, key, [exchange.parts[part] for part in of] if are_parts else [])
+
+
+def read_periods(table: TomlTable) -> tuple[Period, ...]:
+    periods = []
+    for row in table.tables("periods", MAX_RULES):
+        row.only("from", "to", "bands", "modes")
+        begins = row.read("from", contest_time)
+        ends = row.read("to", partial(end_time, begins=begins))
+        if ends <= begins:
+            problem = _("A period must end after it begins. For the next day, write '{example}'.")
+            hours, minutes = divmod(ends.seconds // 60, 60)
+            example = f"day {begins.days + 2} {hours:02}:{minutes:02}"
+            raise row.error("to", problem.format(example=example))
+        periods.append(Period(begins, ends, Conditions(read_bands(row), read_modes(row))))
+    return tuple(periods)
+
+
+def read_needs(table: TomlTable, exchange: Exchange) -> tuple[RequiredQsos, ...]:
+    return tuple(
+        RequiredQsos(
+            row.only("at_least", *CONDITIONS, *YEAR_KEYS).number("at_least", range(1, 10_000), 1),
+            read_when(row, exchange),
+            read_years(row),
+        )
+        for row in table.tables("needs", MAX_RULES)
+    )
+
+
+def _calls(table: TomlTable, key: str) -> CodeSet | None:
+    if not table.words(key):
+        return None
+    calls = _texts(table, key, [])
+    for call in sorted({*calls.sets[0], *calls.wildcards}):
+        if call.strip("/") != call or not (call in calls.wildcards or is_whole_call(call)):
+            pattern = f"*{call}" if call[0] == "/" or (call.isalpha() and call[2:]) else f"{call}*"
+            problem = _("'{word}' is not a whole call. For part of one, write it like '{pattern}'.")
+            raise table.error(key, problem.format(word=call, pattern=pattern))
+    return calls
+
+
+def _texts(table: TomlTable, key: str, parts: Sequence[ExchangeField]) -> CodeSet:
+    kinds = {kind: codes for part in parts for kind, codes in part.kinds.items()}
+    written = table.words(key)
+    written = written if all(word in kinds for word in written) else table.items(key)
+    exact, sets, ranges, wildcards = set(), [], [], []
+    for word in dict.fromkeys(written):
+        text = code_text(word).replace("~", "-").replace("〜", "-")
+        if word in kinds:
+            sets.append(kinds[word])
+        elif parts and (ends := NUMBER_RANGE.fullmatch(text)) and int(ends[1]) <= int(ends[2]):
+            ranges.append(range(int(ends[1]), int(ends[2]) + 1))
+        elif parts and re.fullmatch("[A-Z]-[A-Z]", text) and text[0] <= text[2]:
+            sets.append(frozenset(spelt_out(text, MAX_RULES)))
+        elif not re.fullmatch(r"[A-Z0-9/*?]{1,20}", text):
+            problem = _("'{word}' is not a code or call: use letters, digits, * and ?.")
+            raise table.error(key, problem.format(word=word))
+        elif "*" in text or "?" in text:
+            wildcards.append(text)
+        elif not parts or any(part.accepts(text) for part in parts):
+            exact.add(text)
+        else:
+            known = [value for part in parts for value in part.values or [part.sample]]
+            raise table.error(key, not_one_of(word, [*kinds, *known][:40]))
+    table.at_most(key, len(sets) + len(ranges) + len(wildcards), MAX_RULES)
+    return CodeSet(tuple(written), (frozenset(exact), *sets), tuple(ranges), tuple(wildcards))

@@ -1,0 +1,272 @@
+"""Reads a rule file into a Contest."""
+
+import re
+from dataclasses import replace
+from datetime import date
+
+from rules.common.errors import not_one_of
+from rules.common.i18n import Name, _
+from rules.loader.awards import read_awards, read_clubs, read_disqualify
+from rules.loader.categories import read_categories
+from rules.loader.classes import read_exchange
+from rules.loader.conditions import (
+    CONDITIONS,
+    MAX_RULES,
+    YEAR_KEYS,
+    bands_of,
+    mode_words,
+    read_bands,
+    read_codes,
+    read_modes,
+    read_needs,
+    read_periods,
+    read_when,
+    read_years,
+)
+from rules.loader.declarations import read_coefficient, read_declarations
+from rules.loader.toml_table import TomlTable
+from rules.model import jarl_tables
+from rules.model.bands import Segment, band_at, frequency_named
+from rules.model.conditions import Conditions
+from rules.model.contest import (
+    Category,
+    Contest,
+    Edition,
+    Multiplier,
+    Points,
+    SubmissionRules,
+    Unconfirmed,
+)
+from rules.model.dates import DatePattern, date_pattern, first_day
+from rules.model.exchange import PLACEHOLDER, Exchange
+from rules.scoring.qso_value import SOURCES
+
+MAX_RULE_FILE = 1 << 20
+MAX_MULTIPLIERS = 20
+FORMATS = ("jarl-r1.0", "jarl-r2.0", "jarl-r2.1", "cabrillo", "adif", "csv", "paper")
+SCOPES = ("band", "mode", "exact_mode", "day", "period")
+
+_KEYS = (
+    *("id", "name", *YEAR_KEYS, "start", "deadline", "editions", "periods"),
+    *("bands", "bands_as_one", "modes", "segments", "parts", "classes"),
+    *("points", "once_per", "multipliers", "coefficient"),
+    *("domestic", "guests", "check_logs_from", "needs", "max_power", "declare", "declarations"),
+    *("category_parts", "categories", "submit", "unconfirmed", "examples"),
+    *("awards", "clubs", "disqualify"),
+)
+_NEEDED = ("periods", "bands", "modes", "classes", "points")
+_STEPS = ("points", "plus", "times")
+_NOTHING = Name("", "")
+
+
+def read_rules(text: str, source: str) -> Contest:
+    return contest_of(TomlTable.parse(text, source))
+
+
+def contest_of(file: TomlTable) -> Contest:
+    file.only(*_KEYS)
+    _require(file)
+    exchange, declarations = read_exchange(file), read_declarations(file)
+    bands, modes = read_bands(file), _modes(file)
+    everything = Category("", _NOTHING, tuple(exchange.classes), bands, modes)
+    widest = replace(
+        everything,
+        declare=tuple(file.words("declare", declarations)),
+        max_power=file.number("max_power", range(1, 10_000), 0),
+    )
+    categories = read_categories(file, widest, exchange, declarations)
+    submit = file.table("submit")
+    code = submit.get("check_log", str, "CHECKLOG")
+    if not code or code in categories:
+        raise submit.error("check_log", _("The check log's code must not be a category's too."))
+    name = Name("check log", "チェックログ")
+    start, deadline, editions = _dates(file)
+    awards = read_awards(file, categories, exchange.classes)
+    return Contest(
+        id=file.get("id", str),
+        name=file.name("name"),
+        years=read_years(file),
+        start=start,
+        deadline=deadline,
+        editions=editions,
+        bands=bands,
+        modes=modes,
+        segments=_segments(file),
+        periods=read_periods(file),
+        exchange=exchange,
+        points=_points(file, exchange),
+        once_per=_scopes(file, "once_per"),
+        multipliers=_multipliers(file, exchange),
+        categories=categories | {code: replace(everything, code=code, name=name, check_log=True)},
+        submission=_submission(submit),
+        unconfirmed=tuple(map(_unconfirmed, file.tables("unconfirmed", MAX_RULES))),
+        bands_as_one=_bands_as_one(file),
+        coefficient=read_coefficient(file, declarations),
+        needs=read_needs(file, exchange),
+        declarations=declarations,
+        domestic=file.get("domestic", bool, False),
+        guests=file.get("guests", bool, True),
+        check_logs_from=tuple(file.words("check_logs_from", ("club", "special"))),
+        awards=awards,
+        clubs=read_clubs(file, awards),
+        disqualify=read_disqualify(file),
+    )
+
+
+def _require(file: TomlTable) -> None:
+    if not re.fullmatch("[a-z0-9][a-z0-9_-]{0,39}", file.get("id", str)):
+        raise file.error("id", _("Write a short name in a-z, 0-9 and -, like 'my-contest'."))
+    for key in _NEEDED:
+        if file.is_blank(key):
+            raise file.error(key, _("This key is needed."))
+    if "multipliers" not in file:
+        raise file.error("multipliers", _("This key is needed. For none, write multipliers = []."))
+
+
+def _modes(file: TomlTable) -> frozenset[str]:
+    """Digital voice is phone only in a contest that names it."""
+    named = "dv" in mode_words(file)
+    return read_modes(file) - (set() if named else {"DV"})
+
+
+def _dates(file: TomlTable) -> tuple[DatePattern | None, DatePattern | None, dict[int, Edition]]:
+    """`start` and `deadline` are each a pattern for every year, or one year's date."""
+    is_dated = file.holds("start", date)
+    deadline = None
+    if file.holds("deadline", date) and not is_dated:
+        problem = _("A date here goes with one date as 'start'. Else write it like '31 May'.")
+        raise file.error("deadline", problem)
+    if "deadline" in file and not file.holds("deadline", date):
+        deadline = file.read("deadline", date_pattern)
+    editions: dict[int, Edition] = {}
+    rows = [row.only("number", "start", "deadline", "confirmed") for row in file.tables("editions")]
+    for row in [file] * is_dated + rows:
+        edition = _edition(row, read_years(file), deadline)
+        if editions.setdefault(edition.year, edition) is not edition:
+            raise row.error("start", _("'{word}' is defined twice.").format(word=edition.year))
+    if is_dated or ("start" not in file and editions):
+        return None, deadline, editions
+    return file.read("start", first_day), deadline, editions
+
+
+def _edition(row: TomlTable, years: range, usual_deadline: DatePattern | None) -> Edition:
+    start = row.get("start", date)
+    if start.year not in years:
+        raise row.error("start", _("This date is outside the years of these rules."))
+    if usual_deadline and not row.holds("deadline", date):
+        deadline: date | None = usual_deadline.after(start)
+    else:
+        deadline = row.get("deadline", date) if "deadline" in row else None
+    if deadline and deadline < start:
+        raise row.error("deadline", _("The deadline is before the contest."))
+    return Edition(
+        year=start.year,
+        number=row.number("number", range(1, 1000), 0) or None,
+        start=start,
+        deadline=deadline,
+        confirmed=row.get("confirmed", bool, True),
+        deadline_confirmed="deadline" in row,
+    )
+
+
+def _segments(file: TomlTable) -> dict[str, tuple[Segment, ...]]:
+    if not file.holds("segments", list):
+        is_jarl = file.word("segments", ("jarl", "none"), "none") == "jarl"
+        return jarl_tables.contest_segments() if is_jarl else {}
+    segments: dict[str, tuple[Segment, ...]] = {}
+    for row in file.tables("segments", MAX_RULES):
+        row.only("from", "to", "modes")
+        low, high = (frequency_named("".join(row.words(key))) or 0 for key in ("from", "to"))
+        band = band_at(low)
+        if not band or band != band_at(high) or high < low:
+            raise row.error("to", _("Write two frequencies of one band, like 7010 and 7040."))
+        modes = tuple(sorted(read_modes(row) or _modes(file)))
+        segments[band] = (*segments.get(band, ()), Segment(modes, low, high))
+    return segments
+
+
+def _bands_as_one(file: TomlTable) -> dict[str, str]:
+    groups = [bands_of(word, file, "bands_as_one") for word in file.words("bands_as_one")]
+    if any(len(group) < 2 for group in groups):
+        raise file.error("bands_as_one", _("Write a range of bands, like '10.1G-10.4G'."))
+    return {band: group[0] for group in groups for band in group}
+
+
+def _points(file: TomlTable, exchange: Exchange) -> tuple[Points, ...]:
+    if file.holds("points", int) or file.holds("points", str):
+        return (Points("points", file.number("points", range(10_000)), Conditions()),)
+    rules: list[Points] = []
+    for row in file.tables("points", MAX_RULES):
+        steps = [step for step in _STEPS if step in row.only(*_STEPS, *CONDITIONS)]
+        if len(steps) != 1:
+            raise row.error("points", _("A row has one of: points, plus, times."))
+        step, when = steps[0], read_when(row, exchange)
+        if step == "points":
+            if any(r.step in ("points", "invalid") and r.when.covers(when) for r in rules):
+                problem = _("An earlier row takes all these QSOs. Put the narrower row first.")
+                raise row.error("points", problem)
+            if row.holds("points", str) and not row.get("points", str).isdecimal():
+                if row.get("points", str) != "invalid":
+                    raise row.error("points", _('Write a whole number, or "invalid".'))
+                rules.append(Points("invalid", 0, when))
+                continue
+        rules.append(Points(step, row.number(step, range(10_000)), when))
+    if not any(rule.step == "points" for rule in rules):
+        raise file.error("points", _("At least one row must give a number of points."))
+    return tuple(rules)
+
+
+def _multipliers(file: TomlTable, exchange: Exchange) -> tuple[Multiplier, ...]:
+    names = {of: source.name for of, source in SOURCES.items()}
+    names = {part.id: part.name for part in exchange.parts.values()} | names
+    multipliers = []
+    for row in file.tables("multipliers", MAX_RULES):
+        if row.only("name", "of", "per", "group", "counts", "without", *CONDITIONS).is_blank("of"):
+            raise row.error("of", _("This key is needed."))
+        when, group = read_when(row, exchange), row.number("group", range(1, 5), 1)
+        counts = row.number("counts", range(1, 100), 1)
+        sources = list(dict.fromkeys(row.words("of", names)))
+        without = read_codes(row, "without", sources, exchange) if "without" in row else None
+        for of in sources:
+            per = _scopes(row, "per", () if of in ("day", "band") else ("band",))
+            name = row.name("name", names[of])
+            multipliers.append(Multiplier(name, of, per, when, group, counts, without))
+    file.at_most("multipliers", len(multipliers), MAX_MULTIPLIERS)
+    return tuple(multipliers)
+
+
+def _scopes(table: TomlTable, key: str, usual: tuple[str, ...] = ("band",)) -> tuple[str, ...]:
+    """`contest` is the absence of every other scope."""
+    words = table.words(key, (*SCOPES, "contest")) if key in table else usual
+    return tuple(scope for scope in SCOPES if scope in words)
+
+
+def _unconfirmed(row: TomlTable) -> Unconfirmed:
+    row.only("en", "ja", "swl", *YEAR_KEYS)
+    return Unconfirmed(row.both_languages(), read_years(row), row.get("swl", bool, False))
+
+
+def _subject(submit: TomlTable) -> str:
+    subject = submit.get("subject", str, "").replace("｛", "{").replace("｝", "}")
+    for name in PLACEHOLDER.findall(subject):
+        if name not in ("call", "category"):
+            raise submit.error("subject", not_one_of(name, ("call", "category")))
+    return subject
+
+
+def _submission(submit: TomlTable) -> SubmissionRules:
+    submit.only(
+        *("format", "email", "subject", "post", "note", "organiser", "check_log"),
+        *("format_abroad", "cabrillo_name", "dupe_sheet_from"),
+    )
+    return SubmissionRules(
+        format=submit.word("format", FORMATS, "jarl-r2.1"),
+        email=submit.get("email", str, ""),
+        subject=_subject(submit),
+        post=submit.name("post", _NOTHING),
+        note=submit.name("note", _NOTHING),
+        organiser=submit.get("organiser", str, "JARL"),
+        format_abroad=submit.word("format_abroad", FORMATS, ""),
+        cabrillo_name=submit.get("cabrillo_name", str, ""),
+        dupe_sheet_from=submit.number("dupe_sheet_from", range(1, 100_000), 0),
+    )

@@ -1,0 +1,177 @@
+"""Writes a commented rule file from a zLog contest definition."""
+
+import json
+import re
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from textwrap import wrap
+from typing import NamedTuple
+
+from rules.common.i18n import N_, _
+from rules.common.text import one_line
+from rules.loader.rulefile import read_rules
+from rules.loader.zlog.definition import Definition, read_definition
+from rules.loader.zlog.scoring import Row, bands_of, scoring_of
+from rules.model.bands import band_runs
+
+_NOT_HELD = (
+    N_("Dates and hours: the file has placeholders, marked as unconfirmed."),
+    N_("Categories: the file has one, ALL."),
+    N_("Who may work whom: the file has one class of station, which works anyone."),
+    N_("Where and how to send the log."),
+)
+_COUNTRY = N_("Points and multipliers by country or continent.")
+_NOT_CARRIED = {
+    **dict.fromkeys(("cty", "localcty", "localcont", "samectypt", "samecontpt"), _COUNTRY),
+    "noctymulti": _COUNTRY,
+    "lcut": N_("Another cut of the multiplier for local stations."),
+    "ltail": N_("Another cut of the multiplier for local stations."),
+    "counthigh": N_("The higher-scoring mode counts; here the first QSO does."),
+    "serial": N_("The serial number: add a part with the key 'serial'."),
+    "coeff": N_("The station coefficient: add a [coefficient] table."),
+}
+_CARRIED = re.compile(
+    r"(|x|ex)l?pt.+|defaultpt|localpt|local|locmin|alphapt2?|specialcalls|specialcallpt|spcallmatch"
+    r"|dat|jarl|cuttailabt|cut|tail|pxmulti|undefmulti|unlistedmulti|nomulti|countmultionce"
+    r"|mode|allphone|power|warc|time|useperiod|starttime|period"
+)
+_NO_RULE = re.compile(
+    r"mycall|wpm|weight|tone|v?loop|prov|city|zero|one|nine|f[0-9]+(_[ab])?|cq[0-9]|reverse|spc|sub"
+    r"|sendnr|serialstart"
+)
+
+
+class Conversion(NamedTuple):
+    text: str
+    not_held: list[str]
+    """What zLog's format has no place for, and the user must add."""
+    lost: list[str]
+    """What the definition says and the rule file does not."""
+
+
+def convert(path: Path, today: date) -> Conversion:
+    definition = read_definition(path)
+    scoring = scoring_of(definition)
+    not_held = [_(text) for text in _NOT_HELD]
+    lost = [*definition.problems[:20], *scoring.lost, *_lost(definition)]
+    lines = [
+        *_comment(_("Converted from zLog's {name}.").format(name=path.name)),
+        *_comment(_("Check every line against the organiser's rules: definitions go out of date.")),
+        "#",
+        *_comment(_("zLog's format does not hold these, so add them where it says TODO:")),
+        *(line for text in not_held for line in _comment(f"- {text}")),
+        *(["#", *_comment(_("Not carried over:"))] if lost else []),
+        *(line for text in lost for line in _comment(f"- {text}")),
+        "",
+        *_head(definition, path, today),
+        *([] if scoring.multipliers else ["multipliers = []"]),
+        "",
+        *_todo(_("one class for each kind of station, with 'works' where it is limited")),
+        *(_split_advice() if "codes" in scoring.parts["code"] else ()),
+        *_table("[classes.any]", {"sends": scoring.forms, "cq": _cq(definition)}),
+        *(line for row in scoring.points for line in _table("[[points]]", row)),
+        *(line for row in scoring.multipliers for line in _table("[[multipliers]]", row)),
+        *_todo(_("the organiser's category codes")),
+        *_table("[[categories]]", {"code": "ALL"}),
+        *_todo(_("the format that the organiser asks for, and 'email'")),
+        *_table("[submit]", {"format": "jarl-r2.1"}),
+        *_todo(_("remove this note once the file is complete")),
+        *_table(
+            "[[unconfirmed]]", {"en": _("These rules are converted from zLog, and unchecked.")}
+        ),
+        *(line for name, part in scoring.parts.items() for line in _part(name, part)),
+    ]
+    text = "\n".join(lines)
+    read_rules(text, _("the conversion of {name}").format(name=path.name))
+    return Conversion(text, not_held, lost)
+
+
+def _split_advice() -> list[str]:
+    return _todo(
+        _(
+            "zLog keeps towns and prefectures in one list, [parts.code.codes] below. To tell "
+            "classes apart, split it into a part for each, such as [parts.town.codes] and "
+            "[parts.area.codes]. Then name both in [[multipliers]], in place of 'code': "
+            'of = ["town", "area"].'
+        )
+    )
+
+
+def _head(definition: Definition, path: Path, today: date) -> Iterator[str]:
+    contest_id = re.sub("[^a-z0-9]+", "-", path.stem.lower())[:40].strip("-") or "converted"
+    yield f"id = {_toml(contest_id)}"
+    yield f"name = {_toml(definition.name[:100] or contest_id)}"
+    yield from _todo(_("the first day; then remove 'confirmed'"))
+    yield f"editions = [{{ start = {today}, confirmed = false }}]"
+    hours, begins = definition.number("period"), definition.number("starttime")
+    if hours > 0 and 0 <= begins < 24 and "starttime" in definition.settings:
+        begins = (begins + 9 * (definition.settings.get("time", "").upper() == "UTC")) % 24
+    else:
+        begins, hours = 0, 24
+    yield from _todo(_("the hours, in JST"))
+    ends = f"day {(begins + hours) // 24 + 1} {(begins + hours) % 24:02}:00"
+    yield f"periods = {_toml([{'from': f'day 1 {begins:02}:00', 'to': ends}])}"
+    yield f"bands = {_toml(_ranges(bands_of(definition)))}"
+    yield 'modes = ["cw", "phone"]'
+    mode = "mode" if definition.is_on("allphone", usual=True) else "exact_mode"
+    yield f"once_per = {_toml(['band', mode] if definition.is_on('mode') else ['band'])}"
+
+
+def _lost(definition: Definition) -> Iterator[str]:
+    unknown = []
+    for key, value in definition.settings.items():
+        if key in _NOT_CARRIED:
+            if value.lower() not in ("off", "0"):
+                yield f"{key}: {_(_NOT_CARRIED[key])}"
+        elif not (_CARRIED.fullmatch(key) or _NO_RULE.fullmatch(key)):
+            unknown.append(key[:20])
+    if unknown:
+        yield _("Keys that are not known here: {keys}.").format(keys=", ".join(unknown[:20]))
+    if any(re.fullmatch("f[0-9]+_[ab]", key) for key in definition.settings):
+        yield _("Keyer messages and settings, but for the CQ call.")
+
+
+def _cq(definition: Definition) -> str:
+    found = re.match(
+        r"CQ[A-Z0-9 ]*?(?= DE | \$|$)", definition.settings.get("f1_a", "").upper()[:80]
+    )
+    return found[0] if found and found[0] != "CQ" else "CQ TEST"
+
+
+def _ranges(bands: list[str]) -> list[str]:
+    runs = band_runs(frozenset(bands))
+    return [f"{run[0]}-{run[-1]}" if run[1:] else run[0] for run in runs]
+
+
+def _part(name: str, part: Row) -> list[str]:
+    codes = part.get("codes")
+    if isinstance(codes, dict):
+        return _table(f"[parts.{name}.codes]", codes)
+    return _table(f"[parts.{name}]", part)
+
+
+def _table(heading: str, row: Row) -> list[str]:
+    if isinstance(bands := row.get("bands"), list) and heading == "[[points]]":
+        row = row | {"bands": _ranges(bands)}
+    return [heading, *(f"{_key(key)} = {_toml(value)}" for key, value in row.items()), ""]
+
+
+def _key(key: str) -> str:
+    return key if re.fullmatch("[A-Za-z0-9_]+", key) else _toml(key)
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_key(k)} = {_toml(v)}" for k, v in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_toml, value)) + "]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _todo(text: str) -> list[str]:
+    return _comment(f"TODO: {text}")
+
+
+def _comment(text: str) -> list[str]:
+    return [f"# {line}" for line in wrap(one_line(text), 96, subsequent_indent="  ")]

@@ -1,0 +1,264 @@
+"""A contest's rules, as read from its rule file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from rules.common.errors import NoroshiError, suggestion
+from rules.common.i18n import Name, _
+from rules.common.text import code_text
+from rules.model.awards import Award, Clubs, Disqualify
+from rules.model.bands import Segment
+from rules.model.conditions import CodeSet, Conditions
+from rules.model.dates import DatePattern
+from rules.model.exchange import Exchange
+from rules.model.qso import JST, YEARS
+
+
+class Period(NamedTuple):
+    """From `begins` up to, not including, `ends`; both count from the first day's midnight."""
+
+    begins: timedelta
+    ends: timedelta
+    when: Conditions
+
+
+class Points(NamedTuple):
+    step: str
+    """`points` or `invalid`, of which the first that matches holds; or `plus` or `times`."""
+    amount: int
+    when: Conditions
+
+
+class Multiplier(NamedTuple):
+    name: Name
+    of: str
+    """A part of the number, or one of `rules.worth.SOURCES`."""
+    per: tuple[str, ...]
+    when: Conditions
+    group: int = 1
+    """Multipliers are added within a group, and the groups are multiplied."""
+    counts: int = 1
+    without: CodeSet | None = None
+    """The values that give none."""
+
+    @property
+    def is_marked(self) -> bool:
+        """Whether it belongs in a log's multiplier column, as days and bands do not."""
+        return self.of not in ("day", "band")
+
+
+class RequiredQsos(NamedTuple):
+    """QSOs that a log must have."""
+
+    at_least: int
+    when: Conditions
+    years: range
+
+
+class Declaration(NamedTuple):
+    """A fact that the organiser wants on the summary sheet."""
+
+    key: str
+    name: Name | None = None
+    choices: tuple[str, ...] = ()
+    statement: str = ""
+    """What goes into the comments if the answer is yes."""
+    comment: str = ""
+    """What goes into the comments, around `{value}`."""
+    mentions: tuple[str, ...] = ()
+    optional: bool = False
+    years: range = YEARS
+
+
+class Coefficient(NamedTuple):
+    """A factor on the whole score. The first choice is that of an entrant who declares none."""
+
+    choices: tuple[Decimal, ...] = ()
+    about: Name = Name("", "")
+    rounding: str = "down"
+    declare: tuple[str, ...] = ()
+    """What one who takes another choice has to declare."""
+    portable: bool = False
+    """Whether one who takes another choice has to sign portable."""
+
+
+@dataclass(frozen=True)
+class Category:
+    code: str
+    name: Name
+    classes: tuple[str, ...]
+    bands: frozenset[str]
+    modes: frozenset[str]
+    periods: tuple[Period, ...] = ()
+    multi_operator: bool = False
+    swl: bool = False
+    check_log: bool = False
+    coefficient: Decimal = Decimal(1)
+    stations: str = ""
+    """`individual` or `club`, where only one kind may enter."""
+    needs: tuple[RequiredQsos, ...] = ()
+    declare: tuple[str, ...] = ()
+    sent: tuple[tuple[str, CodeSet], ...] = ()
+    also: tuple[str, ...] = ()
+    """The categories that the same station may enter besides."""
+    # Limits; 0 sets none.
+    min_bands: int = 0
+    max_bands: int = 0
+    max_entries: int = 0
+    min_age: int = 0
+    max_age: int = 0
+    max_power: int = 0
+    licensed_within_years: int = 0
+    stay_minutes: int = 0
+    transmitters: int = 0
+
+    def allows_entries(self, count: int) -> bool:
+        return not 0 < self.max_entries < count
+
+    def may_be_among(self, codes: list[str]) -> bool:
+        """Whether a station that enters this category may enter all of those."""
+        return self.allows_entries(len(codes)) and {self.code, *self.also}.issuperset(codes)
+
+
+@dataclass(frozen=True)
+class Edition:
+    year: int
+    number: int | None
+    start: date
+    deadline: date | None
+    confirmed: bool
+    """False where the dates follow only from the pattern of other years."""
+    deadline_confirmed: bool
+
+    @property
+    def midnight(self) -> datetime:
+        return datetime.combine(self.start, time(), JST)
+
+
+@dataclass(frozen=True)
+class SubmissionRules:
+    """Where a log goes, and in what form."""
+
+    format: str
+    email: str
+    subject: str
+    post: Name
+    note: Name
+    organiser: str
+    """Whose rules the oath names."""
+    format_abroad: str = ""
+    """The format for an entrant outside Japan, where it differs."""
+    cabrillo_name: str = ""
+    dupe_sheet_from: int = 0
+    """A paper entry needs a dupe-check sheet from so many QSOs on a band; 0 for never."""
+
+
+class Unconfirmed(NamedTuple):
+    """Something in the rule file that the organiser has not been seen to say."""
+
+    text: Name
+    years: range
+    swl: bool = False
+    """Whether it concerns listeners alone."""
+
+
+@dataclass(frozen=True)
+class Contest:
+    id: str
+    name: Name
+    years: range
+    start: DatePattern | None
+    deadline: DatePattern | None
+    editions: Mapping[int, Edition]
+    bands: frozenset[str]
+    modes: frozenset[str]
+    segments: Mapping[str, tuple[Segment, ...]]
+    periods: tuple[Period, ...]
+    exchange: Exchange
+    points: tuple[Points, ...]
+    once_per: tuple[str, ...]
+    multipliers: tuple[Multiplier, ...]
+    categories: Mapping[str, Category]
+    submission: SubmissionRules
+    unconfirmed: tuple[Unconfirmed, ...]
+    bands_as_one: Mapping[str, str]
+    """For dupes and multipliers: the band that another is counted with."""
+    coefficient: Coefficient
+    needs: tuple[RequiredQsos, ...]
+    declarations: Mapping[str, Declaration]
+    domestic: bool
+    guests: bool
+    check_logs_from: tuple[str, ...]
+    awards: tuple[Award, ...]
+    clubs: Clubs | None
+    """None where there is no club competition."""
+    disqualify: Disqualify
+
+    @property
+    def check_log(self) -> Category:
+        return next(category for category in self.categories.values() if category.check_log)
+
+    def category(self, code: str) -> Category:
+        wanted = code_text(code)
+        for category in self.categories.values():
+            if code_text(category.code) == wanted:
+                return category
+        if wanted in ("CHECKLOG", "CHKLOG"):
+            return self.check_log
+        message = _("{contest} has no category '{code}'.").format(contest=self.name, code=code)
+        listed = _("Its categories: {codes}").format(codes=" ".join(self.categories))
+        raise NoroshiError(f"{message}{suggestion(code, self.categories)}\n{listed}")
+
+    def has_edition(self, year: int) -> bool:
+        return year in self.editions or (self.start is not None and year in self.years)
+
+    def edition(self, year: int, start: date | None = None) -> Edition:
+        """That year's edition, moved to `start` if one is given."""
+        known = self.editions.get(year)
+        if known and start in (None, known.start):
+            return known
+        if start is None:
+            if self.start is None or year not in self.years:
+                raise NoroshiError(
+                    _("The dates of {contest} in {year} are not known; give --start.").format(
+                        contest=self.name, year=year
+                    )
+                )
+            start = self.start.in_year(year)
+        deadline = self.deadline.after(start) if self.deadline else None
+        return Edition(year, self._number_in(year), start, deadline, False, False)
+
+    def ends(self, edition: Edition) -> datetime:
+        return edition.midnight + max(period.ends for period in self.periods)
+
+    def is_on(self, edition: Edition, now: datetime) -> bool:
+        """From the first minute to the last, breaks included."""
+        begins = edition.midnight + min(period.begins for period in self.periods)
+        return begins <= now < self.ends(edition)
+
+    def next_edition(self, now: datetime) -> Edition | None:
+        """The edition now running, else the next."""
+        years = {*self.editions, now.year - 1, now.year, now.year + 1, self.years[0]}
+        editions = (self.edition(year) for year in sorted(years) if self.has_edition(year))
+        return next((edition for edition in editions if now < self.ends(edition)), None)
+
+    def in_segment(self, band: str, mode: str, hz: int) -> bool:
+        allowed = self.segments_for(band, mode)
+        return allowed is None or any(s.low <= hz <= s.high for s in allowed)
+
+    def segments_for(self, band: str, mode: str) -> list[Segment] | None:
+        """Where on a band a mode may be used. None if the rules do not say."""
+        named = any(mode in s.modes for segments in self.segments.values() for s in segments)
+        if not named or band not in self.segments:
+            return None
+        return [segment for segment in self.segments[band] if mode in segment.modes]
+
+    def _number_in(self, year: int) -> int | None:
+        numbered = [(e.year, e.number) for e in self.editions.values() if e.number]
+        if not numbered:
+            return None
+        nearest, number = min(numbered, key=lambda pair: abs(pair[0] - year))
+        return max(0, number + year - nearest) or None

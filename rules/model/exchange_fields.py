@@ -1,0 +1,85 @@
+"""The pieces that contest numbers are made of."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from rules.common.i18n import Name
+from rules.model.cities import is_city_number
+
+SHAPES: dict[str, Callable[[str], bool]] = {
+    "digits": str.isdigit,
+    "letters": str.isalpha,
+    "characters": str.isalnum,
+}
+CITIES = "cities"
+
+
+class Code(NamedTuple):
+    name: Name
+    kind: str = ""
+    counts_as: str = ""
+    """The multiplier that it gives, where that is not the code itself."""
+
+
+@dataclass(frozen=True)
+class ExchangeField:
+    """A code from a table, a city number, or so many digits or letters."""
+
+    id: str
+    name: Name
+    codes: Mapping[str, Code]
+    """For city numbers these only give names: a list may be out of date, or on one Pi only."""
+    lengths: tuple[int, ...]
+    """Longest first."""
+    shape: str = ""
+    """One of SHAPES, CITIES, or nothing for a table."""
+    prefectures: tuple[str, ...] = ()
+    """Those whose city numbers are taken."""
+    serial: str = ""
+    """`log` or `band`: within what it counts up."""
+    varies: bool = False
+    """Whether one station may rightly send different values."""
+
+    def accepts(self, value: str) -> bool:
+        if not self.shape:
+            return value in self.codes
+        if self.shape == CITIES:
+            return value[:2] in self.prefectures and is_city_number(value)
+        return len(value) in self.lengths and value.isascii() and SHAPES[self.shape](value)
+
+    def multiplier(self, value: str) -> str:
+        code = self.codes.get(value)
+        return (code and code.counts_as) or value
+
+    @cached_property
+    def values(self) -> tuple[str, ...]:
+        """Every value, or none when there are too many to list."""
+        if self.shape == "digits" and self.lengths in ((1,), (2,)):
+            return tuple(f"{n:0{self.lengths[0]}}" for n in range(10 ** self.lengths[0]))
+        if self.shape == "letters" and self.lengths == (1,):
+            return tuple("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+        return () if self.shape else tuple(self.codes)
+
+    @cached_property
+    def kinds(self) -> dict[str, frozenset[str]]:
+        codes: dict[str, list[str]] = {}
+        for text, code in self.codes.items():
+            codes.setdefault(code.kind, []).append(text)
+        return {kind: frozenset(texts) for kind, texts in codes.items() if kind}
+
+    def as_serial(self, serial: int) -> str:
+        """With three digits, as is the custom, where the part allows."""
+        return str(serial).zfill(min(self.lengths, key=lambda length: abs(length - 3)))
+
+    @property
+    def sample(self) -> str:
+        if self.serial:
+            return self.as_serial(1)
+        if self.values:
+            return self.values[len(self.values) // 4]
+        if self.shape == CITIES:
+            return self.prefectures[len(self.prefectures) // 5] + "02"
+        shortest = self.lengths[-1]
+        return "1".zfill(shortest) if self.shape == "digits" else "ABCDEFGHIJ"[:shortest]

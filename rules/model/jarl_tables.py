@@ -1,0 +1,35 @@
+"""JARL's tables, which any rule file may use by name."""
+
+from functools import cache
+from pathlib import Path
+
+from rules.common.i18n import Name
+from rules.model.bands import Segment
+from rules.model.exchange_fields import Code
+
+
+@cache
+def areas() -> dict[str, Code]:
+    """The prefecture and Hokkaido region numbers."""
+    return {code: Code(Name(en, ja)) for code, ja, en, _call_area in _rows("areas.tsv")}
+
+
+@cache
+def prefectures() -> dict[str, Name]:
+    """By the first two digits of their city numbers."""
+    names = {code: area.name for code, area in areas().items() if len(code) == 2 and code < "48"}
+    return {"01": Name("Hokkaido", "北海道")} | names
+
+
+@cache
+def contest_segments() -> dict[str, tuple[Segment, ...]]:
+    segments: dict[str, tuple[Segment, ...]] = {}
+    for band, modes, low, high in _rows("segments.tsv"):
+        segment = Segment(tuple(modes.split()), int(low) * 1000, int(high) * 1000)
+        segments[band] = (*segments.get(band, ()), segment)
+    return segments
+
+
+def _rows(name: str) -> list[list[str]]:
+    text = (Path(__file__).parent.parent / "tables" / name).read_text(encoding="utf-8")
+    return [line.split("\t") for line in text.splitlines()[1:]]

@@ -1,1 +1,0 @@
-"""The organiser's side: submitted logs set against each other, ranked and awarded."""

@@ -1,0 +1,33 @@
+"""Queues of the QSOs that claim the same thing, earliest first. The head of a queue has it."""
+
+from bisect import bisect_left, insort
+from operator import attrgetter
+
+from rules.model.qso import Qso
+
+_ORDER = attrgetter("order")
+
+
+def join(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, Qso | None]:
+    """Queue a QSO. Returns the old and the new head if the head changed."""
+    queue = queues.get(key)
+    if queue is None:
+        queues[key] = [qso]
+        return None, qso
+    head = queue[0]
+    if queue[-1].order < qso.order:
+        queue.append(qso)
+    else:
+        insort(queue, qso, key=_ORDER)
+    return (None, None) if queue[0] is head else (head, qso)
+
+
+def leave(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, Qso | None]:
+    """Take a QSO from its queue. Returns the old and the new head if the head changed."""
+    queue = queues[key]
+    # A preview takes back the newest, which needs no search.
+    index = len(queue) - 1 if queue[-1] is qso else bisect_left(queue, qso.order, key=_ORDER)
+    del queue[index]
+    if not queue:
+        del queues[key]
+    return (None, None) if index else (qso, queue[0] if queue else None)

@@ -1,0 +1,138 @@
+"""What one valid QSO brings, before it is set against the rest of the log."""
+
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+from rules.common.i18n import Name
+from rules.model.bands import mode_group
+from rules.model.calls import call_area, home_call, home_prefix, suffix, wpx_prefix
+from rules.model.conditions import WHOLE_NUMBER, ParsedQso
+from rules.model.entry import Entry
+from rules.model.exchange import Number
+from rules.model.qso import JST, Qso
+
+
+class Source(NamedTuple):
+    """A multiplier that is not a part of the number."""
+
+    name: Name
+    value: Callable[[Qso], str]
+
+
+_PREFIX = Name("Prefix", "プリフィックス")
+SOURCES = {
+    "number": Source(Name("Number", "ナンバー"), lambda qso: qso.rcvd),
+    "home_prefix": Source(_PREFIX, lambda qso: home_prefix(qso.call)),
+    "wpx_prefix": Source(_PREFIX, lambda qso: wpx_prefix(qso.call)),
+    "first_letter": Source(Name("First letter", "トップレター"), lambda q: suffix(q.call)[:1]),
+    "last_letter": Source(Name("Last letter", "テールレター"), lambda q: suffix(q.call)[-1:]),
+    "call_area": Source(Name("Call area", "エリア"), lambda qso: call_area(qso.call) or ""),
+    "call": Source(Name("Station", "局"), lambda qso: home_call(qso.call)),
+    "day": Source(Name("Day", "運用日"), lambda qso: f"{qso.jst:%m-%d}"),
+    "band": Source(Name("Band", "バンド"), lambda qso: qso.band),
+}
+
+# The part of a log within which something counts once: one text for each word of `per`.
+Scope = tuple[str, ...]
+
+
+class QsoValue(NamedTuple):
+    points: int
+    scope: Scope
+    """Within which the station counts once."""
+    multipliers: tuple[tuple[int, Scope, str], ...]
+    """Each by its place in the entry's multipliers."""
+
+
+class QsoEvaluator:
+    def __init__(self, entry: Entry) -> None:
+        self._entry = entry
+        contest = entry.contest
+        self._points = [
+            p for p in contest.points if p.when.is_for(entry.station_class.id, entry.call)
+        ]
+        conditions = [p.when for p in self._points] + [m.when for m in entry.multipliers]
+        scopes = {*contest.once_per, *(word for m in entry.multipliers for word in m.per)}
+        self._needs_sent = any(when.looks_at_sent for when in conditions)
+        self._by_number_alone = not (
+            self._needs_sent
+            or any(when.looks_at_call for when in conditions)
+            or any(m.of in SOURCES for m in entry.multipliers)
+            or scopes & {"day", "period"}
+        )
+        self._by_number: dict[tuple[str, str, str], QsoValue | None] = {}
+        self._shared: dict[QsoValue, QsoValue] = {}
+
+    def worth(self, qso: Qso, number: Number) -> QsoValue | None:
+        """None where the rules give such a QSO no points and no multiplier."""
+        if not self._by_number_alone:
+            return self._work_out(qso, number)
+        key = qso.rcvd, qso.band, qso.mode
+        if key not in self._by_number:
+            self._by_number[key] = self._work_out(qso, number)
+        return self._by_number[key]
+
+    def lacks_row(self, qso: Qso, number: Number) -> bool:
+        """Whether the station may be worked, and yet no row says for how many points."""
+        entry = self._entry
+        contact = ParsedQso(qso, number, entry.own_number(qso), entry.call)
+        return number.station_class.id in entry.station_class.works and not any(
+            rule.step in ("points", "invalid") and rule.when.matches(contact)
+            for rule in self._points
+        )
+
+    def scope(self, per: tuple[str, ...], band: str, mode: str, time: datetime) -> Scope:
+        return tuple([self._scope_text(word, band, mode, time) for word in per])
+
+    def _scope_text(self, word: str, band: str, mode: str, time: datetime) -> str:
+        contest = self._entry.contest
+        if word == "band":
+            return contest.bands_as_one.get(band, band)
+        if word == "day":
+            return time.astimezone(JST).date().isoformat()
+        if word == "period":
+            since = time - self._entry.edition.midnight
+            begun = (p for p in contest.periods if p.begins <= since and p.when.allows(band, mode))
+            return str(max((period.begins for period in begun), default=""))
+        return mode_group(mode) if word == "mode" else mode
+
+    def _work_out(self, qso: Qso, number: Number) -> QsoValue | None:
+        entry = self._entry
+        if number.station_class.id not in entry.station_class.works:
+            return None
+        mine = entry.own_number(qso) if self._needs_sent else None
+        contact = ParsedQso(qso, number, mine, entry.call)
+        points = self._points_for(contact)
+        if points is None:
+            return None
+        scope = self.scope(entry.contest.once_per, qso.band, qso.mode, qso.time)
+        worth = QsoValue(points, scope, tuple(self._multipliers_in(contact)))
+        # Thousands of QSOs are worth the same; one copy serves them all.
+        return self._shared.setdefault(worth, worth)
+
+    def _points_for(self, contact: ParsedQso) -> int | None:
+        first, plus, times = None, 0, 1
+        for rule in self._points:
+            if rule.step == "plus":
+                plus += rule.amount if rule.when.matches(contact) else 0
+            elif rule.step == "times":
+                times *= rule.amount if rule.when.matches(contact) else 1
+            elif first is None and rule.when.matches(contact):
+                first = rule
+        return (first.amount + plus) * times if first and first.step == "points" else None
+
+    def _multipliers_in(self, contact: ParsedQso) -> Iterator[tuple[int, Scope, str]]:
+        qso, contest = contact.qso, self._entry.contest
+        for index, rule in enumerate(self._entry.multipliers):
+            if rule.of == WHOLE_NUMBER:
+                # Not as typed, where a separator may have been left out.
+                code = value = contact.theirs.text
+            elif rule.of in SOURCES:
+                code = SOURCES[rule.of].value(qso)
+                value = contest.bands_as_one.get(code, code) if rule.of == "band" else code
+            else:
+                code = contact.theirs.parts.get(rule.of, "")
+                value = contest.exchange.parts[rule.of].multiplier(code)
+            if value and code not in (rule.without or ()) and rule.when.matches(contact):
+                yield index, self.scope(rule.per, qso.band, qso.mode, qso.time), value

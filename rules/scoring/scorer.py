@@ -1,0 +1,255 @@
+"""The one place that decides what a QSO is worth."""
+
+from bisect import bisect_left, insort
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime
+from decimal import Decimal
+from enum import Enum
+from math import ceil, floor, prod
+from typing import NamedTuple
+
+from rules.common.i18n import N_, _
+from rules.model.bands import BANDS
+from rules.model.calls import home_call
+from rules.model.contest import Multiplier
+from rules.model.entry import Entry
+from rules.model.qso import Qso
+from rules.scoring.claim_queue import join, leave
+from rules.scoring.qso_value import QsoEvaluator, QsoValue, Scope
+
+
+class ZeroReason(Enum):
+    """Why a QSO scores nothing. The value is the word for it in a rule file's examples."""
+
+    UNCLAIMED = "unclaimed"
+    BAND = "band"
+    MODE = "mode"
+    PERIOD = "period"
+    CATEGORY = "category"
+    NUMBER = "number"
+    CLASS = "class"
+    POINTS = "points"
+    WORKING = "working"
+    DUPE = "dupe"
+
+    @property
+    def reason(self) -> str:
+        return _(_REASONS[self])
+
+
+_REASONS = {
+    ZeroReason.UNCLAIMED: N_("not claimed"),
+    ZeroReason.BAND: N_("not a band of this contest"),
+    ZeroReason.MODE: N_("not a mode of this contest"),
+    ZeroReason.PERIOD: N_("outside the contest period"),
+    ZeroReason.CATEGORY: N_("outside your category"),
+    ZeroReason.NUMBER: N_("unknown or missing number"),
+    ZeroReason.CLASS: N_("a station that you may not work"),
+    ZeroReason.POINTS: N_("no points row of the rule file fits"),
+    ZeroReason.WORKING: N_("the call that it was working is missing"),
+    ZeroReason.DUPE: N_("dupe"),
+}
+
+
+class Verdict(NamedTuple):
+    points: int = 0
+    multipliers: tuple[str, ...] = ()
+    """Those that this QSO is the first to bring."""
+    zero: ZeroReason | None = None
+    dupe_of: Qso | None = None
+
+
+@dataclass
+class Tally:
+    qsos: int = 0
+    points: int = 0
+    multipliers: int = 0
+
+
+class Scorer:
+    """Keeps a log's verdicts and score current as QSOs come and go, in any order.
+
+    Each station and each multiplier has a queue of the QSOs that claim it, earliest first, and
+    the head of the queue has it. A change therefore touches only its own queues.
+
+    The look-ups take a `time` for contests that start afresh each day or period. Without one
+    they answer for the time of the latest QSO.
+    """
+
+    def __init__(self, entry: Entry, qsos: Iterable[Qso] = ()) -> None:
+        self.entry = entry
+        self._valuer = QsoEvaluator(entry)
+        self._worth: dict[str, QsoValue | ZeroReason] = {}
+        self._stations: dict[Scope, dict[str, list[Qso]]] = {}
+        self._multipliers: dict[tuple[int, Scope], dict[str, list[Qso]]] = {}
+        self._bands: dict[str, Tally] = {}
+        self._groups = dict.fromkeys(sorted(m.group for m in entry.multipliers), 0)
+        self._hours: dict[tuple[str, str], list[tuple[datetime, datetime]]] = {}
+        self._serials: dict[str, list[int]] = {}
+        self._latest: datetime | None = None
+        for qso in qsos:
+            self.add(qso)
+
+    def add(self, qso: Qso) -> None:
+        if self._latest is None or self._latest < qso.time:
+            self._latest = qso.time
+        if serial := self.entry.serial_in(qso):
+            insort(self._serials_on(qso.band), serial)
+        worth = self._worth[qso.id] = self._assess(qso)
+        if isinstance(worth, QsoValue):
+            stations = self._stations.setdefault(worth.scope, {})
+            self._pass_on(*join(stations, home_call(qso.call), qso))
+
+    def remove(self, qso: Qso) -> None:
+        if serial := self.entry.serial_in(qso):
+            serials = self._serials_on(qso.band)
+            del serials[bisect_left(serials, serial)]
+        worth = self._worth[qso.id]
+        if isinstance(worth, QsoValue):
+            self._pass_on(*leave(self._stations[worth.scope], home_call(qso.call), qso))
+        del self._worth[qso.id]
+
+    def verdict(self, qso: Qso) -> Verdict:
+        worth = self._worth[qso.id]
+        if isinstance(worth, ZeroReason):
+            return Verdict(zero=worth)
+        first = self._stations[worth.scope][home_call(qso.call)][0]
+        if first.id != qso.id:
+            return Verdict(zero=ZeroReason.DUPE, dupe_of=first)
+        new = tuple(
+            value
+            for rule, scope, value in worth.multipliers
+            if self._multipliers[rule, scope][value][0].id == qso.id
+            and self.entry.multipliers[rule].is_marked
+        )
+        return Verdict(worth.points, new)
+
+    def preview(self, qso: Qso) -> tuple[Verdict, int]:
+        """The verdict that one more QSO would get, and what it would add to the score."""
+        while qso.id in self._worth:
+            qso = qso._replace(id=qso.id + "+")
+        before, latest = self.score, self._latest
+        self.add(qso)
+        try:
+            return self.verdict(qso), self.score - before
+        finally:
+            self.remove(qso)
+            self._latest = latest
+
+    def worked_before(
+        self, call: str, band: str, mode: str, time: datetime | None = None
+    ) -> Qso | None:
+        """The QSO that makes this station a dupe here."""
+        found = self._stations_at(band, mode, time).get(home_call(call))
+        return found[0] if found else None
+
+    def dupe_sheet(self, band: str, mode: str, time: datetime | None = None) -> list[Qso]:
+        """The counting QSO of every station that would be a dupe here."""
+        return [queue[0] for queue in self._stations_at(band, mode, time).values()]
+
+    def worked(
+        self, multiplier: Multiplier, band: str, mode: str, time: datetime | None = None
+    ) -> frozenset[str]:
+        """The values of a multiplier that are no longer new here."""
+        scope = self._scope(multiplier.per, band, mode, time)
+        rule = self.entry.multipliers.index(multiplier)
+        return frozenset(self._multipliers.get((rule, scope), ()))
+
+    def counting(self) -> Iterator[Qso]:
+        """Every QSO that counts, in no order."""
+        return (queue[0] for queues in self._stations.values() for queue in queues.values())
+
+    def next_sent(self, band: str, own: str = "") -> str:
+        """The number for the next QSO on a band, with any serial. `own` replaces the entry's."""
+        entry = replace(self.entry, sent=own) if own else self.entry
+        serials = self._serials_on(band)
+        return entry.sent_on(band, serials[-1] + 1 if serials else None)
+
+    @property
+    def bands(self) -> dict[str, Tally]:
+        """The bands that score, lowest first."""
+        return {b: self._bands[b] for b in BANDS if b in self._bands and self._bands[b].qsos}
+
+    @property
+    def total(self) -> Tally:
+        tallies = self._bands.values()
+        return Tally(
+            sum(tally.qsos for tally in tallies),
+            sum(tally.points for tally in tallies),
+            sum(tally.multipliers for tally in tallies),
+        )
+
+    @property
+    def factors(self) -> tuple[int | Decimal, ...]:
+        """What is multiplied: points, each group of multipliers, and any coefficient."""
+        points, coefficient = sum(t.points for t in self._bands.values()), self.entry.coefficient
+        return points, *self._groups.values(), *([coefficient] if coefficient != 1 else [])
+
+    @property
+    def score(self) -> int:
+        if self.entry.category.check_log:
+            return 0
+        exact, rounding = prod(self.factors), self.entry.contest.coefficient.rounding
+        if rounding == "nearest":
+            return floor(exact + Decimal("0.5"))
+        return ceil(exact) if rounding == "up" else floor(exact)
+
+    def excluded(self, qso: Qso) -> ZeroReason | None:
+        """Why this band, mode or time scores nothing, whoever is worked."""
+        entry, band, mode = self.entry, qso.band, qso.mode
+        if band in entry.bands and mode in entry.category.modes:
+            if (band, mode) not in self._hours:
+                self._hours[band, mode] = entry.hours(band, mode)
+            for begins, ends in self._hours[band, mode]:
+                if entry.practice or begins <= qso.time < ends:
+                    return None
+        if band not in entry.contest.bands:
+            return ZeroReason.BAND
+        if mode not in entry.contest.modes:
+            return ZeroReason.MODE
+        return (
+            ZeroReason.CATEGORY
+            if entry.in_contest_period(qso.time, band, mode)
+            else ZeroReason.PERIOD
+        )
+
+    def _assess(self, qso: Qso) -> QsoValue | ZeroReason:
+        if zero := ZeroReason.UNCLAIMED if qso.unclaimed else self.excluded(qso):
+            return zero
+        number = self.entry.contest.exchange.number(qso.rcvd, qso.band)
+        if number is None:
+            return ZeroReason.NUMBER
+        worth = self._valuer.worth(qso, number)
+        if worth is None:
+            return ZeroReason.POINTS if self._valuer.lacks_row(qso, number) else ZeroReason.CLASS
+        return ZeroReason.WORKING if self.entry.category.swl and not qso.working else worth
+
+    def _stations_at(self, band: str, mode: str, time: datetime | None) -> dict[str, list[Qso]]:
+        return self._stations.get(self._scope(self.entry.contest.once_per, band, mode, time), {})
+
+    def _scope(self, per: tuple[str, ...], band: str, mode: str, time: datetime | None) -> Scope:
+        time = time or self._latest or self.entry.edition.midnight
+        return self._valuer.scope(per, band, mode, time)
+
+    def _serials_on(self, band: str) -> list[int]:
+        part = self.entry.serial_part
+        return self._serials.setdefault(band if part and part.serial == "band" else "", [])
+
+    def _pass_on(self, loser: Qso | None, winner: Qso | None) -> None:
+        """A station's points and multipliers go from one QSO to another."""
+        for qso, sign, move in ((loser, -1, leave), (winner, 1, join)):
+            if qso is None:
+                continue
+            worth = self._worth[qso.id]
+            assert isinstance(worth, QsoValue)
+            tally = self._bands.get(qso.band) or self._bands.setdefault(qso.band, Tally())
+            tally.qsos += sign
+            tally.points += sign * worth.points
+            for rule, scope, value in worth.multipliers:
+                had, has = move(self._multipliers.setdefault((rule, scope), {}), value, qso)
+                multiplier = self.entry.multipliers[rule]
+                for holder, change in ((had, -multiplier.counts), (has, multiplier.counts)):
+                    if holder:
+                        self._groups[multiplier.group] += change
+                        self._bands[holder.band].multipliers += change * multiplier.is_marked

@@ -1,1 +1,0 @@
-"""From a zLog contest definition to a rule file."""

@@ -1,0 +1,53 @@
+"""What the subcommands share."""
+
+import json
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import click
+
+from logs.storage.folders import journal_path, logs_folder
+from rules.common.errors import NoroshiError, suggestion
+from rules.common.i18n import _
+from rules.common.text import one_line
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from logs.journal.logbook import Logbook
+
+
+def say(*lines: str) -> None:
+    """Print to standard output, with no control character that a file or a name brought in."""
+    click.echo(_safe(lines))
+
+
+def warn(*lines: str) -> None:
+    click.echo(_safe(lines), err=True)
+
+
+def say_json(value: object) -> None:
+    click.echo(json.dumps(value, indent=2))
+
+
+def existing_journal(log: str) -> "Path":
+    path = journal_path(log)
+    if not path.exists():
+        names = (found.stem for found in logs_folder().glob("*.jsonl"))
+        raise NoroshiError(
+            _("There is no log at {path}.").format(path=path) + suggestion(log, names)
+        )
+    return path
+
+
+def open_book(log: str) -> "Logbook":
+    from logs.journal.logbook import Logbook
+
+    book = Logbook(existing_journal(log))
+    for warning in book.warnings:
+        warn(f"{book.path}: {warning}")
+    return book
+
+
+def _safe(lines: Iterable[str]) -> str:
+    return "\n".join(one_line(line) for text in lines for line in text.split("\n"))

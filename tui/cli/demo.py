@@ -1,0 +1,61 @@
+"""`noroshi demo`"""
+
+import random
+import tempfile
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from pathlib import Path
+from string import ascii_uppercase
+
+import click
+
+from logs.journal.entry_settings import new_setup
+from logs.journal.events import new_id
+from logs.journal.logbook import Logbook, system_time
+from rules.common.i18n import _
+from rules.loader.toml_table import TomlTable
+from rules.model.bands import usual_report
+from rules.model.entry import Entry
+from rules.model.qso import Qso
+from tui.launch import new_session, show
+from tui.operating.seat import Seat
+from tui.settings import Settings
+
+_ENTRY = Path(__file__).parent.parent / "demo.toml"
+
+
+@click.command("demo", help=_("Try Noroshi on a throw-away log, with a simulated rig and keyer."))
+@click.pass_obj
+def command(settings: Settings) -> None:
+    session, now = new_session(settings, is_demo=True), system_time()
+    demo = TomlTable.parse(_ENTRY.read_text(encoding="utf-8"), _ENTRY.name)
+    details = {key: demo.get(key, str) for key in ("call", "category", "exchange")}
+    setup = new_setup(demo.get("contest", str), None, None, now, practice=True, **details)
+    with tempfile.TemporaryDirectory(prefix="noroshi-demo-") as folder:
+        book = Logbook.create(Path(folder, "demo.jsonl"), setup)
+        book.log_many(lambda: invented_qsos(book.entry, demo.words("bands"), 48, now))
+        session.sit(Seat(book.path, rig="sim", keyer="sim"))
+        session.stack.tell(_("Demo. Try: JA2ABC, Enter, 71ME, Enter. ? is help."), stays=True)
+        show(session)
+
+
+def invented_qsos(entry: Entry, bands: list[str], count: int, until: datetime) -> Iterator[Qso]:
+    """The same ones every time, a run on each band in turn."""
+    dice, exchange = random.Random(count), entry.contest.exchange
+    numbers = [list(exchange.numbers_of(name)) for name in sorted(entry.station_class.works)]
+    stations = [
+        (
+            dice.choice(("JA", "JE", "JF", "JG", "JH", "JR"))
+            + dice.choice("2222113345670")
+            + "".join(dice.choices(ascii_uppercase, k=3)),
+            dice.choice(dice.choice(numbers)[18:80]),
+        )
+        for _station in range(count)
+    ]
+    on_band = {band: dice.sample(stations, count) for band in bands}
+    for n in range(count):
+        band = bands[n * len(bands) // count]
+        time = until.replace(microsecond=0) - timedelta(seconds=70 * (count - n))
+        call, number = on_band[band][n]
+        rst = usual_report("CW")
+        yield Qso(new_id(), time, band, "CW", call, number, entry.sent, rst, rst)

@@ -1,0 +1,30 @@
+"""`noroshi entry`"""
+
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from rules.common.i18n import _
+from tui.cli.common import open_book, say
+from tui.cli.new import declare_option, describe_entry
+from tui.text.cells import columns
+
+
+@click.command("entry", help=_("Show or change a log's call, category, number and declarations."))
+@click.argument("log")
+@click.option("--call", metavar="CALL", help=_("Your callsign, as you will sign."))
+@click.option("--category", metavar="CODE", help=_("See `noroshi contests ID`."))
+@click.option("--exchange", help=_("Number that you send"))
+@click.option("--practice/--no-practice", default=None, help=_("Count QSOs at any time."))
+@declare_option
+def command(log: str, declared: dict[str, str], **details: Any) -> None:
+    book = open_book(log)
+    changes = {name: value for name, value in details.items() if value is not None}
+    if changes or declared:
+        book.change_setup(
+            replace(book.setup, declared={**book.setup.declared, **declared}, **changes)
+        )
+    describe_entry(book)
+    if book.setup.declared:
+        say(*columns([(k, v.replace("\n", " ")) for k, v in book.setup.declared.items()]))

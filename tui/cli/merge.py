@@ -1,0 +1,24 @@
+"""`noroshi merge`"""
+
+from pathlib import Path
+
+import click
+
+from logs.sync.merging import merge
+from rules.common.i18n import _
+from tui.cli.common import existing_journal, open_book, say, warn
+
+
+@click.command("merge", help=_("Add what other copies of a log have to this one."))
+@click.argument("log")
+@click.argument("others", nargs=-1, required=True, metavar="OTHER...")
+def command(log: str, others: tuple[str, ...]) -> None:
+    book = open_book(log)
+    paths = [Path(other) if Path(other).is_file() else existing_journal(other) for other in others]
+    for report in merge(book, paths):
+        for warning in report.warnings:
+            warn(f"{report.path}: {warning}")
+        counts = _("{path}: {qsos} added, {changes} other changes")
+        say(counts.format(path=report.path, qsos=report.qsos, changes=report.events - report.qsos))
+    total = _("{path}: {qsos} in the log, score {score}")
+    say(total.format(path=book.path, qsos=len(book.qsos), score=book.scorer.score))

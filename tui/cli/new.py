@@ -1,0 +1,74 @@
+"""`noroshi new`"""
+
+import shlex
+from datetime import datetime
+
+import click
+
+from logs.journal.entry_settings import new_setup
+from logs.journal.logbook import Logbook, system_time
+from logs.journal.summary_fields import asked_for
+from logs.storage.folders import journal_path
+from rules.checks.eligibility import station_findings
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from tui.cli.common import say, warn
+from tui.text.describe import entry_lines
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise NoroshiError(_("Write --declare as KEY=VALUE, not '{text}'.").format(text=text))
+    return key.strip().lower().replace("-", "_"), value
+
+
+declare_option = click.option(
+    "--declare",
+    "declared",
+    multiple=True,
+    metavar="KEY=VALUE",
+    callback=lambda _context, _option, texts: dict(map(_pair, texts)),
+    help=_("A fact for the summary."),
+)
+
+
+@click.command("new", help=_("Make a log. LOG is a name in ~/contest-logs, or a path."))
+@click.argument("log")
+@click.option("--contest", required=True, metavar="ID|FILE", help=_("See `noroshi contests`."))
+@click.option("--call", required=True, metavar="CALL", help=_("Your callsign, as you will sign."))
+@click.option("--category", required=True, metavar="CODE", help=_("See `noroshi contests ID`."))
+@click.option(
+    "--exchange",
+    default="",
+    help=_("The number that you send, without RS(T). If it goes by the band: 10M,100110P."),
+)
+@click.option("--year", type=int, help=_("Default: the edition now running, else the next."))
+@click.option("--start", type=click.DateTime(["%Y-%m-%d"]), help=_("Move the first day."))
+@click.option("--practice", is_flag=True, help=_("Count QSOs at any time."))
+@declare_option
+def command(
+    log: str,
+    contest: str,
+    year: int | None,
+    start: datetime | None,
+    declared: dict[str, str],
+    **details: str | bool,
+) -> None:
+    first_day = start.date() if start else None
+    setup = new_setup(contest, year, first_day, system_time(), declared=declared, **details)
+    book = Logbook.create(journal_path(log), setup)
+    say(_("Made {path}").format(path=book.path))
+    describe_entry(book)
+    say(_("To start logging: noroshi open {log}").format(log=shlex.quote(log)))
+
+
+def describe_entry(book: Logbook) -> None:
+    setup = book.setup
+    say(*entry_lines(book.entry, setup.call))
+    for finding in station_findings(book.entry, setup.declared):
+        warn(f"{finding.level.label}: {finding.problem} {finding.remedy}")
+    for question in asked_for(book.entry):
+        if question.needed and question.key not in setup.declared:
+            needed = _("The summary will need '{key}': {label}")
+            say(needed.format(key=question.key, label=question.label))

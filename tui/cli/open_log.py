@@ -1,0 +1,73 @@
+"""`noroshi open`"""
+
+import os
+import re
+
+import click
+
+from logs.journal.entry_settings import checked_call
+from logs.journal.logbook import MAIN_POSITION
+from logs.storage.folders import journal_path
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.common.text import half_width
+from tui.cli.common import existing_journal
+from tui.launch import new_session, show
+from tui.operating.seat import MAX_POSITION, Seat
+from tui.settings import Settings
+
+rig_option = click.option(
+    "--rig",
+    default="",
+    metavar="SPEC",
+    help=_("MODEL:DEVICE[:BAUD], rigctld:HOST:PORT, sim or none."),
+)
+keyer_option = click.option(
+    "--keyer",
+    default="",
+    metavar="SPEC",
+    help=_(
+        "rig, dtr:DEVICE, rts:DEVICE, winkeyer:DEVICE, cwdaemon:HOST:PORT, gpio:LINE, sim or none."
+    ),
+)
+
+
+@click.command("open", help=_("Open a log on the logging screen."))
+@click.argument("log")
+@rig_option
+@keyer_option
+@click.option("--operator", metavar="CALL", help=_("Who is operating, in a multi-operator entry."))
+@click.option("--position", metavar="NAME", help=_("Your place, when several share the log."))
+@click.option("--sync", default="", metavar="URL", help=_("Share the log through nats://HOST."))
+@click.pass_obj
+def command(
+    settings: Settings,
+    log: str,
+    rig: str,
+    keyer: str,
+    operator: str | None,
+    position: str | None,
+    sync: str,
+) -> None:
+    position = _checked_position(position, is_shared=bool(sync))
+    call = checked_call(operator) if operator else ""
+    session = new_session(settings)
+    if sync and not journal_path(log).exists():
+        from logs.sync.peers import join
+
+        join(journal_path(log), sync)
+    desk = session.sit(Seat(existing_journal(log), position, rig, keyer, sync))
+    if call and call != desk.operator:
+        desk.change_operator(call)
+    show(session)
+
+
+def _checked_position(typed: str | None, is_shared: bool) -> str:
+    if typed is None:
+        # On several Pis, "main" would be everybody's name.
+        return os.uname().nodename.partition(".")[0][:MAX_POSITION] if is_shared else MAIN_POSITION
+    name = half_width(typed).strip()
+    if not re.fullmatch(rf"[\w. +-]{{1,{MAX_POSITION}}}", name):
+        message = _("A position's name has 1 to {limit} letters and digits, like run or 430.")
+        raise NoroshiError(message.format(limit=MAX_POSITION))
+    return name

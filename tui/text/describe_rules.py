@@ -1,0 +1,252 @@
+"""A contest's rules in plain words, to be read against the organiser's sheet."""
+
+from collections.abc import Iterator
+
+from logs.journal.summary_fields import ENTRY, STATION
+from logs.results.award_text import award_lines, disqualify_lines
+from rules.common.i18n import N_, _, ngettext
+from rules.model.bands import BANDS, bands_in_words, in_band_order, modes_in_words
+from rules.model.conditions import codes_in_words, values_in_words
+from rules.model.contest import Category, Contest, Declaration, Edition, RequiredQsos
+from rules.model.exchange import Exchange
+from rules.model.exchange_fields import CITIES, ExchangeField
+from tui.text.cells import columns
+from tui.text.describe import period_line, period_lines
+
+_SCOPES = {
+    "band": N_("band"),
+    "mode": N_("mode (CW, phone or digital)"),
+    "exact_mode": N_("mode (SSB, FM and AM apart)"),
+    "day": N_("day"),
+    "period": N_("period"),
+}
+_STEPS = {
+    "points": N_("{amount} pt"),
+    "invalid": N_("invalid"),
+    "plus": N_("then plus {amount}"),
+    "times": N_("then times {amount}"),
+}
+_SHAPES = {
+    "digits": N_("{lengths} digits"),
+    "letters": N_("{lengths} letters"),
+    "characters": N_("{lengths} letters or digits"),
+}
+_LIMITS = {
+    "min_bands": N_("at least {limit} bands"),
+    "max_bands": N_("at most {limit} bands"),
+    "max_entries": N_("at most {limit} entries"),
+    "min_age": N_("age {limit} or over"),
+    "max_age": N_("age {limit} or under"),
+    "max_power": N_("up to {limit} W"),
+    "licensed_within_years": N_("licensed within {limit} years"),
+    "stay_minutes": N_("{limit} minutes on a band"),
+    "transmitters": N_("{limit} transmitters"),
+}
+_STATIONS = {
+    "individual": N_("individual stations"),
+    "club": N_("club stations"),
+    "special": N_("special-event stations"),
+}
+_ROUNDINGS = {
+    "down": N_("A fraction is rounded down."),
+    "up": N_("A fraction is rounded up."),
+    "nearest": N_("A fraction is rounded to the nearest, a half up."),
+}
+
+
+def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> list[str]:
+    """`in_full` adds what each category is limited to, and each part's codes."""
+    exchange = contest.exchange
+    sections = {
+        _("Period"): period_lines(contest, edition),
+        _("Bands and modes"): _bands(contest),
+        _("Exchange, after RS(T)"): _classes(exchange),
+        _("Parts of the number"): map(_part, exchange.parts.values() if in_full else ()),
+        _("Points: the first line that fits"): _points(contest),
+        _("Multipliers"): _multipliers(contest),
+        _("Score"): _score(contest),
+        _("Entrants"): _entrants(contest, edition),
+        _("Categories"): _categories(contest, edition, in_full),
+        _("Sending the log"): _sending(contest, edition),
+        _("Awards"): award_lines(contest),
+        _("Grounds for disqualification"): disqualify_lines(contest),
+        _("Unconfirmed"): (str(n.text) for n in contest.unconfirmed if edition.year in n.years),
+    }
+    lines = [f"{contest.name} {edition.year}"]
+    for title, section in sections.items():
+        if rows := [f"  {row}" for row in section]:
+            lines += ["", title, *rows]
+    return lines
+
+
+def _bands(contest: Contest) -> Iterator[str]:
+    yield f"{bands_in_words(contest.bands)}; {modes_in_words(contest.modes)}"
+    used = in_band_order(contest.bands)
+    spanned = BANDS[BANDS.index(used[0]) : BANDS.index(used[-1])]
+    if left_out := frozenset(spanned) - contest.bands:
+        yield _("Not: {bands}").format(bands=bands_in_words(left_out))
+    for first in dict.fromkeys(contest.bands_as_one.values()):
+        joined = frozenset(band for band, to in contest.bands_as_one.items() if to == first)
+        yield _("As one band: {bands}").format(bands=bands_in_words(joined))
+    if contest.segments:
+        yield _("Contest segments apply on: {bands}").format(
+            bands=bands_in_words(contest.bands.intersection(contest.segments))
+        )
+
+
+def _classes(exchange: Exchange) -> Iterator[str]:
+    for one in exchange.classes.values():
+        yield f"{one.name}: {exchange.describe(one.id)}"
+        if len(one.works) < len(exchange.classes):
+            names = ", ".join(str(c.name) for c in exchange.classes.values() if c.id in one.works)
+            yield "  " + _("may work only: {classes}").format(classes=names)
+
+
+def _part(part: ExchangeField) -> str:
+    if part.shape == CITIES:
+        count = len(part.prefectures)
+        text = ngettext(
+            "a city, gun or ward number of {count} prefecture",
+            "a city, gun or ward number of {count} prefectures",
+            count,
+        ).format(count=count)
+    elif part.shape:
+        lengths = sorted(part.lengths)
+        is_run = 2 < len(lengths) == lengths[-1] - lengths[0] + 1
+        written = f"{lengths[0]}-{lengths[-1]}" if is_run else _(" or ").join(map(str, lengths))
+        text = _(_SHAPES[part.shape]).format(lengths=written)
+    else:
+        text = ngettext("{count} code: {codes}", "{count} codes: {codes}", len(part.codes))
+        text = text.format(count=len(part.codes), codes=_codes(part))
+    serial = {"log": _("a serial through the log"), "band": _("a serial on each band")}
+    return f"{part.name}: " + ", ".join(filter(None, (text, serial.get(part.serial))))
+
+
+def _codes(part: ExchangeField) -> str:
+    """With their names, which show whether a pasted table was read as it was meant."""
+    named = [f"{text}={code.name}".rstrip("=") for text, code in part.codes.items()]
+    return ", ".join(named)
+
+
+def _points(contest: Contest) -> Iterator[str]:
+    rules = sorted(contest.points, key=lambda rule: (rule.step == "times", rule.step == "plus"))
+    yield from columns(
+        [
+            (
+                _(_STEPS[rule.step]).format(amount=rule.amount),
+                rule.when.in_words(contest.exchange) or _("any QSO"),
+            )
+            for rule in rules
+        ]
+    )
+    yield _("A station counts {once}.").format(once=_once(contest.once_per))
+
+
+def _multipliers(contest: Contest) -> Iterator[str]:
+    grouped = len({multiplier.group for multiplier in contest.multipliers}) > 1
+    for multiplier in contest.multipliers:
+        group = _("Group {number}").format(number=multiplier.group) + ": " if grouped else ""
+        when = multiplier.when.in_words(contest.exchange)
+        weight = f" x {multiplier.counts}" if multiplier.counts > 1 else ""
+        text = f"{group}{multiplier.name}{weight}, {_once(multiplier.per)}"
+        yield f"{text} ({when})" if when else text
+        if multiplier.without:
+            part, without = contest.exchange.parts.get(multiplier.of), multiplier.without
+            codes = codes_in_words(without, part) if part else without
+            yield "  " + _("Not: {codes}").format(codes=codes)
+
+
+def _once(per: tuple[str, ...]) -> str:
+    if not per:
+        return _("once in the contest")
+    return _("once per {scopes}").format(scopes=_(" and ").join(_(_SCOPES[word]) for word in per))
+
+
+def _score(contest: Contest) -> Iterator[str]:
+    groups, coefficient = sorted({m.group for m in contest.multipliers}), contest.coefficient
+    named = [_("all multipliers of group {number}").format(number=group) for group in groups]
+    factors = [_("all points"), *(named if named[1:] else [_("all multipliers")] * len(named))]
+    yield " x ".join(factors + [_("coefficient")] * bool(coefficient.choices))
+    if coefficient.choices:
+        choices = _(" or ").join(map(str, coefficient.choices))
+        yield (
+            _("Declare a coefficient of {choices}: {about}")
+            .format(choices=choices, about=coefficient.about)
+            .rstrip(": ")
+        )
+    every = [*coefficient.choices, *(c.coefficient for c in contest.categories.values())]
+    if any(factor % 1 for factor in every):
+        yield _(_ROUNDINGS[coefficient.rounding])
+
+
+def _entrants(contest: Contest, edition: Edition) -> Iterator[str]:
+    if contest.domestic:
+        yield _("Stations in Japan only.")
+    if not contest.guests:
+        yield _("No guest operators.")
+    for kind in contest.check_logs_from:
+        yield _("Check logs only from: {stations}").format(stations=_(_STATIONS[kind]))
+    yield from _needs(contest.needs, contest, edition)
+
+
+def _needs(needs: tuple[RequiredQsos, ...], contest: Contest, edition: Edition) -> Iterator[str]:
+    for need in needs:
+        if edition.year in need.years:
+            words = ngettext(
+                "needs {count} QSO ({kind})", "needs {count} QSOs ({kind})", need.at_least
+            )
+            kind = need.when.in_words(contest.exchange) or _("any QSO")
+            yield words.format(count=need.at_least, kind=kind)
+
+
+def _categories(contest: Contest, edition: Edition, in_full: bool) -> Iterator[str]:
+    categories = contest.categories.values()
+    lines = columns([(category.code, category.name) for category in categories])
+    for category, line in zip(categories, lines, strict=True):
+        yield line
+        if in_full and (limits := "; ".join(_limits(category, contest, edition))):
+            yield f"    {limits}"
+
+
+def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[str]:
+    exchange = contest.exchange
+    if len(category.classes) < len(exchange.classes):
+        yield _(" or ").join(str(exchange.classes[c].name) for c in category.classes)
+    if category.bands != contest.bands:
+        yield bands_in_words(category.bands)
+    if category.modes != contest.modes:
+        yield modes_in_words(category.modes)
+    yield from (period_line(period, edition) for period in category.periods)
+    asked = (contest.declarations[key] for key in category.declare)
+    declare = [_label(one) for one in asked if edition.year in one.years]
+    others = (
+        (_("several operators"), category.multi_operator),
+        (_("listeners"), category.swl),
+        *((_(words), category.stations == kind) for kind, words in _STATIONS.items()),
+        *((_(words), getattr(category, key)) for key, words in _LIMITS.items()),
+        (_("score x {limit}"), category.coefficient != 1 and str(category.coefficient)),
+        (_("you send {limit}"), values_in_words(category.sent, exchange)),
+        (_("declares {limit}"), ", ".join(declare)),
+        (_("may also enter {limit}"), ", ".join(category.also)),
+    )
+    yield from (words.format(limit=limit) for words, limit in others if limit)
+    yield from _needs(category.needs, contest, edition)
+
+
+def _label(declaration: Declaration) -> str:
+    return str(declaration.name or _((ENTRY | STATION)[declaration.key].label))
+
+
+def _sending(contest: Contest, edition: Edition) -> Iterator[str]:
+    submission = contest.submission
+    unconfirmed = "" if edition.deadline_confirmed else " " + _("(unconfirmed)")
+    rows = (
+        (_("Format: {what}"), submission.format),
+        (_("Format from abroad: {what}"), submission.format_abroad),
+        (_("Send to: {what}"), submission.email),
+        (_("Subject: {what}"), submission.subject),
+        (_("By post: {what}"), str(submission.post)),
+        (_("Deadline: {what}"), f"{edition.deadline}{unconfirmed}" if edition.deadline else ""),
+        ("{what}", str(submission.note)),
+    )
+    return (words.format(what=what) for words, what in rows if what)
