@@ -77,7 +77,13 @@ class RadioController:
 
     @property
     def sent_text(self) -> str:
+        """The part of the latest CW message that has gone out. It stays after the message ends."""
         return self._keyer.sent_text
+
+    @property
+    def unsent_text(self) -> str:
+        """The CW that is queued and has not gone out yet. Empty when nothing is being sent."""
+        return self._keyer.unsent_text
 
     def tune(self, hz: int | None, mode: str | None) -> None:
         if self._rig:
@@ -110,7 +116,8 @@ class RadioController:
         return notice
 
     def _state(self) -> tuple[object, ...]:
-        return self.rig_link, self.keyer_link, self.reading, self.wpm, self.sending, self.sent_text
+        devices = self.rig_link, self.keyer_link, self.reading, self.wpm
+        return *devices, self.sending, self.sent_text, self.unsent_text
 
     def _changed(self) -> None:
         # Deferred, so that on_change never runs inside a caller's order or a signal handler.

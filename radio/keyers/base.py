@@ -30,6 +30,10 @@ class Keyer:
     def sent_text(self) -> str:
         return "".join(self._letters[: self._sent])
 
+    @property
+    def unsent_text(self) -> str:
+        return "".join(self._letters[self._sent :]) if self.sending else ""
+
     def send(self, text: str) -> None:
         letters = morse.letters(text)
         waiting = len(self._letters) - self._sent if self.sending else 0

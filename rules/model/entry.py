@@ -12,7 +12,7 @@ from rules.common.i18n import Name, _
 from rules.common.text import code_text, half_width
 from rules.model import jarl_tables
 from rules.model.bands import band_range
-from rules.model.contest import Category, Contest, Declaration, Edition, Multiplier, Period
+from rules.model.contest import Category, Contest, Declaration, Edition, Multiplier
 from rules.model.exchange import Exchange, Number, StationClass
 from rules.model.exchange_fields import CITIES, ExchangeField
 from rules.model.qso import Qso
@@ -154,10 +154,11 @@ class Entry:
         return str(part.codes[value].name) if part and value in part.codes else ""
 
     def in_contest_period(self, time: datetime, band: str, mode: str) -> bool:
-        return self._within(self.contest.periods, time, band, mode)
-
-    def in_category_period(self, time: datetime, band: str, mode: str) -> bool:
-        return not self.category.periods or self._within(self.category.periods, time, band, mode)
+        elapsed = time - self.edition.midnight
+        return any(
+            (self.practice or p.begins <= elapsed < p.ends) and p.when.allows(band, mode)
+            for p in self.contest.periods
+        )
 
     def hours(self, band: str, mode: str) -> list[tuple[datetime, datetime]]:
         """When a QSO on this band and mode counts, earliest first."""
@@ -183,13 +184,6 @@ class Entry:
         if multiplier.of not in exchange.parts:
             return bool(forms)
         return any(multiplier.of in form.parts for form in forms)
-
-    def _within(self, periods: tuple[Period, ...], time: datetime, band: str, mode: str) -> bool:
-        since = time - self.edition.midnight
-        return any(
-            (self.practice or p.begins <= since < p.ends) and p.when.allows(band, mode)
-            for p in periods
-        )
 
 
 def sent_number(contest: Contest, category: Category, typed: str) -> str:

@@ -13,7 +13,7 @@ from rules.common.i18n import N_, _
 from rules.model.bands import BANDS
 from rules.model.calls import home_call
 from rules.model.contest import Multiplier
-from rules.model.entry import Entry
+from rules.model.entry import Entry, sent_number
 from rules.model.qso import Qso
 from rules.scoring.claim_queue import join, leave
 from rules.scoring.qso_value import QsoEvaluator, QsoValue, Scope
@@ -165,6 +165,22 @@ class Scorer:
         entry = replace(self.entry, sent=own) if own else self.entry
         serials = self._serials_on(band)
         return entry.sent_on(band, serials[-1] + 1 if serials else None)
+
+    def numbers_after_change(self, own: str, typed: str) -> str:
+        """Return the operator's own numbers after they change from `own` to the one `typed`.
+
+        On bands where the new number has the wrong format, the old one stays. The result is in
+        the form that `next_sent` takes. Raises NoroshiError if the category cannot send `typed`.
+        """
+        entry, exchange = self.entry, self.entry.contest.exchange
+        new = sent_number(entry.contest, entry.category, typed)
+
+        def valid_on(band: str, numbers: str) -> str:
+            number = self.next_sent(band, numbers)
+            return number if exchange.is_sent_by(number, entry.station_class.id, band) else ""
+
+        kept = {valid_on(band, own) for band in entry.bands if not valid_on(band, new)}
+        return ",".join([new, *sorted(kept - {""})])
 
     @property
     def bands(self) -> dict[str, Tally]:

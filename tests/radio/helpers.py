@@ -51,11 +51,13 @@ class Watched(RadioController):
         )
         self.readings: list[RigState | None] = []
         self.texts: list[str] = []
+        self.unsent_texts: list[str] = []
         self.notices: list[str] = []
 
     def _record(self) -> None:
         self.readings.append(self.reading)
         self.texts.append(self.sent_text)
+        self.unsent_texts.append(self.unsent_text)
         if notice := self.take_notice():
             self.notices.append(notice)
 

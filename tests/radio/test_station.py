@@ -30,6 +30,26 @@ async def test_sim_shows_the_cw_letter_by_letter() -> None:
         assert not station.sending
 
 
+async def test_unsent_text_shrinks_as_the_cw_goes_out() -> None:
+    async with running(None, "sim") as station:
+        station.send("te <ar>")
+        assert (station.sent_text, station.unsent_text) == ("", "TE <AR>")
+        await station.finishes()
+        announced = set(zip(station.texts, station.unsent_texts, strict=True))
+        assert {("T", "E <AR>"), ("TE", " <AR>"), ("TE ", "<AR>"), ("TE <AR>", "")} <= announced
+
+
+async def test_more_queued_cw_is_announced_at_once_and_a_stop_empties_it() -> None:
+    async with running(None, "sim", wpm=5) as station:
+        station.send("0")  # five seconds, in which nothing else changes
+        await until(lambda: station.unsent_texts[-1:] == ["0"])
+        station.send("K")
+        await until(lambda: station.unsent_texts[-1] == "0 K")
+        station.stop()
+        await until(lambda: station.unsent_texts[-1] == "")
+        assert station.sent_text == ""
+
+
 async def test_on_change_is_for_real_changes_only() -> None:
     async with running("sim", "sim") as station:
         await until(lambda: station.readings)
