@@ -1,17 +1,21 @@
-"""The rig and the keyer as the rest of the program sees them: state to show and orders to give."""
+"""The one interface through which the rest of Noroshi reads and controls the rig and keyer."""
 
 import asyncio
 import contextlib
 from collections.abc import Callable
 
-from radio.factory import wire
+from radio.factory import build_devices
 from radio.i18n import _
 from radio.spec import KeyerSpec, RadioOptions, RigSpec
 from radio.status import DeviceStatus, RigState, StatusEvents
 
 
 class RadioController:
-    """Used from one asyncio loop. Nothing blocks, and absent hardware is only a status."""
+    """Controls the rig, the CW keyer and the voice memories, and reports their state.
+
+    Use it from one asyncio loop, on which `on_change` is called when the state changes. No method
+    blocks, and missing hardware shows as a status and never as an exception.
+    """
 
     def __init__(
         self,
@@ -22,19 +26,23 @@ class RadioController:
     ) -> None:
         self._on_change = on_change
         self._loop: asyncio.AbstractEventLoop | None = None
-        self._announcing = False
+        self._notify_pending = False
         self._tasks: list[asyncio.Task[None]] = []
-        self._bulletin = StatusEvents(self._changed)
-        self._rig, self._keyer, self._voice, self._jobs = wire(rig, keyer, options, self._bulletin)
-        self._announced = self._state()
+        self._events = StatusEvents(self._changed)
+        self._rig, self._keyer, self._voice, self._background_jobs = build_devices(
+            rig, keyer, options, self._events
+        )
+        self._notified_state = self._state()
 
     def start(self) -> None:
+        """Start connecting to the devices. It needs a running loop."""
         if self._loop is None:
             self._loop = asyncio.get_running_loop()
-            self._tasks = [self._loop.create_task(job()) for job in self._jobs]
+            self._tasks = [self._loop.create_task(job()) for job in self._background_jobs]
             self._changed()
 
     async def close(self) -> None:
+        """Stop transmitting and close the ports."""
         self._loop = None
         self.release()
         tasks, self._tasks = self._tasks, []
@@ -43,28 +51,30 @@ class RadioController:
         await asyncio.gather(*tasks, return_exceptions=True)
 
     def release(self) -> None:
-        """Get off the air now. Safe in a signal handler, and after the loop has ended."""
-        for part in (self._keyer, self._voice):
+        """Stop transmitting at once. Safe in a signal handler, and after the loop has ended."""
+        for device in (self._keyer, self._voice):
             with contextlib.suppress(Exception):  # one failing must not keep the other keyed
-                if part:
-                    part.stop()
+                if device:
+                    device.stop()
 
     @property
     def rig_link(self) -> DeviceStatus | None:
-        return self._rig.link if self._rig else None
+        """The rig's connection status, or None if no rig is configured."""
+        return self._rig.status if self._rig else None
 
     @property
     def keyer_link(self) -> DeviceStatus | None:
-        return self._keyer.link
+        """The keyer's connection status, or None if no keyer is configured."""
+        return self._keyer.status
 
     @property
     def reading(self) -> RigState | None:
-        """The last good frequency and mode. They stay while the rig is down."""
-        return self._rig.reading if self._rig else None
+        """The frequency and mode last read from the rig. They are kept while it is down."""
+        return self._rig.state if self._rig else None
 
     @property
     def can_play(self) -> bool:
-        """Whether the configured rig has voice memories, be it up or down."""
+        """Whether the configured rig has voice memories, connected or not."""
         return self._voice is not None
 
     @property
@@ -73,6 +83,7 @@ class RadioController:
 
     @property
     def sending(self) -> bool:
+        """Whether CW or a voice memory is going out."""
         return self._keyer.sending or (self._voice is not None and self._voice.playing)
 
     @property
@@ -86,11 +97,12 @@ class RadioController:
         return self._keyer.unsent_text
 
     def tune(self, hz: int | None, mode: str | None) -> None:
+        """Ask the rig to change frequency, mode or both. None leaves that one as it is."""
         if self._rig:
             self._rig.tune(hz, mode)
 
     def send(self, text: str) -> None:
-        """Queue CW, a word gap after whatever is going out."""
+        """Queue CW. It follows any that is going out after a word gap."""
         if self._voice and self._voice.playing:
             self._voice.stop()
         self._keyer.send(text)
@@ -98,21 +110,23 @@ class RadioController:
     def play(self, memory: int) -> None:
         """Play a voice memory, counted from 1, in place of whatever is going out."""
         if self._voice is None:
-            self._bulletin.post(_("There is no rig with voice memories to play."))
+            self._events.post(_("There is no rig with voice memories to play."))
             return
         if self.sending:
             self.stop()
-        self._keyer.forget()
+        self._keyer.clear_text()
         self._voice.play(memory)
 
     def stop(self) -> None:
+        """Stop the CW or voice memory that is going out, and drop what is queued."""
         self.release()
 
     def set_speed(self, wpm: int) -> None:
         self._keyer.set_speed(wpm)
 
     def take_notice(self) -> str:
-        notice, self._bulletin.notice = self._bulletin.notice, ""
+        """Return the latest one-off message for the operator, if any, and clear it."""
+        notice, self._events.notice = self._events.notice, ""
         return notice
 
     def _state(self) -> tuple[object, ...]:
@@ -120,14 +134,14 @@ class RadioController:
         return *devices, self.sending, self.sent_text, self.unsent_text
 
     def _changed(self) -> None:
-        # Deferred, so that on_change never runs inside a caller's order or a signal handler.
-        if self._loop and not self._announcing and not self._loop.is_closed():
-            self._announcing = True
-            self._loop.call_soon_threadsafe(self._announce)
+        # Deferred, so that on_change never runs inside one of our methods or a signal handler.
+        if self._loop and not self._notify_pending and not self._loop.is_closed():
+            self._notify_pending = True
+            self._loop.call_soon_threadsafe(self._notify)
 
-    def _announce(self) -> None:
-        self._announcing = False
+    def _notify(self) -> None:
+        self._notify_pending = False
         state = self._state()
-        if self._loop and (state != self._announced or self._bulletin.fresh):
-            self._announced, self._bulletin.fresh = state, False
+        if self._loop and (state != self._notified_state or self._events.has_new_notice):
+            self._notified_state, self._events.has_new_notice = state, False
             self._on_change()

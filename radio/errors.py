@@ -1,4 +1,4 @@
-"""What can go wrong with the hardware. Each error reads as one sentence for the operator."""
+"""The hardware errors. The text of each is one sentence for the operator."""
 
 
 class RadioError(Exception):
@@ -6,7 +6,7 @@ class RadioError(Exception):
 
 
 class RefusedError(RadioError):
-    """The rig understood and said no, or has no such feature."""
+    """The rig rejected a command, or does not have the feature."""
 
 
 class NoReplyError(RadioError):
@@ -14,4 +14,4 @@ class NoReplyError(RadioError):
 
 
 class PortLostError(RadioError):
-    """The port or connection is of no more use and has to be opened afresh."""
+    """The port or connection has failed and must be opened again."""

@@ -1,4 +1,4 @@
-"""Builds a station's parts from its specs, importing only the drivers that are needed."""
+"""Builds the rig and keyer objects from their specs, importing only the drivers that are needed."""
 
 import os
 from collections.abc import Callable, Coroutine
@@ -14,52 +14,58 @@ from radio.spec import KeyerSpec, RadioOptions, RigSpec
 from radio.status import StatusEvents
 
 if TYPE_CHECKING:
-    from radio.ports.reconnect import Opener, User
+    from radio.ports.reconnect import Opener, PortClient
 
 Job = Callable[[], Coroutine[None, None, None]]
 
 
-class Parts(NamedTuple):
+class Devices(NamedTuple):
+    """The configured devices, and the jobs that must run to keep them connected."""
+
     rig: Rig | None
     keyer: Keyer
     voice: VoiceMemory | None
     jobs: list[Job]
 
 
-def wire(
+def build_devices(
     rig_spec: RigSpec | None,
     keyer_spec: KeyerSpec | None,
     options: RadioOptions,
-    bulletin: StatusEvents,
-) -> Parts:
-    check(rig_spec, keyer_spec, options)
-    rig = Rig(rig_spec.model, options, bulletin) if rig_spec else None
+    events: StatusEvents,
+) -> Devices:
+    """Build the devices without opening any port. A rig and a keyer may share one port."""
+    check_combination(rig_spec, keyer_spec, options)
+    rig = Rig(rig_spec.model, options, events) if rig_spec else None
     voice = (
-        VoiceMemory(rig, options, bulletin) if rig and rig.model.voices and options.voice else None
+        VoiceMemory(rig, options, events)
+        if rig and rig.model.voice_memories and options.voice
+        else None
     )
-    keyer, port = _keyer(keyer_spec, rig, options, bulletin)
+    keyer, port = _build_keyer(keyer_spec, rig, options, events)
     ports = [port] if port else []
     jobs: list[Job] = []
     if rig and rig.model.protocol == "sim":
-        jobs.append(rig.pretend)
+        jobs.append(rig.run_simulated)
     elif rig and rig_spec:
         shared = ports.pop()[1] if share_port(rig_spec, keyer_spec) else []
         ports.append((_rig_opener(rig_spec, options), [rig, *shared]))
     if ports:
         from radio.ports.reconnect import keep_open
 
-        jobs += [partial(keep_open, opener, users) for opener, users in ports]
-    return Parts(rig, keyer, voice, jobs)
+        jobs += [partial(keep_open, opener, clients) for opener, clients in ports]
+    return Devices(rig, keyer, voice, jobs)
 
 
 def share_port(rig: RigSpec | None, keyer: KeyerSpec | None) -> bool:
+    """Whether the rig and the keyer name the same serial port."""
     if not (rig and keyer and rig.device and keyer.device):
         return False
     return os.path.realpath(rig.device) == os.path.realpath(keyer.device)
 
 
-def check(rig: RigSpec | None, keyer: KeyerSpec | None, options: RadioOptions) -> None:
-    """Refuse a combination that no plugging in can mend."""
+def check_combination(rig: RigSpec | None, keyer: KeyerSpec | None, options: RadioOptions) -> None:
+    """Raise RadioError for a combination of rig, keyer and options that can never work."""
     if keyer is None:
         return
     if keyer.kind == "rig":
@@ -94,31 +100,31 @@ def _rig_opener(spec: RigSpec, options: RadioOptions) -> "Opener":
     return partial(open_serial, spec.device, spec.baud, spec.model.stop_bits, rts=options.cat_rts)
 
 
-def _keyer(
-    spec: KeyerSpec | None, rig: Rig | None, options: RadioOptions, bulletin: StatusEvents
-) -> "tuple[Keyer, tuple[Opener, list[User]] | None]":
-    """The keyer and, if it has one, its port."""
+def _build_keyer(
+    spec: KeyerSpec | None, rig: Rig | None, options: RadioOptions, events: StatusEvents
+) -> "tuple[Keyer, tuple[Opener, list[PortClient]] | None]":
+    """Return the keyer and, if it has a port, that port's opener and clients."""
     if spec is None:
-        return Keyer(options, bulletin), None
+        return Keyer(options, events), None
     if spec.kind == "sim":
         from radio.keyers.paced import SimKeyer
 
-        return SimKeyer(options, bulletin), None
+        return SimKeyer(options, events), None
     if spec.kind == "rig" and rig:
         from radio.keyers.cat import CatKeyer
 
-        return CatKeyer(rig, options, bulletin), None
+        return CatKeyer(rig, options, events), None
     if spec.kind == "cwdaemon":
-        from radio.keyers.cwdaemon import Cwdaemon
+        from radio.keyers.cwdaemon import CwdaemonKeyer
 
-        daemon = Cwdaemon(spec, options, bulletin)
+        daemon = CwdaemonKeyer(spec, options, events)
         return daemon, (daemon.open, [daemon])
     if spec.kind == "winkeyer":
         from radio.keyers.winkeyer import WinKeyer
 
-        winkeyer = WinKeyer(spec, options, bulletin)
+        winkeyer = WinKeyer(spec, options, events)
         return winkeyer, (winkeyer.open, [winkeyer])
     from radio.keyers.line import LineKeyer
 
-    line = LineKeyer(spec, options, bulletin)
+    line = LineKeyer(spec, options, events)
     return line, (line.open, [line])

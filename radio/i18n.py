@@ -1,20 +1,23 @@
-"""Translation of what the radio package says to the operator."""
+"""Translation of the radio package's messages.
+
+It is separate because radio may not import rules.
+"""
 
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import gettext
 
-_catalogue: "gettext.NullTranslations | None" = None
+_translations: "gettext.NullTranslations | None" = None
 
 
 def use_translations(translations: "gettext.NullTranslations") -> None:
-    global _catalogue
-    _catalogue = translations
+    global _translations
+    _translations = translations
 
 
 def _(text: str) -> str:
-    return text if _catalogue is None else _catalogue.gettext(text)
+    return text if _translations is None else _translations.gettext(text)
 
 
 def N_(text: str) -> str:

@@ -1,15 +1,15 @@
-"""Which rig and keyer the operator has, as written on the command line or in the settings."""
+"""Parses the rig, keyer and radio options given on the command line or in the settings."""
 
 from dataclasses import dataclass, fields
 
-from radio.cat.models import MODELS, RIGCTLD, SIM, Model
 from radio.errors import RadioError
 from radio.i18n import _
+from radio.rig_models import MODELS, RIGCTLD, SIM, RigModel
 
 SPEEDS = (5, 60)
 BAUDS = (300, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400)
-RIG_FORMS = "MODEL:DEVICE[:BAUD], rigctld:HOST:PORT, sim"
-KEYER_FORMS = "rig, dtr:DEVICE, rts:DEVICE, winkeyer:DEVICE, cwdaemon:HOST:PORT, gpio:LINE, sim"
+RIG_SYNTAX = "MODEL:DEVICE[:BAUD], rigctld:HOST:PORT, sim"
+KEYER_SYNTAX = "rig, dtr:DEVICE, rts:DEVICE, winkeyer:DEVICE, cwdaemon:HOST:PORT, gpio:LINE, sim"
 
 _RANGES = {
     "wpm": SPEEDS,
@@ -23,19 +23,23 @@ _RANGES = {
 
 @dataclass(frozen=True)
 class RigSpec:
-    model: Model
+    """A rig's model and its serial port or network address."""
+
+    model: RigModel
     device: str | None = None
     baud: int = 0
     host: str = ""
     port: int = 0
 
     def __str__(self) -> str:
-        where = (self.device, self.baud, _bracketed(self.host), self.port)
-        return ":".join(str(part) for part in (self.model.name, *where) if part)
+        location = (self.device, self.baud, _bracketed(self.host), self.port)
+        return ":".join(str(part) for part in (self.model.name, *location) if part)
 
 
 @dataclass(frozen=True)
 class KeyerSpec:
+    """A keyer's kind and its serial port, network address or GPIO line."""
+
     kind: str
     device: str | None = None  # for GPIO, "gpio:LINE"
     host: str = ""
@@ -45,8 +49,8 @@ class KeyerSpec:
     def __str__(self) -> str:
         if self.kind == "gpio":
             return f"gpio:{self.line}"
-        where = (self.device, _bracketed(self.host), self.port)
-        return ":".join(str(part) for part in (self.kind, *where) if part)
+        location = (self.device, _bracketed(self.host), self.port)
+        return ":".join(str(part) for part in (self.kind, *location) if part)
 
 
 @dataclass(frozen=True)
@@ -84,42 +88,44 @@ class RadioOptions:
 
 
 def parse_rig(text: str) -> RigSpec:
-    name, rest = _head(text)
+    """Parse a rig written as in RIG_SYNTAX, or raise RadioError."""
+    name, rest = _split_kind(text)
     if name == "sim" and not rest:
         return RigSpec(SIM)
     if name == "rigctld":
-        host, port = _address(name, rest, 4532)
+        host, port = _parse_address(name, rest, 4532)
         return RigSpec(RIGCTLD, host=host, port=port)
     model = {key.replace("-", ""): row for key, row in MODELS.items()}.get(name.replace("-", ""))
     if model is None:
         problem = _("Unknown rig {text!r}: write {forms}, with one of the models {models}.")
-        raise RadioError(problem.format(text=text, forms=RIG_FORMS, models=", ".join(MODELS)))
+        raise RadioError(problem.format(text=text, forms=RIG_SYNTAX, models=", ".join(MODELS)))
     # by-path names contain colons too, but never end in a colon and bare digits.
     device, colon, last = rest.rpartition(":")
     if not (colon and _is_number(last)):
-        return RigSpec(model, _device(name, rest), model.baud)
+        return RigSpec(model, _checked_device(name, rest), model.baud)
     if int(last) not in BAUDS:
         problem = _("{baud} is not a baud rate: use one of {bauds}.")
         raise RadioError(problem.format(baud=last, bauds=", ".join(map(str, BAUDS))))
-    return RigSpec(model, _device(name, device), int(last))
+    return RigSpec(model, _checked_device(name, device), int(last))
 
 
 def parse_keyer(text: str) -> KeyerSpec:
-    kind, rest = _head(text)
+    """Parse a keyer written as in KEYER_SYNTAX, or raise RadioError."""
+    kind, rest = _split_kind(text)
     if kind in ("rig", "sim") and not rest:
         return KeyerSpec(kind)
     if kind in ("dtr", "rts", "winkeyer"):
-        return KeyerSpec(kind, _device(kind, rest))
+        return KeyerSpec(kind, _checked_device(kind, rest))
     if kind == "cwdaemon":
-        host, port = _address(kind, rest, 6789)
+        host, port = _parse_address(kind, rest, 6789)
         return KeyerSpec(kind, host=host, port=port)
     if kind == "gpio" and _is_number(rest):
         return KeyerSpec(kind, f"gpio:{int(rest)}", line=int(rest))
     problem = _("Unknown keyer {text!r}: write one of {forms}.")
-    raise RadioError(problem.format(text=text, forms=KEYER_FORMS))
+    raise RadioError(problem.format(text=text, forms=KEYER_SYNTAX))
 
 
-def _head(text: str) -> tuple[str, str]:
+def _split_kind(text: str) -> tuple[str, str]:
     head, _colon, rest = text.strip().partition(":")
     return head.lower(), rest
 
@@ -128,19 +134,19 @@ def _is_number(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) < 10
 
 
-def _device(name: str, path: str) -> str:
+def _checked_device(name: str, path: str) -> str:
     if "/" not in path or not path.isprintable():
         problem = _("{name} needs the path of its port, as in {name}:/dev/ttyUSB0.")
         raise RadioError(problem.format(name=name))
     return path
 
 
-def _address(name: str, text: str, usual_port: int) -> tuple[str, int]:
+def _parse_address(name: str, text: str, default_port: int) -> tuple[str, int]:
     host, _colon, port = text.rpartition(":")
     host = host.removeprefix("[").removesuffix("]")
     if not (host and host.isprintable() and _is_number(port) and 0 < int(port) < 65536):
         problem = _("{name} needs HOST:PORT, as in {name}:localhost:{port}.")
-        raise RadioError(problem.format(name=name, port=usual_port))
+        raise RadioError(problem.format(name=name, port=default_port))
     return host, int(port)
 
 

@@ -1,4 +1,4 @@
-"""Rig control (CAT): one driver for each protocol, and the table of rig models.
+"""Rig control (CAT): one driver for each protocol, and the polling and tuning that they share.
 
 Opening and reconnecting the port belongs in radio.ports.
 """

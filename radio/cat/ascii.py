@@ -1,14 +1,14 @@
-"""What Yaesu's and Kenwood's text protocols share: two letters, parameters and a semicolon."""
+"""The base of Yaesu's and Kenwood's text protocols: two letters, parameters and a semicolon."""
 
 import re
 from abc import abstractmethod
 from collections.abc import Callable
 from functools import partial
 
-from radio.cat.models import MODELS
 from radio.cat.transport import CatTransport, refused
 from radio.errors import RadioError, RefusedError
 from radio.i18n import _
+from radio.rig_models import MODELS
 from radio.status import RigState
 
 ERRORS = (b"?", b"E", b"O")
@@ -24,19 +24,22 @@ COMMON_MODES = {
 }
 
 
-def find(pattern: str, frame: bytes) -> re.Match[str] | None:
+def match_end(pattern: str, frame: bytes) -> re.Match[str] | None:
     """Match the end of a frame, since noise may have been glued to its front."""
     if frame in ERRORS:
         raise refused()
     return re.search(pattern + r"\Z", frame.decode("latin-1"), re.ASCII)
 
 
-def field(pattern: str, frame: bytes) -> str | None:
-    found = find(pattern, frame)
+def first_group(pattern: str, frame: bytes) -> str | None:
+    """Return the first group of `pattern` at the end of a frame, or None."""
+    found = match_end(pattern, frame)
     return found[1] if found else None
 
 
 class AsciiCat(CatTransport):
+    """A CAT driver whose commands and replies are text ending in a semicolon."""
+
     id_digits: int
 
     @staticmethod
@@ -53,30 +56,31 @@ class AsciiCat(CatTransport):
 
     async def identify(self) -> None:
         # The same letters mean different things: `TX;` asks a Yaesu and keys a Kenwood.
-        # So `ID;` goes first, with no catching up before it.
-        self._in_step = True
+        # So `ID;` goes first, with no resynchronising before it.
+        self._in_sync = True
         answer = await self.get("ID;", r"ID(\d{3,4})")
-        others = [row.name for row in MODELS.values() if answer in row.ids]
-        if self.model.name in others or (not others and len(answer) == self.id_digits):
-            self._in_step = False  # answers to earlier tries may still be coming
+        models = [row.name for row in MODELS.values() if answer in row.ids]
+        if self.model.name in models or (not models and len(answer) == self.id_digits):
+            self._in_sync = False  # answers to earlier tries may still be coming
             return
         problem = _("The rig says that it is {found}, not {model}.")
-        found = "/".join(others) or f"ID{answer}"
+        found = "/".join(models) or f"ID{answer}"
         raise RadioError(problem.format(found=found, model=self.model.name))
 
     async def read(self) -> RigState:
-        return await self.ask(b"IF;", self.parse_status)
+        return await self.request(b"IF;", self.parse_status)
 
     async def set_speed(self, wpm: int) -> None:
         await self.set(f"KS{wpm:03d};")
 
     async def get(self, request: str, pattern: str) -> str:
-        return await self.ask(request.encode("ascii"), partial(field, pattern))
+        """Send a query, and return the first group of `pattern` in its reply."""
+        return await self.request(request.encode("ascii"), partial(first_group, pattern))
 
     async def set(self, command: str) -> None:
-        """An accepted command has no reply, so `ID;` follows to show that none is coming."""
+        """Send a command. Success has no reply, so `ID;` follows to show that no error came."""
         try:
             await self.get(command + "ID;", r"ID(\d+)")
         except RefusedError:
-            self._in_step = False  # the ID is still on its way
+            self._in_sync = False  # the ID is still on its way
             raise

@@ -1,4 +1,4 @@
-"""What the station asks of a rig, in any protocol."""
+"""The interface that every CAT driver implements."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -10,24 +10,30 @@ from radio.status import RigState
 
 
 class TextBufferSpec(NamedTuple):
-    """How a device that makes its own Morse wants to be given text."""
+    """The size and conventions of the text buffer of a device that makes its own Morse."""
 
-    size: int  # characters in one piece
-    spelling: Mapping[str, str]  # its way of writing prosigns; "" for a letter it lacks
-    buffered: bool = True  # takes the next piece while it is still sending
+    size: int  # characters in one chunk
+    substitutions: Mapping[str, str]  # its way of writing prosigns; "" for a letter it lacks
+    buffered: bool = True  # takes the next chunk while it is still sending
 
 
 def unsupported() -> RefusedError:
     return RefusedError(_("The rig cannot do that."))
 
 
-class Cat(ABC):
+class CatDriver(ABC):
+    """The commands that Noroshi gives a rig, in any protocol.
+
+    A method raises RefusedError if the rig rejects it or lacks the feature, and NoReplyError if the
+    rig does not answer.
+    """
+
     poll_seconds = 0.17  # with a slow reply on top, a change still shows within 250 ms
-    feed = TextBufferSpec(24, {})
+    text_buffer = TextBufferSpec(24, {})
 
     @abstractmethod
     async def identify(self) -> None:
-        """Make sure, with harmless bytes, that this is the rig the operator named."""
+        """Check, with harmless commands, that the rig is the configured model."""
 
     @abstractmethod
     async def read(self) -> RigState: ...
@@ -37,24 +43,26 @@ class Cat(ABC):
 
     @abstractmethod
     async def set_mode(self, mode: str) -> None:
-        """Takes the station's mode names, with LSB or USB in place of SSB."""
+        """Set one of `radio.status.MODES`, with LSB or USB in place of SSB."""
 
     async def set_speed(self, wpm: int) -> None:
         raise unsupported()
 
     async def send_cw(self, text: str) -> None:
+        """Give the rig's keyer one chunk of text that fits `text_buffer`."""
         raise unsupported()
 
     async def play(self, memory: int, limit: float) -> None:
-        """Start a voice memory, to be stopped after limit seconds unless `played` is called."""
+        """Start a voice memory, which is stopped after `limit` seconds at the latest."""
         raise unsupported()
 
     @abstractmethod
-    def played(self) -> None: ...
+    def cancel_voice_limit(self) -> None:
+        """Cancel the time limit of a voice memory that has ended."""
 
     async def transmitting(self) -> bool:
         raise unsupported()
 
     @abstractmethod
-    def abort(self, what: str) -> None:
-        """Stop "cw" or "voice" without waiting for a turn on the wire. Never raises."""
+    def abort(self, kind: str) -> None:
+        """Stop "cw" or "voice" without waiting for a request in progress. Never raises."""

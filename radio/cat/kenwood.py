@@ -2,19 +2,21 @@
 
 from typing import NamedTuple
 
-from radio.cat.ascii import COMMON_MODES, AsciiCat, find
+from radio.cat.ascii import COMMON_MODES, AsciiCat, match_end
 from radio.cat.base import TextBufferSpec, unsupported
-from radio.cat.models import Model
-from radio.cat.transport import code_for, plain_mode, refused
+from radio.cat.transport import logged_mode, mode_code, refused
 from radio.errors import RefusedError
 from radio.ports.channel import Channel
+from radio.rig_models import RigModel
 from radio.spec import RadioOptions
 from radio.status import RigState
 
 STATUS = r"IF(?P<hz>\d{11}).{15}[01](?P<mode>\w)(?P<vfo>\d).{6}"
 
 
-class Dialect(NamedTuple):
+class KenwoodDialect(NamedTuple):
+    """The commands in which one family of Kenwood or Elecraft rigs differs."""
+
     cw: str = "KY {:<24};"
     stop_cw: str = "KY0;"
     prosigns: str = "_>[]"  # AR, SK, BT, KN
@@ -24,7 +26,7 @@ class Dialect(NamedTuple):
     data_flag: bool = False  # DATA is a switch on top of the mode
 
 
-ELECRAFT = Dialect(
+ELECRAFT = KenwoodDialect(
     cw="KY {};",
     stop_cw="KY \x04;RX;",
     prosigns="+*=(",
@@ -34,9 +36,9 @@ ELECRAFT = Dialect(
     modes=COMMON_MODES | {"6": "DATA", "9": "DATA"},
 )
 DIALECTS = {
-    "480": Dialect(stop_cw="KY0;RX;"),
-    "590": Dialect(data_flag=True),
-    "890": Dialect(
+    "480": KenwoodDialect(stop_cw="KY0;RX;"),
+    "590": KenwoodDialect(data_flag=True),
+    "890": KenwoodDialect(
         cw="KY2{};",
         play=tuple(f"PB01;PB1{memory}5;" for memory in range(1, 7)),
         stop_voice="PB1{}0;",
@@ -48,27 +50,29 @@ DIALECTS = {
 
 
 class Driver(AsciiCat):
+    """The CAT driver for Kenwood and Elecraft rigs."""
+
     id_digits = 3
 
-    def __init__(self, channel: Channel, model: Model, options: RadioOptions) -> None:
+    def __init__(self, channel: Channel, model: RigModel, options: RadioOptions) -> None:
         super().__init__(channel, model, options)
         self._dialect = DIALECTS[model.dialect]
         self._vfo = "A"
         prosigns = zip(("<AR>", "<SK>", "<BT>", "<KN>"), self._dialect.prosigns, strict=True)
-        self.feed = TextBufferSpec(24, dict(prosigns))
+        self.text_buffer = TextBufferSpec(24, dict(prosigns))
 
     def parse_status(self, frame: bytes) -> RigState | None:
-        found = find(STATUS, frame)
+        found = match_end(STATUS, frame)
         if not found or not int(found["hz"]) or found["mode"] not in self._dialect.modes:
             return None
         self._vfo = "B" if found["vfo"] == "1" else "A"
-        return RigState(int(found["hz"]), plain_mode(self._dialect.modes[found["mode"]]))
+        return RigState(int(found["hz"]), logged_mode(self._dialect.modes[found["mode"]]))
 
     async def read(self) -> RigState:
-        reading = await super().read()
-        if reading.mode in ("SSB", "FM") and await self._data_flag():
-            return RigState(reading.hz, "DATA")
-        return reading
+        state = await super().read()
+        if state.mode in ("SSB", "FM") and await self._data_flag():
+            return RigState(state.hz, "DATA")
+        return state
 
     async def set_hz(self, hz: int) -> None:
         if hz >= 10**11:
@@ -79,18 +83,18 @@ class Driver(AsciiCat):
         if mode == "DATA" and self._dialect.data_flag:
             await self.set("MD2;DA1;")
             return
-        await self.set(f"MD{code_for(mode, self._dialect.modes)};")
+        await self.set(f"MD{mode_code(mode, self._dialect.modes)};")
         if mode in ("LSB", "USB", "FM") and await self._data_flag():
             await self.set("DA0;")
 
     async def send_cw(self, text: str) -> None:
         if await self.get("KY;", r"KY(\d)") == "1":  # no room
             raise refused()
-        self.arm("cw", self._dialect.stop_cw.encode())
+        self.register_stop("cw", self._dialect.stop_cw.encode())
         await self.set(self._dialect.cw.format(text))
 
     async def play(self, memory: int, limit: float) -> None:
-        self.arm("voice", self._dialect.stop_voice.format(memory).encode(), limit)
+        self.register_stop("voice", self._dialect.stop_voice.format(memory).encode(), limit)
         await self.set(self._dialect.play[memory - 1])
 
     async def transmitting(self) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from radio.cat.base import TextBufferSpec
-from radio.cat.transport import CatTransport, code_for, plain_mode
+from radio.cat.transport import CatTransport, logged_mode, mode_code
 from radio.errors import NoReplyError, PortLostError, RadioError, RefusedError
 from radio.i18n import _
 from radio.status import RigState
@@ -27,16 +27,16 @@ MODES = {
 DATA_MODE = r"PKT.*|.*-D.*|PSK.*|FAX"
 FREQUENCY = r"Frequency: ([1-9]\d{0,11})(?:\.\d+)?\n"
 YAESU_MODELS = range(1000, 2000)  # in Hamlib's numbering
-RIG_IS_AWAY = (b"-5", b"-6", b"-20")  # time-out, I/O error, switched off
+RIG_OFFLINE_CODES = (b"-5", b"-6", b"-20")  # time-out, I/O error, switched off
 
 
 def parse_reply(name: str, pattern: str, frame: bytes) -> str | None:
-    """The first group of pattern, in the reply to the command called name."""
+    """Return the first group of `pattern`, if `frame` is the reply to the command `name`."""
     start = frame.rfind(name.encode() + b":")
     if start < 0:
         return None
     body, _rprt, code = frame[start:].rpartition(b"RPRT ")
-    if code.strip() in RIG_IS_AWAY:
+    if code.strip() in RIG_OFFLINE_CODES:
         raise RefusedError(_("rigctld gets no answer from the rig."))
     if code.strip() != b"0":
         raise RefusedError(_("rigctld reports error {code}.").format(code=int(code)))
@@ -45,10 +45,12 @@ def parse_reply(name: str, pattern: str, frame: bytes) -> str | None:
 
 
 class Driver(CatTransport):
+    """The CAT driver for any rig behind Hamlib's rigctld."""
+
     reply_seconds = 20.0  # Hamlib itself takes 13 s to give up on a silent Icom
-    feed = TextBufferSpec(24, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("})
-    longest_reply = 16384  # dump_state
-    _known = _yaesu = False
+    text_buffer = TextBufferSpec(24, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("})
+    max_reply_bytes = 16384  # dump_state
+    _identified = _is_yaesu = False
 
     @staticmethod
     def split(data: bytes) -> tuple[list[bytes], bytes]:
@@ -60,14 +62,14 @@ class Driver(CatTransport):
         return b"+f\n", lambda frame: b"get_freq:" in frame or None
 
     async def identify(self) -> None:
-        if not self._known:
+        if not self._identified:
             # With --vfo the commands take other arguments, and which depends on the version.
             with contextlib.suppress(RefusedError):  # 4.5 obeys and still reports an error
                 await self._run("\\set_vfo_opt 0", "set_vfo_opt")
             number = await self._run("\\dump_state", "dump_state", r":\s*\d+\n(\d+)\n")
-            self._known, self._yaesu = True, int(number) in YAESU_MODELS
-            if self._yaesu:  # no buffer and no stop, as with the native driver
-                self.feed = self.feed._replace(size=12, buffered=False)
+            self._identified, self._is_yaesu = True, int(number) in YAESU_MODELS
+            if self._is_yaesu:  # no buffer and no stop, as with the native driver
+                self.text_buffer = self.text_buffer._replace(size=12, buffered=False)
 
     async def read(self) -> RigState:
         hz = await self._run("f", "get_freq", FREQUENCY)
@@ -75,26 +77,26 @@ class Driver(CatTransport):
         mode = "DATA" if re.fullmatch(DATA_MODE, name) else MODES.get(name)
         if mode is None:
             raise RefusedError(_("The rig is in a mode that cannot be logged."))
-        return RigState(int(hz), plain_mode(mode))
+        return RigState(int(hz), logged_mode(mode))
 
     async def set_hz(self, hz: int) -> None:
         await self._run(f"F {hz}", "set_freq")
 
     async def set_mode(self, mode: str) -> None:
-        await self._run(f"M {code_for(mode, MODES)} -1", "set_mode")
+        await self._run(f"M {mode_code(mode, MODES)} -1", "set_mode")
 
     async def set_speed(self, wpm: int) -> None:
         await self._run(f"L KEYSPD {wpm}", "set_level")
 
     async def send_cw(self, text: str) -> None:
-        if self._yaesu and not self._options.overwrite_keyer_memory:
+        if self._is_yaesu and not self._options.overwrite_keyer_memory:
             raise RadioError(_("CW erases a Yaesu's keyer memory 1: set overwrite_keyer_memory."))
-        self.arm("cw", b"+\\stop_morse\n+T 0\n")
+        self.register_stop("cw", b"+\\stop_morse\n+T 0\n")
         await self._run(f"b {text}", "send_morse")
 
     async def play(self, memory: int, limit: float) -> None:
         # Before 4.6 there is no stop_voice_mem, but memory 0 stops most rigs.
-        self.arm("voice", b"+\\stop_voice_mem\n+\\send_voice_mem 0\n+T 0\n", limit)
+        self.register_stop("voice", b"+\\stop_voice_mem\n+\\send_voice_mem 0\n+T 0\n", limit)
         await self._run(f"\\send_voice_mem {memory}", "send_voice_mem")
 
     async def transmitting(self) -> bool:
@@ -102,6 +104,6 @@ class Driver(CatTransport):
 
     async def _run(self, command: str, name: str, pattern: str = "()") -> str:
         try:
-            return await self.ask(f"+{command}\n".encode(), partial(parse_reply, name, pattern))
+            return await self.request(f"+{command}\n".encode(), partial(parse_reply, name, pattern))
         except NoReplyError as error:
             raise PortLostError(_("rigctld does not answer.")) from error

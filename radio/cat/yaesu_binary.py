@@ -8,7 +8,7 @@ import asyncio
 from collections.abc import Callable
 
 from radio.cat.base import unsupported
-from radio.cat.transport import CatTransport, code_for, garbled, plain_mode
+from radio.cat.transport import CatTransport, garbled, logged_mode, mode_code
 from radio.status import RigState
 
 READ = bytes([0, 0, 0, 0, 0x03])
@@ -28,16 +28,19 @@ JUMP_HZ = 20_000  # more than a hand turns the dial between two polls
 PAUSE = 0.06  # for the acknowledge byte, which some of these rigs send and some do not
 
 
-def parse_reading(frame: bytes) -> RigState | None:
+def parse_state(frame: bytes) -> RigState | None:
+    """Decode the five-byte frequency and mode, or return None if they are not plausible."""
     digits = frame[:4].hex()
     if len(frame) != 5 or not digits.isdigit() or int(digits) * 10 not in COVERAGE:
         return None
     mode = MODES.get(frame[4] & 0x7F)  # the top bit only says "narrow"
-    return RigState(int(digits) * 10, plain_mode(mode)) if mode else None
+    return RigState(int(digits) * 10, logged_mode(mode)) if mode else None
 
 
 class Driver(CatTransport):
-    _trusted: RigState | None = None
+    """The CAT driver for the FT-817, FT-818, FT-857 and FT-897."""
+
+    _confirmed: RigState | None = None
 
     @staticmethod
     def split(data: bytes) -> tuple[list[bytes], bytes]:
@@ -45,20 +48,20 @@ class Driver(CatTransport):
         return [data] if len(data) >= 5 else [], data
 
     def probe(self) -> tuple[bytes, Callable[[bytes], object]]:
-        return READ, parse_reading
+        return READ, parse_state
 
     async def identify(self) -> None:
-        """These rigs cannot say what they are."""
+        """Do nothing: these rigs cannot report their model."""
 
     async def read(self) -> RigState:
         # A reply shifted by a stray byte can look valid, so a jump has to be seen twice.
-        before = self._trusted
+        previous = self._confirmed
         for _try in range(3):
-            now = await self.ask(READ, parse_reading)
-            if before and before.mode == now.mode and abs(before.hz - now.hz) < JUMP_HZ:
-                self._trusted = now
-                return now
-            before = now
+            state = await self.request(READ, parse_state)
+            if previous and previous.mode == state.mode and abs(previous.hz - state.hz) < JUMP_HZ:
+                self._confirmed = state
+                return state
+            previous = state
             await asyncio.sleep(0.01)  # the tail of a shifted reply
         raise garbled()
 
@@ -68,9 +71,9 @@ class Driver(CatTransport):
         await self._set(bytes.fromhex(f"{(hz + 5) // 10:08d}01"))
 
     async def set_mode(self, mode: str) -> None:
-        await self._set(bytes([code_for(mode, MODES), 0, 0, 0, 0x07]))
+        await self._set(bytes([mode_code(mode, MODES), 0, 0, 0, 0x07]))
 
     async def _set(self, command: bytes) -> None:
-        async with self._turn:
+        async with self._request_lock:
             self._channel.write(command)
             await asyncio.sleep(PAUSE)

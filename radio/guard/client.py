@@ -1,4 +1,4 @@
-"""The logger's end of the guard process (see guard_process.py), one for each port that keys."""
+"""The logger's side of the guard process. Each port that can transmit has its own guard."""
 
 import asyncio
 import contextlib
@@ -16,8 +16,12 @@ RESTART_SECONDS = 0.2
 EXIT_SECONDS = 2.0
 
 
-class Guard:
-    """Started by the first standing order. If it dies, a new one is given the same orders."""
+class GuardClient:
+    """Starts a guard process for a port, sends it commands and restarts it if it dies.
+
+    The process starts with the first standing command, and a new one is given them all again.
+    guard_process.py lists the commands.
+    """
 
     def __init__(self, fd: int) -> None:
         self.on_report: Callable[[str], None] = lambda line: None
@@ -25,32 +29,34 @@ class Guard:
         self._fd = fd
         self._standing: dict[str, str] = {}
         self._process: subprocess.Popen[bytes] | None = None
-        self._orders = self._reports = -1
+        self._command_fd = self._report_fd = -1
         self._unread = b""
         self._loop = asyncio.get_running_loop()
-        self._restart: asyncio.TimerHandle | None = None
+        self._restart_timer: asyncio.TimerHandle | None = None
 
-    def keep(self, order: str, words: str = "") -> None:
-        """Give an order that stands until it is replaced. Raises if there can be no guard."""
-        changed = self._standing.get(order) != words
-        self._standing[order] = words
+    def set_standing(self, command: str, arguments: str = "") -> None:
+        """Send a command that holds until replaced. Raises RadioError if no guard can start."""
+        changed = self._standing.get(command) != arguments
+        self._standing[command] = arguments
         if self._process is None:
             self._start()
         elif changed:
-            self.tell(f"{order} {words}")
+            self.send(f"{command} {arguments}")
 
-    def cancel(self, order: str) -> None:
-        if self._standing.pop(order, None) is not None:
-            self.tell(order)
+    def cancel(self, command: str) -> None:
+        """Withdraw a standing command."""
+        if self._standing.pop(command, None) is not None:
+            self.send(command)
 
     def on_exit(self, *commands: bytes) -> None:
-        """What to write to the port when the logger is gone."""
-        self.keep("last", " ".join(command.hex() for command in commands))
+        """Set the bytes that the guard writes to the port when the logger has gone."""
+        self.set_standing("last", " ".join(command.hex() for command in commands))
 
-    def tell(self, line: str) -> None:
+    def send(self, line: str) -> None:
+        """Send one command line, if the guard is running."""
         if self._process:
             try:
-                os.write(self._orders, line.encode() + b"\n")
+                os.write(self._command_fd, line.encode() + b"\n")
             except OSError:  # dead, or so stuck that its pipe is full
                 self.kill()
 
@@ -60,13 +66,13 @@ class Guard:
 
     async def close(self) -> None:
         self._standing.clear()
-        if self._restart:
-            self._restart.cancel()
-        if process := self._let_go():
+        if self._restart_timer:
+            self._restart_timer.cancel()
+        if process := self._detach():
             await self._loop.run_in_executor(None, _reap, process)
 
     def _start(self) -> None:
-        # Orders wait in the pipe, so the guard acts on them even if we die while it loads.
+        # Commands wait in the pipe, so the guard acts on them even if we die while it loads.
         ends: list[int] = []
         try:
             ends += os.pipe()
@@ -79,45 +85,46 @@ class Guard:
                 pass_fds=[self._fd],
                 start_new_session=True,  # out of reach of the terminal's SIGHUP and Ctrl-Z
             )
-            self._orders, self._reports, self._unread = ends.pop(1), ends.pop(1), b""
+            self._command_fd, self._report_fd, self._unread = ends.pop(1), ends.pop(1), b""
         except OSError as error:
-            self._revive_soon()
+            self._schedule_restart()
             raise RadioError(_("The transmit guard cannot be started.")) from error
         finally:
             for end in ends:
                 os.close(end)
-        os.set_blocking(self._orders, False)
-        self._loop.add_reader(self._reports, self._read)
-        for order, words in self._standing.items():
-            self.tell(f"{order} {words}")
+        os.set_blocking(self._command_fd, False)
+        self._loop.add_reader(self._report_fd, self._read)
+        for command, arguments in self._standing.items():
+            self.send(f"{command} {arguments}")
 
     def _read(self) -> None:
-        if data := os.read(self._reports, 4096):
+        if data := os.read(self._report_fd, 4096):
             *lines, self._unread = (self._unread + data).split(b"\n")
             for line in lines:
                 self.on_report(line.decode())
             return
-        if process := self._let_go():
+        if process := self._detach():
             self._loop.run_in_executor(None, _reap, process)
         self.on_death()
-        self._revive_soon()
+        self._schedule_restart()
 
-    def _revive_soon(self) -> None:
-        if self._restart:
-            self._restart.cancel()
-        self._restart = self._loop.call_later(RESTART_SECONDS, self._revive)
+    def _schedule_restart(self) -> None:
+        if self._restart_timer:
+            self._restart_timer.cancel()
+        self._restart_timer = self._loop.call_later(RESTART_SECONDS, self._restart_if_needed)
 
-    def _revive(self) -> None:
+    def _restart_if_needed(self) -> None:
         if self._standing and self._process is None:
             with contextlib.suppress(RadioError):
                 self._start()
 
-    def _let_go(self) -> "subprocess.Popen[bytes] | None":
+    def _detach(self) -> "subprocess.Popen[bytes] | None":
+        """Close the pipes, and return the process so that it can be reaped."""
         process, self._process = self._process, None
         if process:
-            self._loop.remove_reader(self._reports)
-            os.close(self._reports)
-            os.close(self._orders)
+            self._loop.remove_reader(self._report_fd)
+            os.close(self._report_fd)
+            os.close(self._command_fd)
         return process
 
 

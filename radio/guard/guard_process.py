@@ -1,7 +1,7 @@
-"""The guard: a process that keys lines on time and silences a device when the logger dies.
+"""The guard: a process that times line keying and stops the transmitter when the logger dies.
 
 It runs as `python -I -S guard_process.py FD`, with nothing but the standard library, and
-shares the logger's open port as FD. Orders are lines on standard input:
+shares the logger's open port as FD. Commands are lines on standard input:
 
     last HEX...                      commands to write when the logger is gone
     limit WHEN HEX                   write HEX at that monotonic time; bare `limit` cancels
@@ -31,12 +31,12 @@ GPIO_SET_VALUES = 0xC010B40F  # GPIO_V2_LINE_SET_VALUES_IOCTL in linux/gpio.h
 MODEM_BITS = {"dtr": termios.TIOCM_DTR, "rts": termios.TIOCM_RTS}
 GPIO_BITS = {"gpio0": 1, "gpio1": 2}
 NO_LINE = "-"
-SLOWEST_WPM = 5  # caps key-down time at one dah of 0.72 s
-SPIN = 0.0015  # waking from sleep is too inexact for the last moment before an edge
+MIN_WPM = 5  # caps key-down time at one dah of 0.72 s
+SPIN_SECONDS = 0.0015  # waking from sleep is too inexact for the last moment before an edge
 REPEAT_AFTER = 0.06  # on a shared wire, a stop can collide with a reply
 
 
-class Lines:
+class OutputLines:
     """The key line and the PTT line of one open port."""
 
     def __init__(self, fd: int, key: str, ptt: str) -> None:
@@ -45,6 +45,7 @@ class Lines:
         self._trace = os.environ.get(TRACE_VARIABLE)
 
     def set(self, role: str, on: bool, due: float | None = None) -> None:
+        """Raise or lower the "key" or "ptt" line. `due` is when it should have, for the trace."""
         name = self.names[role]
         if name == NO_LINE:
             return
@@ -64,37 +65,43 @@ class Lines:
                 trace.write(f"{now:.6f} {due or now:.6f} {role} {name} {on:d}\n")
 
     def drop(self) -> None:
+        """Lower both lines, the key first."""
         try:
             self.set("key", False)
         finally:
             self.set("ptt", False)
 
 
-class Sender:
-    """Turns queued letters into edges. Each deadline is counted from the one before it."""
+class MorseTimer:
+    """Keys queued letters on the lines, one edge at a time.
 
-    def __init__(self, lines: Lines, lead: float, tail: float) -> None:
+    `due` is the time of the next edge, or None when idle. Each is counted from the one before it,
+    so that errors do not add up.
+    """
+
+    def __init__(self, lines: OutputLines, lead: float, tail: float) -> None:
         self.lines = lines
-        self.dit = 1.2 / SLOWEST_WPM
+        self.dit = 1.2 / MIN_WPM
         self.due: float | None = None
         self._lead, self._tail = lead, tail
-        self._quiet = 0.0
+        self._quiet_until = 0.0
         self._letters: deque[tuple[str, str]] = deque()
         self._steps: Iterator[float] = iter(())
 
     def add(self, tag: str, patterns: list[str]) -> None:
         self._letters.extend((tag, pattern) for pattern in patterns)
         if self.due is None:
-            self._steps, self.due = self._transmission(), max(time.monotonic(), self._quiet)
+            self._steps, self.due = self._transmission(), max(time.monotonic(), self._quiet_until)
 
     def stop(self) -> None:
         if self.due:  # a new message must not run into the broken-off letter
-            self._quiet = time.monotonic() + 3 * self.dit
+            self._quiet_until = time.monotonic() + 3 * self.dit
         self._letters.clear()
         self.due = None
         self.lines.drop()
 
     def step(self) -> None:
+        """Busy-wait until the next edge is due, and make it."""
         assert self.due is not None
         while (now := time.monotonic()) < self.due:
             pass
@@ -104,17 +111,17 @@ class Sender:
         self.due = None if pause is None else start + pause
 
     def _transmission(self) -> Iterator[float]:
-        """Moves the lines, yielding the seconds to wait in between."""
+        """Switch the lines, yielding the seconds to wait in between."""
         self.lines.set("ptt", True, self.due)
-        yield max(self._lead, SPIN)
-        hang = 0.0
-        while self._letters or hang > 0:
+        yield max(self._lead, SPIN_SECONDS)
+        tail_left = 0.0
+        while self._letters or tail_left > 0:
             if self._letters:
                 yield from self._letter(*self._letters.popleft())
-                hang = self._tail - 3 * self.dit
+                tail_left = self._tail - 3 * self.dit
             else:  # in short waits, so that a new message need not sit out the tail
-                yield min(hang, 0.02)
-                hang -= 0.02
+                yield min(tail_left, 0.02)
+                tail_left -= 0.02
         self.lines.set("ptt", False, self.due)
 
     def _letter(self, tag: str, pattern: str) -> Iterator[float]:
@@ -130,62 +137,66 @@ class Sender:
         report(f"sent {tag}")
 
 
-class Watch:
+class GuardLoop:
+    """The main loop, which runs the logger's commands and keeps the deadlines."""
+
     def __init__(self, fd: int) -> None:
         self._fd = fd
-        self._sender: Sender | None = None
-        self._last: list[bytes] = []
+        self._morse: MorseTimer | None = None
+        self._exit_commands: list[bytes] = []
         self._limit: tuple[float, bytes] | None = None
 
     def run(self) -> None:
+        """Run until standard input ends."""
         unread = b""
         while True:
             if select.select([0], [], [], self._idle_seconds())[0]:
                 data = os.read(0, 65536)
                 if not data:
                     return
-                *orders, unread = (unread + data).split(b"\n")
-                for order in orders:
-                    self._obey(*order.decode().split())
+                *commands, unread = (unread + data).split(b"\n")
+                for command in commands:
+                    self._execute(*command.decode().split())
             elif self._limit and time.monotonic() >= self._limit[0]:
                 self._write(self._limit[1])
                 self._limit = None
-            elif self._sender and self._sender.due and self._idle_seconds() == 0:
-                self._sender.step()
+            elif self._morse and self._morse.due and self._idle_seconds() == 0:
+                self._morse.step()
 
-    def silence(self) -> None:
-        if self._sender:
+    def stop_transmitting(self) -> None:
+        """Lower the lines and write the exit commands, twice in case of a collision."""
+        if self._morse:
             with suppress(OSError):
-                self._sender.stop()
-        for pause in (0, REPEAT_AFTER) if self._last else ():
+                self._morse.stop()
+        for pause in (0, REPEAT_AFTER) if self._exit_commands else ():
             time.sleep(pause)
-            for command in self._last:
+            for command in self._exit_commands:
                 self._write(command)
 
     def _idle_seconds(self) -> float | None:
         times = [self._limit[0]] if self._limit else []
-        if self._sender and self._sender.due:
-            times.append(self._sender.due - SPIN)
+        if self._morse and self._morse.due:
+            times.append(self._morse.due - SPIN_SECONDS)
         return max(0.0, min(times) - time.monotonic()) if times else None
 
-    def _obey(self, order: str, *words: str) -> None:
-        if order == "last":
-            self._last = [bytes.fromhex(word) for word in words]
-        elif order == "limit":
-            self._limit = (float(words[0]), bytes.fromhex(words[1])) if words else None
-        elif order == "lines":
-            key, ptt, lead, tail = words
-            self._sender = Sender(Lines(self._fd, key, ptt), float(lead), float(tail))
-            self._sender.stop()
+    def _execute(self, command: str, *arguments: str) -> None:
+        if command == "last":
+            self._exit_commands = [bytes.fromhex(word) for word in arguments]
+        elif command == "limit":
+            self._limit = (float(arguments[0]), bytes.fromhex(arguments[1])) if arguments else None
+        elif command == "lines":
+            key, ptt, lead, tail = arguments
+            self._morse = MorseTimer(OutputLines(self._fd, key, ptt), float(lead), float(tail))
+            self._morse.stop()
             with suppress(OSError):  # only where the user's limits allow it
                 os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))
             report("ready")
-        elif self._sender and order == "speed":
-            self._sender.dit = 1.2 / max(SLOWEST_WPM, int(words[0]))
-        elif self._sender and order == "key":
-            self._sender.add(words[0], list(words[1:]))
-        elif self._sender and order == "stop":
-            self._sender.stop()
+        elif self._morse and command == "speed":
+            self._morse.dit = 1.2 / max(MIN_WPM, int(arguments[0]))
+        elif self._morse and command == "key":
+            self._morse.add(arguments[0], list(arguments[1:]))
+        elif self._morse and command == "stop":
+            self._morse.stop()
 
     def _write(self, command: bytes) -> None:
         with suppress(OSError):
@@ -193,21 +204,22 @@ class Watch:
 
 
 def report(line: str) -> None:
+    """Send one line to the logger."""
     with suppress(OSError):  # a logger that is not listening must not hold up the keying
         os.write(1, line.encode() + b"\n")
 
 
 def main() -> None:
     os.set_blocking(1, False)
-    endings = (signal.SIGTERM, signal.SIGHUP, signal.SIGINT, signal.SIGTSTP)
-    for number in endings:
+    signals = (signal.SIGTERM, signal.SIGHUP, signal.SIGINT, signal.SIGTSTP)
+    for number in signals:
         signal.signal(number, signal.default_int_handler)
-    watch = Watch(int(sys.argv[1]))
+    guard = GuardLoop(int(sys.argv[1]))
     try:
-        watch.run()
+        guard.run()
     finally:
-        signal.pthread_sigmask(signal.SIG_BLOCK, endings)
-        watch.silence()
+        signal.pthread_sigmask(signal.SIG_BLOCK, signals)
+        guard.stop_transmitting()
 
 
 if __name__ == "__main__":

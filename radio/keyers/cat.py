@@ -1,9 +1,9 @@
-"""The rig's own keyer, given text by CAT."""
+"""CW through the rig's built-in keyer."""
 
 import asyncio
 import contextlib
 
-from radio.cat.base import Cat, TextBufferSpec
+from radio.cat.base import CatDriver, TextBufferSpec
 from radio.cat.rig import Rig
 from radio.errors import PortLostError, RefusedError
 from radio.i18n import _
@@ -15,25 +15,27 @@ FULL_BUFFER_TRIES = 30
 
 
 class CatKeyer(PacedKeyer):
-    def __init__(self, rig: Rig, options: RadioOptions, bulletin: StatusEvents) -> None:
+    """Sends CW as text over the rig's CAT connection, whose status it shares."""
+
+    def __init__(self, rig: Rig, options: RadioOptions, events: StatusEvents) -> None:
         self.speeds = rig.model.speeds or SPEEDS
-        super().__init__(options, bulletin)
+        super().__init__(options, events)
         self._rig = rig
-        rig.on_down.append(lambda: self._cut_short(rig.link.problem))
+        rig.on_down.append(lambda: self._interrupt(rig.status.problem))
 
     @property
-    def link(self) -> DeviceStatus:
-        return self._rig.link
+    def status(self) -> DeviceStatus:
+        return self._rig.status
 
-    def _cat(self) -> Cat:
+    def _cat(self) -> CatDriver:
         if self._rig.cat is None:
-            raise PortLostError(self._rig.link.problem)
+            raise PortLostError(self._rig.status.problem)
         return self._rig.cat
 
-    def _feed(self) -> TextBufferSpec:
-        return self._cat().feed
+    def _text_buffer(self) -> TextBufferSpec:
+        return self._cat().text_buffer
 
-    async def _hand_over(self, text: str, first: bool) -> None:
+    async def _send_chunk(self, text: str, first: bool) -> None:
         cat = self._cat()
         if first:
             # The rig's speed knob may have been turned, and the pacing relies on our speed.
@@ -50,5 +52,5 @@ class CatKeyer(PacedKeyer):
         if self._rig.cat:
             self._rig.cat.abort("cw")
 
-    def _tell_speed(self) -> None:
+    def _send_speed(self) -> None:
         self._rig.set_speed(self.wpm)

@@ -1,12 +1,12 @@
-"""Keying by DTR, RTS or a GPIO pin. The guard process does the timing, away from the screen."""
+"""CW by switching DTR, RTS or a GPIO pin."""
 
 import asyncio
 import contextlib
 import errno
 
 from radio.errors import PortLostError, RadioError
-from radio.guard.client import Guard
-from radio.guard.guard_process import NO_LINE, Lines
+from radio.guard.client import GuardClient
+from radio.guard.guard_process import NO_LINE, OutputLines
 from radio.i18n import _
 from radio.keyers import morse
 from radio.keyers.base import PortKeyer
@@ -17,12 +17,17 @@ STALL_SECONDS = 1.0  # a guard this late with a letter is killed and the key let
 
 
 class LineKeyer(PortKeyer):
-    _lines: Lines | None = None
-    _guard: Guard | None = None
+    """Keys a line through the guard process, whose timing the screen cannot disturb.
+
+    A watchdog kills a guard that falls behind, and the lines are then lowered from here.
+    """
+
+    _lines: OutputLines | None = None
+    _guard: GuardClient | None = None
     _watchdog: asyncio.TimerHandle | None = None
-    _after_tail: asyncio.TimerHandle | None = None
-    _tag = 0  # tells this message's reports from those of one that was stopped
-    _slowest = 0  # WPM in this message; the guard may not have acted on a change yet
+    _ptt_timer: asyncio.TimerHandle | None = None
+    _message_tag = 0  # tells this message's reports from those of one that was stopped
+    _slowest_wpm = 0  # WPM in this message; the guard may not have acted on a change yet
 
     async def open(self) -> Channel:
         spec, options = self._spec, self._options
@@ -40,13 +45,13 @@ class LineKeyer(PortKeyer):
         lead, tail = self._options.ptt_lead_ms / 1000, self._options.ptt_tail_ms / 1000
         if not self._options.ptt:
             ptt, lead, tail = NO_LINE, 0, 0
-        self._lines, self._guard = Lines(channel.fd, key, ptt), channel.guard
-        self._guard.on_report, self._guard.on_death = self._hear, self._guard_died
+        self._lines, self._guard = OutputLines(channel.fd, key, ptt), channel.guard
+        self._guard.on_report, self._guard.on_death = self._on_report, self._on_guard_death
         try:
             # Failing here leaves the port open, for it may carry CAT as well.
             try:
                 self._lines.drop()
-                self._guard.keep("lines", f"{key} {ptt} {lead} {tail}")
+                self._guard.set_standing("lines", f"{key} {ptt} {lead} {tail}")
             except OSError as error:
                 if error.errno not in (errno.ENOTTY, errno.EINVAL):
                     raise PortLostError(_("The key line does not respond.")) from error
@@ -62,64 +67,68 @@ class LineKeyer(PortKeyer):
     def _queue(self, letters: list[str]) -> None:
         if self._guard:
             patterns = " ".join(morse.CODE.get(letter, "/") for letter in letters)
-            self._rest()
-            self._tell_speed()
-            self._guard.tell(f"key {self._tag} {patterns}")
+            self._cancel_ptt_timer()
+            self._send_speed()
+            self._guard.send(f"key {self._message_tag} {patterns}")
             if self._watchdog is None:
-                self._slowest = self.wpm
-                self._watch(self._options.ptt_lead_ms / 1000)
+                self._slowest_wpm = self.wpm
+                self._start_watchdog(self._options.ptt_lead_ms / 1000)
 
     def _abort(self) -> None:
-        self._tag += 1
+        self._message_tag += 1
         if self._guard:
-            self._guard.tell("stop")
-        if self._lines and (self._watchdog or self._after_tail):
+            self._guard.send("stop")
+        if self._lines and (self._watchdog or self._ptt_timer):
             with contextlib.suppress(OSError):  # in case the guard is in no state to do it
                 self._lines.drop()
-        self._unwatch()
-        self._rest()
+        self._cancel_watchdog()
+        self._cancel_ptt_timer()
 
-    def _rest(self) -> None:
-        if self._after_tail:
-            self._after_tail.cancel()
-            self._after_tail = None
+    def _cancel_ptt_timer(self) -> None:
+        if self._ptt_timer:
+            self._ptt_timer.cancel()
+            self._ptt_timer = None
 
-    def _tell_speed(self) -> None:
+    def _send_speed(self) -> None:
         if self._guard:
-            self._guard.tell(f"speed {self.wpm}")
-        if self._watchdog and self.wpm < self._slowest:
-            self._slowest = self.wpm
-            self._watch()
+            self._guard.send(f"speed {self.wpm}")
+        if self._watchdog and self.wpm < self._slowest_wpm:
+            self._slowest_wpm = self.wpm
+            self._start_watchdog()
 
-    def _hear(self, report: str) -> None:
+    def _on_report(self, report: str) -> None:
         if report == "ready":
             self.up()
-        elif report == f"sent {self._tag}":
-            self._sent += 1
-            self.sending = self._sent < len(self._letters)
-            self._unwatch()
+        elif report == f"sent {self._message_tag}":
+            self._sent_count += 1
+            self.sending = self._sent_count < len(self._letters)
+            self._cancel_watchdog()
             if self.sending:
-                self._watch()
+                self._start_watchdog()
             else:  # PTT must drop even if the guard freezes now
                 delay = self._options.ptt_tail_ms / 1000 + STALL_SECONDS
-                self._after_tail = asyncio.get_running_loop().call_later(delay, self._abort)
-            self._bulletin.changed()
+                self._ptt_timer = asyncio.get_running_loop().call_later(delay, self._abort)
+            self._events.changed()
 
-    def _watch(self, extra: float = 0.0) -> None:
-        self._unwatch()
-        allowed = morse.seconds(self._letters[self._sent], self._slowest) + extra + STALL_SECONDS
-        self._watchdog = asyncio.get_running_loop().call_later(allowed, self._overdue)
+    def _start_watchdog(self, extra: float = 0.0) -> None:
+        self._cancel_watchdog()
+        allowed = (
+            morse.seconds(self._letters[self._sent_count], self._slowest_wpm)
+            + extra
+            + STALL_SECONDS
+        )
+        self._watchdog = asyncio.get_running_loop().call_later(allowed, self._on_overdue)
 
-    def _unwatch(self) -> None:
+    def _cancel_watchdog(self) -> None:
         if self._watchdog:
             self._watchdog.cancel()
             self._watchdog = None
 
-    def _overdue(self) -> None:
+    def _on_overdue(self) -> None:
         # If it was the logger that stood still, the guard's reports are about to be read.
         if self._guard:
             self._watchdog = asyncio.get_running_loop().call_later(0.05, self._guard.kill)
 
-    def _guard_died(self) -> None:
+    def _on_guard_death(self) -> None:
         self._abort()
         self.down(_("The keying process ended and is being restarted."))

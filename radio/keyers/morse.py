@@ -16,7 +16,10 @@ _ALIASES = {"+": "<AR>", "=": "<BT>"}
 
 
 def letters(text: str) -> list[str]:
-    """The sendable letters of text. Nothing that could end or begin a command survives."""
+    """Return the sendable letters of `text`.
+
+    Everything else is dropped, so that no text can end or begin a device's command.
+    """
     found: list[str] = []
     for token in re.findall(
         r"(?s)<(?:AR|SK|BT|KN)>|.", unicodedata.normalize("NFKC", text).upper()
@@ -30,6 +33,6 @@ def letters(text: str) -> list[str]:
 
 
 def seconds(letter: str, wpm: int) -> float:
-    """How long a letter takes with the gap after it; a space widens that gap to a word's."""
+    """Return how long a letter takes, with the gap after it. A space makes that a word gap."""
     dits = 4 if letter == " " else sum(4 if mark == "-" else 2 for mark in CODE[letter]) + 2
     return dits * 1.2 / wpm

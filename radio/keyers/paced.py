@@ -1,7 +1,7 @@
-"""Keyers that make their own Morse from text.
+"""The base class of keyers whose device turns text into Morse itself.
 
-Text is handed over a piece at a time, just ahead of the keying. Buffers therefore never
-overflow, and little is left in one if the cable is pulled before it can be cleared.
+Text is written a chunk at a time, just ahead of the keying. Buffers therefore never overflow, and
+little is left in one if the cable is pulled before it can be cleared.
 """
 
 import asyncio
@@ -13,28 +13,30 @@ from radio.keyers.base import Keyer
 from radio.spec import RadioOptions
 from radio.status import StatusEvents
 
-AHEAD = 3  # letters still unsent when the next piece is handed over
-LONGEST_OVERRUN = 3.0  # seconds that a device may stay busy beyond the estimate
+LEAD_LETTERS = 3  # letters still unsent when the next chunk is sent
+MAX_OVERRUN = 3.0  # seconds that a device may stay busy beyond the estimate
 
 
-def next_piece(letters: list[str], feed: TextBufferSpec) -> tuple[int, str]:
-    """How many letters go into the next piece, and its text. Pieces end between words."""
-    spelt: list[str] = []
+def next_chunk(letters: list[str], text_buffer: TextBufferSpec) -> tuple[int, str]:
+    """Return the next chunk's length in letters, and its text. Chunks end between words."""
+    chunk: list[str] = []
     boundary = 0
     for letter in letters:
-        written = feed.spelling.get(letter, letter)
-        if sum(map(len, spelt)) + len(written) > feed.size:
-            spelt = spelt[: boundary or None]
+        encoded = text_buffer.substitutions.get(letter, letter)
+        if sum(map(len, chunk)) + len(encoded) > text_buffer.size:
+            chunk = chunk[: boundary or None]
             break
-        spelt.append(written)
-        if letter == " " and len(spelt) > 1:
-            boundary = len(spelt)
-        if letter == " " and not feed.buffered:
+        chunk.append(encoded)
+        if letter == " " and len(chunk) > 1:
+            boundary = len(chunk)
+        if letter == " " and not text_buffer.buffered:
             break
-    return len(spelt), "".join(spelt)
+    return len(chunk), "".join(chunk)
 
 
 class PacedKeyer(Keyer):
+    """Sends text to a device in chunks, and estimates its progress from the speed."""
+
     _task: asyncio.Task[None] | None = None
 
     def stop(self) -> None:
@@ -43,13 +45,13 @@ class PacedKeyer(Keyer):
         if task:
             task.cancel()
 
-    def _feed(self) -> TextBufferSpec:
+    def _text_buffer(self) -> TextBufferSpec:
         return TextBufferSpec(24, {})
 
-    async def _hand_over(self, text: str, first: bool) -> None:
-        """Give the device one piece; `first` when it begins a transmission."""
+    async def _send_chunk(self, text: str, first: bool) -> None:
+        """Send the device one chunk. `first` is true when it begins a transmission."""
 
-    def _busy(self) -> bool:
+    def _is_busy(self) -> bool:
         """Whether the device says that it is still keying."""
         return False
 
@@ -61,37 +63,39 @@ class PacedKeyer(Keyer):
         try:
             await self._pace()
         except RadioError as error:
-            self._cut_short(str(error))
+            self._interrupt(str(error))
         else:
             self._task, self.sending = None, False
-            self._bulletin.changed()
+            self._events.changed()
 
     async def _pace(self) -> None:
         loop = asyncio.get_running_loop()
-        feed = self._feed()
-        given, due = 0, loop.time()
-        while self._sent < len(self._letters):
-            unsent = given - self._sent
-            if given < len(self._letters) and unsent <= (AHEAD if feed.buffered else 0):
-                count, text = next_piece(self._letters[given:], feed)
-                if text.strip():  # some rigs take a blank piece as an order to stop
-                    await self._hand_over(text, first=given == 0)
-                given += count
+        text_buffer = self._text_buffer()
+        submitted, due = 0, loop.time()
+        while self._sent_count < len(self._letters):
+            unsent = submitted - self._sent_count
+            if submitted < len(self._letters) and unsent <= (
+                LEAD_LETTERS if text_buffer.buffered else 0
+            ):
+                count, text = next_chunk(self._letters[submitted:], text_buffer)
+                if text.strip():  # some rigs take a blank chunk as a command to stop
+                    await self._send_chunk(text, first=submitted == 0)
+                submitted += count
                 if not unsent:
                     due = loop.time()
-            due += morse.seconds(self._letters[self._sent], self.wpm)
+            due += morse.seconds(self._letters[self._sent_count], self.wpm)
             await asyncio.sleep(due - loop.time())
-            self._sent += 1
-            self._bulletin.changed()
-            while self._sent == len(self._letters) and self._busy():
-                if loop.time() > due + LONGEST_OVERRUN:
+            self._sent_count += 1
+            self._events.changed()
+            while self._sent_count == len(self._letters) and self._is_busy():
+                if loop.time() > due + MAX_OVERRUN:
                     break
                 await asyncio.sleep(0.02)
 
 
 class SimKeyer(PacedKeyer):
-    """Takes as long as real Morse and keys nothing."""
+    """The `sim` keyer, which takes as long as real Morse and keys nothing."""
 
-    def __init__(self, options: RadioOptions, bulletin: StatusEvents) -> None:
-        super().__init__(options, bulletin)
+    def __init__(self, options: RadioOptions, events: StatusEvents) -> None:
+        super().__init__(options, events)
         self.up()

@@ -13,22 +13,26 @@ from radio.ports.serial_port import open_serial
 
 NO_OP, CLEAR, ASK_STATUS = b"\x13", b"\x0a", b"\x15"
 HOST_OPEN, HOST_CLOSE, ECHO_TEST = b"\x00\x02", b"\x00\x03", b"\x00\x04"
-SILENCE = CLEAR + b"\x0b\x00"  # empty the buffer; key up
+STOP = CLEAR + b"\x0b\x00"  # empty the buffer; key up
 FULL, BREAK_IN, BUSY = 0x01, 0x02, 0x04
 OUTPUT_1, SIDETONE = 0x04, 0x02
 ANSWER_SECONDS = 0.7
 # 1B joins the next two letters. A clone's buffer counts as full at 20 bytes.
-FEED = TextBufferSpec(14, {sign: "\x1b" + sign[1:3] for sign in ("<AR>", "<SK>", "<BT>", "<KN>")})
+TEXT_BUFFER = TextBufferSpec(
+    14, {sign: "\x1b" + sign[1:3] for sign in ("<AR>", "<SK>", "<BT>", "<KN>")}
+)
 
 
 def parse_status(byte: int) -> int | None:
-    """The flags of a status byte. Other bytes are the speed pot or echoed text."""
+    """Return the flags of a status byte, or None for the speed pot or echoed text."""
     return byte & 0x1F if byte & 0xE0 == 0xC0 else None
 
 
 class WinKeyer(PacedKeyer, PortKeyer):
+    """Sends CW to a WinKeyer on a serial port, and polls it to see that it is there."""
+
     _channel: Channel | None = None  # set once the device has proved to be a WinKeyer
-    _status = 0
+    _flags = 0
 
     async def open(self) -> Channel:
         return await open_serial(self._spec.device or "", 1200, 2, dtr=self._options.winkeyer_dtr)
@@ -38,52 +42,54 @@ class WinKeyer(PacedKeyer, PortKeyer):
         try:
             while True:
                 with contextlib.suppress(TimeoutError):
-                    await self._greet(channel)
-                    await self._keep_in_touch(channel)
+                    await self._handshake(channel)
+                    await self._poll_status(channel)
                 self.down(_("The WinKeyer does not answer."))
                 self._channel = None
         finally:
             if self._channel:
-                self._channel.write_if_possible(SILENCE + HOST_CLOSE)  # back to its own settings
+                self._channel.write_if_possible(STOP + HOST_CLOSE)  # back to its own settings
             self._channel = None
 
-    async def _greet(self, channel: Channel) -> None:
-        heard: asyncio.Queue[int] = asyncio.Queue()
+    async def _handshake(self, channel: Channel) -> None:
+        """Check that the device is a WinKeyer, enter host mode and configure it."""
+        received: asyncio.Queue[int] = asyncio.Queue()
 
         def collect(data: bytes) -> None:
             for byte in data:
-                heard.put_nowait(byte)
+                received.put_nowait(byte)
 
         channel.on_data = collect
         async with asyncio.timeout(ANSWER_SECONDS):
             # The no-ops complete any command that was cut off.
             channel.write(NO_OP * 3 + HOST_CLOSE + ECHO_TEST + b"U")
-            while await heard.get() != ord("U"):
+            while await received.get() != ord("U"):
                 pass
         async with asyncio.timeout(ANSWER_SECONDS):
             channel.write(HOST_OPEN)
-            while not 9 <= await heard.get() < 0x40:  # its version
+            while not 9 <= await received.get() < 0x40:  # its version
                 pass
         options = self._options
         pins = bytes([0x09, OUTPUT_1 | SIDETONE | options.ptt])
         delays = bytes([0x04, -(-options.ptt_lead_ms // 10), -(-options.ptt_tail_ms // 10)])
-        channel.write(SILENCE + pins + (delays if options.ptt else b"\x04\x00\x00"))
-        self._channel, self._status = channel, 0
-        self._tell_speed()
+        channel.write(STOP + pins + (delays if options.ptt else b"\x04\x00\x00"))
+        self._channel, self._flags = channel, 0
+        self._send_speed()
         self.up()
 
-    async def _keep_in_touch(self, channel: Channel) -> None:
+    async def _poll_status(self, channel: Channel) -> None:
+        """Poll the status until the device stops answering, which raises TimeoutError."""
         answered = asyncio.Event()
 
-        def listen(data: bytes) -> None:
-            for status in map(parse_status, data):
-                if status is not None:
+        def on_data(data: bytes) -> None:
+            for flags in map(parse_status, data):
+                if flags is not None:
                     answered.set()
-                    self._status = status
-                    if status & BREAK_IN:
-                        self._cut_short(_("The paddle took over."))
+                    self._flags = flags
+                    if flags & BREAK_IN:
+                        self._interrupt(_("The paddle took over."))
 
-        channel.on_data = listen
+        channel.on_data = on_data
         while True:
             answered.clear()
             channel.write(ASK_STATUS)
@@ -91,24 +97,24 @@ class WinKeyer(PacedKeyer, PortKeyer):
                 await answered.wait()
             await asyncio.sleep(0.5)
 
-    def _feed(self) -> TextBufferSpec:
-        return FEED
+    def _text_buffer(self) -> TextBufferSpec:
+        return TEXT_BUFFER
 
-    async def _hand_over(self, text: str, first: bool) -> None:
-        while self._status & FULL and self._channel:
+    async def _send_chunk(self, text: str, first: bool) -> None:
+        while self._flags & FULL and self._channel:
             await asyncio.sleep(0.02)
         if self._channel is None:
             raise NoReplyError(_("The WinKeyer does not answer."))
-        self._channel.guard.on_exit(SILENCE + HOST_CLOSE)
+        self._channel.guard.on_exit(STOP + HOST_CLOSE)
         self._channel.write(text.encode("ascii"))
 
-    def _busy(self) -> bool:
-        return bool(self._status & BUSY)
+    def _is_busy(self) -> bool:
+        return bool(self._flags & BUSY)
 
     def _abort(self) -> None:
         if self._channel:
-            self._channel.write_if_possible(SILENCE)
+            self._channel.write_if_possible(STOP)
 
-    def _tell_speed(self) -> None:
+    def _send_speed(self) -> None:
         if self._channel:
             self._channel.write_if_possible(bytes([0x02, self.wpm]))

@@ -1,4 +1,4 @@
-"""An open serial port, socket or GPIO line, read and written without ever blocking the loop."""
+"""Non-blocking reading and writing of an open port."""
 
 import asyncio
 import contextlib
@@ -7,18 +7,23 @@ import select
 from collections.abc import Callable
 
 from radio.errors import PortLostError
-from radio.guard.client import Guard
+from radio.guard.client import GuardClient
 from radio.i18n import _
 
 
 class Channel:
-    def __init__(self, fd: int, close: Callable[[], None], gone: str) -> None:
-        """`close` may block; `gone` is what to tell the operator when the device disappears."""
+    """An open serial port, socket or GPIO line request, with its guard process.
+
+    Incoming bytes go to `on_data`. The future `lost` gets the reason when the port fails.
+    """
+
+    def __init__(self, fd: int, close: Callable[[], None], lost_message: str) -> None:
+        """Take over `fd`. `close` may block. `lost_message` is shown if the device disappears."""
         self.fd = fd
-        self.guard = Guard(fd)
+        self.guard = GuardClient(fd)
         self.on_data: Callable[[bytes], None] = lambda data: None
         self._close = close
-        self._gone = gone
+        self._lost_message = lost_message
         self._loop = asyncio.get_running_loop()
         self.lost: asyncio.Future[str] = self._loop.create_future()
         self._writable = select.poll()
@@ -27,30 +32,31 @@ class Channel:
         self._loop.add_reader(fd, self._read)
 
     def write(self, data: bytes) -> None:
-        """Write one whole command, or give the port up.
+        """Write one whole command, or mark the port as lost and raise PortLostError.
 
         Nothing is ever kept to be written later: it could reach the rig after a stop, or be
         taken for the start of another command.
         """
         if self.lost.done():
-            raise PortLostError(self._gone)
+            raise PortLostError(self._lost_message)
         try:
             # A port that reports room has far more of it than any command needs.
             if self._writable.poll(0) and os.write(self.fd, data) == len(data):
                 return
             problem = _("The port has stopped taking data.")
         except OSError:
-            problem = self._gone
-        self._lose(problem)
+            problem = self._lost_message
+        self._mark_lost(problem)
         raise PortLostError(problem)
 
     def write_if_possible(self, *commands: bytes) -> None:
+        """Write commands, and ignore a port that has been lost."""
         with contextlib.suppress(PortLostError):
             for command in commands:
                 self.write(command)
 
     async def close(self) -> None:
-        self._lose(self._gone)
+        self._mark_lost(self._lost_message)
         await self.guard.close()
         await self._loop.run_in_executor(None, self._close)
 
@@ -64,9 +70,9 @@ class Channel:
         if data:
             self.on_data(data)
         else:
-            self._lose(self._gone)
+            self._mark_lost(self._lost_message)
 
-    def _lose(self, problem: str) -> None:
+    def _mark_lost(self, problem: str) -> None:
         if not self.lost.done() and not self._loop.is_closed():
             self._loop.remove_reader(self.fd)
             self.lost.set_result(problem)

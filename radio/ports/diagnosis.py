@@ -1,4 +1,4 @@
-"""Why a serial port cannot be used, found out without opening it."""
+"""Finds out why a serial port cannot be used, without opening it."""
 
 import contextlib
 import grp
@@ -12,8 +12,8 @@ PROCESSES = Path("/proc")
 UDEV_DATA = Path("/run/udev/data")
 
 
-def obstacle(device: str) -> tuple[str, str] | None:
-    """What stands in the way of opening device, and what to do about it."""
+def access_problem(device: str) -> tuple[str, str] | None:
+    """Return why `device` cannot be opened and what to do about it, or None if it can."""
     if not os.path.exists(device):  # noqa: PTH110 (Path.exists raises where we may not look)
         return (
             _("{port} does not exist.").format(port=device),
@@ -29,9 +29,9 @@ def obstacle(device: str) -> tuple[str, str] | None:
     return None
 
 
-def modem_manager(device: str) -> tuple[str, str] | None:
-    """ModemManager probes new ports, which raises their key and PTT lines."""
-    if not any(_name(process) == "ModemManager" for process in PROCESSES.glob("[0-9]*")):
+def modem_manager_problem(device: str) -> tuple[str, str] | None:
+    """Return a problem and advice if ModemManager may probe `device`, which keys the rig."""
+    if not any(_process_name(process) == "ModemManager" for process in PROCESSES.glob("[0-9]*")):
         return None
     with contextlib.suppress(OSError):
         number = Path(device).stat().st_rdev
@@ -56,14 +56,14 @@ def _permission_advice(device: str) -> str:
 
 
 def _holders(device: str) -> Iterator[str]:
-    """Other processes with device open, as far as this user may see."""
+    """Yield the other processes that have `device` open, as far as this user may see."""
     target = os.path.realpath(device)
     for process in PROCESSES.glob("[0-9]*"):
         files = set(_open_files(process))
         # Whoever made a virtual port keeps it open too, and is its far end, not a rival.
         far_end = target.startswith("/dev/pts/") and files & {"/dev/ptmx", "/dev/pts/ptmx"}
         if target in files and not far_end and int(process.name) != os.getpid():
-            yield _("{name} (process {pid})").format(name=_name(process), pid=process.name)
+            yield _("{name} (process {pid})").format(name=_process_name(process), pid=process.name)
 
 
 def _open_files(process: Path) -> Iterator[str]:
@@ -73,7 +73,7 @@ def _open_files(process: Path) -> Iterator[str]:
                 yield str(link.readlink())
 
 
-def _name(process: Path) -> str:
+def _process_name(process: Path) -> str:
     try:
         return (process / "comm").read_text(errors="replace").strip()
     except OSError:

@@ -15,7 +15,10 @@ HEADER_LABELS = ("pinctrl-rp1", "pinctrl-bcm")  # the chip's number differs betw
 
 
 async def open_gpio(chip: str | None, lines: list[int]) -> Channel:
-    """The channel's descriptor is the kernel's line request, with `lines` as bits 0 and 1."""
+    """Claim GPIO lines as outputs, set low.
+
+    The channel's descriptor is the kernel's line request, with `lines` as bits 0 and 1.
+    """
     request = await asyncio.to_thread(_request, chip, lines)
     return Channel(request.fd, request.release, _("The GPIO chip has gone."))
 

@@ -11,31 +11,34 @@ CONNECT_SECONDS = 3.0
 
 
 async def connect(name: str, host: str, port: int, *, datagrams: bool = False) -> Channel:
-    gone = _("No {name} is listening at {host}:{port}.").format(name=name, host=host, port=port)
+    """Connect by TCP, or UDP with `datagrams`. `name` is the service's, for error messages."""
+    lost_message = _("No {name} is listening at {host}:{port}.").format(
+        name=name, host=host, port=port
+    )
     loop = asyncio.get_running_loop()
     kind = socket.SOCK_DGRAM if datagrams else socket.SOCK_STREAM
     try:
-        found = await loop.getaddrinfo(host, port, type=kind)
+        addresses = await loop.getaddrinfo(host, port, type=kind)
     except (OSError, UnicodeError) as error:
         raise RadioError(_("The host {host} is not known.").format(host=host)) from error
     # IPv4 first: cwdaemon has nothing else, and a datagram socket connects to anything.
-    for family, _kind, _protocol, _name, address in sorted(found, key=lambda row: row[0]):
+    for family, _kind, _protocol, _name, address in sorted(addresses, key=lambda row: row[0]):
         try:
-            peer = await _reach(socket.socket(family, kind), address)
+            sock = await _connect_socket(socket.socket(family, kind), address)
         except OSError:
             continue
-        return Channel(peer.fileno(), peer.close, gone)
-    raise RadioError(gone)
+        return Channel(sock.fileno(), sock.close, lost_message)
+    raise RadioError(lost_message)
 
 
-async def _reach(peer: socket.socket, address: tuple[object, ...]) -> socket.socket:
+async def _connect_socket(sock: socket.socket, address: tuple[object, ...]) -> socket.socket:
     try:
-        peer.setblocking(False)
+        sock.setblocking(False)
         async with asyncio.timeout(CONNECT_SECONDS):
-            await asyncio.get_running_loop().sock_connect(peer, address)
-        if peer.type == socket.SOCK_STREAM:  # a stop must not wait for an acknowledgement
-            peer.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            await asyncio.get_running_loop().sock_connect(sock, address)
+        if sock.type == socket.SOCK_STREAM:  # a stop must not wait for an acknowledgement
+            sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     except BaseException:
-        peer.close()
+        sock.close()
         raise
-    return peer
+    return sock

@@ -1,4 +1,4 @@
-"""Keeps a port open for those who use it, through unplugging and everything else."""
+"""Keeps a port open, and reopens it whenever it is unplugged or fails."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
@@ -14,40 +14,45 @@ RETRY_SECONDS = 0.4
 Opener = Callable[[], Awaitable[Channel]]
 
 
-class User(Protocol):
+class PortClient(Protocol):
+    """A rig or keyer that talks over a port."""
+
     async def serve(self, channel: Channel) -> None:
         """Use the channel until cancelled. Raising has it closed and opened again."""
 
-    def down(self, problem: str) -> None: ...
+    def down(self, problem: str) -> None:
+        """Take note that the port has closed or cannot be opened."""
 
 
-async def keep_open(opener: Opener, users: Sequence[User]) -> None:
+async def keep_open(opener: Opener, clients: Sequence[PortClient]) -> None:
+    """Open the port and let its clients use it, again and again until cancelled."""
     while True:
         try:
             channel = await opener()
         except Exception as error:
-            for user in users:
-                user.down(_describe(error))
+            for client in clients:
+                client.down(_describe(error))
         else:
-            await _share(channel, users)
+            await _serve_clients(channel, clients)
         await asyncio.sleep(RETRY_SECONDS)
 
 
-async def _share(channel: Channel, users: Sequence[User]) -> None:
-    tasks = [asyncio.create_task(user.serve(channel)) for user in users]
+async def _serve_clients(channel: Channel, clients: Sequence[PortClient]) -> None:
+    """Run the clients until one fails or the port is lost, and then close the port."""
+    tasks = [asyncio.create_task(client.serve(channel)) for client in clients]
     problem = _("The port is closed.")
     try:
-        endings: list[asyncio.Future[Any]] = [channel.lost, *tasks]
-        done, _running = await asyncio.wait(endings, return_when=asyncio.FIRST_COMPLETED)
-        for ending in done:
-            error = ending.exception()
-            problem = _describe(error) if error else ending.result()
+        futures: list[asyncio.Future[Any]] = [channel.lost, *tasks]
+        done, _running = await asyncio.wait(futures, return_when=asyncio.FIRST_COMPLETED)
+        for future in done:
+            error = future.exception()
+            problem = _describe(error) if error else future.result()
     finally:
-        for user in users:
-            user.down(problem)
+        for client in clients:
+            client.down(problem)
         for task in tasks:
             task.cancel()
-        await finish(_close(channel, tasks))
+        await run_shielded(_close(channel, tasks))
 
 
 async def _close(channel: Channel, tasks: list[asyncio.Task[None]]) -> None:
@@ -55,8 +60,8 @@ async def _close(channel: Channel, tasks: list[asyncio.Task[None]]) -> None:
     await channel.close()
 
 
-async def finish(work: Awaitable[object]) -> None:
-    """See work through even when cancelled, so that quitting never leaves a port locked."""
+async def run_shielded(work: Awaitable[object]) -> None:
+    """Await `work` to its end even when cancelled, so that quitting leaves no port locked."""
     future = asyncio.ensure_future(work)
     try:
         await asyncio.shield(future)
@@ -68,5 +73,5 @@ async def finish(work: Awaitable[object]) -> None:
 def _describe(error: BaseException) -> str:
     if isinstance(error, RadioError):
         return str(error)
-    # Even a bug in a driver must only cost the link.
+    # Even a bug in a driver must only cost the connection.
     return _("Unexpected fault: {error}").format(error=ascii(error))

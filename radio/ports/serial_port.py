@@ -14,26 +14,27 @@ import serial
 from radio.errors import RadioError
 from radio.i18n import _
 from radio.ports.channel import Channel
-from radio.ports.reconnect import finish
+from radio.ports.reconnect import run_shielded
 
 
 async def open_serial(
     device: str, baud: int, stop_bits: int = 1, *, dtr: bool = False, rts: bool = False
 ) -> Channel:
+    """Open and lock a serial port, or raise RadioError with the reason in plain words."""
     # In a thread, because opening or closing a sick USB adapter can take seconds.
     port = serial.Serial(baudrate=baud, stopbits=stop_bits, timeout=0)
     port.port, port.dtr, port.rts = device, dtr, rts
     try:
-        await finish(asyncio.to_thread(_open, port, device))
+        await run_shielded(asyncio.to_thread(_open, port, device))
     except BaseException:
         _close(port)
         raise
-    gone = _("{port} was unplugged.").format(port=short_name(device))
-    return Channel(port.fileno(), partial(_close, port), gone)
+    lost_message = _("{port} was unplugged.").format(port=short_name(device))
+    return Channel(port.fileno(), partial(_close, port), lost_message)
 
 
 def short_name(device: str) -> str:
-    """by-id names alone are wider than the screen."""
+    """Shorten a port's path for a message. A by-id name can be wider than the screen."""
     return device if len(device) <= 28 else "..." + device[-25:]
 
 

@@ -8,6 +8,8 @@ from radio.keyers import morse
 
 
 class Air:
+    """A simulated transmitter's output: the CW, voice memories and PTT, in real time."""
+
     def __init__(self) -> None:
         self.wpm = 20
         self.voice_seconds = 0.6
@@ -26,6 +28,7 @@ class Air:
 
     @property
     def waiting(self) -> int:
+        """The number of queued letters that have not been begun."""
         now = time.monotonic()
         with self._lock:
             return sum(at > now for at, _text in self._schedule)
@@ -35,6 +38,7 @@ class Air:
         return self.ptt or time.monotonic() < max(self._cw_ends, self._voice_ends)
 
     def key(self, letters: Iterable[str]) -> None:
+        """Queue letters after those that are already going out."""
         with self._lock:
             at = max(time.monotonic(), self._cw_ends)
             if at - self._cw_ends > 2.4 / self.wpm:  # the pause was heard as a word gap
@@ -50,7 +54,7 @@ class Air:
             self._schedule = [entry for entry in self._schedule if entry[0] <= now]
 
     def play(self, memory: int) -> None:
-        """Memory 0 stops."""
+        """Start a voice memory, or stop it with memory 0."""
         self._voice_ends = time.monotonic() + self.voice_seconds if memory else 0.0
         if memory:
             self.played.append(memory)

@@ -1,4 +1,4 @@
-"""Rigs with text CAT: Yaesu, Kenwood and Elecraft."""
+"""Simulated rigs with text CAT: Yaesu, Kenwood and Elecraft."""
 
 import re
 from collections.abc import Callable
@@ -7,22 +7,27 @@ from typing import ClassVar
 from radio.sim.device import RigSim
 
 # A pattern for a whole command, and its effect; False means that the rig refuses.
-Orders = dict[str, Callable[..., bool | None]]
+Handlers = dict[str, Callable[..., bool | None]]
 COMMON_MODES = {"LSB": "1", "USB": "2", "CW": "3", "FM": "4", "AM": "5", "RTTY": "6"}
 PLAIN_PROSIGNS = {"+": "<AR>", "=": "<BT>", "(": "<KN>"}
 
 
 class AsciiSim(RigSim):
+    """The base of the simulated rigs whose commands end in a semicolon."""
+
     # Settings that Hamlib asks for and may write back.
     menus: ClassVar[dict[str, str]] = {}
 
     def values(self) -> dict[str, str]:
+        """Return the current answer to each query."""
         raise NotImplementedError
 
-    def orders(self) -> Orders:
+    def handlers(self) -> Handlers:
+        """Return the commands that the rig accepts."""
         raise NotImplementedError
 
-    def codes(self) -> dict[str, str]:
+    def mode_codes(self) -> dict[str, str]:
+        """Return the rig's code for each mode."""
         raise NotImplementedError
 
     def consume(self, data: bytes) -> bytes:
@@ -37,14 +42,14 @@ class AsciiSim(RigSim):
         values |= self.menus | self.values()
         if command in values:
             return command + values[command]
-        orders: Orders = {r"KS(\d{3})": lambda wpm: setattr(self.air, "wpm", int(wpm))}
-        for pattern, effect in (orders | self.orders()).items():
+        handlers: Handlers = {r"KS(\d{3})": lambda wpm: setattr(self.air, "wpm", int(wpm))}
+        for pattern, effect in (handlers | self.handlers()).items():
             if found := re.fullmatch(pattern, command):
                 return "?" if effect(*found.groups()) is False else ""
         return "" if command.startswith(("AI", *self.menus)) else "?"
 
     def _set_mode(self, code: str) -> bool:
-        return self.move(mode=next((m for m, c in self.codes().items() if c == code), None))
+        return self.move(mode=next((m for m, c in self.mode_codes().items() if c == code), None))
 
     def _key(self, text: str, prosigns: dict[str, str]) -> bool:
         if self.mode == "CW":
@@ -53,6 +58,8 @@ class AsciiSim(RigSim):
 
 
 class YaesuSim(AsciiSim):
+    """A simulated Yaesu with text CAT, whose CW goes through keyer memory 1."""
+
     memory = "THE OWNER'S TEXT"
     menus: ClassVar[dict[str, str]] = {
         "EX032": "1",
@@ -64,11 +71,11 @@ class YaesuSim(AsciiSim):
         "NA0": "0",
     }
 
-    def codes(self) -> dict[str, str]:
+    def mode_codes(self) -> dict[str, str]:
         return COMMON_MODES | {"DATA": "C"} | ({"DV": "E"} if self.model.name == "ft-991a" else {})
 
     def values(self) -> dict[str, str]:
-        mode = self.codes()[self.mode]
+        mode = self.mode_codes()[self.mode]
         return {
             "FA": f"{self.hz:09d}",
             "FB": f"{self.other_hz:09d}",
@@ -77,7 +84,7 @@ class YaesuSim(AsciiSim):
             "TX": "2" if self.transmitting else "0",
         }
 
-    def orders(self) -> Orders:
+    def handlers(self) -> Handlers:
         newer = self.model.name == "ft-710"
         return {
             r"FA(\d{9})": lambda hz: self.move(hz=int(hz)),
@@ -92,6 +99,8 @@ class YaesuSim(AsciiSim):
 
 
 class KenwoodSim(AsciiSim):
+    """A simulated Kenwood or Elecraft."""
+
     on_vfo_b = False  # `hz` is always the VFO in use
     menus: ClassVar[dict[str, str]] = {
         "FV": "2.04",
@@ -107,16 +116,16 @@ class KenwoodSim(AsciiSim):
     }
 
     @property
-    def _elecraft(self) -> bool:
+    def _is_elecraft(self) -> bool:
         return self.model.name.startswith("k")
 
-    def codes(self) -> dict[str, str]:
-        if self._elecraft:
+    def mode_codes(self) -> dict[str, str]:
+        if self._is_elecraft:
             return {"DATA" if name == "RTTY" else name: c for name, c in COMMON_MODES.items()}
         return COMMON_MODES | {"DATA": "D" if self.model.name == "ts-890" else "2"}
 
     def values(self) -> dict[str, str]:
-        mode = self.codes()[self.mode]
+        mode = self.mode_codes()[self.mode]
         used, spare = ("FB", "FA") if self.on_vfo_b else ("FA", "FB")
         flags = f"{self.transmitting:d}{mode}{self.on_vfo_b:d}"
         values = {
@@ -128,16 +137,18 @@ class KenwoodSim(AsciiSim):
         }
         return values | ({"DA": f"{self.mode == 'DATA':d}"} if self.model.name == "ts-590" else {})
 
-    def orders(self) -> Orders:
-        common: Orders = {
+    def handlers(self) -> Handlers:
+        common: Handlers = {
             ("FB" if self.on_vfo_b else "FA") + r"(\d{11})": lambda hz: self.move(hz=int(hz)),
             r"MD(.)": self._set_mode,
             r"TX\d?": lambda: setattr(self.air, "ptt", True),
             r"RX": self._receive,
         }
-        return common | (self._elecraft_orders() if self._elecraft else self._kenwood_orders())
+        return common | (
+            self._elecraft_handlers() if self._is_elecraft else self._kenwood_handlers()
+        )
 
-    def _kenwood_orders(self) -> Orders:
+    def _kenwood_handlers(self) -> Handlers:
         prosigns = {"_": "<AR>", ">": "<SK>", "[": "<BT>", "]": "<KN>"}
         if self.model.name == "ts-890":
             return {
@@ -154,7 +165,7 @@ class KenwoodSim(AsciiSim):
             r"DA([01])": lambda on: on == "0" or self.move(mode="DATA"),
         }
 
-    def _elecraft_orders(self) -> Orders:
+    def _elecraft_handlers(self) -> Handlers:
         keys = ("21", "31", "35", "39") if self.model.name == "k3" else ("19", "27")
         return {
             "KY \x04": self.air.stop_cw,
@@ -165,5 +176,5 @@ class KenwoodSim(AsciiSim):
 
     def _receive(self) -> None:
         self.air.ptt = False
-        if self._elecraft:
+        if self._is_elecraft:
             self.air.play(0)

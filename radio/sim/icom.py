@@ -1,4 +1,4 @@
-"""An Icom on CI-V, with echo and transceive on, as is hardest for a client."""
+"""A simulated Icom."""
 
 import re
 
@@ -9,16 +9,18 @@ CODES = {name: code for code, name in NAMES.items()} | {"DATA": 1}
 OK, NG = b"\xfb", b"\xfa"
 
 
-def _bcd(hz: int) -> bytes:
+def _to_bcd(hz: int) -> bytes:
     pairs = (hz // 100**place % 100 for place in range(6 if hz >= 10**10 else 5))
     return bytes(pair // 10 * 16 + pair % 10 for pair in pairs)
 
 
-def _number(bcd: bytes) -> int:
+def _from_bcd(bcd: bytes) -> int:
     return sum(int(f"{byte:x}") * 100**place for place, byte in enumerate(bcd))
 
 
 class IcomSim(RigSim):
+    """An Icom on CI-V with echo and transceive on, which is the hardest case for a client."""
+
     echo = True
     old_firmware = False  # without commands 25 and 26
     address: int | None = None  # when changed from the model's own
@@ -26,7 +28,7 @@ class IcomSim(RigSim):
     def turn(self, hz: int | None = None, mode: str | None = None) -> None:
         super().turn(hz, mode)
         if self._thread and not self.silent:
-            self._say(0x00, b"\x00" + _bcd(self.hz))
+            self._send_frame(0x00, b"\x00" + _to_bcd(self.hz))
 
     def consume(self, data: bytes) -> bytes:
         while found := re.search(rb"(?s)\xfe\xfe+([^\xfe])(.)(.+?)\xfd", data):
@@ -35,23 +37,25 @@ class IcomSim(RigSim):
                 self.emit(found[0])
             if found[1][0] == (self.address or self.model.address):
                 body = found[3]
-                self._say(found[2][0], NG if self.confused else self._read(body) or self._do(body))
+                self._send_frame(
+                    found[2][0], NG if self.confused else self._read(body) or self._execute(body)
+                )
         return data
 
-    def _say(self, to: int, body: bytes) -> None:
+    def _send_frame(self, to: int, body: bytes) -> None:
         self.answer(bytes([0xFE, 0xFE, to, self.address or self.model.address, *body, 0xFD]))
 
     def _read(self, body: bytes) -> bytes | None:
         mode, data = CODES[self.mode], int(self.mode == "DATA")
         value = {
-            b"\x03": _bcd(self.hz),
+            b"\x03": _to_bcd(self.hz),
             b"\x04": bytes([mode, 1]),
             b"\x0f": b"\x00",
             b"\x1a\x03": b"\x09",
             b"\x1a\x06": bytes([data, data]),
             b"\x1c\x00": bytes([self.transmitting]),
-            b"\x25\x00": _bcd(self.hz),
-            b"\x25\x01": _bcd(self.other_hz),
+            b"\x25\x00": _to_bcd(self.hz),
+            b"\x25\x01": _to_bcd(self.other_hz),
             b"\x26\x00": bytes([mode, data, 1]),
             b"\x26\x01": bytes([mode, data, 1]),
         }.get(body)
@@ -59,10 +63,10 @@ class IcomSim(RigSim):
             return NG
         return None if value is None else body + value
 
-    def _do(self, body: bytes) -> bytes:
+    def _execute(self, body: bytes) -> bytes:
         match list(body):
             case [0x05, *digits] | [0x25, 0x00, *digits]:
-                done = self.move(hz=_number(bytes(digits)))
+                done = self.move(hz=_from_bcd(bytes(digits)))
             case [0x26, 0x00, _, 1, *_] | [0x1A, 0x06, 1, _]:
                 done = self.move(mode="DATA")
             case [0x06, code, *_] | [0x26, 0x00, code, *_]:
@@ -76,7 +80,7 @@ class IcomSim(RigSim):
     def _transmit(self, body: bytes) -> bool:
         match list(body):
             case [0x14, 0x0C, high, low]:
-                self.air.wpm = round(6 + _number(bytes([low, high])) * 42 / 255)
+                self.air.wpm = round(6 + _from_bcd(bytes([low, high])) * 42 / 255)
             case [0x17, 0xFF]:
                 self.air.stop_cw()
             case [0x17, *text] if self.mode == "CW" and len(text) <= 30:
@@ -84,7 +88,7 @@ class IcomSim(RigSim):
                 self.air.key(f"<{part[1:]}>" if len(part) > 1 else part for part in parts)
             case [0x1C, 0x00, on]:
                 self.air.ptt = bool(on)
-            case [0x28, 0x00, memory] if self.model.voices:
+            case [0x28, 0x00, memory] if self.model.voice_memories:
                 self.air.play(memory)
             case _:
                 return False

@@ -13,6 +13,8 @@ from radio.keyers import morse
 
 
 class Edge(NamedTuple):
+    """One change of a key or PTT line."""
+
     at: float  # time.monotonic() just after the line was set
     due: float
     role: str  # key or ptt
@@ -21,17 +23,19 @@ class Edge(NamedTuple):
 
 
 class KeyLines:
+    """Reads the trace file back, as edges or as decoded text."""
+
     def __init__(self, trace: Path) -> None:
         self._trace = trace
         self.environment = {TRACE_VARIABLE: str(trace)}  # to be added to the logger's
         trace.touch()
 
     def edges(self, role: str = "key") -> list[Edge]:
-        """The changes of one line, which starts low."""
+        """Return the changes of one line, which starts low."""
         found: list[Edge] = []
         for row in self._trace.read_text().split("\n")[:-1]:
-            at, due, whose, line, level = row.split()
-            if whose == role and (level == "1") != (bool(found) and found[-1].on):
+            at, due, row_role, line, level = row.split()
+            if row_role == role and (level == "1") != (bool(found) and found[-1].on):
                 found.append(Edge(float(at), float(due), role, line, level == "1"))
         return found
 
@@ -39,7 +43,10 @@ class KeyLines:
         return any(edge.on for edge in self.edges(role)[-1:])
 
     def keyed(self, wpm: int) -> str:
-        """The text, by the edges' deadlines, so that a busy machine cannot garble it."""
+        """Decode the keyed text.
+
+        It uses the edges' deadlines, which a busy machine cannot shift.
+        """
         code = ""
         for edge, following in pairwise(self.edges()):
             dits = (following.due - edge.due) * wpm / 1.2

@@ -1,4 +1,4 @@
-"""A WinKeyer 2."""
+"""A simulated WinKeyer."""
 
 from pathlib import Path
 
@@ -10,6 +10,8 @@ FULL_AT = 20
 
 
 class WinKeyerSim(Device):
+    """A WinKeyer 2 that accepts the host-mode commands that Noroshi uses."""
+
     def __init__(self, path: Path) -> None:
         super().__init__("winkeyer", path)
         self.host_mode = False
@@ -18,6 +20,7 @@ class WinKeyerSim(Device):
         self._reported = 0xC0
 
     def touch_paddle(self) -> None:
+        """Interrupt the message as a touch of the paddle does."""
         self.air.stop_cw()
         self.emit(b"\xc6\xc0")
 
@@ -28,16 +31,16 @@ class WinKeyerSim(Device):
                 break
             command, data = list(data[:length]), data[length:]
             if command[0] == 0x00:
-                self._administer(command[1:])
+                self._admin_command(command[1:])
             elif self.host_mode:
-                self._obey(command)
+                self._host_command(command)
         return data
 
     def tick(self) -> None:
         if self.host_mode and self._status() != self._reported:
             self._report()
 
-    def _administer(self, command: list[int]) -> None:
+    def _admin_command(self, command: list[int]) -> None:
         match command:
             case [0x02]:
                 self.host_mode = True
@@ -47,7 +50,7 @@ class WinKeyerSim(Device):
             case [0x04, byte]:
                 self.answer(bytes([byte]))
 
-    def _obey(self, command: list[int]) -> None:
+    def _host_command(self, command: list[int]) -> None:
         match command:
             case [0x02, wpm]:
                 self.air.wpm = wpm

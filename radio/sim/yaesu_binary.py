@@ -1,4 +1,4 @@
-"""An FT-817 or one of its relatives."""
+"""A simulated Yaesu with five-byte CAT."""
 
 from radio.sim.device import RigSim
 
@@ -7,6 +7,8 @@ CODES = {name: code for code, name in NAMES.items()}
 
 
 class YaesuBinarySim(RigSim):
+    """An FT-817 or one of its relatives."""
+
     acknowledges = True
     _on_vfo_b = False
 

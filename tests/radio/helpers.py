@@ -84,14 +84,14 @@ class Watched(RadioController):
 async def running(
     rig: str | None = None, keyer: str | None = None, *, wait: bool = True, **options: Any
 ) -> AsyncIterator[Watched]:
-    station = Watched(rig, keyer, **options)
-    station.start()
+    controller = Watched(rig, keyer, **options)
+    controller.start()
     try:
         if wait:
-            await until(lambda: station.up)
-        yield station
+            await until(lambda: controller.up)
+        yield controller
     finally:
-        await station.close()
+        await controller.close()
 
 
 @contextlib.contextmanager

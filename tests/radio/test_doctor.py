@@ -6,16 +6,16 @@ import pytest
 from serial.tools.list_ports_common import ListPortInfo
 
 from radio import doctor
-from radio.doctor import Finding, examine, list_ports
+from radio.doctor import Diagnosis, check_devices, list_ports
 from radio.ports import diagnosis, discovery
 from radio.sim import KeyLines, WinKeyerSim, simulate
 from radio.spec import RadioOptions, parse_keyer, parse_rig
 from tests.radio.helpers import process
 
 
-async def findings(rig: str | None, keyer: str | None = None) -> list[Finding]:
+async def findings(rig: str | None, keyer: str | None = None) -> list[Diagnosis]:
     specs = parse_rig(rig) if rig else None, parse_keyer(keyer) if keyer else None
-    return await examine(*specs, RadioOptions())
+    return await check_devices(*specs, RadioOptions())
 
 
 async def test_a_working_station_passes_without_transmitting(
@@ -24,7 +24,7 @@ async def test_a_working_station_passes_without_transmitting(
     with simulate("ts-590", tmp_path / "rig") as rig, WinKeyerSim(tmp_path / "keyer") as winkeyer:
         for keyer in ("rig", winkeyer.spec, f"dtr:{rig.path}"):
             for_rig, for_keyer = await findings(rig.spec, keyer)
-            assert for_rig == Finding(True, "Rig ts-590 answers: 7010.00 kHz CW.")
+            assert for_rig == Diagnosis(True, "Rig ts-590 answers: 7010.00 kHz CW.")
             assert for_keyer.ok
     assert set(rig.received.split(b";")) == {b"ID", b"IF", b""}
     assert (winkeyer.keyed, lines.edges(), lines.edges("ptt")) == ("", [], [])
@@ -61,7 +61,7 @@ def test_permission_advice_names_the_group(monkeypatch: pytest.MonkeyPatch) -> N
         patch.setattr(os, "getgroups", list)
         patch.setattr(Path, "stat", lambda path: status)
         patch.setattr("grp.getgrgid", lambda number: type("Group", (), {"gr_name": "dialout"}))
-        trouble = diagnosis.obstacle("/dev/null")
+        trouble = diagnosis.access_problem("/dev/null")
     assert trouble and "usermod -aG dialout" in trouble[1]
 
 
@@ -71,12 +71,12 @@ def test_modem_manager_matters_unless_udev_holds_it_off(
     monkeypatch.setattr(diagnosis, "PROCESSES", tmp_path)
     monkeypatch.setattr(diagnosis, "UDEV_DATA", tmp_path)
     (tmp_path / "c1:3").write_text("E:ID_MM_CANDIDATE=1\n")
-    assert diagnosis.modem_manager("/dev/null") is None
+    assert diagnosis.modem_manager_problem("/dev/null") is None
     (tmp_path / "77").mkdir()
     (tmp_path / "77/comm").write_text("ModemManager\n")
-    assert diagnosis.modem_manager("/dev/null")
+    assert diagnosis.modem_manager_problem("/dev/null")
     (tmp_path / "c1:3").write_text("E:ID_MM_CANDIDATE=1\nE:ID_MM_DEVICE_IGNORE=1\n")
-    assert diagnosis.modem_manager("/dev/null") is None
+    assert diagnosis.modem_manager_problem("/dev/null") is None
 
 
 @pytest.mark.parametrize(
@@ -108,4 +108,4 @@ def test_ports_are_recognised_from_usb_ids(
     monkeypatch.setattr(discovery, "comports", lambda: [info])
     monkeypatch.setattr(discovery, "NAMES", tmp_path)
     (port,) = list_ports()
-    assert likely in port.likely and port.suggestion == suggestion.format(tmp_path)
+    assert likely in port.description and port.suggestion == suggestion.format(tmp_path)

@@ -16,7 +16,7 @@ from typing import Any
 
 import pytest
 
-from radio.guard.guard_process import Lines
+from radio.guard.guard_process import OutputLines
 from radio.ports import gpio
 from radio.sim import Device, KeyLines, simulate
 from radio.sim.lines import Edge
@@ -26,10 +26,10 @@ from tests.radio.helpers import LONG_TEXT, peer, running, until
 async def test_paris_has_standard_timing_inside_ptt(tmp_path: Path, lines: KeyLines) -> None:
     with Device("rts", tmp_path / "port") as port:
         options: dict[str, Any] = {"wpm": 60, "ptt": True, "ptt_lead_ms": 50, "ptt_tail_ms": 200}
-        async with running(None, port.spec, **options) as station:
-            station.send("PARIS")
-            station.send("E")
-            await station.finishes()
+        async with running(None, port.spec, **options) as controller:
+            controller.send("PARIS")
+            controller.send("E")
+            await controller.finishes()
             await until(lambda: not lines.is_on("ptt"))
     key, (ptt_on, ptt_off) = lines.edges(), lines.edges("ptt")
     dits = [(later.due - edge.due) / 0.020 for edge, later in pairwise(key)]
@@ -40,7 +40,7 @@ async def test_paris_has_standard_timing_inside_ptt(tmp_path: Path, lines: KeyLi
     assert all(edge.at >= edge.due for edge in key)
     assert (key[0].line, ptt_on.line) == ("rts", "dtr")
     assert key[0].due - ptt_on.due > 0.049 and ptt_off.due - key[-1].due > 0.199
-    assert list(dict.fromkeys(filter(None, station.texts)))[-1] == "PARIS E"
+    assert list(dict.fromkeys(filter(None, controller.texts)))[-1] == "PARIS E"
     assert port.received == b""
 
 
@@ -57,16 +57,16 @@ async def test_multimon_reads_our_keying_on_the_cat_port(tmp_path: Path, lines: 
     decoder = peer("multimon-ng")
     with simulate("ic-705", tmp_path / "rig") as rig:
         (tmp_path / "alias").symlink_to(rig.path)
-        async with running(rig.spec, f"dtr:{tmp_path}/alias", wpm=35) as station:
+        async with running(rig.spec, f"dtr:{tmp_path}/alias", wpm=35) as controller:
             rig.turn(7_020_000)
             for _take in range(8):  # a machine that stalls for half a dit spoils the recording
                 start = len(lines.edges())
-                station.send("ja2 tu")
-                await station.finishes()
+                controller.send("ja2 tu")
+                await controller.finishes()
                 edges = lines.edges()[start:]
                 if all(edge.at - edge.due < 0.015 for edge in edges):
                     break
-            await station.shows(7_020_000, "CW")
+            await controller.shows(7_020_000, "CW")
     command = [decoder, "-q", "-a", "MORSE_CW", "-t", "raw", "-d", "34", "-g", "34", "-y", "-"]
     heard = subprocess.run(command, input=tone(edges), capture_output=True, check=True)
     assert heard.stdout.decode().strip() == "JA2 TU"
@@ -76,37 +76,37 @@ async def test_multimon_reads_our_keying_on_the_cat_port(tmp_path: Path, lines: 
 
 async def test_stop_lets_the_key_up_before_it_returns(tmp_path: Path, lines: KeyLines) -> None:
     with Device("dtr", tmp_path / "port") as port:
-        async with running(None, port.spec, wpm=15, ptt=True) as station:
-            station.send(LONG_TEXT)
+        async with running(None, port.spec, wpm=15, ptt=True) as controller:
+            controller.send(LONG_TEXT)
             await until(lines.is_on)
-            station.stop()
-            assert not (lines.is_on() or lines.is_on("ptt") or station.sending)
+            controller.stop()
+            assert not (lines.is_on() or lines.is_on("ptt") or controller.sending)
             stopped = len(lines.edges())
-            station.set_speed(60)
-            station.send("I")
-            await station.finishes()
-            assert (station.sent_text, len(lines.edges()) - stopped) == ("I", 4)
+            controller.set_speed(60)
+            controller.send("I")
+            await controller.finishes()
+            assert (controller.sent_text, len(lines.edges()) - stopped) == ("I", 4)
 
 
 async def test_unplugging_ends_the_message_for_good(tmp_path: Path, lines: KeyLines) -> None:
     with Device("dtr", tmp_path / "port") as port:
-        async with running(None, port.spec, wpm=10) as station:
-            station.send(LONG_TEXT)
+        async with running(None, port.spec, wpm=10) as controller:
+            controller.send(LONG_TEXT)
             await until(lines.is_on)
             port.unplug()
-            await station.says("unplugged")
+            await controller.says("unplugged")
             port.plug()
-            await until(lambda: station.up)
+            await until(lambda: controller.up)
             before = lines.edges()
             await asyncio.sleep(0.2)
-            assert lines.edges() == before and not lines.is_on() and not station.sending
+            assert lines.edges() == before and not lines.is_on() and not controller.sending
 
 
 async def test_a_port_without_lines_still_carries_cat(tmp_path: Path) -> None:
     with simulate("ft-817", tmp_path / "rig") as rig:
-        async with running(rig.spec, f"dtr:{rig.path}", wait=False) as station:
-            await station.shows(7_010_000, "CW")
-            assert "no DTR or RTS" in station.problem
+        async with running(rig.spec, f"dtr:{rig.path}", wait=False) as controller:
+            await controller.shows(7_010_000, "CW")
+            assert "no DTR or RTS" in controller.problem
 
 
 @pytest.fixture
@@ -131,9 +131,9 @@ async def test_a_port_opens_with_its_lines_low_and_hangs_up_on_close(
 
 
 def test_the_kernel_is_asked_for_the_right_line(ioctls: list[tuple[int, bytes]]) -> None:
-    Lines(0, "dtr", "rts").set("key", True)
-    Lines(0, "gpio0", "gpio1").set("ptt", True)
-    Lines(0, "gpio0", "-").drop()
+    OutputLines(0, "dtr", "rts").set("key", True)
+    OutputLines(0, "gpio0", "gpio1").set("ptt", True)
+    OutputLines(0, "gpio0", "-").drop()
     set_values = 3 << 30 | 16 << 16 | 0xB4 << 8 | 0x0F  # _IOWR(0xB4, 0x0F, two u64)
     assert ioctls == [
         (termios.TIOCMBIS, struct.pack("I", termios.TIOCM_DTR)),
@@ -164,9 +164,9 @@ async def test_gpio_claims_the_header_chip_low(
     monkeypatch.setitem(sys.modules, "gpiod.line", line)
     gpiod = fake(Chip=chip, LineSettings=dict, request_lines=request_lines)
     monkeypatch.setitem(sys.modules, "gpiod", gpiod)
-    async with running(None, "gpio:17", ptt=True, gpio_ptt_line=27) as station:
-        station.send("I")
-        await station.finishes()
+    async with running(None, "gpio:17", ptt=True, gpio_ptt_line=27) as controller:
+        controller.send("I")
+        await controller.finishes()
     assert requests == [("gpiochip4", {(17, 27): {"direction": "out", "output_value": "low"}})]
     assert [edge.line for edge in lines.edges()] == ["gpio0"] * 4
     assert [edge.line for edge in lines.edges("ptt")] == ["gpio1"] * 2
@@ -174,5 +174,5 @@ async def test_gpio_claims_the_header_chip_low(
 
 async def test_gpio_without_the_extra_says_what_to_install(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setitem(sys.modules, "gpiod", None)
-    async with running(None, "gpio:17", wait=False) as station:
-        await until(lambda: "noroshi[gpio]" in station.problem)
+    async with running(None, "gpio:17", wait=False) as controller:
+        await until(lambda: "noroshi[gpio]" in controller.problem)

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from radio.cat.base import TextBufferSpec
 from radio.errors import RadioError
 from radio.keyers import morse
-from radio.keyers.paced import next_piece
+from radio.keyers.paced import next_chunk
 from radio.keyers.winkeyer import parse_status
 from radio.spec import RadioOptions, parse_rig
 from radio.status import MODES, RigState
@@ -158,7 +158,7 @@ def test_pieces_fit_and_add_up_to_the_text(text: str, size: int, buffered: bool)
     letters, pieces = morse.letters(text), []
     whole = "".join(letters).replace("<AR>", "^AR")
     while letters:
-        count, piece = next_piece(letters, TextBufferSpec(size, {"<AR>": "^AR"}, buffered))
+        count, piece = next_chunk(letters, TextBufferSpec(size, {"<AR>": "^AR"}, buffered))
         assert count > 0 and len(piece) <= size
         letters = letters[count:]
         pieces.append(piece)
@@ -166,4 +166,4 @@ def test_pieces_fit_and_add_up_to_the_text(text: str, size: int, buffered: bool)
 
 
 def test_pieces_end_between_words() -> None:
-    assert next_piece(list("CQ TEST JA2ZZZ"), TextBufferSpec(10, {})) == (8, "CQ TEST ")
+    assert next_chunk(list("CQ TEST JA2ZZZ"), TextBufferSpec(10, {})) == (8, "CQ TEST ")

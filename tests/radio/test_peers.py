@@ -80,31 +80,31 @@ async def test_the_dummy_rig_is_followed_moved_and_found_again() -> None:
 
     async def scenario(*arguments: str) -> None:
         port = free_port()
-        async with running(f"rigctld:127.0.0.1:{port}", "rig", wait=False) as station:
-            await until(lambda: "No rigctld is listening" in station.problem)
+        async with running(f"rigctld:127.0.0.1:{port}", "rig", wait=False) as controller:
+            await until(lambda: "No rigctld is listening" in controller.problem)
             with rigctld(port, "-m", "1", "-P", "RIG", *arguments):
-                await station.shows(145_000_000, "FM")
+                await controller.shows(145_000_000, "FM")
                 for hz, mode in [(10_240_100_000, "DV"), (7_041_000, "DATA"), (7_010_000, "CW")]:
-                    station.tune(hz, mode)
-                    await station.shows(hz, mode)
-                station.send("E\nF 3500000")
-                await until(lambda: station.sent_text)
-                station.stop()  # which this dummy answers with an error
-                station.tune(None, "SSB")
-                await station.shows(7_010_000, "SSB")
-                assert station.notices == []
-            await until(lambda: not station.up)
+                    controller.tune(hz, mode)
+                    await controller.shows(hz, mode)
+                controller.send("E\nF 3500000")
+                await until(lambda: controller.sent_text)
+                controller.stop()  # which this dummy answers with an error
+                controller.tune(None, "SSB")
+                await controller.shows(7_010_000, "SSB")
+                assert controller.notices == []
+            await until(lambda: not controller.up)
             with rigctld(port, "-m", "1"):
-                await station.shows(145_000_000, "FM")
+                await controller.shows(145_000_000, "FM")
 
     async def stalling() -> None:
         port = free_port()
         with rigctld(port, "-m", "1") as daemon:
-            async with running(f"rigctld:127.0.0.1:{port}") as station:
+            async with running(f"rigctld:127.0.0.1:{port}") as controller:
                 daemon.send_signal(signal.SIGSTOP)
-                await until(lambda: "does not answer" in station.problem)
+                await until(lambda: "does not answer" in controller.problem)
                 daemon.send_signal(signal.SIGCONT)
-                await until(lambda: station.up)
+                await until(lambda: controller.up)
 
     await together(scenario(), scenario("--vfo"), stalling())
 
@@ -133,9 +133,9 @@ async def test_a_yaesu_behind_rigctld_keeps_its_keyer_memory(tmp_path: Path) -> 
         simulate("ft-991a", tmp_path / "rig") as rig,
         rigctld(port, "-m", "1035", "-r", str(rig.path), "-s", "38400"),
     ):
-        async with running(f"rigctld:127.0.0.1:{port}", "rig") as station:
-            station.send("CQ")
-            await station.says("overwrite_keyer_memory")
+        async with running(f"rigctld:127.0.0.1:{port}", "rig") as controller:
+            controller.send("CQ")
+            await controller.says("overwrite_keyer_memory")
     assert b"KM" not in rig.received and b"KY" not in rig.received
 
 

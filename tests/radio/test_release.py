@@ -83,17 +83,17 @@ async def test_a_dead_or_frozen_guard_is_replaced(
 ) -> None:
     with Device("dtr", tmp_path / "port") as port:
         others = guards()
-        async with running(None, port.spec, wpm=60, ptt=True) as station:
+        async with running(None, port.spec, wpm=60, ptt=True) as controller:
             (guard,) = set(guards()) - set(others)
-            station.send(LONG_TEXT)
+            controller.send(LONG_TEXT)
             await until(lines.is_on)
             os.kill(guard, mishap)
-            await station.says("CW stopped")
+            await controller.says("CW stopped")
             assert off_the_air(lines)()
-            await until(lambda: station.up)
+            await until(lambda: controller.up)
             before = len(lines.edges())
-            station.send("E")
-            await station.finishes()
+            controller.send("E")
+            await controller.finishes()
             assert len(lines.edges()) == before + 2
         assert set(guards()) <= set(others)
 
@@ -102,11 +102,11 @@ async def test_ptt_drops_when_the_guard_freezes_in_the_tail(
     tmp_path: Path, lines: KeyLines, monkeypatch: pytest.MonkeyPatch
 ) -> None:
     with Device("dtr", tmp_path / "port") as port:
-        async with running(None, port.spec, ptt=True, ptt_tail_ms=400) as station:
+        async with running(None, port.spec, ptt=True, ptt_tail_ms=400) as controller:
             (guard,) = guards()
-            station.send("E")
+            controller.send("E")
             monkeypatch.setattr("radio.keyers.line.STALL_SECONDS", 0.0)
-            await station.finishes()
+            await controller.finishes()
             os.kill(guard, signal.SIGSTOP)
             await until(off_the_air(lines))
             os.kill(guard, signal.SIGCONT)
@@ -129,10 +129,10 @@ async def test_a_new_guard_knows_how_to_stop_the_rig(tmp_path: Path) -> None:
 async def test_a_new_logger_takes_over_from_a_killed_one(tmp_path: Path) -> None:
     with simulate("ic-705", tmp_path / "rig") as rig, logger(rig.spec, "rig", "0", wpm=6) as old:
         await until(lambda: rig.transmitting)
-        async with running(rig.spec, "rig", wait=False) as station:
-            await until(lambda: "in use" in station.problem)
+        async with running(rig.spec, "rig", wait=False) as controller:
+            await until(lambda: "in use" in controller.problem)
             old.kill()
-            await until(lambda: station.up)
+            await until(lambda: controller.up)
             assert not rig.transmitting
 
 
@@ -150,16 +150,16 @@ async def test_a_port_in_use_is_not_even_opened(
 
 async def test_release_needs_no_turn_of_the_loop(tmp_path: Path) -> None:
     with simulate("ts-590", tmp_path / "rig") as rig:
-        async with running(rig.spec, "rig", wpm=5) as station:
-            station.send(LONG_TEXT)
+        async with running(rig.spec, "rig", wpm=5) as controller:
+            controller.send(LONG_TEXT)
             await until(lambda: rig.transmitting)
-            station.release()
-            station.release()
+            controller.release()
+            controller.release()
             for _wait in range(2000):
                 if rig.transmitting:
                     time.sleep(0.01)
             assert not rig.transmitting
-        station.release()
+        controller.release()
 
 
 async def test_a_clogged_port_is_given_up_rather_than_half_written() -> None:

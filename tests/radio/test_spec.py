@@ -4,8 +4,8 @@ from typing import Any
 
 import pytest
 
-from radio.cat.models import MODELS
 from radio.errors import RadioError
+from radio.rig_models import MODELS
 from radio.spec import RadioOptions, parse_keyer, parse_rig
 from tests.support import ROOT
 

@@ -16,87 +16,91 @@ from tests.support import ROOT
 
 
 async def test_sim_shows_the_cw_letter_by_letter() -> None:
-    async with running("sim", "sim", wait=False) as station:
-        assert station.up and station.reading == RigState(7_012_500, "CW")
-        station.tune(430_100_000, None)
-        station.tune(None, "FM")
-        station.send("te <ar>")
-        await station.finishes()
-        await station.shows(430_100_000, "FM")
-        assert list(dict.fromkeys(station.texts))[-4:] == ["T", "TE", "TE ", "TE <AR>"]
-        station.play(1)
-        assert (station.sending, station.sent_text) == (True, "")
-        station.stop()
-        assert not station.sending
+    async with running("sim", "sim", wait=False) as controller:
+        assert controller.up and controller.reading == RigState(7_012_500, "CW")
+        controller.tune(430_100_000, None)
+        controller.tune(None, "FM")
+        controller.send("te <ar>")
+        await controller.finishes()
+        await controller.shows(430_100_000, "FM")
+        assert list(dict.fromkeys(controller.texts))[-4:] == ["T", "TE", "TE ", "TE <AR>"]
+        controller.play(1)
+        assert (controller.sending, controller.sent_text) == (True, "")
+        controller.stop()
+        assert not controller.sending
 
 
 async def test_unsent_text_shrinks_as_the_cw_goes_out() -> None:
-    async with running(None, "sim") as station:
-        station.send("te <ar>")
-        assert (station.sent_text, station.unsent_text) == ("", "TE <AR>")
-        await station.finishes()
-        announced = set(zip(station.texts, station.unsent_texts, strict=True))
+    async with running(None, "sim") as controller:
+        controller.send("te <ar>")
+        assert (controller.sent_text, controller.unsent_text) == ("", "TE <AR>")
+        await controller.finishes()
+        announced = set(zip(controller.texts, controller.unsent_texts, strict=True))
         assert {("T", "E <AR>"), ("TE", " <AR>"), ("TE ", "<AR>"), ("TE <AR>", "")} <= announced
 
 
 async def test_more_queued_cw_is_announced_at_once_and_a_stop_empties_it() -> None:
-    async with running(None, "sim", wpm=5) as station:
-        station.send("0")  # five seconds, in which nothing else changes
-        await until(lambda: station.unsent_texts[-1:] == ["0"])
-        station.send("K")
-        await until(lambda: station.unsent_texts[-1] == "0 K")
-        station.stop()
-        await until(lambda: station.unsent_texts[-1] == "")
-        assert station.sent_text == ""
+    async with running(None, "sim", wpm=5) as controller:
+        controller.send("0")  # five seconds, in which nothing else changes
+        await until(lambda: controller.unsent_texts[-1:] == ["0"])
+        controller.send("K")
+        await until(lambda: controller.unsent_texts[-1] == "0 K")
+        controller.stop()
+        await until(lambda: controller.unsent_texts[-1] == "")
+        assert controller.sent_text == ""
 
 
 async def test_on_change_is_for_real_changes_only() -> None:
-    async with running("sim", "sim") as station:
-        await until(lambda: station.readings)
-        announced = len(station.readings)
-        station.stop()
-        station.set_speed(station.wpm)
-        station.tune(7_012_500, "CW")
-        station.send(";")
+    async with running("sim", "sim") as controller:
+        await until(lambda: controller.readings)
+        announced = len(controller.readings)
+        controller.stop()
+        controller.set_speed(controller.wpm)
+        controller.tune(7_012_500, "CW")
+        controller.send(";")
         await asyncio.sleep(0.05)
-        assert len(station.readings) == announced
-        station.set_speed(99)
-        assert len(station.readings) == announced  # never from inside a call
-        await until(lambda: len(station.readings) == announced + 1)
-        assert station.wpm == 60
+        assert len(controller.readings) == announced
+        controller.set_speed(99)
+        assert len(controller.readings) == announced  # never from inside a call
+        await until(lambda: len(controller.readings) == announced + 1)
+        assert controller.wpm == 60
 
 
 async def test_no_hardware_at_all() -> None:
-    async with running() as station:
-        assert (station.rig_link, station.keyer_link, station.reading) == (None, None, None)
-        station.tune(7_000_000, "CW")
-        station.send("CQ")
-        assert (station.take_notice(), station.take_notice()) == (
+    async with running() as controller:
+        assert (controller.rig_link, controller.keyer_link, controller.reading) == (
+            None,
+            None,
+            None,
+        )
+        controller.tune(7_000_000, "CW")
+        controller.send("CQ")
+        assert (controller.take_notice(), controller.take_notice()) == (
             "Not sent: no keyer is set up.",
             "",
         )
-        station.play(1)
-        assert not (station.can_play or station.sending)
+        controller.play(1)
+        assert not (controller.can_play or controller.sending)
 
 
 async def test_the_queue_is_capped() -> None:
-    async with running(None, "sim") as station:
+    async with running(None, "sim") as controller:
         for _press in range(30):
-            station.send("CQ TEST JA2ZZZ")
-        await station.says("too much")
+            controller.send("CQ TEST JA2ZZZ")
+        await controller.says("too much")
 
 
 def test_release_is_safe_before_the_start_and_after_the_loop() -> None:
-    station = Watched("sim", "sim")
-    station.release()
+    controller = Watched("sim", "sim")
+    controller.release()
 
     async def crash() -> None:
-        station.start()
-        station.send("CQ")
+        controller.start()
+        controller.send("CQ")
 
     asyncio.run(crash())
-    station.release()
-    assert not station.sending
+    controller.release()
+    assert not controller.sending
 
 
 def test_voice_needs_a_rig_with_memories_and_can_be_switched_off() -> None:

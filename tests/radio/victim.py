@@ -10,19 +10,19 @@ from radio.spec import RadioOptions, parse_keyer, parse_rig
 
 async def main(rig: str, keyer: str, message: str, *settings: str) -> None:
     options = {key: ast.literal_eval(value) for key, value in (s.split("=") for s in settings)}
-    station = RadioController(
+    controller = RadioController(
         parse_rig(rig) if rig else None,
         parse_keyer(keyer) if keyer else None,
         RadioOptions(**options),
         lambda: None,
     )
-    station.start()
-    while not all(link.ok for link in (station.rig_link, station.keyer_link) if link):
+    controller.start()
+    while not all(link.ok for link in (controller.rig_link, controller.keyer_link) if link):
         await asyncio.sleep(0.01)
     if message.startswith("#"):
-        station.play(int(message[1:]))
+        controller.play(int(message[1:]))
     else:
-        station.send(message)
+        controller.send(message)
     await asyncio.sleep(60)
 
 

@@ -20,12 +20,12 @@ async def main(outside: str, folder: str, ip: str, cwdaemon: str) -> None:
         return re.findall(pattern, log.read_text())
 
     command = ["stdbuf", "-oL", cwdaemon, "-n", "-d", "null", "-x", "n", "-y", "i"]
-    async with running(None, KEYER, wait=False) as station:
-        await until(lambda: "No cwdaemon is listening" in station.problem)
+    async with running(None, KEYER, wait=False) as controller:
+        await until(lambda: "No cwdaemon is listening" in controller.problem)
         with log.open("w") as output, process(*command, stdout=output):
-            await until(lambda: station.up)
-            station.send("e\x1b5-")
-            await station.finishes()
+            await until(lambda: controller.up)
+            controller.send("e\x1b5-")
+            await controller.finishes()
             assert "".join(logged(r'character "(.)" to be queued')) == "E5"
             await until(lambda: len(logged('keying event "1"')) == 1 + 5)
             assert set(logged(r'speed \[wpm\]: "(\d+)"')) == {"48"}
@@ -36,9 +36,9 @@ async def main(outside: str, folder: str, ip: str, cwdaemon: str) -> None:
                 victim.kill()
                 await until(lambda: len(logged("aborting")) == 2)  # the guard says it twice
 
-            station.send(LONG_TEXT)
+            controller.send(LONG_TEXT)
             await until(lambda: len(logged('request: "0')) == 2)
-            station.stop()
+            controller.stop()
             await until(lambda: len(logged("aborting")) == 3)
 
 

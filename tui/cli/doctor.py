@@ -1,4 +1,4 @@
-"""`noroshi doctor`"""
+"""The `noroshi doctor` command, which checks the hardware, clock, terminal and files."""
 
 import asyncio
 import os
@@ -11,7 +11,7 @@ from logs.backup.usb_copy import check_apart
 from logs.journal.logbook import system_time
 from logs.lookup.callsign_index import DEBIAN_MASTER, read_master
 from logs.storage.folders import logs_folder
-from radio.doctor import Finding, examine, list_ports
+from radio.doctor import Diagnosis, check_devices, list_ports
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.model.qso import JST
@@ -25,7 +25,7 @@ from tui.operating.messages import Sending
 from tui.pages.stack import SMALLEST
 from tui.settings import Settings, settings_path
 
-_ROOM_FOR_A_CONTEST = 20 << 20
+_MIN_FREE_BYTES = 20 << 20
 
 
 @click.command("doctor", help=_("Check ports, rig, keyer, clock and terminal. Nothing is sent."))
@@ -37,36 +37,36 @@ def command(settings: Settings, rig: str, keyer: str) -> None:
     Sending.read(settings.file)
     read_keymap(settings.file)
     sections = {
-        _("Serial ports"): _ports(),
-        _("Rig and keyer"): _radio(hardware),
-        _("Clock"): _clock(),
-        _("Terminal"): _terminal(),
-        _("Files"): _files(settings),
+        _("Serial ports"): _check_ports(),
+        _("Rig and keyer"): _check_radio(hardware),
+        _("Clock"): _check_clock(),
+        _("Terminal"): _check_terminal(),
+        _("Files"): _check_files(settings),
     }
-    is_well = True
-    for title, findings in sections.items():
+    all_ok = True
+    for title, results in sections.items():
         say(title)
-        for finding in findings:
-            is_well &= finding.ok
-            say(f"  {'ok' if finding.ok else '!!'}  {finding.text}")
-            if finding.advice:
-                say(f"      {finding.advice}")
-    if not is_well:
+        for result in results:
+            all_ok &= result.ok
+            say(f"  {'ok' if result.ok else '!!'}  {result.text}")
+            if result.advice:
+                say(f"      {result.advice}")
+    if not all_ok:
         raise SystemExit(1)
 
 
-def _ports() -> Iterator[Finding]:
+def _check_ports() -> Iterator[Diagnosis]:
     ports = list_ports()
     for port in ports:
-        text = f"{port.stable_name or port.device}  {port.likely}".strip()
-        yield Finding(True, text, port.suggestion)
+        text = f"{port.stable_name or port.device}  {port.description}".strip()
+        yield Diagnosis(True, text, port.suggestion)
     if not ports:
-        yield Finding(
+        yield Diagnosis(
             True, _("None found."), _("Check that the rig is on and its cable carries data.")
         )
     if os.geteuid() and not _is_in_group("dialout"):
         advice = _("To use a port: sudo usermod -aG dialout $USER, then log in again.")
-        yield Finding(not ports, _("You are not in the group dialout."), advice)
+        yield Diagnosis(not ports, _("You are not in the group dialout."), advice)
 
 
 def _is_in_group(name: str) -> bool:
@@ -75,55 +75,55 @@ def _is_in_group(name: str) -> bool:
     return any(group.gr_name == name and group.gr_gid in os.getgroups() for group in grp.getgrall())
 
 
-def _radio(hardware: Hardware) -> Iterator[Finding]:
+def _check_radio(hardware: Hardware) -> Iterator[Diagnosis]:
     if hardware.rig or hardware.keyer:
-        yield from asyncio.run(examine(hardware.rig, hardware.keyer, hardware.options))
+        yield from asyncio.run(check_devices(hardware.rig, hardware.keyer, hardware.options))
     else:
         advice = _("Give --rig and --keyer, or set them under [radio] in {path}")
-        yield Finding(True, _("None is set."), advice.format(path=settings_path()))
+        yield Diagnosis(True, _("None is set."), advice.format(path=settings_path()))
 
 
-def _clock() -> Iterator[Finding]:
+def _check_clock() -> Iterator[Diagnosis]:
     now = f"{system_time().astimezone(JST):%Y-%m-%d %H:%M:%S}"
     if is_synchronised():
-        yield Finding(True, _("{time} JST, synchronised.").format(time=now))
+        yield Diagnosis(True, _("{time} JST, synchronised.").format(time=now))
     else:
         advice = _("A Pi loses the time when it is off. If this is wrong, use :time in the logger.")
-        yield Finding(True, _("{time} JST, not synchronised.").format(time=now), advice)
+        yield Diagnosis(True, _("{time} JST, not synchronised.").format(time=now), advice)
 
 
-def _terminal() -> Iterator[Finding]:
+def _check_terminal() -> Iterator[Diagnosis]:
     columns, rows = shutil.get_terminal_size(SMALLEST)
     fits = columns >= SMALLEST[0] and rows >= SMALLEST[1]
     text = f"{columns}x{rows}, TERM={os.environ.get('TERM', '')}"
-    yield Finding(fits, text, "" if fits else _("Noroshi needs 80x24."))
+    yield Diagnosis(fits, text, "" if fits else _("Noroshi needs 80x24."))
     if not shows_kanji():
         advice = _("For Japanese, use a UTF-8 locale and a terminal other than the Linux console.")
-        yield Finding(True, _("Names are shown in Roman letters."), advice)
+        yield Diagnosis(True, _("Names are shown in Roman letters."), advice)
     if os.environ.get("TMUX"):
         advice = _("Put set -s escape-time 10 in ~/.tmux.conf, or stop with Ctrl+C.")
-        yield Finding(True, _("tmux may hold Esc back for half a second."), advice)
+        yield Diagnosis(True, _("tmux may hold Esc back for half a second."), advice)
 
 
-def _files(settings: Settings) -> Iterator[Finding]:
+def _check_files(settings: Settings) -> Iterator[Diagnosis]:
     folder = next(path for path in (logs_folder(), *logs_folder().parents) if path.exists())
     free = shutil.disk_usage(folder).free
     text = _("Logs go to {path}: {size} MB free.").format(path=logs_folder(), size=free >> 20)
     if not os.access(folder, os.W_OK):
-        yield Finding(False, text, _("That folder cannot be written."))
+        yield Diagnosis(False, text, _("That folder cannot be written."))
     else:
-        yield Finding(free > _ROOM_FOR_A_CONTEST, text)
+        yield Diagnosis(free > _MIN_FREE_BYTES, text)
     if settings.backup:
         try:
             check_apart(settings.backup, folder)
-            yield Finding(True, _("Backup to {path}").format(path=settings.backup))
+            yield Diagnosis(True, _("Backup to {path}").format(path=settings.backup))
         except NoroshiError as error:
-            yield Finding(False, _("Backup: {reason}").format(reason=error))
+            yield Diagnosis(False, _("Backup: {reason}").format(reason=error))
     master = settings.master_scp or DEBIAN_MASTER
     try:
-        yield Finding(
+        yield Diagnosis(
             True, _("{path}: {count} calls.").format(path=master, count=len(read_master(master)))
         )
     except NoroshiError as error:
         advice = _("Partial check works without it. The package hamradio-files has one.")
-        yield Finding(not settings.master_scp, str(error), advice)
+        yield Diagnosis(not settings.master_scp, str(error), advice)
