@@ -20,7 +20,7 @@ class RuleFile(NamedTuple):
     contest: Contest
     text: str
     source: str
-    is_shipped: bool = False
+    is_builtin: bool = False
     """A log carries the text of any other."""
 
 
@@ -43,10 +43,10 @@ def is_rule_file_name(name: str) -> bool:
     return name.lower().endswith((".toml", ".toml.txt"))
 
 
-def read_rule_file(path: Path, is_shipped: bool = False) -> RuleFile:
+def read_rule_file(path: Path, is_builtin: bool = False) -> RuleFile:
     text = decode(read_file(path, MAX_RULE_FILE), str(path))
-    source = path.name if is_shipped else str(path)
-    return RuleFile(read_rules(text, source), text, source, is_shipped)
+    source = path.name if is_builtin else str(path)
+    return RuleFile(read_rules(text, source), text, source, is_builtin)
 
 
 def own_rules() -> UserRules:

@@ -68,7 +68,7 @@ class EntrySettings:
             raise NoroshiError(
                 message.format(source=file.source, id=rules.id, contest=self.contest)
             )
-        return replace(self, rules="" if file.is_shipped else file.text)
+        return replace(self, rules="" if file.is_builtin else file.text)
 
     def to_fields(self) -> dict[str, Any]:
         fields = {
@@ -128,7 +128,7 @@ def find_rules(contest: str) -> list[RuleFile]:
     if wanted not in contest_ids():
         unknown = _("Unknown contest.") + " " + not_one_of(contest, [*contest_ids(), *own.files])
         raise NoroshiError("\n".join([unknown, *map(str, own.broken.values())]))
-    files = (read_rule_file(path, is_shipped=True) for path in rule_paths(wanted))
+    files = (read_rule_file(path, is_builtin=True) for path in rule_paths(wanted))
     return sorted(files, key=lambda file: file.contest.years[0])
 
 
@@ -144,7 +144,7 @@ def new_setup(
     if year is None:
         year = start.year if start else current_edition(sets, now)[1].year
     rules = rules_of_year(sets, year)
-    text = next("" if file.is_shipped else file.text for file in files if file.contest is rules)
+    text = next("" if file.is_builtin else file.text for file in files if file.contest is rules)
     return EntrySettings(rules.id, year, start=start, rules=text, **details).checked()
 
 

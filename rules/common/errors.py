@@ -6,11 +6,11 @@ from rules.common.i18n import _
 
 
 class NoroshiError(Exception):
-    """Its text names the cause and is shown as it is, with no traceback."""
+    """An error for the user. Its text names the cause and is shown with no traceback."""
 
 
 def suggestion(wrong: str, known: Iterable[str]) -> str:
-    """A sentence offering the nearest known word, with a leading space, or nothing."""
+    """Return " Did you mean X?" for the nearest known word, or "" if none is near."""
     from difflib import get_close_matches
 
     spellings = {word.lower(): word for word in known}
@@ -19,6 +19,7 @@ def suggestion(wrong: str, known: Iterable[str]) -> str:
 
 
 def not_one_of(wrong: str, known: Iterable[str]) -> str:
+    """Return a message that rejects a word, lists the known ones and suggests the nearest."""
     words = list(known)
     message = _("'{word}' is not one of: {known}.").format(word=wrong, known=", ".join(words))
     # A number that looks like another is no nearer to it in meaning.

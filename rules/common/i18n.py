@@ -8,6 +8,7 @@ _language = "en"
 
 
 def use_language(code: str, translations: gettext.NullTranslations) -> None:
+    """Set the language of all messages and names from now on."""
     global _language, _translations
     _language, _translations = code, translations
 
@@ -30,6 +31,8 @@ def N_(message: str) -> str:
 
 
 class Name(NamedTuple):
+    """A text from a rule file in English and Japanese. `str` gives the user's language."""
+
     en: str
     ja: str
 

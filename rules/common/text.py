@@ -1,4 +1,4 @@
-"""Text as people type and save it."""
+"""Normalises text that people type, and decodes text files in any usual encoding."""
 
 import codecs
 import re
@@ -9,48 +9,51 @@ from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 
 # What NFKC leaves alone: slashed zeros, and the / - , . keys of an IME in kana mode.
-_TWINS = str.maketrans("ØøΦφ∅・ー−‐、。", "00000/---,.", "\u00ad\u200b\u200e\u200f\u2060")
+_LOOKALIKES = str.maketrans("ØøΦφ∅・ー−‐、。", "00000/---,.", "\u00ad\u200b\u200e\u200f\u2060")
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "\u3000\u00a0\u202f−‐–", "   ---"
 )
-_MOST_LINES_NAMED = 100_000
+_MAX_LINES_REPORTED = 100_000
 _CONTROLS = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
 )
 
 
 def half_width(text: str) -> str:
-    """Full-width letters, digits and signs as their ASCII twins."""
+    """Convert full-width letters, digits and signs to ASCII."""
     if text.isascii():
         return text
-    return unicodedata.normalize("NFKC", text).translate(_TWINS)
+    return unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
 
 
 def narrow(text: str) -> str:
-    """Like `half_width`, but every character keeps its place and Japanese is left alone."""
+    """Like `half_width`, but keep the text's length and leave Japanese characters alone."""
     return text if text.isascii() else text.translate(_NARROW)
 
 
 def code_text(text: str) -> str:
-    """A call, number or code in the one spelling that is stored and compared."""
+    """Normalise a call, number or code to the spelling that is stored and compared."""
     if text.isascii() and text.isalnum():
         return text.upper()
     return "".join(one_line(half_width(text)).upper().split())
 
 
 def one_line(text: str) -> str:
-    """The text with every control character made a space, so it is safe on a terminal."""
+    """Replace every control character with a space, so that the text is safe on a terminal."""
     return text if text.isprintable() else _CONTROLS.sub(" ", text)
 
 
 def as_saved(path: Path) -> Path:
-    """Notepad adds `.txt` to the name, and Windows then hides it."""
+    """Return `path`, or the same with `.txt` added if only that exists.
+
+    Notepad adds `.txt` to a name, and Windows then hides it.
+    """
     with_txt = Path(f"{path}.txt")
     return with_txt if not path.exists() and with_txt.is_file() else path
 
 
 def read_file(path: Path, limit: int) -> bytes:
-    """A user's file, refused without reading on once it passes `limit` bytes."""
+    """Read a user's file. Raises NoroshiError if it is unreadable or over `limit` bytes."""
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
@@ -66,7 +69,10 @@ def read_file(path: Path, limit: int) -> bytes:
 
 
 def decode(data: bytes, source: str) -> str:
-    """A text file's content with plain line feeds, however it was saved."""
+    """Decode a text file in any usual encoding, with plain line feeds.
+
+    Raises NoroshiError, naming `source` and the line, if any of it is not text.
+    """
     text, damaged = decode_damaged(data)
     if damaged:
         raise NoroshiError(
@@ -78,23 +84,23 @@ def decode(data: bytes, source: str) -> str:
 
 
 def decode_damaged(data: bytes) -> tuple[str, list[int]]:
-    """The same, with U+FFFD for bytes that are no text, and the first lines that have any."""
+    """Like `decode`, but put U+FFFD for bad bytes and also return their line numbers."""
     encodings = _likely_encodings(data)
     if data.isascii() and encodings[0] == "iso2022_jp_ext":
         # Windows puts signs like a circled 1 in rows that only the 2004 character set has.
         data, encodings = _with_2004_signs(data, encodings)
     for encoding in encodings:
         try:
-            return _plain_lines(data.decode(encoding)), []
+            return _normalise_newlines(data.decode(encoding)), []
         except UnicodeDecodeError:
             continue
-    texts = (data.decode(encoding, "replace") for encoding in encodings)
-    text = _plain_lines(min(texts, key=lambda one: one.count("\ufffd")))
-    lines = enumerate(text.split("\n", _MOST_LINES_NAMED), 1)
+    candidates = (data.decode(encoding, "replace") for encoding in encodings)
+    text = _normalise_newlines(min(candidates, key=lambda candidate: candidate.count("\ufffd")))
+    lines = enumerate(text.split("\n", _MAX_LINES_REPORTED), 1)
     return text, [number for number, line in lines if "\ufffd" in line]
 
 
-def _plain_lines(text: str) -> str:
+def _normalise_newlines(text: str) -> str:
     # CR CR LF is what a program makes of CRLF when it converts line ends twice.
     text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\r\n", "\n")
     return text.replace("\r\n", "\n").replace("\r", "\n")
@@ -109,6 +115,7 @@ def _with_2004_signs(data: bytes, encodings: list[str]) -> tuple[bytes, list[str
 
 
 def _likely_encodings(data: bytes) -> list[str]:
+    """Return the encodings to try, the likeliest first."""
     if data.startswith(codecs.BOM_UTF8):
         return ["utf-8"]
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -128,7 +135,10 @@ def _likely_encodings(data: bytes) -> list[str]:
 
 
 def _reads_as_euc(data: bytes) -> bool:
-    """CP932's half-width kana can pair up into EUC kanji, but never with these bytes."""
+    """Whether the bytes are more likely EUC-JP than CP932.
+
+    CP932's half-width kana can pair up into EUC kanji, but never with the bytes sought here.
+    """
     if re.search(rb"[\xe0-\xfe]|[\xa1-\xa5][\xa1-\xfe]", data):
         return True
     # Nor do four words of kana all happen to have an even length, as EUC-JP requires.
@@ -136,7 +146,7 @@ def _reads_as_euc(data: bytes) -> bool:
 
 
 def _reads_as_western(data: bytes) -> bool:
-    """An entrant abroad has accented letters here and there in words; Japanese comes in runs."""
+    """Whether non-ASCII bytes stand singly in words, as accents do. Japanese comes in runs."""
     if re.search(rb"[\x80-\x9f]|[\xa0-\xff]{3}", data):
         return False
     return re.search(rb"[A-Za-z][\xe0-\xff](?![\xa0-\xff])", data) is not None

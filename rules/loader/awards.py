@@ -14,7 +14,7 @@ AMONG = ("category", "contest", "clubs")
 PER = ("call_area", "country")
 
 _COUNTS = range(1, 10_000)
-_NOTHING = Name("", "")
+_NO_NAME = Name("", "")
 
 
 def read_awards(
@@ -24,7 +24,7 @@ def read_awards(
 
 
 def read_clubs(file: TomlTable, awards: tuple[Award, ...]) -> Clubs | None:
-    """None where there is no club competition."""
+    """Read the club competition's rules, or return None if there is none."""
     table = file.table("clubs").only(*Clubs._fields)
     if "clubs" not in file and not any(award.among == "clubs" for award in awards):
         return None
@@ -36,7 +36,7 @@ def read_disqualify(file: TomlTable) -> Disqualify:
     return Disqualify(
         table.get("two_entries", bool, False),
         table.number("dupes_percent", range(100)) if "dupes_percent" in table else None,
-        table.name("unconfirmed", _NOTHING),
+        table.name("unconfirmed", _NO_NAME),
     )
 
 
@@ -54,18 +54,19 @@ def _award(row: TomlTable, categories: Mapping[str, Category], classes: Collecti
     return Award(
         top=_top(row),
         places=tuple(sorted({_count(row, "place", word) for word in row.words("place")})),
-        categories=_codes(row, categories, classes),
+        categories=_category_codes(row, categories, classes),
         among=among,
         per=row.word("per", PER, ""),
         top_percent=row.number("top_percent", range(1, 101), 100),
         members_only=row.get("members_only", bool, False),
-        name=row.name("name", _NOTHING),
-        note=row.name("note", _NOTHING),
-        unconfirmed=row.name("unconfirmed", _NOTHING),
+        name=row.name("name", _NO_NAME),
+        note=row.name("note", _NO_NAME),
+        unconfirmed=row.name("unconfirmed", _NO_NAME),
     )
 
 
 def _top(row: TomlTable) -> tuple[tuple[int, int], ...]:
+    """Read `top`, which is a number of places or a table of them by the number of entrants."""
     if not row.holds("top", dict):
         return ((1, row.number("top", _COUNTS)),) if "top" in row else ()
     steps = row.table("top")
@@ -80,9 +81,10 @@ def _count(table: TomlTable, key: str, word: str) -> int:
     return int(word)
 
 
-def _codes(
+def _category_codes(
     row: TomlTable, categories: Mapping[str, Category], classes: Collection[str]
 ) -> tuple[str, ...]:
+    """Return the codes of the categories that an award is limited to, or none for all."""
     named, of_classes = row.words("categories"), set(row.words("classes", classes))
     for code in named:
         if code not in categories:

@@ -1,4 +1,4 @@
-"""The contests that ship with Noroshi, and the choice of a year's rules."""
+"""The built-in contests, and the choice of a year's rules."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -16,7 +16,7 @@ FOLDER = Path(__file__).parent.parent / "contests"
 
 
 def contest_ids() -> list[str]:
-    """A contest's present rules are in `ID.toml`, and older ones in `ID.YEAR.toml`."""
+    """List the built-in contests. Present rules are in `ID.toml`, older in `ID.YEAR.toml`."""
     return sorted({path.name.partition(".")[0] for path in FOLDER.glob("*.toml")})
 
 
@@ -26,7 +26,7 @@ def rule_paths(contest_id: str) -> list[Path]:
 
 @cache
 def rule_sets(contest_id: str) -> tuple[Contest, ...]:
-    """Every set of rules that a contest has had, oldest first."""
+    """Return every set of rules that a built-in contest has had, oldest first."""
     wanted = half_width(contest_id).strip().lower()
     if wanted not in contest_ids():
         raise NoroshiError(_("Unknown contest.") + " " + not_one_of(contest_id, contest_ids()))
@@ -35,6 +35,7 @@ def rule_sets(contest_id: str) -> tuple[Contest, ...]:
 
 
 def rules_of_year(sets: Sequence[Contest], year: int) -> Contest:
+    """Return the rule set that covers a year, or raise NoroshiError."""
     for contest in sets:
         if year in contest.years:
             return contest
@@ -46,7 +47,7 @@ def rules_of_year(sets: Sequence[Contest], year: int) -> Contest:
 
 
 def current_edition(sets: Sequence[Contest], now: datetime) -> tuple[Contest, Edition]:
-    """The edition now running, else the next, else the last that there was."""
+    """Return the edition now running, else the next, else the last, with its rules."""
     for contest in sets:
         if edition := contest.next_edition(now):
             return contest, edition
@@ -55,6 +56,7 @@ def current_edition(sets: Sequence[Contest], now: datetime) -> tuple[Contest, Ed
 
 
 def years_covered(contest: Contest) -> str:
+    """Describe the years that a rule set is for."""
     first, last = contest.years[0], contest.years[-1]
     if contest.start is None:
         return ", ".join(map(str, sorted(contest.editions)))

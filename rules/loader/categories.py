@@ -1,4 +1,4 @@
-"""A rule file's categories, with regular families generated from their parts."""
+"""Reads a rule file's categories, and generates the families that `category_parts` describe."""
 
 import re
 from collections.abc import Collection
@@ -17,8 +17,8 @@ from rules.loader.conditions import (
     read_bands,
     read_factors,
     read_modes,
-    read_needs,
     read_periods,
+    read_required_qsos,
     read_values,
 )
 from rules.loader.toml_table import TomlTable
@@ -45,8 +45,8 @@ _LIMITS = (
 )
 _BAND_PLACEHOLDERS = ("band", "band_digits")
 _NO_NAME = Name("", "")
-_LONGEST_CODE = 40
-_MOST_PARTS = 5
+_MAX_CODE_LENGTH = 40
+_MAX_CODE_PARTS = 5
 
 Limits = dict[str, Any]
 """The fields of a Category that one table of the file sets."""
@@ -55,8 +55,8 @@ Limits = dict[str, Any]
 def read_categories(
     file: TomlTable, widest: Category, exchange: Exchange, declarable: Collection[str]
 ) -> dict[str, Category]:
-    """Every category, as a narrowing of `widest`, which allows all that the contest does."""
-    parts = {
+    """Read every category, each as a narrowing of `widest`, which allows everything."""
+    code_parts = {
         part: {
             text: _limits(table.only(*_LIMITS), exchange, declarable)
             for text, table in file.table("category_parts").named_tables(part, MAX_RULES).items()
@@ -67,19 +67,20 @@ def read_categories(
     rows: dict[str, TomlTable] = {}
     for row in file.tables("categories", MAX_CATEGORIES):
         limits = _limits(row.only("code", "each_band", *_LIMITS), exchange, declarable)
-        for category in _family(row, limits, parts, widest):
+        for category in _expand_row(row, limits, code_parts, widest):
             if not (category.code and category.classes and category.bands and category.modes):
-                _require_something(category, row, widest)
+                _reject_empty(category, row, widest)
             if categories.setdefault(code_text(category.code), category) is not category:
                 raise row.error("code", _("'{word}' is defined twice.").format(word=category.code))
             row.at_most("code", len(categories), MAX_CATEGORIES)
             rows[category.code] = row
     if not categories:
         raise file.error("categories", _("This key is needed."))
-    return _paired({category.code: category for category in categories.values()}, rows)
+    return _with_symmetric_also({category.code: category for category in categories.values()}, rows)
 
 
-def _require_something(category: Category, row: TomlTable, widest: Category) -> None:
+def _reject_empty(category: Category, row: TomlTable, widest: Category) -> None:
+    """Raise the error for a category that has no code, band, mode or class left."""
     if not category.code:
         raise row.error("code", _("This key is needed."))
     for key, allowed in (
@@ -92,8 +93,8 @@ def _require_something(category: Category, row: TomlTable, widest: Category) -> 
                 "Category '{code}' is left with no {key}: it keeps only those that its "
                 "category_parts and the contest allow too. The contest has: {allowed}."
             )
-            at = key if key in row else "code"
-            raise row.error(at, problem.format(code=category.code, key=key, allowed=allowed))
+            error_key = key if key in row else "code"
+            raise row.error(error_key, problem.format(code=category.code, key=key, allowed=allowed))
 
 
 def _limits(table: TomlTable, exchange: Exchange, declarable: Collection[str]) -> Limits:
@@ -108,7 +109,7 @@ def _limits(table: TomlTable, exchange: Exchange, declarable: Collection[str]) -
         "swl": table.get("swl", bool, False),
         "stations": table.word("stations", ("individual", "club"), ""),
         "coefficient": prod(read_factors(table, "coefficient")),
-        "needs": read_needs(table, exchange),
+        "needs": read_required_qsos(table, exchange),
         "declare": tuple(table.words("declare", declarable)),
         "sent": read_values(table, "sent", exchange),
         "also": tuple(table.words("also")),
@@ -117,41 +118,44 @@ def _limits(table: TomlTable, exchange: Exchange, declarable: Collection[str]) -
     return {key: value for key, value in limits.items() if key in table}
 
 
-def _family(
-    row: TomlTable, limits: Limits, parts: dict[str, dict[str, Limits]], widest: Category
+def _expand_row(
+    row: TomlTable, limits: Limits, code_parts: dict[str, dict[str, Limits]], widest: Category
 ) -> list[Category]:
+    """Expand one row into a category for each choice of its code's placeholders."""
     code, bands = narrow(row.get("code", str)), _each_band(row, widest)
     row.at_most("each_band", len(bands), len(BANDS))
     used = list(dict.fromkeys(PLACEHOLDER.findall(code)))
-    known = [*parts, *(_BAND_PLACEHOLDERS if bands else ())]
+    known = [*code_parts, *(_BAND_PLACEHOLDERS if bands else ())]
     for placeholder in used:
         if placeholder not in known:
             needs_bands = _("This placeholder needs the key each_band.")
             wrong = not_one_of(placeholder, known)
             raise row.error("code", needs_bands if placeholder in _BAND_PLACEHOLDERS else wrong)
-    used = [part for part in used if part in parts]
-    row.at_most("code", len(used), _MOST_PARTS)
-    for text in (PLACEHOLDER.sub("", code), *(text for part in used for text in parts[part])):
-        if len(text) > _LONGEST_CODE or not text.isprintable():
+    used = [part for part in used if part in code_parts]
+    row.at_most("code", len(used), _MAX_CODE_PARTS)
+    for text in (PLACEHOLDER.sub("", code), *(text for part in used for text in code_parts[part])):
+        if len(text) > _MAX_CODE_LENGTH or not text.isprintable():
             problem = _("A code is plain text of up to {limit} characters.")
-            raise row.error("code", problem.format(limit=_LONGEST_CODE))
-    row.at_most("code", prod(len(parts[p]) for p in used) * max(len(bands), 1), MAX_CATEGORIES)
+            raise row.error("code", problem.format(limit=_MAX_CODE_LENGTH))
+    row.at_most("code", prod(len(code_parts[p]) for p in used) * max(len(bands), 1), MAX_CATEGORIES)
     family = []
-    for choice in product(*(parts[part].items() for part in used)):
+    for choice in product(*(code_parts[part].items() for part in used)):
         category = replace(widest, code=code)
         for narrower in (*(part_limits for _text, part_limits in choice), limits):
             category = _narrowed(category, narrower)
-        texts = {part: text for part, (text, _limits) in zip(used, choice, strict=True)}
+        placeholders = {part: text for part, (text, _limits) in zip(used, choice, strict=True)}
         # In `also`, a band placeholder stands for every band of the family.
-        fillings = [texts | _band_texts(band) for band in bands] or [texts]
-        also = dict.fromkeys(_filled(other, one) for other in category.also for one in fillings)
-        category = replace(category, code=_filled(code, texts), also=tuple(also))
+        fillings = [placeholders | _band_placeholders(band) for band in bands] or [placeholders]
+        also = dict.fromkeys(
+            _fill_placeholders(other, filling) for other in category.also for filling in fillings
+        )
+        category = replace(category, code=_fill_placeholders(code, placeholders), also=tuple(also))
         family += [_on_band(category, row, band) for band in bands] or [category]
     return family
 
 
 def _each_band(row: TomlTable, widest: Category) -> list[str]:
-    """As they are written, since that spelling goes into the code."""
+    """Return the bands of `each_band` as written, since that spelling goes into the code."""
     bands = []
     for word in band_words(row, "each_band"):
         named = bands_of(word, row, "each_band")
@@ -162,18 +166,18 @@ def _each_band(row: TomlTable, widest: Category) -> list[str]:
 
 
 def _narrowed(category: Category, limits: Limits) -> Category:
-    """Sets are cut down and lists added to; for any other key the later value holds."""
+    """Apply limits to a category. Sets are intersected, lists added to, the rest replaced."""
     changes = dict(limits)
     for key, value in limits.items():
-        had = getattr(category, key)
+        current = getattr(category, key)
         if key == "name":
-            changes[key] = _joined(had, value)
+            changes[key] = _join_names(current, value)
         elif key == "classes":
-            changes[key] = tuple(class_id for class_id in had if class_id in value)
+            changes[key] = tuple(class_id for class_id in current if class_id in value)
         elif key in ("bands", "modes"):
-            changes[key] = had & value
+            changes[key] = current & value
         elif key in ("needs", "declare", "sent", "also"):
-            changes[key] = had + value
+            changes[key] = current + value
     return replace(category, **changes)
 
 
@@ -182,14 +186,16 @@ def _on_band(category: Category, row: TomlTable, written: str) -> Category:
     label = band_label(written) if written[-1].isdigit() else bands_in_words(bands)
     return replace(
         category,
-        code=_filled(category.code, _band_texts(written)),
-        name=_joined(category.name, Name(label, label.replace(" ", ""))),
+        code=_fill_placeholders(category.code, _band_placeholders(written)),
+        name=_join_names(category.name, Name(label, label.replace(" ", ""))),
         bands=category.bands & bands,
     )
 
 
-def _paired(categories: dict[str, Category], rows: dict[str, TomlTable]) -> dict[str, Category]:
-    """`also` holds both ways round."""
+def _with_symmetric_also(
+    categories: dict[str, Category], rows: dict[str, TomlTable]
+) -> dict[str, Category]:
+    """Make `also` symmetric: if A may be entered with B, so may B with A."""
     also: dict[str, dict[str, None]] = {code: {} for code in categories}
     for code, category in categories.items():
         for other in category.also:
@@ -203,15 +209,15 @@ def _paired(categories: dict[str, Category], rows: dict[str, TomlTable]) -> dict
     }
 
 
-def _band_texts(written: str) -> dict[str, str]:
+def _band_placeholders(written: str) -> dict[str, str]:
     return {"band": written, "band_digits": written.replace(".", "")}
 
 
-def _filled(code: str, texts: dict[str, str]) -> str:
-    return PLACEHOLDER.sub(lambda found: texts.get(found[1], found[0]), code)
+def _fill_placeholders(code: str, placeholders: dict[str, str]) -> str:
+    return PLACEHOLDER.sub(lambda found: placeholders.get(found[1], found[0]), code)
 
 
-def _joined(first: Name, second: Name) -> Name:
+def _join_names(first: Name, second: Name) -> Name:
     return Name(
         ", ".join(filter(None, (first.en, second.en))),
         " ".join(filter(None, (first.ja, second.ja))),

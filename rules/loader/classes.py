@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from rules.common.errors import not_one_of
 from rules.common.i18n import Name, _
 from rules.common.text import code_text, narrow
-from rules.loader.codes import LONGEST_CODE, listed, spelt_out
+from rules.loader.codes import MAX_CODE_LENGTH, expand_range, parse_code_line
 from rules.loader.conditions import read_bands
 from rules.loader.toml_table import TomlTable
 from rules.model import jarl_tables
@@ -17,39 +17,43 @@ from rules.scoring.qso_value import SOURCES
 MAX_CODES = 5_000
 MAX_CLASSES = 12
 
-_MOST_PARTS_IN_FORM = 4
+_MAX_FIELDS_IN_FORMAT = 4
 
 
 def read_exchange(file: TomlTable) -> Exchange:
-    parts = {
-        name: _part(name, table) for name, table in file.named_tables("parts", MAX_CLASSES).items()
+    """Read the exchange fields, and the classes of station that send them."""
+    fields = {
+        name: _read_field(name, table)
+        for name, table in file.named_tables("parts", MAX_CLASSES).items()
     }
     tables = file.named_tables("classes", MAX_CLASSES)
     classes = {
         name: StationClass(
             id=name,
-            name=table.only("name", "sends", "works", "cq", "phone_cq").name("name", _plain(name)),
-            forms=_forms(table, parts),
+            name=table.only("name", "sends", "works", "cq", "phone_cq").name(
+                "name", _same_name(name)
+            ),
+            forms=_read_formats(table, fields),
             works=frozenset(table.words("works", tables) or tables),
             cq=table.get("cq", str, "CQ TEST"),
             phone_cq=table.name("phone_cq", Name("CQ contest", "CQ コンテスト")),
         )
         for name, table in tables.items()
     }
-    return Exchange(parts, classes)
+    return Exchange(fields, classes)
 
 
-def _part(name: str, table: TomlTable) -> ExchangeField:
+def _read_field(name: str, table: TomlTable) -> ExchangeField:
     table.only("name", *SHAPES, "table", "only", "without", "codes", "serial", "varies")
     if not re.fullmatch("[a-z][a-z0-9_]*", name) or name in SOURCES:
         problem = _("Name a part in a-z, 0-9 and _, and not one of: {words}.")
         raise table.error("name", problem.format(words=", ".join(SOURCES)))
-    shipped_table = table.word("table", ("areas", CITIES), "")
-    shapes = [shape for shape in SHAPES if shape in table] + [CITIES] * (shipped_table == CITIES)
+    jarl_table = table.word("table", ("areas", CITIES), "")
+    shapes = [shape for shape in SHAPES if shape in table] + [CITIES] * (jarl_table == CITIES)
     codes = _own_codes(table)
-    if shipped_table == "areas":
+    if jarl_table == "areas":
         codes = {
-            code: jarl_tables.areas()[code] for code in _kept(table, jarl_tables.areas())
+            code: jarl_tables.areas()[code] for code in _selected_codes(table, jarl_tables.areas())
         } | codes
         codes = dict(sorted(codes.items(), key=lambda pair: (len(pair[0]), pair[0])))
     if len(shapes) + bool(codes) != 1:
@@ -58,50 +62,51 @@ def _part(name: str, table: TomlTable) -> ExchangeField:
     shape = shapes[0] if shapes else ""
     serial = table.word("serial", ("log", "band"), "")
     for key in ("only", "without"):
-        if key in table and not shipped_table:
+        if key in table and not jarl_table:
             raise table.error(key, _("This key goes with 'table'."))
     if serial and shape != "digits":
         raise table.error("serial", _("This key goes with 'digits'."))
     return ExchangeField(
         id=name,
-        name=table.name("name", _plain(name)),
+        name=table.name("name", _same_name(name)),
         codes=codes,
         lengths=tuple(sorted(_lengths(table, shape, codes), reverse=True)),
         shape=shape,
-        prefectures=_kept(table, jarl_tables.prefectures()) if shape == CITIES else (),
+        prefectures=_selected_codes(table, jarl_tables.prefectures()) if shape == CITIES else (),
         serial=serial,
         varies=table.get("varies", bool, bool(serial)),
     )
 
 
-def _kept(table: TomlTable, known: Mapping[str, object]) -> tuple[str, ...]:
-    """The rows of a shipped table that `only` and `without` leave."""
+def _selected_codes(table: TomlTable, known: Mapping[str, object]) -> tuple[str, ...]:
+    """Return the codes of a JARL table that `only` and `without` leave."""
     only, without = (_areas_named(table, key, known) for key in ("only", "without"))
     for key, codes in (("only", only), ("without", without)):
         if wrong := next((code for code in codes if code not in known), None):
             raise table.error(key, not_one_of(wrong, known))
-    kept = tuple(code for code in known if code in (only or known) and code not in without)
-    if not kept:
+    selected = tuple(code for code in known if code in (only or known) and code not in without)
+    if not selected:
         raise table.error("without", _("This leaves no number."))
-    return kept
+    return selected
 
 
 def _areas_named(table: TomlTable, key: str, known: Mapping[str, object]) -> list[str]:
-    """01 is Hokkaido, which the table of areas has as its regions."""
-    codes = [code.zfill(2) for word in table.items(key) for code in _spelt_out(word, table, key)]
+    """Read a list of area numbers. 01, Hokkaido, stands for its regions in the area table."""
+    codes = [code.zfill(2) for word in table.items(key) for code in _expand_range(word, table, key)]
     if "01" in codes and "01" not in known:
         return [code for code in codes if code != "01"] + [code for code in known if code[2:]]
     return codes
 
 
 def _own_codes(table: TomlTable) -> dict[str, Code]:
+    """Read the codes that the rule file itself lists for a field."""
     rows: list[tuple[str, Code]] = []
     if table.holds("codes", dict):
         given = table.table("codes")
         for text in given:
             if given.holds(text, dict):
                 row = given.table(text).only("en", "ja", "kind", "counts_as")
-                name = row.both_languages() if "en" in row or "ja" in row else _plain("")
+                name = row.both_languages() if "en" in row or "ja" in row else _same_name("")
                 counts_as = code_text(row.get("counts_as", str, ""))
                 if "counts_as" in row and not counts_as:
                     problem = _("For no multiplier, put the code in 'without' of [[multipliers]].")
@@ -110,10 +115,10 @@ def _own_codes(table: TomlTable) -> dict[str, Code]:
             else:
                 rows.append((text, Code(given.name(text))))
     else:
-        rows = [row for line in table.lines("codes") for row in _listed(line, table)]
+        rows = [row for line in table.lines("codes") for row in _read_code_line(line, table)]
     codes: dict[str, Code] = {}
     for written, code in rows:
-        for text in _spelt_out(written, table, "codes"):
+        for text in _expand_range(written, table, "codes"):
             if text in codes:
                 raise table.error("codes", _("'{word}' is defined twice.").format(word=text))
             codes[text] = code
@@ -121,16 +126,16 @@ def _own_codes(table: TomlTable) -> dict[str, Code]:
     return codes
 
 
-def _listed(line: str, table: TomlTable) -> list[tuple[str, Code]]:
+def _read_code_line(line: str, table: TomlTable) -> list[tuple[str, Code]]:
     try:
-        return [(text, Code(_plain(name))) for text, name in listed(line)]
+        return [(text, Code(_same_name(name))) for text, name in parse_code_line(line)]
     except ValueError as error:
         raise table.error("codes", str(error)) from error
 
 
-def _spelt_out(written: str, table: TomlTable, key: str) -> list[str]:
+def _expand_range(written: str, table: TomlTable, key: str) -> list[str]:
     try:
-        return spelt_out(written, MAX_CODES if key == "codes" else 100)
+        return expand_range(written, MAX_CODES if key == "codes" else 100)
     except ValueError as error:
         raise table.error(key, str(error)) from error
 
@@ -138,34 +143,36 @@ def _spelt_out(written: str, table: TomlTable, key: str) -> list[str]:
 def _lengths(table: TomlTable, shape: str, codes: Mapping[str, Code]) -> set[int]:
     if shape not in SHAPES:
         return {4, 5, 6} if shape else set(map(len, codes))
-    lengths = [n for word in table.words(shape) for n in _spelt_out(word, table, shape)]
-    if not lengths or not all(n.isdigit() and 1 <= int(n) <= LONGEST_CODE for n in lengths):
+    lengths = [n for word in table.words(shape) for n in _expand_range(word, table, shape)]
+    if not lengths or not all(n.isdigit() and 1 <= int(n) <= MAX_CODE_LENGTH for n in lengths):
         problem = _("Write a length from 1 to {limit}, like 2 or '3-4'.")
-        raise table.error(shape, problem.format(limit=LONGEST_CODE))
+        raise table.error(shape, problem.format(limit=MAX_CODE_LENGTH))
     return set(map(int, lengths))
 
 
-def _forms(table: TomlTable, parts: Mapping[str, ExchangeField]) -> tuple[ExchangeFormat, ...]:
-    forms = []
+def _read_formats(
+    table: TomlTable, fields: Mapping[str, ExchangeField]
+) -> tuple[ExchangeFormat, ...]:
+    formats = []
     for row in table.tables("sends", MAX_CLASSES, short_for="form"):
         text = "".join(narrow(row.only("form", "bands").get("form", str)).split())
         pieces = tuple(PLACEHOLDER.split(text))
-        if bare := [word for word in re.findall(r"\w+", " ".join(pieces[::2])) if word in parts]:
+        if bare := [word for word in re.findall(r"\w+", " ".join(pieces[::2])) if word in fields]:
             problem = _("Put a part's name in braces: '{example}'.")
             raise table.error("sends", problem.format(example=f"{{{bare[0]}}}"))
-        form = ExchangeFormat(pieces, read_bands(row))
-        for part in form.parts:
-            if part not in parts:
-                raise table.error("sends", not_one_of(part, parts))
+        fmt = ExchangeFormat(pieces, read_bands(row))
+        for field_id in fmt.parts:
+            if field_id not in fields:
+                raise table.error("sends", not_one_of(field_id, fields))
         is_plain = re.fullmatch("[A-Z0-9/-]{0,10}", "".join(pieces[::2]))
-        if not (is_plain and len(set(form.parts)) == len(form.parts) <= _MOST_PARTS_IN_FORM):
+        if not (is_plain and len(set(fmt.parts)) == len(fmt.parts) <= _MAX_FIELDS_IN_FORMAT):
             problem = _("Write up to four parts in braces, and capitals, like '{example}'.")
             raise table.error("sends", problem.format(example="{age}ME"))
-        forms.append(form)
-    if not forms:
+        formats.append(fmt)
+    if not formats:
         raise table.error("sends", _("This key is needed."))
-    return tuple(forms)
+    return tuple(formats)
 
 
-def _plain(text: str) -> Name:
+def _same_name(text: str) -> Name:
     return Name(text, text)

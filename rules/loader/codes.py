@@ -1,4 +1,4 @@
-"""Reads codes as rule sheets print them. What could be read in two ways is a ValueError."""
+"""Parses lists of codes as rule sheets print them. Anything ambiguous raises ValueError."""
 
 import re
 from itertools import pairwise
@@ -7,7 +7,7 @@ from unicodedata import normalize
 from rules.common.i18n import _
 from rules.common.text import code_text
 
-LONGEST_CODE = 10
+MAX_CODE_LENGTH = 10
 
 _JAPANESE = r"[^\W\x00-\x7f]"
 _WORD = r"[A-Za-z0-9]+(?:[-/'][A-Za-z0-9]+)*"
@@ -15,18 +15,18 @@ _RANGE_SIGN = r"(?<=[A-Z0-9]) ?[-~〜‐–—−ー―] ?(?=[A-Z0-9]+(?![A-Za-z
 _NOTE_MARK = r"(?<=\S)[※*][0-9]?(?=[ ,、)]|$)"
 _UNCLEAR = r"[※*~〜]|(?<=[A-Z0-9]) ?[.・·]{2,} ?(?=[A-Z0-9]+\b)"
 _HEADING = r"^(?:別?表|別紙|注|Table|Note)$|ナンバー|番号|コード|一覧|廃止"
-_IN_NAMES = ("of", "the", "and", "shi", "gun", "ku", "cho", "son")
+_SMALL_WORDS_IN_NAMES = ("of", "the", "and", "shi", "gun", "ku", "cho", "son")
 
 
-def listed(line: str) -> list[tuple[str, str]]:
-    """Each code or range of a line with its name, which stands before or after it, or is empty."""
+def parse_code_line(line: str) -> list[tuple[str, str]]:
+    """Return each code or range on a line with its name, which may precede, follow or be absent."""
     text = " ".join(normalize("NFKC", line).partition("#")[0].split())
     text = re.sub(_RANGE_SIGN, "-", re.sub(_NOTE_MARK, "", text))
-    shown = line.strip()[:60]
+    excerpt = line.strip()[:60]
     if sign := re.search(_UNCLEAR, text):
         problem = _("In '{line}', '{sign}' is unclear. Put # before a note; a range is like 01-09.")
-        raise ValueError(problem.format(line=shown, sign=sign[0].strip()))
-    found = _codes_in(text, shown)
+        raise ValueError(problem.format(line=excerpt, sign=sign[0].strip()))
+    found = _codes_in(text, excerpt)
     codes = [code[0] for code in found]
     edges = [0, *(edge for code in found for edge in code.span()), len(text)]
     gaps = [_name(text[begins:ends]) for begins, ends in list(pairwise(edges))[::2]]
@@ -34,19 +34,19 @@ def listed(line: str) -> list[tuple[str, str]]:
         words = [code for code in codes if code.isalpha() and len(code) > 3]
         if words and any(map(str.isdigit, codes)):
             problem = _("In '{line}', '{word}' may be a name. Write names with small letters.")
-            raise ValueError(problem.format(line=shown, word=words[0]))
+            raise ValueError(problem.format(line=excerpt, word=words[0]))
         return [(code, "") for code in codes]
     names, spare = (gaps[:-1], gaps[-1]) if gaps[0] else (gaps[1:], "")
     if spare or not all(names) or any(re.search(_HEADING, name) for name in names):
         problem = _("In '{line}', give each code one name. Put # before a heading or a note.")
-        raise ValueError(problem.format(line=shown))
+        raise ValueError(problem.format(line=excerpt))
     return list(zip(codes, names, strict=True))
 
 
-def spelt_out(written: str, limit: int) -> list[str]:
-    """One code, or all of a range like `0401-0412`, `A01-A12` or `A-J`."""
+def expand_range(written: str, limit: int) -> list[str]:
+    """Return the codes of a range like `0401-0412`, `A01-A12` or `A-J`, or a single code."""
     text = code_text(written)
-    if text.isascii() and text.isalnum() and len(text) <= LONGEST_CODE:
+    if text.isascii() and text.isalnum() and len(text) <= MAX_CODE_LENGTH:
         return [text]
     for sign in "~〜–":
         text = text.replace(sign, "-")
@@ -60,20 +60,21 @@ def spelt_out(written: str, limit: int) -> list[str]:
     if "-" in text:
         problem = _("'{word}' is not a range. Write both ends in full: 2301-2304, A01-A12 or A-J.")
         raise ValueError(problem.format(word=written))
-    if not re.fullmatch(f"[A-Z0-9/]{{1,{LONGEST_CODE}}}", text):
+    if not re.fullmatch(f"[A-Z0-9/]{{1,{MAX_CODE_LENGTH}}}", text):
         problem = _("'{word}' is not a code of up to {limit} letters and digits, nor a range.")
-        raise ValueError(problem.format(word=written, limit=LONGEST_CODE))
+        raise ValueError(problem.format(word=written, limit=MAX_CODE_LENGTH))
     return [text]
 
 
-def _codes_in(text: str, shown: str) -> list[re.Match[str]]:
+def _codes_in(text: str, excerpt: str) -> list[re.Match[str]]:
+    """Find the words of a line that are codes and not names."""
     codes = []
     for word in re.finditer(_WORD, text):
         if word[0] == word[0].upper():
             codes.append(word)
         elif _is_code_in_small_letters(word[0], among_japanese=not text.isascii()):
             problem = _("In '{line}', write '{word}' in capitals if it is a code.")
-            raise ValueError(problem.format(line=shown, word=word[0]))
+            raise ValueError(problem.format(line=excerpt, word=word[0]))
     # Between two kanji, 2302 is a code in 2301大津市2302彦根市, and 23 is none in 100 東京23区.
     enclosed = {m.span() for m in re.finditer(f"(?<={_JAPANESE}){_WORD}(?={_JAPANESE})", text)}
     lengths = {len(code[0]) for code in codes if code.span() not in enclosed}
@@ -83,7 +84,7 @@ def _codes_in(text: str, shown: str) -> list[re.Match[str]]:
             "In '{line}', '{word}' may be a code or part of a name. "
             "Put spaces around a code, and write a number in a name in kanji."
         )
-        raise ValueError(problem.format(line=shown, word=unclear[0]))
+        raise ValueError(problem.format(line=excerpt, word=unclear[0]))
     return [code for code in codes if code not in short]
 
 
@@ -92,11 +93,11 @@ def _is_code_in_small_letters(word: str, among_japanese: bool) -> bool:
         return True
     if among_japanese:
         return word.islower() or len(word) < 3
-    return word.islower() and len(word) < 4 and word not in _IN_NAMES
+    return word.islower() and len(word) < 4 and word not in _SMALL_WORDS_IN_NAMES
 
 
 def _name(gap: str) -> str:
-    """Without the signs that only set it off from its code."""
+    """Return the name in the text between two codes, without the punctuation around it."""
     found = re.search(r"\w(?:.*\w)?", re.sub("[ :,、]+", " ", gap))
     name = found[0] if found else ""
     return name + ")" * (name.count("(") > name.count(")"))

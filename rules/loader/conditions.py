@@ -1,15 +1,15 @@
 """Reads the keys that limit a rule in a rule file: bands, modes, conditions, periods, years."""
 
+import dataclasses
 import re
 from collections.abc import Sequence
-from dataclasses import fields
 from decimal import Decimal
 from functools import partial
 
 from rules.common.errors import not_one_of
 from rules.common.i18n import _
 from rules.common.text import code_text, half_width
-from rules.loader.codes import spelt_out
+from rules.loader.codes import expand_range
 from rules.loader.toml_table import TomlTable
 from rules.model.bands import CONTEST_BANDS, MODES, band_range, mode_group, mode_named
 from rules.model.calls import is_whole_call
@@ -20,7 +20,7 @@ from rules.model.exchange import Exchange
 from rules.model.exchange_fields import ExchangeField
 from rules.model.qso import YEARS
 
-CONDITIONS = tuple(field.name for field in fields(Conditions))
+CONDITIONS = tuple(field.name for field in dataclasses.fields(Conditions))
 YEAR_KEYS = ("first_year", "last_year")
 MAX_RULES = 100
 NUMBER_RANGE = re.compile(r"([0-9]{1,10})-([0-9]{1,10})")
@@ -37,14 +37,15 @@ def read_bands(table: TomlTable, key: str = "bands") -> frozenset[str]:
 
 
 def band_words(table: TomlTable, key: str) -> list[str]:
-    """`"14, 144"` is two, and `"7 MHz - 28 MHz"` one."""
-    texts = [half_width(text).strip() for text in table.words(key)]
-    if set(" ,/").isdisjoint("".join(texts)):
-        return texts
-    return [word for text in texts for word in re.split(r" ?[,/] *|(?<=[0-9Gz]) +(?=[0-9])", text)]
+    """Split a key's value into bands and ranges: `"14, 144"` is two, `"7 MHz - 28 MHz"` one."""
+    items = [half_width(text).strip() for text in table.words(key)]
+    if set(" ,/").isdisjoint("".join(items)):
+        return items
+    return [word for text in items for word in re.split(r" ?[,/] *|(?<=[0-9Gz]) +(?=[0-9])", text)]
 
 
 def bands_of(word: str, table: TomlTable, key: str) -> tuple[str, ...]:
+    """Return the bands of one name or range, or raise an error located at `key`."""
     if bands := band_range(word):
         return bands
     problem = _(
@@ -56,6 +57,7 @@ def bands_of(word: str, table: TomlTable, key: str) -> tuple[str, ...]:
 
 
 def mode_words(table: TomlTable) -> list[str]:
+    """Read `modes` as lower-case names of modes and of groups of modes."""
     words = []
     for typed in table.items("modes"):
         word = half_width(typed).lower()
@@ -76,21 +78,23 @@ def read_years(table: TomlTable) -> range:
 
 
 def read_factors(table: TomlTable, key: str) -> tuple[Decimal, ...]:
+    """Read a key's coefficients, like 2 or 1.5."""
     words = table.words(key)
     if not all(re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,3})?", word) for word in words):
         raise table.error(key, _("Write a coefficient like 2 or 1.5."))
     return tuple(Decimal(word.removesuffix(".0")) for word in words)
 
 
-def read_when(table: TomlTable, exchange: Exchange) -> Conditions:
+def read_conditions(table: TomlTable, exchange: Exchange) -> Conditions:
+    """Read all the condition keys of a row."""
     return Conditions(
         bands=read_bands(table),
         modes=read_modes(table),
         my=frozenset(table.words("my", exchange.classes)),
         their=frozenset(table.words("their", exchange.classes)),
         their_area=frozenset(table.words("their_area", [*"0123456789", ABROAD])),
-        their_call=_calls(table, "their_call"),
-        my_call=_calls(table, "my_call"),
+        their_call=_read_calls(table, "their_call"),
+        my_call=_read_calls(table, "my_call"),
         received=read_values(table, "received", exchange),
         sent=read_values(table, "sent", exchange),
         same=tuple(table.words("same", [*exchange.parts, CALL_AREA])),
@@ -98,19 +102,21 @@ def read_when(table: TomlTable, exchange: Exchange) -> Conditions:
 
 
 def read_values(table: TomlTable, key: str, exchange: Exchange) -> tuple[tuple[str, CodeSet], ...]:
-    """`{ part = values }`"""
+    """Read a `{ field = values }` table, such as `received` or `sent`."""
     wanted = table.table(key).only(*exchange.parts, WHOLE_NUMBER)
-    values = {part: read_codes(wanted, part, [part], exchange) for part in wanted}
+    values = {field_id: read_codes(wanted, field_id, [field_id], exchange) for field_id in wanted}
     for number in values[WHOLE_NUMBER].sets[0] if WHOLE_NUMBER in values else ():
-        if not (read := exchange.number(number)) or read.text != number:
+        if not (parsed := exchange.number(number)) or parsed.text != number:
             raise wanted.error(WHOLE_NUMBER, _("No class sends '{word}'.").format(word=number))
     return tuple(values.items())
 
 
 def read_codes(table: TomlTable, key: str, of: Sequence[str], exchange: Exchange) -> CodeSet:
-    """Values of any of `of`, which are verified if all of those are parts."""
-    are_parts = all(part in exchange.parts for part in of)
-    return _texts(table, key, [exchange.parts[part] for part in of] if are_parts else [])
+    """Read a set of values of any of `of`, and verify them if all of those are exchange fields."""
+    are_fields = all(field_id in exchange.parts for field_id in of)
+    return _read_code_set(
+        table, key, [exchange.parts[field_id] for field_id in of] if are_fields else []
+    )
 
 
 def read_periods(table: TomlTable) -> tuple[Period, ...]:
@@ -128,21 +134,21 @@ def read_periods(table: TomlTable) -> tuple[Period, ...]:
     return tuple(periods)
 
 
-def read_needs(table: TomlTable, exchange: Exchange) -> tuple[RequiredQsos, ...]:
+def read_required_qsos(table: TomlTable, exchange: Exchange) -> tuple[RequiredQsos, ...]:
     return tuple(
         RequiredQsos(
             row.only("at_least", *CONDITIONS, *YEAR_KEYS).number("at_least", range(1, 10_000), 1),
-            read_when(row, exchange),
+            read_conditions(row, exchange),
             read_years(row),
         )
         for row in table.tables("needs", MAX_RULES)
     )
 
 
-def _calls(table: TomlTable, key: str) -> CodeSet | None:
+def _read_calls(table: TomlTable, key: str) -> CodeSet | None:
     if not table.words(key):
         return None
-    calls = _texts(table, key, [])
+    calls = _read_code_set(table, key, [])
     for call in sorted({*calls.sets[0], *calls.wildcards}):
         if call.strip("/") != call or not (call in calls.wildcards or is_whole_call(call)):
             pattern = f"*{call}" if call[0] == "/" or (call.isalpha() and call[2:]) else f"{call}*"
@@ -151,8 +157,11 @@ def _calls(table: TomlTable, key: str) -> CodeSet | None:
     return calls
 
 
-def _texts(table: TomlTable, key: str, parts: Sequence[ExchangeField]) -> CodeSet:
-    kinds = {kind: codes for part in parts for kind, codes in part.kinds.items()}
+def _read_code_set(table: TomlTable, key: str, fields: Sequence[ExchangeField]) -> CodeSet:
+    """Read codes, kinds, ranges and wildcards. With no `fields`, any value is accepted."""
+    kinds = {
+        kind: codes for exchange_field in fields for kind, codes in exchange_field.kinds.items()
+    }
     written = table.words(key)
     written = written if all(word in kinds for word in written) else table.items(key)
     exact, sets, ranges, wildcards = set(), [], [], []
@@ -160,19 +169,23 @@ def _texts(table: TomlTable, key: str, parts: Sequence[ExchangeField]) -> CodeSe
         text = code_text(word).replace("~", "-").replace("〜", "-")
         if word in kinds:
             sets.append(kinds[word])
-        elif parts and (ends := NUMBER_RANGE.fullmatch(text)) and int(ends[1]) <= int(ends[2]):
+        elif fields and (ends := NUMBER_RANGE.fullmatch(text)) and int(ends[1]) <= int(ends[2]):
             ranges.append(range(int(ends[1]), int(ends[2]) + 1))
-        elif parts and re.fullmatch("[A-Z]-[A-Z]", text) and text[0] <= text[2]:
-            sets.append(frozenset(spelt_out(text, MAX_RULES)))
+        elif fields and re.fullmatch("[A-Z]-[A-Z]", text) and text[0] <= text[2]:
+            sets.append(frozenset(expand_range(text, MAX_RULES)))
         elif not re.fullmatch(r"[A-Z0-9/*?]{1,20}", text):
             problem = _("'{word}' is not a code or call: use letters, digits, * and ?.")
             raise table.error(key, problem.format(word=word))
         elif "*" in text or "?" in text:
             wildcards.append(text)
-        elif not parts or any(part.accepts(text) for part in parts):
+        elif not fields or any(exchange_field.accepts(text) for exchange_field in fields):
             exact.add(text)
         else:
-            known = [value for part in parts for value in part.values or [part.sample]]
+            known = [
+                value
+                for exchange_field in fields
+                for value in exchange_field.values or [exchange_field.sample]
+            ]
             raise table.error(key, not_one_of(word, [*kinds, *known][:40]))
     table.at_most(key, len(sets) + len(ranges) + len(wildcards), MAX_RULES)
     return CodeSet(tuple(written), (frozenset(exact), *sets), tuple(ranges), tuple(wildcards))

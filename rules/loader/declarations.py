@@ -1,4 +1,4 @@
-"""Reads what a rule file has entrants declare on the summary sheet."""
+"""Reads the facts that a rule file asks entrants to declare on the summary sheet."""
 
 import re
 
@@ -16,7 +16,7 @@ STANDARD = (
 ROUNDINGS = ("down", "up", "nearest")
 
 # Only JARL's R2.1 has tags for the first two, and no version for the third.
-_USUAL_COMMENTS = {
+_DEFAULT_COMMENTS = {
     "age": "年齢: {value}歳",
     "licence_date": "局免許年月日: {value}",
     "birth_date": "生年月日: {value}",
@@ -25,7 +25,8 @@ _SET_BY_OTHER_KEYS = ("coefficient", "bands", "also")
 
 
 def read_declarations(file: TomlTable) -> dict[str, Declaration]:
-    known = {key: Declaration(key, comment=_USUAL_COMMENTS.get(key, "")) for key in STANDARD}
+    """Return the standard declarations and the rule file's own, by key."""
+    known = {key: Declaration(key, comment=_DEFAULT_COMMENTS.get(key, "")) for key in STANDARD}
     tables = file.named_tables("declarations", MAX_RULES)
     return known | {key: _declaration(key, table) for key, table in tables.items()}
 
@@ -51,13 +52,13 @@ def _declaration(key: str, table: TomlTable) -> Declaration:
     if key in STANDARD and (statement or choices):
         problem = _("A standard declaration takes no choices and no statement.")
         raise table.error("statement" if statement else "choices", problem)
-    own = f"{name.ja}: {{value}}" if name and key not in STANDARD else ""
+    own_comment = f"{name.ja}: {{value}}" if name and key not in STANDARD else ""
     return Declaration(
         key=key,
         name=name,
         choices=("yes", "no") if statement else choices,
         statement=statement,
-        comment=table.get("comment", str, _USUAL_COMMENTS.get(key, own)),
+        comment=table.get("comment", str, _DEFAULT_COMMENTS.get(key, own_comment)),
         mentions=tuple(table.words("mentions")),
         optional=table.get("optional", bool, False),
         years=read_years(table),

@@ -17,10 +17,10 @@ from rules.loader.conditions import (
     mode_words,
     read_bands,
     read_codes,
+    read_conditions,
     read_modes,
-    read_needs,
     read_periods,
-    read_when,
+    read_required_qsos,
     read_years,
 )
 from rules.loader.declarations import read_coefficient, read_declarations
@@ -54,21 +54,23 @@ _KEYS = (
     *("category_parts", "categories", "submit", "unconfirmed", "examples"),
     *("awards", "clubs", "disqualify"),
 )
-_NEEDED = ("periods", "bands", "modes", "classes", "points")
+_REQUIRED_KEYS = ("periods", "bands", "modes", "classes", "points")
 _STEPS = ("points", "plus", "times")
-_NOTHING = Name("", "")
+_NO_NAME = Name("", "")
 
 
 def read_rules(text: str, source: str) -> Contest:
-    return contest_of(TomlTable.parse(text, source))
+    """Parse and validate a rule file's text. Errors name `source` and the line."""
+    return read_contest(TomlTable.parse(text, source))
 
 
-def contest_of(file: TomlTable) -> Contest:
+def read_contest(file: TomlTable) -> Contest:
+    """Build a Contest from a parsed rule file, or raise NoroshiError at its first fault."""
     file.only(*_KEYS)
-    _require(file)
+    _check_required_keys(file)
     exchange, declarations = read_exchange(file), read_declarations(file)
     bands, modes = read_bands(file), _modes(file)
-    everything = Category("", _NOTHING, tuple(exchange.classes), bands, modes)
+    everything = Category("", _NO_NAME, tuple(exchange.classes), bands, modes)
     widest = replace(
         everything,
         declare=tuple(file.words("declare", declarations)),
@@ -102,7 +104,7 @@ def contest_of(file: TomlTable) -> Contest:
         unconfirmed=tuple(map(_unconfirmed, file.tables("unconfirmed", MAX_RULES))),
         bands_as_one=_bands_as_one(file),
         coefficient=read_coefficient(file, declarations),
-        needs=read_needs(file, exchange),
+        needs=read_required_qsos(file, exchange),
         declarations=declarations,
         domestic=file.get("domestic", bool, False),
         guests=file.get("guests", bool, True),
@@ -113,10 +115,10 @@ def contest_of(file: TomlTable) -> Contest:
     )
 
 
-def _require(file: TomlTable) -> None:
+def _check_required_keys(file: TomlTable) -> None:
     if not re.fullmatch("[a-z0-9][a-z0-9_-]{0,39}", file.get("id", str)):
         raise file.error("id", _("Write a short name in a-z, 0-9 and -, like 'my-contest'."))
-    for key in _NEEDED:
+    for key in _REQUIRED_KEYS:
         if file.is_blank(key):
             raise file.error(key, _("This key is needed."))
     if "multipliers" not in file:
@@ -124,13 +126,13 @@ def _require(file: TomlTable) -> None:
 
 
 def _modes(file: TomlTable) -> frozenset[str]:
-    """Digital voice is phone only in a contest that names it."""
+    """Read the contest's modes. Digital voice counts as phone only where it is named."""
     named = "dv" in mode_words(file)
     return read_modes(file) - (set() if named else {"DV"})
 
 
 def _dates(file: TomlTable) -> tuple[DatePattern | None, DatePattern | None, dict[int, Edition]]:
-    """`start` and `deadline` are each a pattern for every year, or one year's date."""
+    """Read `start`, `deadline` and `editions`. The first two may be a pattern or a date."""
     is_dated = file.holds("start", date)
     deadline = None
     if file.holds("deadline", date) and not is_dated:
@@ -149,12 +151,12 @@ def _dates(file: TomlTable) -> tuple[DatePattern | None, DatePattern | None, dic
     return file.read("start", first_day), deadline, editions
 
 
-def _edition(row: TomlTable, years: range, usual_deadline: DatePattern | None) -> Edition:
+def _edition(row: TomlTable, years: range, default_deadline: DatePattern | None) -> Edition:
     start = row.get("start", date)
     if start.year not in years:
         raise row.error("start", _("This date is outside the years of these rules."))
-    if usual_deadline and not row.holds("deadline", date):
-        deadline: date | None = usual_deadline.after(start)
+    if default_deadline and not row.holds("deadline", date):
+        deadline: date | None = default_deadline.after(start)
     else:
         deadline = row.get("deadline", date) if "deadline" in row else None
     if deadline and deadline < start:
@@ -200,17 +202,17 @@ def _points(file: TomlTable, exchange: Exchange) -> tuple[Points, ...]:
         steps = [step for step in _STEPS if step in row.only(*_STEPS, *CONDITIONS)]
         if len(steps) != 1:
             raise row.error("points", _("A row has one of: points, plus, times."))
-        step, when = steps[0], read_when(row, exchange)
+        step, conditions = steps[0], read_conditions(row, exchange)
         if step == "points":
-            if any(r.step in ("points", "invalid") and r.when.covers(when) for r in rules):
+            if any(r.step in ("points", "invalid") and r.when.covers(conditions) for r in rules):
                 problem = _("An earlier row takes all these QSOs. Put the narrower row first.")
                 raise row.error("points", problem)
             if row.holds("points", str) and not row.get("points", str).isdecimal():
                 if row.get("points", str) != "invalid":
                     raise row.error("points", _('Write a whole number, or "invalid".'))
-                rules.append(Points("invalid", 0, when))
+                rules.append(Points("invalid", 0, conditions))
                 continue
-        rules.append(Points(step, row.number(step, range(10_000)), when))
+        rules.append(Points(step, row.number(step, range(10_000)), conditions))
     if not any(rule.step == "points" for rule in rules):
         raise file.error("points", _("At least one row must give a number of points."))
     return tuple(rules)
@@ -218,26 +220,26 @@ def _points(file: TomlTable, exchange: Exchange) -> tuple[Points, ...]:
 
 def _multipliers(file: TomlTable, exchange: Exchange) -> tuple[Multiplier, ...]:
     names = {of: source.name for of, source in SOURCES.items()}
-    names = {part.id: part.name for part in exchange.parts.values()} | names
+    names = {field.id: field.name for field in exchange.parts.values()} | names
     multipliers = []
     for row in file.tables("multipliers", MAX_RULES):
         if row.only("name", "of", "per", "group", "counts", "without", *CONDITIONS).is_blank("of"):
             raise row.error("of", _("This key is needed."))
-        when, group = read_when(row, exchange), row.number("group", range(1, 5), 1)
+        conditions, group = read_conditions(row, exchange), row.number("group", range(1, 5), 1)
         counts = row.number("counts", range(1, 100), 1)
         sources = list(dict.fromkeys(row.words("of", names)))
         without = read_codes(row, "without", sources, exchange) if "without" in row else None
         for of in sources:
             per = _scopes(row, "per", () if of in ("day", "band") else ("band",))
             name = row.name("name", names[of])
-            multipliers.append(Multiplier(name, of, per, when, group, counts, without))
+            multipliers.append(Multiplier(name, of, per, conditions, group, counts, without))
     file.at_most("multipliers", len(multipliers), MAX_MULTIPLIERS)
     return tuple(multipliers)
 
 
-def _scopes(table: TomlTable, key: str, usual: tuple[str, ...] = ("band",)) -> tuple[str, ...]:
-    """`contest` is the absence of every other scope."""
-    words = table.words(key, (*SCOPES, "contest")) if key in table else usual
+def _scopes(table: TomlTable, key: str, default: tuple[str, ...] = ("band",)) -> tuple[str, ...]:
+    """Read a `per` or `once_per` key. The word `contest` stands for no scope at all."""
+    words = table.words(key, (*SCOPES, "contest")) if key in table else default
     return tuple(scope for scope in SCOPES if scope in words)
 
 
@@ -263,8 +265,8 @@ def _submission(submit: TomlTable) -> SubmissionRules:
         format=submit.word("format", FORMATS, "jarl-r2.1"),
         email=submit.get("email", str, ""),
         subject=_subject(submit),
-        post=submit.name("post", _NOTHING),
-        note=submit.name("note", _NOTHING),
+        post=submit.name("post", _NO_NAME),
+        note=submit.name("note", _NO_NAME),
         organiser=submit.get("organiser", str, "JARL"),
         format_abroad=submit.word("format_abroad", FORMATS, ""),
         cabrillo_name=submit.get("cabrillo_name", str, ""),

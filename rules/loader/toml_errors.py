@@ -1,11 +1,11 @@
-"""TOML as people type it: what can be mended, and plain words for what cannot."""
+"""Repairs TOML that was typed on a Japanese keyboard, and explains other syntax errors."""
 
 import re
 
 from rules.common.i18n import N_, _
 from rules.common.text import narrow, one_line
 
-_PIECE = re.compile(
+_TOKEN = re.compile(
     r"""(?P<kept>\"\"\"(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)|'{3}.*?(?:'{3,5}|\Z)"""
     r"""|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*'?|#[^\n]*)"""
     r"""|[“”＂](?P<quoted>[^"“”＂\n]*)[“”＂]|＃[^\n]*"""
@@ -24,21 +24,21 @@ _HINTS = {
 
 
 def plain_toml(text: str) -> str:
-    """With the signs, bare words and dates that a Japanese keyboard types. Strings are kept."""
+    """Turn full-width signs, bare Japanese words and dates into TOML. Strings are kept."""
 
-    def mended(piece: re.Match[str]) -> str:
-        if piece["quoted"] is not None:
-            return f'"{piece["quoted"]}"'
-        if piece["year"]:
-            return "{:04}-{:02}-{:02}".format(*map(int, piece.group("year", "month", "day")))
-        plain = piece["kept"] or narrow(piece[0]).replace("、", ",")
-        return f'"{piece[0]}"' if piece["bare"] and not plain.isascii() else plain
+    def repair(token: re.Match[str]) -> str:
+        if token["quoted"] is not None:
+            return f'"{token["quoted"]}"'
+        if token["year"]:
+            return "{:04}-{:02}-{:02}".format(*map(int, token.group("year", "month", "day")))
+        plain = token["kept"] or narrow(token[0]).replace("、", ",")
+        return f'"{token[0]}"' if token["bare"] and not plain.isascii() else plain
 
-    return _PIECE.sub(mended, text)
+    return _TOKEN.sub(repair, text)
 
 
-def syntax_fault(error: Exception, typed: str, source: str) -> str:
-    """tomllib's reason, then the line as it was typed and the likely remedy."""
+def describe_syntax_error(error: Exception, typed: str, source: str) -> str:
+    """Return a message with tomllib's reason, the line as typed and the likely remedy."""
     lines = [_("{source} is not valid TOML: {reason}").format(source=source, reason=error)]
     at = re.search(r"at line ([0-9]+)", str(error))
     line = typed.split("\n")[int(at[1]) - 1] if at else typed.rstrip().rpartition("\n")[2]

@@ -1,15 +1,17 @@
-"""What a rule file says of awards, clubs and disqualification."""
+"""A contest's rules for awards, the club competition and disqualification."""
 
 from typing import NamedTuple
 
 from rules.common.i18n import Name
 
-_NOTHING = Name("", "")
+_NO_NAME = Name("", "")
 
 
 class Award(NamedTuple):
+    """One award: which places win it, and among whom."""
+
     top: tuple[tuple[int, int], ...]
-    """From so many entrants, so many places; the fewest entrants first."""
+    """Pairs of a minimum number of entrants and the places awarded then, in rising order."""
     places: tuple[int, ...]
     """Single places, such as the 33rd."""
     categories: tuple[str, ...]
@@ -20,12 +22,15 @@ class Award(NamedTuple):
     """`call_area` or `country`, where each has winners of its own."""
     top_percent: int = 100
     members_only: bool = False
-    name: Name = _NOTHING
-    note: Name = _NOTHING
-    unconfirmed: Name = _NOTHING
+    name: Name = _NO_NAME
+    note: Name = _NO_NAME
+    unconfirmed: Name = _NO_NAME
 
     def last_place(self, entrants: int) -> int:
-        return next((last for least, last in reversed(self.top) if least <= entrants), 0)
+        """Return the lowest place that wins when there are so many entrants, or 0."""
+        return next(
+            (last for min_entrants, last in reversed(self.top) if min_entrants <= entrants), 0
+        )
 
 
 class Clubs(NamedTuple):
@@ -37,7 +42,9 @@ class Clubs(NamedTuple):
 
 
 class Disqualify(NamedTuple):
+    """The grounds on which an entry is disqualified."""
+
     two_entries: bool = False
     dupes_percent: int | None = None
     """The share of a band's QSOs that may be dupes claimed for points."""
-    unconfirmed: Name = _NOTHING
+    unconfirmed: Name = _NO_NAME

@@ -70,7 +70,7 @@ _MODE_SPELLINGS = {mode: mode for mode in MODES} | {
 
 
 class Segment(NamedTuple):
-    """Where on a band a contest allows some modes."""
+    """A frequency range, in Hz, in which a contest allows some modes."""
 
     modes: tuple[str, ...]
     low: int
@@ -78,12 +78,12 @@ class Segment(NamedTuple):
 
 
 def band_named(text: str) -> str | None:
-    """The band for `7`, `1.8MHz`, `1.2G` or `10GHz`."""
+    """Return the band for a spelling like `7`, `1.8MHz`, `1.2G` or `10GHz`, or None."""
     return _SPELLINGS.get(re.sub(r"(?<=\d)MHZ$|(?<=[GK])HZ$", "", code_text(text)))
 
 
 def band_range(text: str) -> tuple[str, ...]:
-    """A band or a range like `7-430`, `430-` or `1200UP`, or none.
+    """Return the bands in a band name or a range like `7-430` or `1200UP`; none if invalid.
 
     A range leaves out 3.8 MHz and the WARC bands. `10G` is both 10 GHz bands, as on rule sheets.
     """
@@ -98,8 +98,8 @@ def band_range(text: str) -> tuple[str, ...]:
     if plain.endswith("-"):
         ends[-1] = CONTEST_BANDS[-1:]
     if len(ends) == 2 and all(end and end[0] in CONTEST_BANDS for end in ends):
-        places = [CONTEST_BANDS.index(band) for end in ends for band in end]
-        return CONTEST_BANDS[min(places) : max(places) + 1]
+        indexes = [CONTEST_BANDS.index(band) for end in ends for band in end]
+        return CONTEST_BANDS[min(indexes) : max(indexes) + 1]
     return ()
 
 
@@ -110,6 +110,7 @@ def _bands_named(text: str) -> tuple[str, ...]:
 
 
 def band_at(hz: int) -> str | None:
+    """Return the band that contains a frequency, or None."""
     for band, (low, high) in _EDGES.items():
         if low * 1000 <= hz <= high * 1000:
             return band
@@ -122,7 +123,7 @@ def band_edge(band: str) -> int:
 
 
 def frequency_named(text: str) -> int | None:
-    """Hz for an amateur frequency written in kHz (`7025.5`) or MHz (`433.04`)."""
+    """Parse an amateur frequency in kHz (`7025.5`) or MHz (`433.04`) to Hz, or None."""
     digits = code_text(text)
     if not re.fullmatch(r"[0-9]{1,9}(\.[0-9]{0,6})?", digits):
         return None
@@ -134,7 +135,7 @@ def frequency_named(text: str) -> int | None:
 
 
 def band_label(band: str) -> str:
-    """`7 MHz` or `10.1 GHz`."""
+    """Return a band's name with its unit, like `7 MHz` or `10.1 GHz`."""
     return f"{band} MHz" if band[-1].isdigit() else f"{band[:-1]} {band[-1]}Hz"
 
 
@@ -143,7 +144,7 @@ def in_band_order(bands: set[str] | frozenset[str]) -> list[str]:
 
 
 def band_runs(bands: frozenset[str]) -> list[list[str]]:
-    """The bands in order, grouped where they follow one another."""
+    """Sort bands, and group those that are adjacent contest bands."""
     runs: list[list[str]] = []
     for band in in_band_order(bands):
         if runs and (runs[-1][-1], band) in pairwise(CONTEST_BANDS):
@@ -154,7 +155,7 @@ def band_runs(bands: frozenset[str]) -> list[list[str]]:
 
 
 def bands_in_words(bands: frozenset[str]) -> str:
-    """`1.9 MHz - 7 MHz, 21 MHz`"""
+    """Describe a set of bands, like `1.9 MHz - 7 MHz, 21 MHz`."""
     return ", ".join(
         f"{labels[0]} - {labels[-1]}" if labels[2:] else ", ".join(labels)
         for labels in ([band_label(band) for band in run] for run in band_runs(bands))
@@ -162,6 +163,7 @@ def bands_in_words(bands: frozenset[str]) -> str:
 
 
 def modes_in_words(modes: frozenset[str]) -> str:
+    """Describe a set of modes. All the voice modes together are called phone."""
     phone = {*PHONE_MODES, "DV"}
     words = (
         _("phone") if mode in phone and phone <= modes else mode for mode in MODES if mode in modes
@@ -170,15 +172,17 @@ def modes_in_words(modes: frozenset[str]) -> str:
 
 
 def mode_named(text: str) -> str | None:
+    """Return the mode for a spelling like `cw`, `USB` or `PH`, or None."""
     return _MODE_SPELLINGS.get(code_text(text))
 
 
 def mode_group(mode: str) -> str:
-    """`cw`, `phone` or `digital`: what contests mean by a different mode."""
+    """Return `cw`, `phone` or `digital`, which is what contests mean by a different mode."""
     if mode == "CW":
         return "cw"
     return "phone" if mode in PHONE_MODES or mode == "DV" else "digital"
 
 
 def usual_report(mode: str) -> str:
+    """Return the default RS(T) of a mode."""
     return "59" if mode_group(mode) == "phone" else "599"

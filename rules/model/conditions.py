@@ -18,12 +18,12 @@ ABROAD = "abroad"
 CALL_AREA = "call_area"
 WHOLE_NUMBER = "number"
 
-_MOST_COMPARED = 20
+_MAX_COMPARED = 20
 
 
 @dataclass(frozen=True)
 class CodeSet:
-    """Codes or calls, given one by one, as ranges of numbers, or with `*` and `?`."""
+    """A set of codes or calls, given one by one, as ranges of numbers, or with `*` and `?`."""
 
     written: tuple[str, ...]
     sets: tuple[frozenset[str], ...]
@@ -38,13 +38,14 @@ class CodeSet:
         )
 
     def has_call(self, call: str) -> bool:
+        """Whether the set has the call, with or without its portable designator."""
         return call in self or home_call(call) in self
 
     def covers(self, other: "CodeSet") -> bool:
-        """Whether all that `other` holds is sure to be here too."""
+        """Whether this set is sure to contain all of `other`. False where it is hard to tell."""
         rest = frozenset[str]().union(*other.sets).difference(*self.sets)
         return (
-            len(rest) <= _MOST_COMPARED
+            len(rest) <= _MAX_COMPARED
             and all(text in self for text in rest)
             and set(other.ranges) <= set(self.ranges)
             and set(other.wildcards) <= set(self.wildcards)
@@ -59,23 +60,28 @@ class CodeSet:
 
 
 class ParsedQso(NamedTuple):
-    """A QSO with a valid number, and both sides of it."""
+    """A QSO with its received and sent numbers parsed, ready to be matched to conditions."""
 
     qso: Qso
     theirs: Number
     mine: Number | None
     my_call: str
 
-    def shares(self, part: str) -> bool:
-        if part == CALL_AREA:
+    def shares(self, field_id: str) -> bool:
+        """Whether both stations have the same value of a field, or the same call area."""
+        if field_id == CALL_AREA:
             return (call_area(self.qso.call) or ABROAD) == call_area(self.my_call)
-        value = self.theirs.parts.get(part)
-        return bool(value and self.mine and self.mine.parts.get(part) == value)
+        value = self.theirs.parts.get(field_id)
+        return bool(value and self.mine and self.mine.parts.get(field_id) == value)
 
 
 @dataclass(frozen=True)
 class Conditions:
-    """All its conditions have to hold. An empty one sets no limit."""
+    """The conditions under which a rule applies to a QSO.
+
+    All of them have to hold, and an empty one sets no limit. The attributes are named after the
+    keys of a rule file.
+    """
 
     bands: frozenset[str] = frozenset()
     modes: frozenset[str] = frozenset()
@@ -89,33 +95,34 @@ class Conditions:
     same: tuple[str, ...] = ()
 
     def allows(self, band: str, mode: str) -> bool:
+        """Whether the band and mode conditions hold."""
         return (not self.bands or band in self.bands) and (not self.modes or mode in self.modes)
 
     def is_for(self, my_class: str, my_call: str | None = None) -> bool:
-        """The conditions that hold for a whole log or not at all. With no call, any will do."""
+        """Whether the conditions on the entrant hold. With no call, any call will do."""
         return (not self.my or my_class in self.my) and (
             my_call is None or not self.my_call or self.my_call.has_call(my_call)
         )
 
     @property
-    def looks_at_call(self) -> bool:
+    def depends_on_call(self) -> bool:
         return bool(self.their_area or self.their_call or CALL_AREA in self.same)
 
     @property
-    def looks_at_sent(self) -> bool:
+    def depends_on_sent(self) -> bool:
         return bool(self.sent or self.same)
 
-    def matches(self, contact: ParsedQso) -> bool:
-        """Every condition but those of `is_for`."""
-        qso, calls = contact.qso, self.their_call
+    def matches(self, parsed: ParsedQso) -> bool:
+        """Whether a QSO meets every condition except those that `is_for` tests."""
+        qso, calls = parsed.qso, self.their_call
         return (
             self.allows(qso.band, qso.mode)
-            and (not self.their or contact.theirs.station_class.id in self.their)
+            and (not self.their or parsed.theirs.station_class.id in self.their)
             and (not self.their_area or (call_area(qso.call) or ABROAD) in self.their_area)
             and (not calls or calls.has_call(qso.call))
-            and (not self.received or has_values(contact.theirs, self.received))
-            and (not self.sent or has_values(contact.mine, self.sent))
-            and (not self.same or all(map(contact.shares, self.same)))
+            and (not self.received or has_values(parsed.theirs, self.received))
+            and (not self.sent or has_values(parsed.mine, self.sent))
+            and (not self.same or all(map(parsed.shares, self.same)))
         )
 
     def covers(self, other: "Conditions") -> bool:
@@ -123,6 +130,8 @@ class Conditions:
         return all(map(_covers, vars(self).values(), vars(other).values()))
 
     def in_words(self, exchange: Exchange) -> str:
+        """Describe the conditions in the user's language."""
+
         def classes(ids: frozenset[str]) -> str:
             return _(" or ").join(str(c.name) for c in exchange.classes.values() if c.id in ids)
 
@@ -139,7 +148,7 @@ class Conditions:
             (_("you send {what}"), values_in_words(self.sent, exchange)),
             (_("same as yours: {what}"), ", ".join(map(str, same))),
         )
-        return "; ".join(words.format(what=what) for words, what in conditions if what)
+        return "; ".join(template.format(what=what) for template, what in conditions if what)
 
 
 def _covers(wide: object, narrow: object) -> bool:
@@ -151,25 +160,28 @@ def _covers(wide: object, narrow: object) -> bool:
 
 
 def has_values(number: Number | None, wanted: Iterable[tuple[str, CodeSet]]) -> bool:
-    parts = {**number.parts, WHOLE_NUMBER: number.text} if number else {}
-    return all(part in parts and parts[part] in values for part, values in wanted)
+    """Whether a number has each of the wanted fields, with one of its wanted values."""
+    fields = {**number.parts, WHOLE_NUMBER: number.text} if number else {}
+    return all(field_id in fields and fields[field_id] in values for field_id, values in wanted)
 
 
 def values_in_words(wanted: Iterable[tuple[str, CodeSet]], exchange: Exchange) -> str:
-    parts = exchange.parts
+    """Describe the values that a condition wants of each field."""
+    fields = exchange.parts
     return "; ".join(
-        f"{parts[part].name}: {codes_in_words(values, parts[part])}"
-        if part in parts
+        f"{fields[field_id].name}: {codes_in_words(values, fields[field_id])}"
+        if field_id in fields
         else f"{_('Number')}: {values}"
-        for part, values in wanted
+        for field_id, values in wanted
     )
 
 
-def codes_in_words(values: CodeSet, part: ExchangeField) -> str:
-    """Each code with its name, and a kind as the codes that are of it."""
+def codes_in_words(values: CodeSet, field: ExchangeField) -> str:
+    """List codes with their names. A kind of code is replaced by its members."""
     codes: list[str] = []
     for word in values.written:
-        codes += sorted(part.kinds.get(word, [word]))
+        codes += sorted(field.kinds.get(word, [word]))
     return ", ".join(
-        f"{code} {part.codes[code].name}".rstrip() if code in part.codes else code for code in codes
+        f"{code} {field.codes[code].name}".rstrip() if code in field.codes else code
+        for code in codes
     )

@@ -18,7 +18,10 @@ from rules.model.qso import JST, YEARS
 
 
 class Period(NamedTuple):
-    """From `begins` up to, not including, `ends`; both count from the first day's midnight."""
+    """An operating period, from `begins` up to but not including `ends`.
+
+    Both count from midnight JST at the start of the first day.
+    """
 
     begins: timedelta
     ends: timedelta
@@ -26,6 +29,8 @@ class Period(NamedTuple):
 
 
 class Points(NamedTuple):
+    """One row of a contest's points table."""
+
     step: str
     """`points` or `invalid`, of which the first that matches holds; or `plus` or `times`."""
     amount: int
@@ -33,16 +38,18 @@ class Points(NamedTuple):
 
 
 class Multiplier(NamedTuple):
+    """One kind of multiplier: what it is taken from, and within what each value counts once."""
+
     name: Name
     of: str
-    """A part of the number, or one of `rules.worth.SOURCES`."""
+    """The id of an exchange field, or a key of `rules.scoring.qso_value.SOURCES`."""
     per: tuple[str, ...]
     when: Conditions
     group: int = 1
     """Multipliers are added within a group, and the groups are multiplied."""
     counts: int = 1
     without: CodeSet | None = None
-    """The values that give none."""
+    """The values that are no multiplier."""
 
     @property
     def is_marked(self) -> bool:
@@ -51,7 +58,7 @@ class Multiplier(NamedTuple):
 
 
 class RequiredQsos(NamedTuple):
-    """QSOs that a log must have."""
+    """A minimum number of QSOs of some kind that a log must have."""
 
     at_least: int
     when: Conditions
@@ -87,6 +94,8 @@ class Coefficient(NamedTuple):
 
 @dataclass(frozen=True)
 class Category:
+    """An entry category: who may enter it, on which bands and modes, and its limits."""
+
     code: str
     name: Name
     classes: tuple[str, ...]
@@ -116,15 +125,18 @@ class Category:
     transmitters: int = 0
 
     def allows_entries(self, count: int) -> bool:
+        """Whether a station in this category may have so many entries in all."""
         return not 0 < self.max_entries < count
 
     def may_be_among(self, codes: list[str]) -> bool:
-        """Whether a station that enters this category may enter all of those."""
+        """Whether a station that enters this category may enter all of `codes`."""
         return self.allows_entries(len(codes)) and {self.code, *self.also}.issuperset(codes)
 
 
 @dataclass(frozen=True)
 class Edition:
+    """One year's running of a contest."""
+
     year: int
     number: int | None
     start: date
@@ -135,12 +147,13 @@ class Edition:
 
     @property
     def midnight(self) -> datetime:
+        """Midnight JST at the start of the first day, from which the periods count."""
         return datetime.combine(self.start, time(), JST)
 
 
 @dataclass(frozen=True)
 class SubmissionRules:
-    """Where a log goes, and in what form."""
+    """Where a log is sent, and in what format."""
 
     format: str
     email: str
@@ -157,7 +170,7 @@ class SubmissionRules:
 
 
 class Unconfirmed(NamedTuple):
-    """Something in the rule file that the organiser has not been seen to say."""
+    """A note on a rule that no source from the organiser confirms."""
 
     text: Name
     years: range
@@ -167,6 +180,8 @@ class Unconfirmed(NamedTuple):
 
 @dataclass(frozen=True)
 class Contest:
+    """One set of a contest's rules, valid for a range of years."""
+
     id: str
     name: Name
     years: range
@@ -202,6 +217,7 @@ class Contest:
         return next(category for category in self.categories.values() if category.check_log)
 
     def category(self, code: str) -> Category:
+        """Return the category of a typed code, or raise NoroshiError with the known codes."""
         wanted = code_text(code)
         for category in self.categories.values():
             if code_text(category.code) == wanted:
@@ -213,10 +229,11 @@ class Contest:
         raise NoroshiError(f"{message}{suggestion(code, self.categories)}\n{listed}")
 
     def has_edition(self, year: int) -> bool:
+        """Whether the contest's dates in that year are listed or follow from a pattern."""
         return year in self.editions or (self.start is not None and year in self.years)
 
     def edition(self, year: int, start: date | None = None) -> Edition:
-        """That year's edition, moved to `start` if one is given."""
+        """Return that year's edition, moved to `start` if one is given."""
         known = self.editions.get(year)
         if known and start in (None, known.start):
             return known
@@ -235,28 +252,30 @@ class Contest:
         return edition.midnight + max(period.ends for period in self.periods)
 
     def is_on(self, edition: Edition, now: datetime) -> bool:
-        """From the first minute to the last, breaks included."""
+        """Whether `now` is between the first minute and the last, breaks included."""
         begins = edition.midnight + min(period.begins for period in self.periods)
         return begins <= now < self.ends(edition)
 
     def next_edition(self, now: datetime) -> Edition | None:
-        """The edition now running, else the next."""
+        """Return the edition now running, else the next, else None."""
         years = {*self.editions, now.year - 1, now.year, now.year + 1, self.years[0]}
         editions = (self.edition(year) for year in sorted(years) if self.has_edition(year))
         return next((edition for edition in editions if now < self.ends(edition)), None)
 
     def in_segment(self, band: str, mode: str, hz: int) -> bool:
+        """Whether a frequency is allowed for a mode. True if the rules set no segments."""
         allowed = self.segments_for(band, mode)
         return allowed is None or any(s.low <= hz <= s.high for s in allowed)
 
     def segments_for(self, band: str, mode: str) -> list[Segment] | None:
-        """Where on a band a mode may be used. None if the rules do not say."""
+        """Return where on a band a mode may be used, or None if the rules do not say."""
         named = any(mode in s.modes for segments in self.segments.values() for s in segments)
         if not named or band not in self.segments:
             return None
         return [segment for segment in self.segments[band] if mode in segment.modes]
 
     def _number_in(self, year: int) -> int | None:
+        """Work out an edition's ordinal number from the nearest edition that has one."""
         numbered = [(e.year, e.number) for e in self.editions.values() if e.number]
         if not numbered:
             return None

@@ -24,7 +24,7 @@ _TIME = re.compile(r"(?:day ([1-9][0-9]{0,2}) +)?([0-9]{1,2}):([0-5][0-9])")
 
 @dataclass(frozen=True)
 class DatePattern:
-    """A day in any year. With no month, it counts from the contest's first day."""
+    """A day that recurs each year. With no month, it counts from the contest's first day."""
 
     month: int | None
     day: int | None
@@ -42,7 +42,7 @@ class DatePattern:
         return days[min(self.week, len(days) - 1)] + self.shift
 
     def after(self, start: date) -> date:
-        """The first such day on or after `start`."""
+        """Return the first such day on or after `start`."""
         if self.month is None:
             return start + self.shift
         day = self.in_year(start.year)
@@ -50,20 +50,21 @@ class DatePattern:
 
 
 def date_pattern(text: str) -> DatePattern:
-    return _pattern(text, _("Write a day like '31 May' or 'start + 10 days'."))
+    """Parse a day like `31 May` or `start + 10 days`, or raise ValueError."""
+    return _parse_pattern(text, _("Write a day like '31 May' or 'start + 10 days'."))
 
 
 def first_day(text: str) -> DatePattern:
-    """As `date_pattern`, for the day that the others count from."""
+    """Like `date_pattern`, for the contest's first day, which cannot count from `start`."""
     advice = _("Write a day like '5 May' or '3rd Saturday of January'.")
-    pattern = _pattern(text, advice)
+    pattern = _parse_pattern(text, advice)
     if pattern.month is None:
         raise ValueError(advice)
     return pattern
 
 
-def _respelt(text: str) -> str:
-    """`May 4th`, `third Monday in July` and `7月第3月曜日` in the words of _PATTERN."""
+def _normalised(text: str) -> str:
+    """Rewrite `May 4th`, `third Monday in July` or `7月第3月曜日` to fit _PATTERN."""
     day, sign, shift = re.split(r"([+-]|$)", half_width(text).lower(), maxsplit=1)
     shift = f" {sign} {shift.strip()}" if sign else ""
     japanese = re.fullmatch(
@@ -87,8 +88,8 @@ def _respelt(text: str) -> str:
     return " ".join(words) + shift
 
 
-def _pattern(text: str, advice: str) -> DatePattern:
-    found = _PATTERN.fullmatch(text.lower()) or _PATTERN.fullmatch(_respelt(text))
+def _parse_pattern(text: str, advice: str) -> DatePattern:
+    found = _PATTERN.fullmatch(text.lower()) or _PATTERN.fullmatch(_normalised(text))
     if not found:
         if re.search(r"\d{4}", text):
             raise ValueError(_("Write one year's date without quotes, like 2027-01-16."))
@@ -109,7 +110,10 @@ def _pattern(text: str, advice: str) -> DatePattern:
 
 
 def end_time(text: str, begins: timedelta) -> timedelta:
-    """An end with no day is on the day of its beginning, and `00:00` is then that day's end."""
+    """Parse the end of a period, as `contest_time` does.
+
+    An end with no day is on the day on which the period begins, and `00:00` is that day's end.
+    """
     time = contest_time(text)
     if "day" in half_width(text).lower():
         return time
@@ -117,7 +121,7 @@ def end_time(text: str, begins: timedelta) -> timedelta:
 
 
 def contest_time(text: str) -> timedelta:
-    """`day 2 12:00` as the time since midnight JST at the start of the first day."""
+    """Parse `day 2 12:00` to the time since midnight JST at the start of the first day."""
     found = _TIME.fullmatch(half_width(text).strip().lower())
     if not found or (int(found[2]), int(found[3])) > (24, 0):
         raise ValueError(_("Write a time in JST like 'day 1 21:00' or 'day 2 12:00'."))

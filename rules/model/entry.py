@@ -1,4 +1,4 @@
-"""One station's entry: a contest, an edition, a category and the station's own class."""
+"""A station's entry in a contest, and the numbers that it sends."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -18,11 +18,17 @@ from rules.model.exchange_fields import CITIES, ExchangeField
 from rules.model.qso import Qso
 
 _LETTERS = tuple("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-_CLOSED_SETS = {"first_letter": _LETTERS, "last_letter": _LETTERS, "call_area": (*"1234567890",)}
+_CALLSIGN_VALUES = {
+    "first_letter": _LETTERS,
+    "last_letter": _LETTERS,
+    "call_area": (*"1234567890",),
+}
 
 
 @dataclass(frozen=True)
 class Entry:
+    """One station's entry: a contest, an edition, a category and the number that it sends."""
+
     contest: Contest
     edition: Edition
     category: Category
@@ -33,11 +39,12 @@ class Entry:
     declared: Mapping[str, str] = field(default_factory=dict)
 
     def in_category(self, code: str) -> "Entry":
+        """Return the same entry in another category."""
         return replace(self, category=self.contest.category(code))
 
     @cached_property
     def station_class(self) -> StationClass:
-        """The category decides; where it admits several classes, the sent number picks one."""
+        """The entrant's class. Where the category admits several, the sent number decides."""
         exchange, classes = self.contest.exchange, self.category.classes
         number = self._numbers[0][1]
         fitting = (class_id for class_id in classes if exchange.is_sent_by(number, class_id))
@@ -49,27 +56,30 @@ class Entry:
 
     @property
     def unconfirmed(self) -> list[Name]:
+        """The notes on unconfirmed rules that concern this entry."""
         notes = (note for note in self.contest.unconfirmed if self.edition.year in note.years)
         return [note.text for note in notes if self.category.swl or not note.swl]
 
     @cached_property
     def bands(self) -> frozenset[str]:
-        """The category's bands, or those chosen from them."""
+        """The category's bands, or those that the entrant has chosen from them."""
         chosen = self.declared.get("bands", "").split(",") if self.category.max_bands else []
         return self.category.bands.intersection(chosen) or self.category.bands
 
     @cached_property
     def declared_coefficient(self) -> Decimal | None:
-        """None in a contest that has no choice of them."""
+        """The coefficient that the entrant has chosen. None if the contest offers none."""
         choices, declared = self.contest.coefficient.choices, self.declared.get("coefficient")
         return next((c for c in choices if str(c) == declared), choices[0]) if choices else None
 
     @property
     def claims_coefficient(self) -> bool:
+        """Whether the entrant has chosen a coefficient other than the default."""
         return self.declared_coefficient in self.contest.coefficient.choices[1:]
 
     @cached_property
     def coefficient(self) -> Decimal:
+        """The factor on the score: the category's times the declared one."""
         declared = self.declared_coefficient
         return self.category.coefficient * (1 if declared is None else declared)
 
@@ -88,72 +98,91 @@ class Entry:
         return [known[key] for key in dict.fromkeys(keys)]
 
     def sent_on(self, band: str, serial: int | None = None) -> str:
-        """The number that I send on a band: the one set for it, else the first of its form."""
+        """Return the number to send on a band, with `serial` filled in if one is given.
+
+        It is the number set for that band, else the first whose format suits the band.
+        """
         exchange, class_id = self.contest.exchange, self.station_class.id
         general = [text for bands, text in self._numbers if not bands]
         choices = [text for bands, text in self._numbers if band in bands] + general
         fitting = (text for text in choices if exchange.is_sent_by(text, class_id, band))
         text = next(fitting, choices[0] if choices else self._numbers[0][1])
-        part = self.serial_part
-        if serial and part and (number := exchange.sent_by(text, class_id, band)):
-            return number.form.filled({**number.parts, part.id: part.as_serial(serial)})
+        serial_field = self.serial_part
+        if serial and serial_field and (number := exchange.sent_by(text, class_id, band)):
+            return number.form.fill(
+                {**number.parts, serial_field.id: serial_field.as_serial(serial)}
+            )
         return text
 
     def own_number(self, qso: Qso) -> Number | None:
-        """What I sent in a QSO, taken apart."""
+        """Parse the number that the entrant sent in a QSO. None if it is invalid."""
         text = qso.sent or self.sent_on(qso.band)
         return self.contest.exchange.sent_by(text, self.station_class.id, qso.band)
 
     @cached_property
     def serial_part(self) -> ExchangeField | None:
-        parts = self.contest.exchange.parts
-        mine = (parts[part] for form in self.station_class.forms for part in form.parts)
-        return next((part for part in mine if part.serial), None)
+        """The field in which the entrant sends a serial number, if there is one."""
+        fields = self.contest.exchange.parts
+        mine = (fields[field_id] for fmt in self.station_class.forms for field_id in fmt.parts)
+        return next((exchange_field for exchange_field in mine if exchange_field.serial), None)
 
     def serial_in(self, qso: Qso) -> int:
-        """The serial that I sent in a QSO, or 0."""
+        """Return the serial number that the entrant sent in a QSO, or 0."""
         if self.serial_part and qso.sent and (number := self.own_number(qso)):
             return int(number.parts.get(self.serial_part.id, 0))
         return 0
 
     @cached_property
     def multipliers(self) -> tuple[Multiplier, ...]:
-        """Those that this entry can get."""
+        """The contest's multipliers that this entry can get."""
         class_id = self.station_class.id
         mine = (m for m in self.contest.multipliers if m.when.is_for(class_id, self.call))
-        return tuple(m for m in mine if self._is_sent_to_me(m, ""))
+        return tuple(m for m in mine if self._is_receivable(m, ""))
 
     def multipliers_on(self, band: str) -> tuple[Multiplier, ...]:
-        """Those that a band's grid shows."""
+        """Return the multipliers that can be had on a band, except days and bands."""
         return tuple(
             m
             for m in self.multipliers
-            if m.is_marked and band in (m.when.bands or [band]) and self._is_sent_to_me(m, band)
+            if m.is_marked and band in (m.when.bands or [band]) and self._is_receivable(m, band)
         )
 
     def multiplier_values(self, multiplier: Multiplier, band: str = "") -> tuple[str, ...]:
-        """A closed set's values in order; none for an open set, or one not of this band."""
+        """Return every value of a multiplier, in order.
+
+        The result is empty if there are too many to list, or if it cannot be had on `band`.
+        """
         if band and multiplier not in self.multipliers_on(band):
             return ()
-        part, without = self.contest.exchange.parts.get(multiplier.of), multiplier.without or ()
-        if part is None:
-            return tuple(v for v in _CLOSED_SETS.get(multiplier.of, ()) if v not in without)
-        wanted = dict(multiplier.when.received).get(part.id)
-        values = (v for v in part.values if (wanted is None or v in wanted) and v not in without)
-        return tuple(dict.fromkeys(map(part.multiplier, values)))
+        exchange_field, without = (
+            self.contest.exchange.parts.get(multiplier.of),
+            multiplier.without or (),
+        )
+        if exchange_field is None:
+            return tuple(v for v in _CALLSIGN_VALUES.get(multiplier.of, ()) if v not in without)
+        wanted = dict(multiplier.when.received).get(exchange_field.id)
+        values = (
+            v for v in exchange_field.values if (wanted is None or v in wanted) and v not in without
+        )
+        return tuple(dict.fromkeys(map(exchange_field.multiplier, values)))
 
     def multiplier_group(self, multiplier: Multiplier, value: str) -> str:
-        """The heading under which an open set's value is shown, or nothing."""
-        part = self.contest.exchange.parts.get(multiplier.of)
-        is_city = part and part.shape == CITIES
+        """Return the heading for a value: a city number's prefecture, else ""."""
+        exchange_field = self.contest.exchange.parts.get(multiplier.of)
+        is_city = exchange_field and exchange_field.shape == CITIES
         return str(jarl_tables.prefectures().get(value[:2], "")) if is_city else ""
 
     def multiplier_name(self, multiplier: Multiplier, value: str) -> str:
-        """The place that a value stands for, or nothing."""
-        part = self.contest.exchange.parts.get(multiplier.of)
-        return str(part.codes[value].name) if part and value in part.codes else ""
+        """Return the name of the place that a value stands for, or ""."""
+        exchange_field = self.contest.exchange.parts.get(multiplier.of)
+        return (
+            str(exchange_field.codes[value].name)
+            if exchange_field and value in exchange_field.codes
+            else ""
+        )
 
     def in_contest_period(self, time: datetime, band: str, mode: str) -> bool:
+        """Whether the contest is on for this band and mode, whatever the category."""
         elapsed = time - self.edition.midnight
         return any(
             (self.practice or p.begins <= elapsed < p.ends) and p.when.allows(band, mode)
@@ -161,7 +190,7 @@ class Entry:
         )
 
     def hours(self, band: str, mode: str) -> list[tuple[datetime, datetime]]:
-        """When a QSO on this band and mode counts, earliest first."""
+        """Return the periods in which a QSO on this band and mode counts, earliest first."""
         midnight = self.edition.midnight
         contest = [p for p in self.contest.periods if p.when.allows(band, mode)]
         own = [p for p in self.category.periods if p.when.allows(band, mode)]
@@ -174,39 +203,46 @@ class Entry:
 
     @cached_property
     def _numbers(self) -> list[tuple[tuple[str, ...], str]]:
+        """Each number in `sent`, with the bands that it is limited to."""
         pairs = (item.rpartition("=") for item in self.sent.split(","))
         return [(band_range(bands), number) for bands, _equals, number in pairs]
 
-    def _is_sent_to_me(self, multiplier: Multiplier, band: str) -> bool:
+    def _is_receivable(self, multiplier: Multiplier, band: str) -> bool:
+        """Whether any station that the entrant may work sends this multiplier."""
         exchange, works = self.contest.exchange, self.station_class.works
         classes = works & (multiplier.when.their or works)
-        forms = [form for class_id in classes for form in exchange.forms(class_id, band)]
+        formats = [fmt for class_id in classes for fmt in exchange.forms(class_id, band)]
         if multiplier.of not in exchange.parts:
-            return bool(forms)
-        return any(multiplier.of in form.parts for form in forms)
+            return bool(formats)
+        return any(multiplier.of in fmt.parts for fmt in formats)
 
 
 def sent_number(contest: Contest, category: Category, typed: str) -> str:
-    """The number or numbers that an entrant in `category` typed as their own, less any RS(T)."""
+    """Validate the entrant's own number or numbers, and return them as they are stored.
+
+    Any RS(T) is dropped. Raises NoroshiError if `category` cannot send one of them.
+    """
     numbers = []
     for item in re.split("[,;]", half_width(typed)):
         bands, equals, number = item.rpartition("=")
         if equals and not band_range(bands):
             raise NoroshiError(_("'{word}' is not a band.").format(word=bands.strip()))
-        numbers.append(code_text(bands) + equals + _one_number(contest, category, number, bands))
+        numbers.append(
+            code_text(bands) + equals + _checked_number(contest, category, number, bands)
+        )
     return ",".join(numbers)
 
 
-def _one_number(contest: Contest, category: Category, typed: str, bands: str) -> str:
+def _checked_number(contest: Contest, category: Category, typed: str, bands: str) -> str:
     exchange, bare = contest.exchange, code_text(typed).strip("-")
-    readings = [bare, *(exchange.split(typed, mode).number for mode in ("CW", "SSB"))]
+    candidates = [bare, *(exchange.split(typed, mode).number for mode in ("CW", "SSB"))]
     if category.swl and not bare:
         return ""
-    for number in (*readings, *(() if bare else _first_serials(exchange, category))):
+    for number in (*candidates, *(() if bare else _first_serials(exchange, category))):
         for class_id in category.classes:
-            read = [exchange.sent_by(number, class_id, b) for b in band_range(bands) or [""]]
-            if read[0] and all(read):
-                return read[0].text
+            parsed = [exchange.sent_by(number, class_id, b) for b in band_range(bands) or [""]]
+            if parsed[0] and all(parsed):
+                return parsed[0].text
     problem = (
         _("'{number}' is not a number that category {code} sends.")
         if bare
@@ -215,17 +251,17 @@ def _one_number(contest: Contest, category: Category, typed: str, bands: str) ->
     lines = [problem.format(number=typed.strip(), code=category.code)]
     for class_id in category.classes:
         lines.append(f"{exchange.classes[class_id].name}: {exchange.describe(class_id)}")
-        for part_id in dict.fromkeys(p for form in exchange.forms(class_id) for p in form.parts):
-            part = exchange.parts[part_id]
-            codes = () if part.shape else part.codes.items()
+        for field_id in dict.fromkeys(p for fmt in exchange.forms(class_id) for p in fmt.parts):
+            exchange_field = exchange.parts[field_id]
+            codes = () if exchange_field.shape else exchange_field.codes.items()
             if listed := ", ".join(f"{text}={code.name}".rstrip("=") for text, code in codes):
                 lines.append(f"  {listed}")
     raise NoroshiError("\n".join(lines))
 
 
 def _first_serials(exchange: Exchange, category: Category) -> Iterator[str]:
-    """Where the number is a serial alone, the entrant need not type the first."""
+    """Yield the first number of each format that is a serial alone. It need not be typed."""
     for class_id in category.classes:
-        for form in exchange.forms(class_id):
-            if form.parts and all(exchange.parts[part].serial for part in form.parts):
-                yield exchange.sample(form)
+        for fmt in exchange.forms(class_id):
+            if fmt.parts and all(exchange.parts[field_id].serial for field_id in fmt.parts):
+                yield exchange.sample(fmt)

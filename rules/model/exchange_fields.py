@@ -1,4 +1,4 @@
-"""The pieces that contest numbers are made of."""
+"""The fields that contest numbers are made of. A rule file calls them `parts`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ CITIES = "cities"
 
 
 class Code(NamedTuple):
+    """What a listed value of a field, such as a prefecture number, stands for."""
+
     name: Name
     kind: str = ""
     counts_as: str = ""
@@ -25,7 +27,7 @@ class Code(NamedTuple):
 
 @dataclass(frozen=True)
 class ExchangeField:
-    """A code from a table, a city number, or so many digits or letters."""
+    """One field of a number: a code from a table, a city number, or digits or letters."""
 
     id: str
     name: Name
@@ -36,9 +38,9 @@ class ExchangeField:
     shape: str = ""
     """One of SHAPES, CITIES, or nothing for a table."""
     prefectures: tuple[str, ...] = ()
-    """Those whose city numbers are taken."""
+    """The prefectures whose city numbers are valid."""
     serial: str = ""
-    """`log` or `band`: within what it counts up."""
+    """For a serial number, `log` or `band`: within what it counts up."""
     varies: bool = False
     """Whether one station may rightly send different values."""
 
@@ -50,6 +52,7 @@ class ExchangeField:
         return len(value) in self.lengths and value.isascii() and SHAPES[self.shape](value)
 
     def multiplier(self, value: str) -> str:
+        """Return the multiplier that a value counts as."""
         code = self.codes.get(value)
         return (code and code.counts_as) or value
 
@@ -64,17 +67,19 @@ class ExchangeField:
 
     @cached_property
     def kinds(self) -> dict[str, frozenset[str]]:
+        """The codes of each kind, by the kind's name."""
         codes: dict[str, list[str]] = {}
         for text, code in self.codes.items():
             codes.setdefault(code.kind, []).append(text)
-        return {kind: frozenset(texts) for kind, texts in codes.items() if kind}
+        return {kind: frozenset(members) for kind, members in codes.items() if kind}
 
     def as_serial(self, serial: int) -> str:
-        """With three digits, as is the custom, where the part allows."""
+        """Pad a serial number to the customary three digits, or as near as the field allows."""
         return str(serial).zfill(min(self.lengths, key=lambda length: abs(length - 3)))
 
     @property
     def sample(self) -> str:
+        """A valid value, to show as an example."""
         if self.serial:
             return self.as_serial(1)
         if self.values:

@@ -10,19 +10,20 @@ from rules.model.exchange_fields import Code
 
 @cache
 def areas() -> dict[str, Code]:
-    """The prefecture and Hokkaido region numbers."""
+    """Return the prefectures and Hokkaido's regions, by their numbers."""
     return {code: Code(Name(en, ja)) for code, ja, en, _call_area in _rows("areas.tsv")}
 
 
 @cache
 def prefectures() -> dict[str, Name]:
-    """By the first two digits of their city numbers."""
+    """Return the prefectures' names, by the first two digits of their city numbers."""
     names = {code: area.name for code, area in areas().items() if len(code) == 2 and code < "48"}
     return {"01": Name("Hokkaido", "北海道")} | names
 
 
 @cache
 def contest_segments() -> dict[str, tuple[Segment, ...]]:
+    """Return JARL's contest frequency segments, by band."""
     segments: dict[str, tuple[Segment, ...]] = {}
     for band, modes, low, high in _rows("segments.tsv"):
         segment = Segment(tuple(modes.split()), int(low) * 1000, int(high) * 1000)

@@ -1,4 +1,4 @@
-"""One contact, as logged. What it is worth is the scorer's business."""
+"""The QSO record, and Japan's time zone."""
 
 from datetime import datetime, timedelta, timezone
 from typing import NamedTuple
@@ -8,6 +8,8 @@ YEARS = range(1950, 2200)
 
 
 class Qso(NamedTuple):
+    """A logged contact: time, band, mode, callsign and exchange. The scorer gives its points."""
+
     id: str
     time: datetime
     band: str
@@ -29,6 +31,7 @@ class Qso(NamedTuple):
 
     @property
     def order(self) -> tuple[datetime, int, str]:
+        """The key by which QSOs are sorted."""
         return self.time, self.sequence, self.id
 
     @property

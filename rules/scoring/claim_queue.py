@@ -1,4 +1,4 @@
-"""Queues of the QSOs that claim the same thing, earliest first. The head of a queue has it."""
+"""Queues of the QSOs that claim the same station or multiplier. The earliest gets the credit."""
 
 from bisect import bisect_left, insort
 from operator import attrgetter
@@ -8,8 +8,8 @@ from rules.model.qso import Qso
 _ORDER = attrgetter("order")
 
 
-def join(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, Qso | None]:
-    """Queue a QSO. Returns the old and the new head if the head changed."""
+def enqueue(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, Qso | None]:
+    """Add a QSO to a queue. Return the old and the new head if that changed, else two Nones."""
     queue = queues.get(key)
     if queue is None:
         queues[key] = [qso]
@@ -22,8 +22,8 @@ def join(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, 
     return (None, None) if queue[0] is head else (head, qso)
 
 
-def leave(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, Qso | None]:
-    """Take a QSO from its queue. Returns the old and the new head if the head changed."""
+def dequeue(queues: dict[str, list[Qso]], key: str, qso: Qso) -> tuple[Qso | None, Qso | None]:
+    """Remove a QSO from its queue. Return the old and the new head, as `enqueue` does."""
     queue = queues[key]
     # A preview takes back the newest, which needs no search.
     index = len(queue) - 1 if queue[-1] is qso else bisect_left(queue, qso.order, key=_ORDER)

@@ -1,4 +1,4 @@
-"""What one valid QSO brings, before it is set against the rest of the log."""
+"""Works out the points and multipliers of one QSO, before dupes are considered."""
 
 from collections.abc import Callable, Iterator
 from datetime import datetime
@@ -13,8 +13,8 @@ from rules.model.exchange import Number
 from rules.model.qso import JST, Qso
 
 
-class Source(NamedTuple):
-    """A multiplier that is not a part of the number."""
+class MultiplierSource(NamedTuple):
+    """A kind of multiplier that is not an exchange field, such as the call's prefix."""
 
     name: Name
     value: Callable[[Qso], str]
@@ -22,15 +22,21 @@ class Source(NamedTuple):
 
 _PREFIX = Name("Prefix", "プリフィックス")
 SOURCES = {
-    "number": Source(Name("Number", "ナンバー"), lambda qso: qso.rcvd),
-    "home_prefix": Source(_PREFIX, lambda qso: home_prefix(qso.call)),
-    "wpx_prefix": Source(_PREFIX, lambda qso: wpx_prefix(qso.call)),
-    "first_letter": Source(Name("First letter", "トップレター"), lambda q: suffix(q.call)[:1]),
-    "last_letter": Source(Name("Last letter", "テールレター"), lambda q: suffix(q.call)[-1:]),
-    "call_area": Source(Name("Call area", "エリア"), lambda qso: call_area(qso.call) or ""),
-    "call": Source(Name("Station", "局"), lambda qso: home_call(qso.call)),
-    "day": Source(Name("Day", "運用日"), lambda qso: f"{qso.jst:%m-%d}"),
-    "band": Source(Name("Band", "バンド"), lambda qso: qso.band),
+    "number": MultiplierSource(Name("Number", "ナンバー"), lambda qso: qso.rcvd),
+    "home_prefix": MultiplierSource(_PREFIX, lambda qso: home_prefix(qso.call)),
+    "wpx_prefix": MultiplierSource(_PREFIX, lambda qso: wpx_prefix(qso.call)),
+    "first_letter": MultiplierSource(
+        Name("First letter", "トップレター"), lambda q: suffix(q.call)[:1]
+    ),
+    "last_letter": MultiplierSource(
+        Name("Last letter", "テールレター"), lambda q: suffix(q.call)[-1:]
+    ),
+    "call_area": MultiplierSource(
+        Name("Call area", "エリア"), lambda qso: call_area(qso.call) or ""
+    ),
+    "call": MultiplierSource(Name("Station", "局"), lambda qso: home_call(qso.call)),
+    "day": MultiplierSource(Name("Day", "運用日"), lambda qso: f"{qso.jst:%m-%d}"),
+    "band": MultiplierSource(Name("Band", "バンド"), lambda qso: qso.band),
 }
 
 # The part of a log within which something counts once: one text for each word of `per`.
@@ -38,14 +44,18 @@ Scope = tuple[str, ...]
 
 
 class QsoValue(NamedTuple):
+    """The points and multipliers that a QSO gives if it is not a dupe."""
+
     points: int
     scope: Scope
-    """Within which the station counts once."""
+    """The part of the log within which the station counts once."""
     multipliers: tuple[tuple[int, Scope, str], ...]
-    """Each by its place in the entry's multipliers."""
+    """For each: its index in the entry's multipliers, its scope and its value."""
 
 
 class QsoEvaluator:
+    """Applies an entry's points and multiplier rules to single QSOs, with a cache."""
+
     def __init__(self, entry: Entry) -> None:
         self._entry = entry
         contest = entry.contest
@@ -54,35 +64,36 @@ class QsoEvaluator:
         ]
         conditions = [p.when for p in self._points] + [m.when for m in entry.multipliers]
         scopes = {*contest.once_per, *(word for m in entry.multipliers for word in m.per)}
-        self._needs_sent = any(when.looks_at_sent for when in conditions)
-        self._by_number_alone = not (
+        self._needs_sent = any(condition.depends_on_sent for condition in conditions)
+        self._is_cacheable = not (
             self._needs_sent
-            or any(when.looks_at_call for when in conditions)
+            or any(condition.depends_on_call for condition in conditions)
             or any(m.of in SOURCES for m in entry.multipliers)
             or scopes & {"day", "period"}
         )
-        self._by_number: dict[tuple[str, str, str], QsoValue | None] = {}
-        self._shared: dict[QsoValue, QsoValue] = {}
+        self._cache: dict[tuple[str, str, str], QsoValue | None] = {}
+        self._interned: dict[QsoValue, QsoValue] = {}
 
-    def worth(self, qso: Qso, number: Number) -> QsoValue | None:
-        """None where the rules give such a QSO no points and no multiplier."""
-        if not self._by_number_alone:
-            return self._work_out(qso, number)
+    def evaluate(self, qso: Qso, number: Number) -> QsoValue | None:
+        """Return a QSO's value, or None if the rules give it no points and no multiplier."""
+        if not self._is_cacheable:
+            return self._compute(qso, number)
         key = qso.rcvd, qso.band, qso.mode
-        if key not in self._by_number:
-            self._by_number[key] = self._work_out(qso, number)
-        return self._by_number[key]
+        if key not in self._cache:
+            self._cache[key] = self._compute(qso, number)
+        return self._cache[key]
 
-    def lacks_row(self, qso: Qso, number: Number) -> bool:
-        """Whether the station may be worked, and yet no row says for how many points."""
+    def lacks_points_row(self, qso: Qso, number: Number) -> bool:
+        """Whether the station may be worked, and yet no row of the points table fits."""
         entry = self._entry
-        contact = ParsedQso(qso, number, entry.own_number(qso), entry.call)
+        parsed = ParsedQso(qso, number, entry.own_number(qso), entry.call)
         return number.station_class.id in entry.station_class.works and not any(
-            rule.step in ("points", "invalid") and rule.when.matches(contact)
+            rule.step in ("points", "invalid") and rule.when.matches(parsed)
             for rule in self._points
         )
 
     def scope(self, per: tuple[str, ...], band: str, mode: str, time: datetime) -> Scope:
+        """Return the scope that a band, mode and time fall in, for a rule's `per`."""
         return tuple([self._scope_text(word, band, mode, time) for word in per])
 
     def _scope_text(self, word: str, band: str, mode: str, time: datetime) -> str:
@@ -97,42 +108,42 @@ class QsoEvaluator:
             return str(max((period.begins for period in begun), default=""))
         return mode_group(mode) if word == "mode" else mode
 
-    def _work_out(self, qso: Qso, number: Number) -> QsoValue | None:
+    def _compute(self, qso: Qso, number: Number) -> QsoValue | None:
         entry = self._entry
         if number.station_class.id not in entry.station_class.works:
             return None
         mine = entry.own_number(qso) if self._needs_sent else None
-        contact = ParsedQso(qso, number, mine, entry.call)
-        points = self._points_for(contact)
+        parsed = ParsedQso(qso, number, mine, entry.call)
+        points = self._points_for(parsed)
         if points is None:
             return None
         scope = self.scope(entry.contest.once_per, qso.band, qso.mode, qso.time)
-        worth = QsoValue(points, scope, tuple(self._multipliers_in(contact)))
-        # Thousands of QSOs are worth the same; one copy serves them all.
-        return self._shared.setdefault(worth, worth)
+        value = QsoValue(points, scope, tuple(self._multipliers_in(parsed)))
+        # Thousands of QSOs have the same value; one copy serves them all.
+        return self._interned.setdefault(value, value)
 
-    def _points_for(self, contact: ParsedQso) -> int | None:
+    def _points_for(self, parsed: ParsedQso) -> int | None:
         first, plus, times = None, 0, 1
         for rule in self._points:
             if rule.step == "plus":
-                plus += rule.amount if rule.when.matches(contact) else 0
+                plus += rule.amount if rule.when.matches(parsed) else 0
             elif rule.step == "times":
-                times *= rule.amount if rule.when.matches(contact) else 1
-            elif first is None and rule.when.matches(contact):
+                times *= rule.amount if rule.when.matches(parsed) else 1
+            elif first is None and rule.when.matches(parsed):
                 first = rule
         return (first.amount + plus) * times if first and first.step == "points" else None
 
-    def _multipliers_in(self, contact: ParsedQso) -> Iterator[tuple[int, Scope, str]]:
-        qso, contest = contact.qso, self._entry.contest
+    def _multipliers_in(self, parsed: ParsedQso) -> Iterator[tuple[int, Scope, str]]:
+        qso, contest = parsed.qso, self._entry.contest
         for index, rule in enumerate(self._entry.multipliers):
             if rule.of == WHOLE_NUMBER:
                 # Not as typed, where a separator may have been left out.
-                code = value = contact.theirs.text
+                code = value = parsed.theirs.text
             elif rule.of in SOURCES:
                 code = SOURCES[rule.of].value(qso)
                 value = contest.bands_as_one.get(code, code) if rule.of == "band" else code
             else:
-                code = contact.theirs.parts.get(rule.of, "")
+                code = parsed.theirs.parts.get(rule.of, "")
                 value = contest.exchange.parts[rule.of].multiplier(code)
-            if value and code not in (rule.without or ()) and rule.when.matches(contact):
+            if value and code not in (rule.without or ()) and rule.when.matches(parsed):
                 yield index, self.scope(rule.per, qso.band, qso.mode, qso.time), value

@@ -1,4 +1,4 @@
-"""The one place that decides what a QSO is worth."""
+"""The scorer, which decides every QSO's points, multipliers and dupe status."""
 
 from bisect import bisect_left, insort
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,7 @@ from rules.model.calls import home_call
 from rules.model.contest import Multiplier
 from rules.model.entry import Entry, sent_number
 from rules.model.qso import Qso
-from rules.scoring.claim_queue import join, leave
+from rules.scoring.claim_queue import dequeue, enqueue
 from rules.scoring.qso_value import QsoEvaluator, QsoValue, Scope
 
 
@@ -35,6 +35,7 @@ class ZeroReason(Enum):
 
     @property
     def reason(self) -> str:
+        """The reason as a phrase in the user's language."""
         return _(_REASONS[self])
 
 
@@ -53,22 +54,26 @@ _REASONS = {
 
 
 class Verdict(NamedTuple):
+    """What a QSO scores within its log, or why it scores nothing."""
+
     points: int = 0
     multipliers: tuple[str, ...] = ()
-    """Those that this QSO is the first to bring."""
+    """The multipliers that are new with this QSO."""
     zero: ZeroReason | None = None
     dupe_of: Qso | None = None
 
 
 @dataclass
 class Tally:
+    """The scoring QSOs, points and multipliers of a band or of a whole log."""
+
     qsos: int = 0
     points: int = 0
     multipliers: int = 0
 
 
 class Scorer:
-    """Keeps a log's verdicts and score current as QSOs come and go, in any order.
+    """Keeps a log's verdicts and score current as QSOs are added and removed, in any order.
 
     Each station and each multiplier has a queue of the QSOs that claim it, earliest first, and
     the head of the queue has it. A change therefore touches only its own queues.
@@ -79,8 +84,8 @@ class Scorer:
 
     def __init__(self, entry: Entry, qsos: Iterable[Qso] = ()) -> None:
         self.entry = entry
-        self._valuer = QsoEvaluator(entry)
-        self._worth: dict[str, QsoValue | ZeroReason] = {}
+        self._evaluator = QsoEvaluator(entry)
+        self._values: dict[str, QsoValue | ZeroReason] = {}
         self._stations: dict[Scope, dict[str, list[Qso]]] = {}
         self._multipliers: dict[tuple[int, Scope], dict[str, list[Qso]]] = {}
         self._bands: dict[str, Tally] = {}
@@ -96,38 +101,39 @@ class Scorer:
             self._latest = qso.time
         if serial := self.entry.serial_in(qso):
             insort(self._serials_on(qso.band), serial)
-        worth = self._worth[qso.id] = self._assess(qso)
-        if isinstance(worth, QsoValue):
-            stations = self._stations.setdefault(worth.scope, {})
-            self._pass_on(*join(stations, home_call(qso.call), qso))
+        qso_value = self._values[qso.id] = self._evaluate(qso)
+        if isinstance(qso_value, QsoValue):
+            stations = self._stations.setdefault(qso_value.scope, {})
+            self._move_credit(*enqueue(stations, home_call(qso.call), qso))
 
     def remove(self, qso: Qso) -> None:
         if serial := self.entry.serial_in(qso):
             serials = self._serials_on(qso.band)
             del serials[bisect_left(serials, serial)]
-        worth = self._worth[qso.id]
-        if isinstance(worth, QsoValue):
-            self._pass_on(*leave(self._stations[worth.scope], home_call(qso.call), qso))
-        del self._worth[qso.id]
+        qso_value = self._values[qso.id]
+        if isinstance(qso_value, QsoValue):
+            self._move_credit(*dequeue(self._stations[qso_value.scope], home_call(qso.call), qso))
+        del self._values[qso.id]
 
     def verdict(self, qso: Qso) -> Verdict:
-        worth = self._worth[qso.id]
-        if isinstance(worth, ZeroReason):
-            return Verdict(zero=worth)
-        first = self._stations[worth.scope][home_call(qso.call)][0]
+        """Return the verdict of a QSO that has been added."""
+        qso_value = self._values[qso.id]
+        if isinstance(qso_value, ZeroReason):
+            return Verdict(zero=qso_value)
+        first = self._stations[qso_value.scope][home_call(qso.call)][0]
         if first.id != qso.id:
             return Verdict(zero=ZeroReason.DUPE, dupe_of=first)
         new = tuple(
             value
-            for rule, scope, value in worth.multipliers
+            for rule, scope, value in qso_value.multipliers
             if self._multipliers[rule, scope][value][0].id == qso.id
             and self.entry.multipliers[rule].is_marked
         )
-        return Verdict(worth.points, new)
+        return Verdict(qso_value.points, new)
 
     def preview(self, qso: Qso) -> tuple[Verdict, int]:
-        """The verdict that one more QSO would get, and what it would add to the score."""
-        while qso.id in self._worth:
+        """Return the verdict that one more QSO would get, and what it would add to the score."""
+        while qso.id in self._values:
             qso = qso._replace(id=qso.id + "+")
         before, latest = self.score, self._latest
         self.add(qso)
@@ -140,28 +146,31 @@ class Scorer:
     def worked_before(
         self, call: str, band: str, mode: str, time: datetime | None = None
     ) -> Qso | None:
-        """The QSO that makes this station a dupe here."""
+        """Return the QSO that makes a station a dupe on this band and mode, or None."""
         found = self._stations_at(band, mode, time).get(home_call(call))
         return found[0] if found else None
 
     def dupe_sheet(self, band: str, mode: str, time: datetime | None = None) -> list[Qso]:
-        """The counting QSO of every station that would be a dupe here."""
+        """Return the scoring QSO of every station that is a dupe on this band and mode."""
         return [queue[0] for queue in self._stations_at(band, mode, time).values()]
 
     def worked(
         self, multiplier: Multiplier, band: str, mode: str, time: datetime | None = None
     ) -> frozenset[str]:
-        """The values of a multiplier that are no longer new here."""
+        """Return the values of a multiplier that are no longer new on this band and mode."""
         scope = self._scope(multiplier.per, band, mode, time)
         rule = self.entry.multipliers.index(multiplier)
         return frozenset(self._multipliers.get((rule, scope), ()))
 
     def counting(self) -> Iterator[Qso]:
-        """Every QSO that counts, in no order."""
+        """Yield every QSO that counts, in no particular order."""
         return (queue[0] for queues in self._stations.values() for queue in queues.values())
 
     def next_sent(self, band: str, own: str = "") -> str:
-        """The number for the next QSO on a band, with any serial. `own` replaces the entry's."""
+        """Return the number for the next QSO on a band, with any serial filled in.
+
+        `own` is the operator's own number or numbers, to be sent in place of the entry's.
+        """
         entry = replace(self.entry, sent=own) if own else self.entry
         serials = self._serials_on(band)
         return entry.sent_on(band, serials[-1] + 1 if serials else None)
@@ -184,7 +193,7 @@ class Scorer:
 
     @property
     def bands(self) -> dict[str, Tally]:
-        """The bands that score, lowest first."""
+        """The tally of each band that has a scoring QSO, lowest first."""
         return {b: self._bands[b] for b in BANDS if b in self._bands and self._bands[b].qsos}
 
     @property
@@ -198,7 +207,7 @@ class Scorer:
 
     @property
     def factors(self) -> tuple[int | Decimal, ...]:
-        """What is multiplied: points, each group of multipliers, and any coefficient."""
+        """The factors of the score: points, each group of multipliers, and any coefficient."""
         points, coefficient = sum(t.points for t in self._bands.values()), self.entry.coefficient
         return points, *self._groups.values(), *([coefficient] if coefficient != 1 else [])
 
@@ -212,7 +221,7 @@ class Scorer:
         return ceil(exact) if rounding == "up" else floor(exact)
 
     def excluded(self, qso: Qso) -> ZeroReason | None:
-        """Why this band, mode or time scores nothing, whoever is worked."""
+        """Return why a QSO's band, mode or time scores nothing, whoever is worked, or None."""
         entry, band, mode = self.entry, qso.band, qso.mode
         if band in entry.bands and mode in entry.category.modes:
             if (band, mode) not in self._hours:
@@ -230,42 +239,53 @@ class Scorer:
             else ZeroReason.PERIOD
         )
 
-    def _assess(self, qso: Qso) -> QsoValue | ZeroReason:
+    def _evaluate(self, qso: Qso) -> QsoValue | ZeroReason:
         if zero := ZeroReason.UNCLAIMED if qso.unclaimed else self.excluded(qso):
             return zero
         number = self.entry.contest.exchange.number(qso.rcvd, qso.band)
         if number is None:
             return ZeroReason.NUMBER
-        worth = self._valuer.worth(qso, number)
-        if worth is None:
-            return ZeroReason.POINTS if self._valuer.lacks_row(qso, number) else ZeroReason.CLASS
-        return ZeroReason.WORKING if self.entry.category.swl and not qso.working else worth
+        qso_value = self._evaluator.evaluate(qso, number)
+        if qso_value is None:
+            return (
+                ZeroReason.POINTS
+                if self._evaluator.lacks_points_row(qso, number)
+                else ZeroReason.CLASS
+            )
+        return ZeroReason.WORKING if self.entry.category.swl and not qso.working else qso_value
 
     def _stations_at(self, band: str, mode: str, time: datetime | None) -> dict[str, list[Qso]]:
         return self._stations.get(self._scope(self.entry.contest.once_per, band, mode, time), {})
 
     def _scope(self, per: tuple[str, ...], band: str, mode: str, time: datetime | None) -> Scope:
         time = time or self._latest or self.entry.edition.midnight
-        return self._valuer.scope(per, band, mode, time)
+        return self._evaluator.scope(per, band, mode, time)
 
     def _serials_on(self, band: str) -> list[int]:
-        part = self.entry.serial_part
-        return self._serials.setdefault(band if part and part.serial == "band" else "", [])
+        serial_field = self.entry.serial_part
+        return self._serials.setdefault(
+            band if serial_field and serial_field.serial == "band" else "", []
+        )
 
-    def _pass_on(self, loser: Qso | None, winner: Qso | None) -> None:
-        """A station's points and multipliers go from one QSO to another."""
-        for qso, sign, move in ((loser, -1, leave), (winner, 1, join)):
+    def _move_credit(self, old: Qso | None, new: Qso | None) -> None:
+        """Move a station's points and multipliers from one QSO to another."""
+        for qso, sign, update_queue in ((old, -1, dequeue), (new, 1, enqueue)):
             if qso is None:
                 continue
-            worth = self._worth[qso.id]
-            assert isinstance(worth, QsoValue)
+            qso_value = self._values[qso.id]
+            assert isinstance(qso_value, QsoValue)
             tally = self._bands.get(qso.band) or self._bands.setdefault(qso.band, Tally())
             tally.qsos += sign
-            tally.points += sign * worth.points
-            for rule, scope, value in worth.multipliers:
-                had, has = move(self._multipliers.setdefault((rule, scope), {}), value, qso)
+            tally.points += sign * qso_value.points
+            for rule, scope, value in qso_value.multipliers:
+                old_head, new_head = update_queue(
+                    self._multipliers.setdefault((rule, scope), {}), value, qso
+                )
                 multiplier = self.entry.multipliers[rule]
-                for holder, change in ((had, -multiplier.counts), (has, multiplier.counts)):
+                for holder, change in (
+                    (old_head, -multiplier.counts),
+                    (new_head, multiplier.counts),
+                ):
                     if holder:
                         self._groups[multiplier.group] += change
                         self._bands[holder.band].multipliers += change * multiplier.is_marked

@@ -135,7 +135,7 @@ def test_messages_are_translated(monkeypatch: pytest.MonkeyPatch) -> None:
         def gettext(self, message: str) -> str:
             return message.upper()
 
-    monkeypatch.setattr(i18n, "_catalogue", None)
+    monkeypatch.setattr(i18n, "_translations", None)
     i18n.use_translations(Shouting())
     assert Watched("k3:/dev/x", None).problem == "CONNECTING TO THE RIG."
 

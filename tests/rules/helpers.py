@@ -5,7 +5,7 @@ import tomllib
 from datetime import timedelta
 
 from logs.journal.entry_settings import EntrySettings
-from rules.loader.rulefile import contest_of
+from rules.loader.rulefile import read_contest
 from rules.loader.toml_table import TomlTable
 from rules.model.entry import Entry, sent_number
 from rules.model.qso import Qso
@@ -27,7 +27,7 @@ def changed(text):
 
 
 def own_entry(text="", category="ALL", sent="A1", **more):
-    contest = contest_of(changed(text))
+    contest = read_contest(changed(text))
     chosen = contest.category(category)
     return Entry(contest, contest.edition(2027), chosen, sent_number(contest, chosen, sent), **more)
 

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import pytest
 
 from rules.common.errors import NoroshiError
-from rules.loader.rulefile import contest_of, read_rules
+from rules.loader.rulefile import read_contest, read_rules
 from tests.rules.helpers import BASE, changed, own_entry
 
 TWO_CITIES = {"2301": "大津市", "2302": "彦根市"}
@@ -16,7 +16,7 @@ HIGH = "1200 2400 5600 10.1G 10.4G 24G 47G 77G 135G 249G"
 
 
 def contest(text):
-    return contest_of(changed(text))
+    return read_contest(changed(text))
 
 
 def pasted(line):

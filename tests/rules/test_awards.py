@@ -11,7 +11,7 @@ from logs.results.input_files import INSTALLED_COUNTRY_FILE, read_countries
 from logs.results.ranking import ranks
 from rules.common.errors import NoroshiError
 from rules.loader.catalog import rule_sets, rules_of_year
-from rules.loader.rulefile import contest_of
+from rules.loader.rulefile import read_contest
 from tests.logs.results.helpers import COUNTRIES
 from tests.rules.helpers import RECIPES, changed, own_entry
 
@@ -61,11 +61,11 @@ def test_a_rank_is_one_more_than_the_number_of_better_scores(scores):
 )
 def test_a_faulty_award_is_named(text, cause):
     with pytest.raises(NoroshiError, match=cause):
-        contest_of(changed(text))
+        read_contest(changed(text))
 
 
 def test_the_awards_are_said_in_words():
-    contest = contest_of(changed(next(text for text in RECIPES if "[[awards]]" in text)))
+    contest = read_contest(changed(next(text for text in RECIPES if "[[awards]]" in text)))
     assert [*award_lines(contest), *disqualify_lines(contest)] == [
         "In each category: 1st place with 1 to 5 entrants; the top 2 with 6 to 10 entrants; "
         "the top 3 with 11 or more.",

@@ -9,8 +9,8 @@ from rules.checks.examples import run_examples
 from rules.loader.awards import AMONG, PER
 from rules.loader.catalog import FOLDER, contest_ids
 from rules.loader.declarations import STANDARD
-from rules.loader.lint import doubts
-from rules.loader.rulefile import FORMATS, SCOPES, contest_of
+from rules.loader.lint import lint_rules
+from rules.loader.rulefile import FORMATS, SCOPES, read_contest
 from rules.loader.toml_table import TomlTable
 from rules.scoring.qso_value import SOURCES
 from rules.scoring.scorer import ZeroReason
@@ -32,11 +32,11 @@ TITLES = re.findall("(?m)^### (.*)", REFERENCE.partition("## Recipes")[2])
     ids=["tutorial", "Japanese tutorial", *TITLES],
 )
 def test_a_worked_example_in_the_manual_holds(file):
-    contest = contest_of(file)
+    contest = read_contest(file)
     outcomes = run_examples(contest, file)
     assert outcomes
     assert [failure for outcome in outcomes for failure in outcome.failures] == []
-    assert [d for d in doubts(contest, contest.edition(2027)) if "No category" not in d] == []
+    assert [d for d in lint_rules(contest, contest.edition(2027)) if "No category" not in d] == []
 
 
 def test_the_reference_names_every_key_and_word(monkeypatch):
@@ -44,14 +44,14 @@ def test_the_reference_names_every_key_and_word(monkeypatch):
 
     def recording(table, *keys):
         # In these the keys are the file's own names.
-        if table._place[-1:] not in (("received",), ("sent",), ("declare",)):
+        if table._key_path[-1:] not in (("received",), ("sent",), ("declare",)):
             accepted.update(keys)
         return only(table, *keys)
 
     monkeypatch.setattr(TomlTable, "only", recording)
     files = [TomlTable.parse(path.read_text("utf-8"), path.name) for path in FOLDER.glob("*.toml")]
     for file in (*files, *map(changed, RECIPES)):
-        run_examples(contest_of(file), file)
+        run_examples(read_contest(file), file)
     assert len(accepted) > 80
     zeros = {zero.value for zero in ZeroReason} - {"unclaimed"}
     words = accepted | {*SCOPES, *SOURCES, *FORMATS, *STANDARD, *AMONG, *PER} | zeros

@@ -2,8 +2,8 @@
 
 import pytest
 
-from rules.loader.lint import doubts
-from rules.loader.rulefile import contest_of
+from rules.loader.lint import lint_rules
+from rules.loader.rulefile import read_contest
 from rules.scoring.scorer import Scorer, ZeroReason
 from tests.rules.helpers import at, changed, own_entry
 
@@ -14,8 +14,8 @@ TAKEN = "Earlier rows take every QSO of points row"
 
 
 def queried(text):
-    contest = contest_of(changed(text))
-    return doubts(contest, contest.edition(2027))
+    contest = read_contest(changed(text))
+    return lint_rules(contest, contest.edition(2027))
 
 
 def points(*rows):

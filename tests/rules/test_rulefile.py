@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from rules.checks.examples import run_examples
 from rules.common.errors import NoroshiError
-from rules.loader.lint import doubts
-from rules.loader.rulefile import contest_of, read_rules
+from rules.loader.lint import lint_rules
+from rules.loader.rulefile import read_contest, read_rules
 from rules.loader.toml_table import TomlTable
 from tests.rules.helpers import BASE, RECIPES, TUTORIAL, changed
 from tui.text.describe_rules import rule_lines
@@ -71,14 +71,14 @@ def test_a_fault_is_named_with_its_line(right, wrong, words):
 )
 def test_a_rule_that_cannot_be_meant_is_refused(text, words):
     with pytest.raises(NoroshiError, match=re.escape(words)):
-        contest_of(changed(text))
+        read_contest(changed(text))
 
 
 def test_a_family_too_large_is_refused_before_it_is_made():
     rows = ", ".join(f"{n} = {{}}" for n in range(99))
     parts = "".join(f"category_parts.{name} = {{ {rows} }}\n" for name in "abcde")
     with pytest.raises(NoroshiError, match="at most 1000"):
-        contest_of(changed(parts + 'categories = [{ code = "{a}{b}{c}{d}{e}" }]'))
+        read_contest(changed(parts + 'categories = [{ code = "{a}{b}{c}{d}{e}" }]'))
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_a_table_is_read_as_sheets_print_it():
     7-8
     """
     '''
-    parts = contest_of(changed(text)).exchange.parts
+    parts = read_contest(changed(text)).exchange.parts
     assert parts["area"].values == ("02", "03", "04")
     assert {text: code.name.ja for text, code in parts["town"].codes.items()} == {
         **{"03GZ": "刈田郡 蔵王町", "03GS": "七ヶ宿町", "0201": "青森市"},
@@ -126,11 +126,11 @@ def test_bare_numbers_wide_spaces_and_control_characters():
 
 def test_each_band_takes_a_range_of_the_contests_bands():
     text = 'bands = ["7", "21-50"]\ncategories = { code = "S{band}", each_band = "3.5-28" }'
-    assert list(contest_of(changed(text)).categories) == ["S7", "S21", "S28", "CHECKLOG"]
+    assert list(read_contest(changed(text)).categories) == ["S7", "S21", "S28", "CHECKLOG"]
 
 
 def test_segments_of_the_contests_own():
-    contest = contest_of(changed('segments = [{ from = 7020, to = 7.03, modes = "cw" }]'))
+    contest = read_contest(changed('segments = [{ from = 7020, to = 7.03, modes = "cw" }]'))
     assert [contest.in_segment("7", "CW", khz * 1000) for khz in (7019, 7030)] == [False, True]
     assert contest.in_segment("21", "CW", 21_000_500)
 
@@ -150,8 +150,8 @@ def test_segments_of_the_contests_own():
     ],
 )
 def test_a_likely_slip_is_queried(text, words):
-    contest = contest_of(changed(text))
-    assert words in "\n".join(doubts(contest, contest.edition(2027)))
+    contest = read_contest(changed(text))
+    assert words in "\n".join(lint_rules(contest, contest.edition(2027)))
 
 
 def test_an_example_that_is_wrong_fails_in_each_of_its_claims():
@@ -164,7 +164,7 @@ def test_an_example_that_is_wrong_fails_in_each_of_its_claims():
     errors = ["needs"]
     also = { ALL = 1 }
     """)
-    failures = run_examples(contest_of(file), file)[0].failures
+    failures = run_examples(read_contest(file), file)[0].failures
     assert len(failures) == 4
     assert failures[0].endswith("expected 2 10, but the rules give 1 10")
 
@@ -198,10 +198,10 @@ def test_any_value_anywhere_gives_rules_or_a_clear_error(text, choice, value):
         parent[last] = value
     file = TomlTable(values, "odd.toml", text)
     try:
-        contest = contest_of(file)
+        contest = read_contest(file)
         run_examples(contest, file)
     except NoroshiError as error:
         assert str(error).startswith("odd.toml")
     else:
         edition = contest.edition(2027, date(2027, 3, 13))
-        assert rule_lines(contest, edition, in_full=True) + doubts(contest, edition)
+        assert rule_lines(contest, edition, in_full=True) + lint_rules(contest, edition)

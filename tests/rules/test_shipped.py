@@ -8,8 +8,8 @@ import pytest
 
 from rules.checks.examples import run_examples
 from rules.loader.catalog import FOLDER, current_edition, rule_sets, rules_of_year
-from rules.loader.lint import doubts
-from rules.loader.rulefile import contest_of
+from rules.loader.lint import lint_rules
+from rules.loader.rulefile import read_contest
 from rules.loader.toml_table import TomlTable
 from rules.scoring.scorer import Scorer, ZeroReason
 from tests.rules.helpers import at, entry
@@ -35,12 +35,12 @@ def each(*pieces):
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_a_files_worked_examples_hold(path):
     file = TomlTable.parse(path.read_text(encoding="utf-8"), path.name)
-    contest = contest_of(file)
+    contest = read_contest(file)
     outcomes = run_examples(contest, file)
     assert outcomes
     assert [failure for outcome in outcomes for failure in outcome.failures] == []
     assert contest.id == path.name.partition(".")[0]
-    assert doubts(contest, contest.edition(contest.years[0])) == []
+    assert lint_rules(contest, contest.edition(contest.years[0])) == []
 
 
 @pytest.mark.parametrize("path", [*FILES, FOLDER.parent / "tables/areas.tsv"], ids=lambda p: p.name)

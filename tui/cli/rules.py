@@ -13,7 +13,7 @@ from rules.checks.examples import run_examples
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _, ngettext
 from rules.loader.catalog import current_edition
-from rules.loader.lint import doubts
+from rules.loader.lint import lint_rules
 from rules.loader.toml_table import TomlTable
 from rules.loader.zlog.convert import convert
 from rules.model.qso import JST
@@ -69,7 +69,7 @@ def convert_definition(definition: Path, output: str | None) -> None:
         replace_file(Path(output), conversion.text.encode())
         warn(_("Wrote {path}.").format(path=output))
     lines = [_("zLog's format does not hold these, so add them where it says TODO:")]
-    lines += [f"  {text}" for text in conversion.not_held]
+    lines += [f"  {text}" for text in conversion.missing]
     if conversion.lost:
         lines += [_("Not carried over:"), *(f"  {text}" for text in conversion.lost)]
     warn(*wrapped(lines))
@@ -89,7 +89,7 @@ def _check_one(file: RuleFile) -> bool:
         lines += [f"    {failure}" for failure in outcome.failures]
     if not outcomes:
         lines.append("  " + _("None. One or two would show that the file says what you mean."))
-    if found := doubts(contest, edition):
+    if found := lint_rules(contest, edition):
         lines += ["", _("Is this meant?"), *(f"  {doubt}" for doubt in found)]
     failed = sum(bool(outcome.failures) for outcome in outcomes)
     failure = ngettext("{file}: {count} example fails.", "{file}: {count} examples fail.", failed)

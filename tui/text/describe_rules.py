@@ -1,4 +1,4 @@
-"""A contest's rules in plain words, to be read against the organiser's sheet."""
+"""Describes a contest's rules in plain words, to be read against the organiser's sheet."""
 
 from collections.abc import Iterator
 
@@ -55,19 +55,22 @@ _ROUNDINGS = {
 
 
 def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> list[str]:
-    """`in_full` adds what each category is limited to, and each part's codes."""
+    """Describe the rules, section by section.
+
+    `in_full` adds each category's limits and each exchange field's codes.
+    """
     exchange = contest.exchange
     sections = {
         _("Period"): period_lines(contest, edition),
         _("Bands and modes"): _bands(contest),
         _("Exchange, after RS(T)"): _classes(exchange),
-        _("Parts of the number"): map(_part, exchange.parts.values() if in_full else ()),
+        _("Parts of the number"): map(_field, exchange.parts.values() if in_full else ()),
         _("Points: the first line that fits"): _points(contest),
         _("Multipliers"): _multipliers(contest),
         _("Score"): _score(contest),
         _("Entrants"): _entrants(contest, edition),
         _("Categories"): _categories(contest, edition, in_full),
-        _("Sending the log"): _sending(contest, edition),
+        _("Sending the log"): _submission(contest, edition),
         _("Awards"): award_lines(contest),
         _("Grounds for disqualification"): disqualify_lines(contest),
         _("Unconfirmed"): (str(n.text) for n in contest.unconfirmed if edition.year in n.years),
@@ -95,36 +98,38 @@ def _bands(contest: Contest) -> Iterator[str]:
 
 
 def _classes(exchange: Exchange) -> Iterator[str]:
-    for one in exchange.classes.values():
-        yield f"{one.name}: {exchange.describe(one.id)}"
-        if len(one.works) < len(exchange.classes):
-            names = ", ".join(str(c.name) for c in exchange.classes.values() if c.id in one.works)
+    for station_class in exchange.classes.values():
+        yield f"{station_class.name}: {exchange.describe(station_class.id)}"
+        if len(station_class.works) < len(exchange.classes):
+            names = ", ".join(
+                str(c.name) for c in exchange.classes.values() if c.id in station_class.works
+            )
             yield "  " + _("may work only: {classes}").format(classes=names)
 
 
-def _part(part: ExchangeField) -> str:
-    if part.shape == CITIES:
-        count = len(part.prefectures)
+def _field(field: ExchangeField) -> str:
+    if field.shape == CITIES:
+        count = len(field.prefectures)
         text = ngettext(
             "a city, gun or ward number of {count} prefecture",
             "a city, gun or ward number of {count} prefectures",
             count,
         ).format(count=count)
-    elif part.shape:
-        lengths = sorted(part.lengths)
+    elif field.shape:
+        lengths = sorted(field.lengths)
         is_run = 2 < len(lengths) == lengths[-1] - lengths[0] + 1
         written = f"{lengths[0]}-{lengths[-1]}" if is_run else _(" or ").join(map(str, lengths))
-        text = _(_SHAPES[part.shape]).format(lengths=written)
+        text = _(_SHAPES[field.shape]).format(lengths=written)
     else:
-        text = ngettext("{count} code: {codes}", "{count} codes: {codes}", len(part.codes))
-        text = text.format(count=len(part.codes), codes=_codes(part))
+        text = ngettext("{count} code: {codes}", "{count} codes: {codes}", len(field.codes))
+        text = text.format(count=len(field.codes), codes=_codes(field))
     serial = {"log": _("a serial through the log"), "band": _("a serial on each band")}
-    return f"{part.name}: " + ", ".join(filter(None, (text, serial.get(part.serial))))
+    return f"{field.name}: " + ", ".join(filter(None, (text, serial.get(field.serial))))
 
 
-def _codes(part: ExchangeField) -> str:
-    """With their names, which show whether a pasted table was read as it was meant."""
-    named = [f"{text}={code.name}".rstrip("=") for text, code in part.codes.items()]
+def _codes(field: ExchangeField) -> str:
+    """List a field's codes with their names, which show whether a pasted table was read right."""
+    named = [f"{text}={code.name}".rstrip("=") for text, code in field.codes.items()]
     return ", ".join(named)
 
 
@@ -146,13 +151,13 @@ def _multipliers(contest: Contest) -> Iterator[str]:
     grouped = len({multiplier.group for multiplier in contest.multipliers}) > 1
     for multiplier in contest.multipliers:
         group = _("Group {number}").format(number=multiplier.group) + ": " if grouped else ""
-        when = multiplier.when.in_words(contest.exchange)
+        conditions = multiplier.when.in_words(contest.exchange)
         weight = f" x {multiplier.counts}" if multiplier.counts > 1 else ""
         text = f"{group}{multiplier.name}{weight}, {_once(multiplier.per)}"
-        yield f"{text} ({when})" if when else text
+        yield f"{text} ({conditions})" if conditions else text
         if multiplier.without:
-            part, without = contest.exchange.parts.get(multiplier.of), multiplier.without
-            codes = codes_in_words(without, part) if part else without
+            field, without = contest.exchange.parts.get(multiplier.of), multiplier.without
+            codes = codes_in_words(without, field) if field else without
             yield "  " + _("Not: {codes}").format(codes=codes)
 
 
@@ -186,17 +191,19 @@ def _entrants(contest: Contest, edition: Edition) -> Iterator[str]:
         yield _("No guest operators.")
     for kind in contest.check_logs_from:
         yield _("Check logs only from: {stations}").format(stations=_(_STATIONS[kind]))
-    yield from _needs(contest.needs, contest, edition)
+    yield from _required_qsos(contest.needs, contest, edition)
 
 
-def _needs(needs: tuple[RequiredQsos, ...], contest: Contest, edition: Edition) -> Iterator[str]:
-    for need in needs:
-        if edition.year in need.years:
-            words = ngettext(
-                "needs {count} QSO ({kind})", "needs {count} QSOs ({kind})", need.at_least
+def _required_qsos(
+    requirements: tuple[RequiredQsos, ...], contest: Contest, edition: Edition
+) -> Iterator[str]:
+    for requirement in requirements:
+        if edition.year in requirement.years:
+            template = ngettext(
+                "needs {count} QSO ({kind})", "needs {count} QSOs ({kind})", requirement.at_least
             )
-            kind = need.when.in_words(contest.exchange) or _("any QSO")
-            yield words.format(count=need.at_least, kind=kind)
+            kind = requirement.when.in_words(contest.exchange) or _("any QSO")
+            yield template.format(count=requirement.at_least, kind=kind)
 
 
 def _categories(contest: Contest, edition: Edition, in_full: bool) -> Iterator[str]:
@@ -218,26 +225,26 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
         yield modes_in_words(category.modes)
     yield from (period_line(period, edition) for period in category.periods)
     asked = (contest.declarations[key] for key in category.declare)
-    declare = [_label(one) for one in asked if edition.year in one.years]
+    declare = [_label(declaration) for declaration in asked if edition.year in declaration.years]
     others = (
         (_("several operators"), category.multi_operator),
         (_("listeners"), category.swl),
-        *((_(words), category.stations == kind) for kind, words in _STATIONS.items()),
-        *((_(words), getattr(category, key)) for key, words in _LIMITS.items()),
+        *((_(template), category.stations == kind) for kind, template in _STATIONS.items()),
+        *((_(template), getattr(category, key)) for key, template in _LIMITS.items()),
         (_("score x {limit}"), category.coefficient != 1 and str(category.coefficient)),
         (_("you send {limit}"), values_in_words(category.sent, exchange)),
         (_("declares {limit}"), ", ".join(declare)),
         (_("may also enter {limit}"), ", ".join(category.also)),
     )
-    yield from (words.format(limit=limit) for words, limit in others if limit)
-    yield from _needs(category.needs, contest, edition)
+    yield from (template.format(limit=limit) for template, limit in others if limit)
+    yield from _required_qsos(category.needs, contest, edition)
 
 
 def _label(declaration: Declaration) -> str:
     return str(declaration.name or _((ENTRY | STATION)[declaration.key].label))
 
 
-def _sending(contest: Contest, edition: Edition) -> Iterator[str]:
+def _submission(contest: Contest, edition: Edition) -> Iterator[str]:
     submission = contest.submission
     unconfirmed = "" if edition.deadline_confirmed else " " + _("(unconfirmed)")
     rows = (
@@ -249,4 +256,4 @@ def _sending(contest: Contest, edition: Edition) -> Iterator[str]:
         (_("Deadline: {what}"), f"{edition.deadline}{unconfirmed}" if edition.deadline else ""),
         ("{what}", str(submission.note)),
     )
-    return (words.format(what=what) for words, what in rows if what)
+    return (template.format(what=what) for template, what in rows if what)

@@ -11,18 +11,18 @@ from typing import NamedTuple
 from rules.common.i18n import N_, _
 from rules.common.text import one_line
 from rules.loader.rulefile import read_rules
-from rules.loader.zlog.definition import Definition, read_definition
-from rules.loader.zlog.scoring import Row, bands_of, scoring_of
+from rules.loader.zlog.definition import ZlogDefinition, read_definition
+from rules.loader.zlog.scoring import Row, convert_scoring, zlog_bands
 from rules.model.bands import band_runs
 
-_NOT_HELD = (
+_MISSING = (
     N_("Dates and hours: the file has placeholders, marked as unconfirmed."),
     N_("Categories: the file has one, ALL."),
     N_("Who may work whom: the file has one class of station, which works anyone."),
     N_("Where and how to send the log."),
 )
 _COUNTRY = N_("Points and multipliers by country or continent.")
-_NOT_CARRIED = {
+_UNSUPPORTED_KEYS = {
     **dict.fromkeys(("cty", "localcty", "localcont", "samectypt", "samecontpt"), _COUNTRY),
     "noctymulti": _COUNTRY,
     "lcut": N_("Another cut of the multiplier for local stations."),
@@ -31,36 +31,39 @@ _NOT_CARRIED = {
     "serial": N_("The serial number: add a part with the key 'serial'."),
     "coeff": N_("The station coefficient: add a [coefficient] table."),
 }
-_CARRIED = re.compile(
+_CONVERTED_KEYS = re.compile(
     r"(|x|ex)l?pt.+|defaultpt|localpt|local|locmin|alphapt2?|specialcalls|specialcallpt|spcallmatch"
     r"|dat|jarl|cuttailabt|cut|tail|pxmulti|undefmulti|unlistedmulti|nomulti|countmultionce"
     r"|mode|allphone|power|warc|time|useperiod|starttime|period"
 )
-_NO_RULE = re.compile(
+_IGNORED_KEYS = re.compile(
     r"mycall|wpm|weight|tone|v?loop|prov|city|zero|one|nine|f[0-9]+(_[ab])?|cq[0-9]|reverse|spc|sub"
     r"|sendnr|serialstart"
 )
 
 
 class Conversion(NamedTuple):
+    """A converted rule file, and what the user still has to do to it."""
+
     text: str
-    not_held: list[str]
+    missing: list[str]
     """What zLog's format has no place for, and the user must add."""
     lost: list[str]
     """What the definition says and the rule file does not."""
 
 
 def convert(path: Path, today: date) -> Conversion:
+    """Convert the definition at `path`. `today` is the placeholder for the contest's date."""
     definition = read_definition(path)
-    scoring = scoring_of(definition)
-    not_held = [_(text) for text in _NOT_HELD]
+    scoring = convert_scoring(definition)
+    missing = [_(text) for text in _MISSING]
     lost = [*definition.problems[:20], *scoring.lost, *_lost(definition)]
     lines = [
         *_comment(_("Converted from zLog's {name}.").format(name=path.name)),
         *_comment(_("Check every line against the organiser's rules: definitions go out of date.")),
         "#",
         *_comment(_("zLog's format does not hold these, so add them where it says TODO:")),
-        *(line for text in not_held for line in _comment(f"- {text}")),
+        *(line for text in missing for line in _comment(f"- {text}")),
         *(["#", *_comment(_("Not carried over:"))] if lost else []),
         *(line for text in lost for line in _comment(f"- {text}")),
         "",
@@ -68,8 +71,8 @@ def convert(path: Path, today: date) -> Conversion:
         *([] if scoring.multipliers else ["multipliers = []"]),
         "",
         *_todo(_("one class for each kind of station, with 'works' where it is limited")),
-        *(_split_advice() if "codes" in scoring.parts["code"] else ()),
-        *_table("[classes.any]", {"sends": scoring.forms, "cq": _cq(definition)}),
+        *(_split_advice() if "codes" in scoring.fields["code"] else ()),
+        *_table("[classes.any]", {"sends": scoring.formats, "cq": _cq(definition)}),
         *(line for row in scoring.points for line in _table("[[points]]", row)),
         *(line for row in scoring.multipliers for line in _table("[[multipliers]]", row)),
         *_todo(_("the organiser's category codes")),
@@ -80,11 +83,11 @@ def convert(path: Path, today: date) -> Conversion:
         *_table(
             "[[unconfirmed]]", {"en": _("These rules are converted from zLog, and unchecked.")}
         ),
-        *(line for name, part in scoring.parts.items() for line in _part(name, part)),
+        *(line for name, field in scoring.fields.items() for line in _field_table(name, field)),
     ]
     text = "\n".join(lines)
     read_rules(text, _("the conversion of {name}").format(name=path.name))
-    return Conversion(text, not_held, lost)
+    return Conversion(text, missing, lost)
 
 
 def _split_advice() -> list[str]:
@@ -98,7 +101,8 @@ def _split_advice() -> list[str]:
     )
 
 
-def _head(definition: Definition, path: Path, today: date) -> Iterator[str]:
+def _head(definition: ZlogDefinition, path: Path, today: date) -> Iterator[str]:
+    """Yield the rule file's top-level keys."""
     contest_id = re.sub("[^a-z0-9]+", "-", path.stem.lower())[:40].strip("-") or "converted"
     yield f"id = {_toml(contest_id)}"
     yield f"name = {_toml(definition.name[:100] or contest_id)}"
@@ -112,19 +116,20 @@ def _head(definition: Definition, path: Path, today: date) -> Iterator[str]:
     yield from _todo(_("the hours, in JST"))
     ends = f"day {(begins + hours) // 24 + 1} {(begins + hours) % 24:02}:00"
     yield f"periods = {_toml([{'from': f'day 1 {begins:02}:00', 'to': ends}])}"
-    yield f"bands = {_toml(_ranges(bands_of(definition)))}"
+    yield f"bands = {_toml(_ranges(zlog_bands(definition)))}"
     yield 'modes = ["cw", "phone"]'
-    mode = "mode" if definition.is_on("allphone", usual=True) else "exact_mode"
+    mode = "mode" if definition.is_on("allphone", default=True) else "exact_mode"
     yield f"once_per = {_toml(['band', mode] if definition.is_on('mode') else ['band'])}"
 
 
-def _lost(definition: Definition) -> Iterator[str]:
+def _lost(definition: ZlogDefinition) -> Iterator[str]:
+    """Yield a note for each setting that a rule file cannot express."""
     unknown = []
     for key, value in definition.settings.items():
-        if key in _NOT_CARRIED:
+        if key in _UNSUPPORTED_KEYS:
             if value.lower() not in ("off", "0"):
-                yield f"{key}: {_(_NOT_CARRIED[key])}"
-        elif not (_CARRIED.fullmatch(key) or _NO_RULE.fullmatch(key)):
+                yield f"{key}: {_(_UNSUPPORTED_KEYS[key])}"
+        elif not (_CONVERTED_KEYS.fullmatch(key) or _IGNORED_KEYS.fullmatch(key)):
             unknown.append(key[:20])
     if unknown:
         yield _("Keys that are not known here: {keys}.").format(keys=", ".join(unknown[:20]))
@@ -132,7 +137,8 @@ def _lost(definition: Definition) -> Iterator[str]:
         yield _("Keyer messages and settings, but for the CQ call.")
 
 
-def _cq(definition: Definition) -> str:
+def _cq(definition: ZlogDefinition) -> str:
+    """Return the CQ call from the definition's first keyer message."""
     found = re.match(
         r"CQ[A-Z0-9 ]*?(?= DE | \$|$)", definition.settings.get("f1_a", "").upper()[:80]
     )
@@ -144,11 +150,11 @@ def _ranges(bands: list[str]) -> list[str]:
     return [f"{run[0]}-{run[-1]}" if run[1:] else run[0] for run in runs]
 
 
-def _part(name: str, part: Row) -> list[str]:
-    codes = part.get("codes")
+def _field_table(name: str, field: Row) -> list[str]:
+    codes = field.get("codes")
     if isinstance(codes, dict):
         return _table(f"[parts.{name}.codes]", codes)
-    return _table(f"[parts.{name}]", part)
+    return _table(f"[parts.{name}]", field)
 
 
 def _table(heading: str, row: Row) -> list[str]:

@@ -11,11 +11,13 @@ from rules.common.text import code_text, decode, half_width, one_line, read_file
 
 MAX_DEFINITION = 1 << 20
 
-_SURE_SIGNS = ("dat", "power", "sendnr", "mycall", "pxmulti", "cut", "mode", "f1_a", "nomulti")
+_TYPICAL_KEYS = ("dat", "power", "sendnr", "mycall", "pxmulti", "cut", "mode", "f1_a", "nomulti")
 
 
 @dataclass
-class Definition:
+class ZlogDefinition:
+    """The contents of a zLog `.cfg` file and its `.dat` list."""
+
     name: str = ""
     settings: dict[str, str] = field(default_factory=dict)
     """By lower-case key."""
@@ -23,20 +25,21 @@ class Definition:
     """The `.dat` list: a name for each code."""
     problems: list[str] = field(default_factory=list)
 
-    def is_on(self, key: str, usual: bool = False) -> bool:
-        return {"on": True, "off": False}.get(self.settings.get(key, "").lower(), usual)
+    def is_on(self, key: str, default: bool = False) -> bool:
+        return {"on": True, "off": False}.get(self.settings.get(key, "").lower(), default)
 
     def number(self, key: str) -> int:
-        """0 for anything else, as zLog takes it."""
+        """Return a setting as a number. Anything else is 0, as in zLog."""
         text = self.settings.get(key, "")
         return int(text) if re.fullmatch("-?[0-9]{1,2}", text) else 0
 
     def items(self, key: str) -> list[str]:
+        """Return the items of a comma-separated setting."""
         return [item for item in code_text(self.settings.get(key, "")).split(",") if item]
 
 
-def read_definition(path: Path) -> Definition:
-    definition = Definition()
+def read_definition(path: Path) -> ZlogDefinition:
+    definition = ZlogDefinition()
     for line in _lines(path):
         key, _space, value = half_width(line).partition(";")[0].strip().partition(" ")
         if key.startswith("#"):
@@ -45,15 +48,15 @@ def read_definition(path: Path) -> Definition:
             break
         elif value.strip():
             definition.settings[key.lower()] = value.strip()
-    if not any(key in _SURE_SIGNS or key.startswith("pt") for key in definition.settings):
+    if not any(key in _TYPICAL_KEYS or key.startswith("pt") for key in definition.settings):
         raise NoroshiError(_("{path} is not a zLog contest definition (.cfg).").format(path=path))
     if "dat" in definition.settings:
         _read_list(definition, path.parent)
     return definition
 
 
-def _read_list(definition: Definition, folder: Path) -> None:
-    """The list is looked for beside the definition, and nowhere else."""
+def _read_list(definition: ZlogDefinition, folder: Path) -> None:
+    """Read the `.dat` list, which is looked for beside the definition and nowhere else."""
     name = re.split(r"[\\/]", definition.settings["dat"])[-1].lower()
     name = name.removesuffix(".dat") + ".dat"
     path = next((p for p in sorted(folder.iterdir()) if p.name.lower() == name), None)

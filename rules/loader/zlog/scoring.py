@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from rules.common.i18n import _
-from rules.loader.zlog.definition import Definition
+from rules.loader.zlog.definition import ZlogDefinition
 from rules.model.bands import BANDS, band_range
 from rules.model.calls import is_whole_call
 
@@ -19,60 +19,66 @@ _LIST_ORDER = ("cw", "ssb", "fm", "am")
 
 
 @dataclass
-class Scoring:
-    parts: dict[str, Row] = field(default_factory=dict)
-    forms: list[str] = field(default_factory=list)
+class ScoringRows:
+    """The rows of a rule file that give a definition's exchange, points and multipliers."""
+
+    fields: dict[str, Row] = field(default_factory=dict)
+    formats: list[str] = field(default_factory=list)
     points: list[Row] = field(default_factory=list)
     multipliers: list[Row] = field(default_factory=list)
     lost: list[str] = field(default_factory=list)
     """What could not be carried over."""
 
 
-def bands_of(definition: Definition) -> list[str]:
+def zlog_bands(definition: ZlogDefinition) -> list[str]:
+    """Return the bands that a definition uses, lowest first."""
     power = definition.settings.get("power", "").ljust(len(SLOTS), "H")
     used = [bands for bands, letter in zip(SLOTS.values(), power, strict=False) if letter != "-"]
     used += _WARC.values() if definition.is_on("warc") else ()
     return sorted((band for bands in used or SLOTS.values() for band in bands), key=BANDS.index)
 
 
-def scoring_of(definition: Definition) -> Scoring:
-    scoring = Scoring()
+def convert_scoring(definition: ZlogDefinition) -> ScoringRows:
+    scoring = ScoringRows()
     _numbers(definition, scoring)
     _multipliers(definition, scoring)
     _points(definition, scoring)
     return scoring
 
 
-def _numbers(definition: Definition, scoring: Scoring) -> None:
-    """zLog knows only how to cut the multiplier out of a number, so the rest is taken freely."""
+def _numbers(definition: ZlogDefinition, scoring: ScoringRows) -> None:
+    """Add the exchange fields and formats.
+
+    zLog only knows how to cut the multiplier out of a number, so the rest may be anything.
+    """
     listed = definition.places and not definition.is_on("undefmulti")
-    scoring.parts["code"] = {"codes": definition.places} if listed else {"characters": "1-10"}
+    scoring.fields["code"] = {"codes": definition.places} if listed else {"characters": "1-10"}
     cut, tail = definition.number("cut"), definition.number("tail")
-    form = "{code}"
+    fmt = "{code}"
     if 0 < abs(cut) <= 10:
-        scoring.parts["rest"] = {"characters": abs(cut), "varies": True}
-        form = "{code}{rest}" if cut > 0 else "{rest}{code}"
+        scoring.fields["rest"] = {"characters": abs(cut), "varies": True}
+        fmt = "{code}{rest}" if cut > 0 else "{rest}{code}"
     elif 0 < abs(tail) <= 10:
-        scoring.parts["rest"] = {"characters": "1-10", "varies": True}
-        form = "{rest}{code}" if tail > 0 else "{code}{rest}"
+        scoring.fields["rest"] = {"characters": "1-10", "varies": True}
+        fmt = "{rest}{code}" if tail > 0 else "{code}{rest}"
         if not listed:
-            scoring.parts["code"] = {"characters": abs(tail)}
-    scoring.forms = [form, "{code}"] if "rest" in scoring.parts and not cut else [form]
+            scoring.fields["code"] = {"characters": abs(tail)}
+    scoring.formats = [fmt, "{code}"] if "rest" in scoring.fields and not cut else [fmt]
     if definition.is_on("jarl") or definition.is_on("cuttailabt"):
-        scoring.parts["letters"] = {"letters": "1-5", "varies": True}
-        scoring.forms = [*(f"{form}{{letters}}" for form in scoring.forms), *scoring.forms]
+        scoring.fields["letters"] = {"letters": "1-5", "varies": True}
+        scoring.formats = [*(f"{fmt}{{letters}}" for fmt in scoring.formats), *scoring.formats]
         if not listed:
-            scoring.parts["code"] = {"digits": scoring.parts["code"]["characters"]}
+            scoring.fields["code"] = {"digits": scoring.fields["code"]["characters"]}
     if definition.is_on("unlistedmulti") and listed:
-        scoring.parts["unlisted"] = {"characters": "1-10"}
-        scoring.forms.append("{unlisted}")
+        scoring.fields["unlisted"] = {"characters": "1-10"}
+        scoring.formats.append("{unlisted}")
     if "pxmulti" in definition.settings and not definition.places:
-        scoring.forms.append("")
+        scoring.formats.append("")
     if definition.places and not listed:
         scoring.lost.append(_("undefmulti: any number is taken, so the list's names are left out."))
 
 
-def _multipliers(definition: Definition, scoring: Scoring) -> None:
+def _multipliers(definition: ZlogDefinition, scoring: ScoringRows) -> None:
     if definition.is_on("nomulti"):
         return
     prefix = definition.settings.get("pxmulti", "").lower()
@@ -81,7 +87,7 @@ def _multipliers(definition: Definition, scoring: Scoring) -> None:
     scoring.multipliers.append({"of": of, "per": per})
 
 
-def _points(definition: Definition, scoring: Scoring) -> None:
+def _points(definition: ZlogDefinition, scoring: ScoringRows) -> None:
     calls = [c for c in definition.items("specialcalls") if re.fullmatch("[A-Z0-9/]{1,18}", c)]
     if definition.settings.get("spcallmatch", "").lower() == "partial":
         calls = [f"*{call}*" for call in calls]
@@ -103,7 +109,8 @@ def _points(definition: Definition, scoring: Scoring) -> None:
     scoring.points += _by_band(definition, local=False)
 
 
-def _by_last_letter(definition: Definition) -> Iterator[Row]:
+def _by_last_letter(definition: ZlogDefinition) -> Iterator[Row]:
+    """Yield the points rows that go by the last character of the number."""
     key, digits = ("alphapt2", 2) if "alphapt2" in definition.settings else ("alphapt", 1)
     text = "".join(definition.items(key))
     table = {end: int(n) for end, n in re.findall(f"([A-Z0-9?])([0-9]{{{digits}}})", text)}
@@ -114,25 +121,25 @@ def _by_last_letter(definition: Definition) -> Iterator[Row]:
         yield {"points": table.get("?", 0)}
 
 
-def _by_band(definition: Definition, local: bool) -> list[Row]:
-    """The fewest rows that give zLog's table; the last has no condition."""
+def _by_band(definition: ZlogDefinition, local: bool) -> list[Row]:
+    """Return the fewest rows that give zLog's points table. The last has no condition."""
     alike: dict[tuple[int, ...], list[str]] = {}
-    used = bands_of(definition)
+    used = zlog_bands(definition)
     for slot, bands in (SLOTS | _WARC).items():
         if bands[0] in used:
             alike.setdefault(_slot_points(definition, slot, local), []).extend(bands)
     rows: list[Row] = []
     for n, (points, group) in enumerate(sorted(alike.items(), key=lambda pair: len(pair[1])), 1):
-        where: Row = {"bands": group} if n < len(alike) else {}
+        conditions: Row = {"bands": group} if n < len(alike) else {}
         for value in dict.fromkeys(value for value in points if value != points[0]):
             modes = [mode for mode, given in zip(_MODES, points, strict=True) if given == value]
-            rows.append(where | {"modes": modes, "points": value})
-        rows.append(where | {"points": points[0]})
+            rows.append(conditions | {"modes": modes, "points": value})
+        rows.append(conditions | {"points": points[0]})
     return rows
 
 
-def _slot_points(definition: Definition, slot: str, local: bool) -> tuple[int, ...]:
-    """For SSB, CW, FM and AM. A later line overrides an earlier one.
+def _slot_points(definition: ZlogDefinition, slot: str, local: bool) -> tuple[int, ...]:
+    """Return a band slot's points for SSB, CW, FM and AM. A later line overrides an earlier.
 
     Older definitions stop before AM, or FM, and mean it to count as SSB does.
     """
