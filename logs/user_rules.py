@@ -1,4 +1,4 @@
-"""What the user adds to the shipped rules: rule files and a list of city names."""
+"""What the user adds to the built-in rules: rule files and a list of city names."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -17,20 +17,26 @@ MAX_CITY_LIST = 1 << 20
 
 
 class RuleFile(NamedTuple):
+    """A rule file's text, where it came from, and the contest that it defines."""
+
     contest: Contest
     text: str
     source: str
     is_builtin: bool = False
-    """A log carries the text of any other."""
+    """A log stores the text of any rule file that is not built in."""
 
 
 class UserRules(NamedTuple):
+    """The rule files in the user's rules folder, and the errors of those that are unusable."""
+
     files: dict[str, list[RuleFile]]
     """By contest id, oldest rules first."""
     broken: dict[Path, NoroshiError]
 
 
 class CityList(NamedTuple):
+    """The city names that the user has supplied, by number, and any problems in reading them."""
+
     names: dict[str, Name]
     problems: list[str]
 
@@ -50,41 +56,43 @@ def read_rule_file(path: Path, is_builtin: bool = False) -> RuleFile:
 
 
 def own_rules() -> UserRules:
-    """The rules folder. A broken file keeps no other from being used."""
-    own = UserRules({}, {})
+    """Read the user's rules folder. A broken file does not keep the others from being used."""
+    rules = UserRules({}, {})
     for path in _files(rules_folder(), "[!.]*"):
         if not is_rule_file_name(path.name):
             continue
         try:
             file = read_rule_file(path)
         except NoroshiError as error:
-            own.broken[path] = error
+            rules.broken[path] = error
             continue
-        files, years = own.files.setdefault(file.contest.id, []), set(file.contest.years)
+        files, years = rules.files.setdefault(file.contest.id, []), set(file.contest.years)
         if any(years.intersection(other.contest.years) for other in files):
             message = _("{path}: another file has the id '{id}' for the same years.")
-            own.broken[path] = NoroshiError(message.format(path=path, id=file.contest.id))
+            rules.broken[path] = NoroshiError(message.format(path=path, id=file.contest.id))
         else:
             files.append(file)
-            files.sort(key=lambda one: one.contest.years[0])
-    return own
+            files.sort(key=lambda rule_file: rule_file.contest.years[0])
+    return rules
 
 
 def city_list() -> CityList:
-    """Every file named `cities*` in the settings folder. A bad one never keeps a log shut."""
+    """Read every file named `cities*` in the settings folder. A bad one is only reported."""
     paths = _files(config_folder(), "cities*")
     return _read_city_list(tuple((path, path.stat().st_mtime_ns) for path in paths))
 
 
 def with_city_names(contest: Contest) -> Contest:
+    """Return the contest with the user's city names, if it uses city numbers."""
     names = city_list().names if contest.exchange.has_cities else None
     return replace(contest, exchange=contest.exchange.with_city_names(names)) if names else contest
 
 
 @lru_cache(maxsize=1)
-def _read_city_list(stamped: tuple[tuple[Path, int], ...]) -> CityList:
+def _read_city_list(paths_and_times: tuple[tuple[Path, int], ...]) -> CityList:
+    """Read the files. Their modification times are passed only to key the cache."""
     found = CityList({}, [])
-    for path, _changed in stamped:
+    for path, _mtime in paths_and_times:
         try:
             names = read_city_list(decode(read_file(path, MAX_CITY_LIST), str(path)))
         except NoroshiError as error:

@@ -1,11 +1,11 @@
-"""The copy on the stick. It is only ever appended to, so nothing there can be lost."""
+"""The copy of a journal on a USB drive. It is only appended to, so nothing there is lost."""
 
 import os
 from collections.abc import Iterator
 from pathlib import Path
 
 from logs.journal.journal_file import create_file, is_journal
-from logs.journal.line_parser import Line, NewerFormat
+from logs.journal.line_parser import EventLine, NewerFormatError
 from logs.journal.line_set import LineSet
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
@@ -13,69 +13,75 @@ from rules.common.i18n import _
 MAX_NAMES = 100
 
 
-def check_apart(folder: Path, journal: Path) -> None:
-    """An empty mount point is a folder too, but a copy there is lost with the card."""
+def check_separate_device(folder: Path, journal: Path) -> None:
+    """Raise NoroshiError unless `folder` is on another device than the journal and `/`.
+
+    An empty mount point is a folder too, but a copy there is lost with the SD card.
+    """
     try:
-        is_apart = folder.stat().st_dev not in (journal.stat().st_dev, Path("/").stat().st_dev)
+        is_separate = folder.stat().st_dev not in (journal.stat().st_dev, Path("/").stat().st_dev)
     except OSError as error:
         raise NoroshiError(f"{error.strerror}: {folder}") from error
-    if not is_apart:
+    if not is_separate:
         message = _("The copy is on the same card as the log. Is a stick mounted at {folder}?")
         raise NoroshiError(message.format(folder=folder))
 
 
 class UsbCopy:
+    """Finds or makes a log's backup file in a folder, and appends what it lacks."""
+
     def __init__(self, journal: Path, log_id: str, folder: Path) -> None:
         self._journal, self._log_id, self._folder = journal, log_id, folder
         self._source = LineSet(journal, log_id)
         self._copy: LineSet | None = None
-        self._reading = 0
-        self._owed: list[Line] = []
+        self._generation = 0
+        self._uncopied: list[EventLine] = []
         self._failed = False
 
     def update(self) -> None:
-        """Raises NoroshiError unless a stick has a current copy afterwards. May block for ever."""
+        """Bring the copy up to date, or raise NoroshiError. A bad drive can block it for ever."""
         try:
             if not self._folder.is_dir():
                 self._copy = None
                 raise NoroshiError(
                     _("No stick is mounted at {folder}.").format(folder=self._folder)
                 )
-            if self._copy is None or not self._is_still(self._copy):
+            if self._copy is None or not self._is_same_file(self._copy):
                 self._copy = None
                 self._source = LineSet(self._journal, self._log_id)
-                self._owed = self._source.news()
+                self._uncopied = self._source.read_new()
                 self._copy = self._find_copy()
-                self._reading = self._copy.journal.readings
+                self._generation = self._copy.journal.read_generation
         except OSError as error:
             raise NoroshiError(f"{error.strerror}: {self._folder}") from error
-        self._owed += self._source.news()
+        self._uncopied += self._source.read_new()
         if self._failed:
-            # A pulled stick stays mounted, and reads back from the cache what never reached it.
+            # An unplugged drive stays mounted, and reads back from the cache what never reached it.
             with self._copy.journal.locked() as journal:
                 journal.append(b"")
         self._failed = True
-        self._copy.add(self._owed)
-        self._owed, self._failed = [], False
-        check_apart(self._folder, self._journal)
+        self._copy.add(self._uncopied)
+        self._uncopied, self._failed = [], False
+        check_separate_device(self._folder, self._journal)
 
-    def _is_still(self, copy: LineSet) -> bool:
-        """A swapped stick can have a file of the same name, and even of the same log."""
+    def _is_same_file(self, copy: LineSet) -> bool:
+        """Whether the file is still the one that was read. A swapped drive can have its twin."""
         try:
-            copy.news()
+            copy.read_new()
         except NoroshiError:
             return False
-        return copy.journal.readings == self._reading
+        return copy.journal.read_generation == self._generation
 
     def _find_copy(self) -> LineSet:
-        for path in self._names():
+        """Return this log's copy. Files of other logs with the same name are passed over."""
+        for path in self._candidate_paths():
             if not os.path.lexists(path):
                 create_file(path, self._source.header()[1])
             if not path.is_symlink() and is_journal(path):
                 copy = LineSet(path)
                 try:
-                    copy.news()
-                except NewerFormat:
+                    copy.read_new()
+                except NewerFormatError:
                     continue
                 if copy.journal.log_id == self._log_id:
                     copy.expect(self._log_id)
@@ -84,8 +90,8 @@ class UsbCopy:
             _("{folder} has too many logs of this name.").format(folder=self._folder)
         )
 
-    def _names(self) -> Iterator[Path]:
-        # Sticks are usually FAT, which refuses these characters.
+    def _candidate_paths(self) -> Iterator[Path]:
+        # USB drives are usually FAT, which refuses these characters.
         stem = self._journal.stem.translate(dict.fromkeys(b'"*:<>?\\|', "_"))
         yield self._folder / f"{stem}.jsonl"
         for number in range(2, MAX_NAMES):

@@ -1,4 +1,4 @@
-"""What a log is for: its contest, station, category and declarations."""
+"""The settings of a log, and the search for its contest's rules."""
 
 import os
 import re
@@ -22,11 +22,13 @@ from rules.model.contest import Contest
 from rules.model.entry import Entry, sent_number
 from rules.model.qso import YEARS
 
-_DECLARED = "declare."
+_DECLARED_PREFIX = "declare."
 
 
 @dataclass(frozen=True)
 class EntrySettings:
+    """A log's contest, year, call, category, number and declarations, as they are stored."""
+
     contest: str
     year: int
     call: str
@@ -39,7 +41,7 @@ class EntrySettings:
     declared: Mapping[str, str] = field(default_factory=dict)
 
     def entry(self, category: str | None = None) -> Entry:
-        """The entry that this log makes, or would make in another category."""
+        """Build the Entry for these settings, or for the same in another category."""
         contest = with_city_names(rules_of_year(_rule_sets(self.contest, self.rules), self.year))
         edition = contest.edition(self.year, self.start)
         chosen = contest.category(self.category if category is None else category)
@@ -48,7 +50,7 @@ class EntrySettings:
         )
 
     def checked(self) -> Self:
-        """With everything that the operator typed verified, and spelt as it is stored."""
+        """Validate what the operator typed, and return it spelt as it is stored."""
         entry = self.entry()
         declared = checked_particulars(self.declared, declarable(entry))
         return replace(
@@ -60,7 +62,7 @@ class EntrySettings:
         )
 
     def with_rules(self, files: Sequence[RuleFile]) -> Self:
-        """With its year's rules out of `files` in place of those that it has."""
+        """Return these settings with the rules for their year taken from `files`."""
         rules = rules_of_year([file.contest for file in files], self.year)
         file = next(file for file in files if file.contest is rules)
         if rules.id != self.contest:
@@ -71,6 +73,7 @@ class EntrySettings:
         return replace(self, rules="" if file.is_builtin else file.text)
 
     def to_fields(self) -> dict[str, Any]:
+        """Return the settings as the fields of a journal's `entry` event."""
         fields = {
             "contest": self.contest,
             "year": self.year,
@@ -80,7 +83,7 @@ class EntrySettings:
             "start": self.start and self.start.isoformat(),
             "practice": self.practice,
             "rules": self.rules,
-        } | {_DECLARED + key: value for key, value in self.declared.items()}
+        } | {_DECLARED_PREFIX + key: value for key, value in self.declared.items()}
         return {name: value for name, value in fields.items() if value}
 
     @classmethod
@@ -96,9 +99,9 @@ class EntrySettings:
                 practice=fields.get("practice", False),
                 rules=fields.get("rules", ""),
                 declared={
-                    name.removeprefix(_DECLARED): value
+                    name.removeprefix(_DECLARED_PREFIX): value
                     for name, value in fields.items()
-                    if name.startswith(_DECLARED)
+                    if name.startswith(_DECLARED_PREFIX)
                 },
             )
         except (KeyError, ValueError) as error:
@@ -107,27 +110,29 @@ class EntrySettings:
 
 
 def available_contests() -> dict[str, tuple[Contest, ...]]:
-    """The rule sets of every contest, shipped or the user's, by the id that `new_setup` takes."""
-    shipped = {contest_id: rule_sets(contest_id) for contest_id in contest_ids()}
-    return shipped | {
+    """Return the rule sets of every contest, built in or the user's, by contest id."""
+    builtin = {contest_id: rule_sets(contest_id) for contest_id in contest_ids()}
+    return builtin | {
         contest_id: tuple(file.contest for file in files)
         for contest_id, files in own_rules().files.items()
     }
 
 
 def find_rules(contest: str) -> list[RuleFile]:
-    """The rule sets of a contest's id or a rule file's path. The user's hide those shipped."""
+    """Return the rule files for a contest id or a path. The user's hide the built-in ones."""
     if "/" in contest or is_rule_file_name(contest):
         return [read_rule_file(as_saved(Path(os.path.expanduser(contest))))]  # noqa: PTH111
-    wanted, own = half_width(contest).strip().lower(), own_rules()
-    for path, error in own.broken.items():
+    wanted, user_rules = half_width(contest).strip().lower(), own_rules()
+    for path, error in user_rules.broken.items():
         if path.name.lower().partition(".")[0] == wanted:
             raise error
-    if wanted in own.files:
-        return own.files[wanted]
+    if wanted in user_rules.files:
+        return user_rules.files[wanted]
     if wanted not in contest_ids():
-        unknown = _("Unknown contest.") + " " + not_one_of(contest, [*contest_ids(), *own.files])
-        raise NoroshiError("\n".join([unknown, *map(str, own.broken.values())]))
+        unknown = (
+            _("Unknown contest.") + " " + not_one_of(contest, [*contest_ids(), *user_rules.files])
+        )
+        raise NoroshiError("\n".join([unknown, *map(str, user_rules.broken.values())]))
     files = (read_rule_file(path, is_builtin=True) for path in rule_paths(wanted))
     return sorted(files, key=lambda file: file.contest.years[0])
 
@@ -135,7 +140,10 @@ def find_rules(contest: str) -> list[RuleFile]:
 def new_setup(
     contest: str, year: int | None, start: date | None, now: datetime, **details: Any
 ) -> EntrySettings:
-    """Without a year: that of `start`, else the edition now running, else the next."""
+    """Return the validated settings of a new log.
+
+    Without a year, it takes that of `start`, else of the edition now running, else of the next.
+    """
     files = find_rules(contest)
     sets = [file.contest for file in files]
     for given in (year, start and start.year):

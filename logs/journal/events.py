@@ -1,4 +1,4 @@
-"""The lines of a journal. docs/journal.md describes the format."""
+"""The events of a journal, and their JSON form. docs/journal.md describes the format."""
 
 import json
 import os
@@ -14,17 +14,19 @@ from rules.model.bands import BANDS
 from rules.model.qso import YEARS, Qso
 
 Fields = Mapping[str, Any]
-Kind = Literal["logged", "changed", "deleted", "restored", "entry", "commit"]
+EventType = Literal["logged", "changed", "deleted", "restored", "entry", "commit"]
 _Readers = Mapping[str, Callable[[Any], Any]]
 
 NO_FIELDS: Fields = MappingProxyType({})
-_KINDS: dict[str, Kind] = {kind: kind for kind in get_args(Kind)}
-_NEEDED = frozenset(("time", "band", "mode", "call"))
+_EVENT_TYPES: dict[str, EventType] = {kind: kind for kind in get_args(EventType)}
+_REQUIRED_FIELDS = frozenset(("time", "band", "mode", "call"))
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class Event(NamedTuple):
-    type: Kind
+    """One change to a log, which is one line of its journal."""
+
+    type: EventType
     qso: str = ""
     set: Fields = NO_FIELDS
     was: Fields = NO_FIELDS
@@ -40,11 +42,11 @@ class Event(NamedTuple):
 
     @property
     def stamp(self) -> tuple[int, str]:
-        """Of two events that set one field, that with the higher stamp wins."""
+        """The event's rank: of two events that set one field, the higher stamp wins."""
         return self.clock, self.id
 
-    def bare(self) -> "Event":
-        """Without a logged QSO's fields, for those who have them elsewhere: they are bulky."""
+    def without_fields(self) -> "Event":
+        """Return the event without a logged QSO's fields, to save memory."""
         if self.type != "logged":
             return self
         return tuple.__new__(Event, ("logged", self.qso, NO_FIELDS, NO_FIELDS, *self[4:]))
@@ -55,46 +57,51 @@ def new_id() -> str:
 
 
 def logged(qso: Qso) -> Event:
+    """Return the event that logs a QSO."""
     fields = qso._asdict()
     return Event("logged", qso.id, {name: fields[name] for name in _QSO_FIELDS if fields[name]})
 
 
-def to_line(record: Fields) -> bytes:
-    text = json.dumps(record, ensure_ascii=False, separators=(",", ":"), default=_time_text)
+def to_line(data: Fields) -> bytes:
+    """Encode a JSON object as one line of UTF-8."""
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"), default=_time_text)
     return _SURROGATE.sub("\ufffd", text).encode() + b"\n"
 
 
 def encode(event: Event, now: datetime) -> bytes:
+    """Encode an event as a journal line, with `now` as the time of writing."""
     head = {"id": event.id, "type": event.type, "clock": event.clock, "position": event.position}
     return to_line(head | {"at": now} | {k: v for k, v in event._asdict().items() if v})
 
 
-def decode(record: Any, plain: bool = False) -> Event:
-    """Raises ValueError for anything but a whole, well-formed event.
+def decode(data: Any, plain: bool = False) -> Event:
+    """Build an Event from a line's JSON object. Raises ValueError unless it is well formed.
 
-    `plain` vouches that no text in it has a control character, which spares looking in each.
+    `plain` promises that no text in it has a control character, which saves checking each.
     """
     text, readers = (intern, _PLAIN_FIELDS) if plain else (_text, _QSO_FIELDS)
     try:
-        kind, clock, get = _KINDS[record["type"]], record["clock"], record.get
+        kind, clock, get = _EVENT_TYPES[data["type"]], data["clock"], data.get
         read = _entry_fields if kind == "entry" else _qso_fields
         event = Event(
             kind,
             text(get("qso", "")),
-            read(record["set"], readers) if "set" in record else NO_FIELDS,
-            read(record["was"], readers) if "was" in record else NO_FIELDS,
-            text(record["id"]),
+            read(data["set"], readers) if "set" in data else NO_FIELDS,
+            read(data["was"], readers) if "was" in data else NO_FIELDS,
+            text(data["id"]),
             clock,
-            text(record["position"]),
+            text(data["position"]),
             text(get("step", "")),
             text(get("undoes", "")),
             text(get("via", "")),
         )
     except (KeyError, TypeError, AttributeError, OverflowError) as error:
         raise ValueError(error) from error
-    whole = type(clock) is int and 0 <= clock < 1 << 62 and event.id
-    if not whole or (kind == "logged" and not (event.qso and event.set.keys() >= _NEEDED)):
-        raise ValueError(record)
+    is_valid = type(clock) is int and 0 <= clock < 1 << 62 and event.id
+    if not is_valid or (
+        kind == "logged" and not (event.qso and event.set.keys() >= _REQUIRED_FIELDS)
+    ):
+        raise ValueError(data)
     return event
 
 
@@ -114,7 +121,7 @@ def _entry_fields(fields: Fields, _readers: _Readers) -> Fields:
 
 
 def _text(value: str) -> str:
-    """Most texts recur on many lines, so each is kept once."""
+    """Clean a text and intern it, since most texts recur on many lines."""
     return intern(one_line(value))
 
 

@@ -1,4 +1,4 @@
-"""Learns of other processes' writes from the kernel, so that an idle position costs nothing."""
+"""Watches a folder through inotify, so that an idle position need not poll the journal."""
 
 import asyncio
 import os
@@ -6,21 +6,21 @@ from collections.abc import Callable
 from pathlib import Path
 
 POLL = 0.15
-"""Seconds between looks where there is no inotify."""
+"""Seconds between polls where there is no inotify."""
 
 _CLOSE_WRITE, _MODIFY, _MOVED_TO, _DELETE = 0x8, 0x2, 0x80, 0x200
 
 
 class FileWatcher:
-    """Calls `look` on the loop after a write in a folder, and every `period` seconds anyway."""
+    """Calls `callback` on the loop after a write in a folder, and every `period` seconds."""
 
-    def __init__(self, folder: Path, look: Callable[[bytes], None], period: float) -> None:
-        """`look` gets the kernel's report, which holds the files' names; empty means any."""
-        self._loop, self._look = asyncio.get_running_loop(), look
+    def __init__(self, folder: Path, callback: Callable[[bytes], None], period: float) -> None:
+        """`callback` gets inotify's raw events, with the files' names. Empty means any file."""
+        self._loop, self._callback = asyncio.get_running_loop(), callback
         self._descriptor = _inotify(folder)
         self._period = POLL if self._descriptor is None else period
         if self._descriptor is not None:
-            self._loop.add_reader(self._descriptor, self._woken, self._descriptor)
+            self._loop.add_reader(self._descriptor, self._on_readable, self._descriptor)
         self._timer = self._loop.call_later(0, self._tick)
 
     def close(self) -> None:
@@ -30,15 +30,16 @@ class FileWatcher:
             os.close(self._descriptor)
             self._descriptor = None
 
-    def _woken(self, descriptor: int) -> None:
-        self._look(os.read(descriptor, 1 << 16))
+    def _on_readable(self, descriptor: int) -> None:
+        self._callback(os.read(descriptor, 1 << 16))
 
     def _tick(self) -> None:
         self._timer = self._loop.call_later(self._period, self._tick)
-        self._look(b"")
+        self._callback(b"")
 
 
 def _inotify(folder: Path) -> int | None:
+    """Return an inotify descriptor that watches the folder, or None if there can be none."""
     try:
         import ctypes
 

@@ -13,47 +13,63 @@ from typing import Self
 
 from logs.journal import events
 from logs.journal.events import NO_FIELDS, Event, Fields
-from logs.journal.line_parser import FORMAT, VERSION, Line, NewerFormat, header_line, parse, salvage
+from logs.journal.line_parser import (
+    FORMAT,
+    VERSION,
+    EventLine,
+    NewerFormatError,
+    header_line,
+    parse,
+    salvage,
+)
 from logs.storage.atomic_file import WriteError, make_folder, sync_folder, write_all, write_error
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 
-__all__ = ["FORMAT", "VERSION", "Appender", "Journal", "create_file", "is_journal"]
+__all__ = ["FORMAT", "VERSION", "Journal", "JournalWriter", "create_file", "is_journal"]
 
 LOCK_WAIT = 0.15
 """Seconds after which a position goes on without the lock. The kernel keeps appends whole."""
-ALONE_WAIT = 10.0
+REQUIRED_LOCK_WAIT = 10.0
 """Seconds that an import waits for the lock, without which two of them could double a QSO."""
 MAX_JOURNAL = 256 << 20
 
-_SIGNS = re.compile(rb'"format": ?"noroshi-journal"|\{"id":"[0-9a-f]+","type":"[a-z]+","clock":')
-_LOOKED_AT = 1 << 22
+_SIGNATURE = re.compile(
+    rb'"format": ?"noroshi-journal"|\{"id":"[0-9a-f]+","type":"[a-z]+","clock":'
+)
+_MAX_SNIFFED_BYTES = 1 << 22
 _EVENT = itemgetter(0)
 
 
 def is_journal(path: Path) -> bool:
+    """Whether a file looks like a journal, even one whose start is damaged."""
     if not path.is_file():
         return False
     with path.open("rb") as file:
-        return bool(_SIGNS.search(file.read(4096)) or _SIGNS.search(file.read(_LOOKED_AT)))
+        return bool(
+            _SIGNATURE.search(file.read(4096)) or _SIGNATURE.search(file.read(_MAX_SNIFFED_BYTES))
+        )
 
 
 class Journal:
+    """Reads a journal file incrementally, and locks it for appending."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self.damaged: list[int] = []
         """The numbers of the lines that could not be read."""
         self.first_entry: Fields = NO_FIELDS
         """The settings that the log was made with, once they have been read."""
-        self.readings = 0
+        self.read_generation = 0
         """Goes up whenever the file is read from its start."""
-        self._inode = self._offset = self._lines = self._seen = 0
+        self._inode = self._offset = self._lines = self._seen_size = 0
         self._last_line = b""
         self._held_since: float | None = None
 
     @classmethod
     def create(cls, path: Path, entry: Fields, position: str, now: datetime) -> Self:
-        # The entry stands twice, so that one damaged line cannot make the log unscorable.
+        """Make a new journal that holds only the entry settings."""
+        # The entry is written twice, so that one damaged line cannot make the log unscorable.
         entry = {"log": events.new_id(), **entry}
         first = Event("entry", set=entry, id=events.new_id(), clock=1, position=position)
         try:
@@ -68,46 +84,57 @@ class Journal:
         return str(self.first_entry.get("log") or "")
 
     def read(self, limit: int | None = None) -> Iterator[Event]:
-        """The events that have not been read yet, or about `limit` bytes of them."""
+        """Yield the events that have not been read yet, or about `limit` bytes of them."""
         return map(_EVENT, self.lines(limit))
 
-    def lines(self, limit: int | None = None, wait: bool = False) -> Iterator[Line]:
-        """Unless told to wait, it leaves the news for later while a writer is at work."""
+    def lines(self, limit: int | None = None, wait: bool = False) -> Iterator[EventLine]:
+        """Like `read`, but yield each event with its line.
+
+        While a writer holds the lock it yields nothing, unless `wait` is set or this is the first
+        read.
+        """
         try:
-            if not self.readings and not is_journal(self.path):
+            if not self.read_generation and not is_journal(self.path):
                 self.path.stat()
                 raise NoroshiError(_("{path} is not a Noroshi journal.").format(path=self.path))
             with self.path.open("rb", buffering=0) as file:
                 descriptor = file.fileno()
-                patience = LOCK_WAIT if wait or not self.readings else 0
-                locked = self._lock(descriptor, fcntl.LOCK_SH, patience)
+                timeout = LOCK_WAIT if wait or not self.read_generation else 0
+                locked = self._lock(descriptor, fcntl.LOCK_SH, timeout)
                 # All up to here is synced and stays, so writers need not wait for the reading.
                 status = os.fstat(descriptor)
                 fcntl.flock(descriptor, fcntl.LOCK_UN)
-                if locked or patience or self._is_stuck():
-                    yield from self._read_on(descriptor, status, locked, limit)
+                if locked or timeout or self._is_stuck():
+                    yield from self._read_new_lines(descriptor, status, locked, limit)
         except OSError as error:
             message = _("Cannot read {path}: {reason}.")
             raise NoroshiError(message.format(path=self.path, reason=error.strerror)) from error
 
     def has_grown(self) -> bool:
+        """Whether the file has changed size or been replaced since it was last read."""
         try:
             status = self.path.stat()
         except OSError:
             return False
-        return (status.st_ino, status.st_size) != (self._inode, self._seen)
+        return (status.st_ino, status.st_size) != (self._inode, self._seen_size)
 
     @contextmanager
-    def locked(self, alone: bool = False) -> Iterator["Appender"]:
-        """Hold the journal for writing. It is opened anew, so a file that has gone is noticed."""
+    def locked(self, require_lock: bool = False) -> Iterator["JournalWriter"]:
+        """Lock the journal for writing. It is opened anew, so a file that has gone is noticed.
+
+        If another process is stuck holding the lock, this goes on without it. With `require_lock`
+        it waits longer and then raises WriteError.
+        """
         try:
             descriptor = os.open(self.path, os.O_RDWR | os.O_APPEND)
             try:
-                patience = ALONE_WAIT if alone else 0 if self._is_stuck() else LOCK_WAIT
-                locked = self._lock(descriptor, fcntl.LOCK_EX, patience)
-                if alone and not locked:
+                timeout = (
+                    REQUIRED_LOCK_WAIT if require_lock else 0 if self._is_stuck() else LOCK_WAIT
+                )
+                locked = self._lock(descriptor, fcntl.LOCK_EX, timeout)
+                if require_lock and not locked:
                     raise WriteError(_("Another program is holding the journal locked."))
-                yield Appender(self, descriptor, locked)
+                yield JournalWriter(self, descriptor, locked)
             finally:
                 # Closing wakes the other positions, and they should find the lock free.
                 with suppress(OSError):
@@ -116,14 +143,14 @@ class Journal:
         except OSError as error:
             raise write_error(self.path, error) from error
 
-    def _lock(self, descriptor: int, kind: int, patience: float) -> bool:
+    def _lock(self, descriptor: int, kind: int, timeout: float) -> bool:
         began = time.monotonic()
         while True:
             try:
                 fcntl.flock(descriptor, kind | fcntl.LOCK_NB)
             except BlockingIOError:
                 self._held_since = self._held_since or began
-                if time.monotonic() - began >= patience:
+                if time.monotonic() - began >= timeout:
                     return False
                 time.sleep(0.001)
             else:
@@ -134,27 +161,28 @@ class Journal:
         """Whether every try for the lock has failed for longer than it is waited for."""
         return self._held_since is not None and time.monotonic() - self._held_since >= LOCK_WAIT
 
-    def _read_on(
+    def _read_new_lines(
         self, descriptor: int, status: os.stat_result, locked: bool, limit: int | None = None
-    ) -> Iterator[Line]:
+    ) -> Iterator[EventLine]:
+        """Continue from the last line read, or start again if the file was rewritten."""
         size, last = status.st_size, self._last_line
         if size > MAX_JOURNAL:
             message = _("{path} is larger than the limit of {size} MB.")
             raise NoroshiError(message.format(path=self.path, size=MAX_JOURNAL >> 20))
         start = self._offset - len(last)
         if status.st_ino != self._inode or os.pread(descriptor, len(last), start) != last:
-            # Mended in an editor: read it all again, since repeats do no harm.
+            # Changed in an editor: read it all again, since repeats do no harm.
             self._inode, self._offset, self._lines, self._last_line = status.st_ino, 0, 0, b""
             self.damaged, self.first_entry = [], NO_FIELDS
-            self.readings += 1
+            self.read_generation += 1
         if size > self._offset:
             stop = size if limit is None else min(size, self._offset + limit)
             yield from self._read_to(descriptor, stop, locked)
             if stop <= self._offset < size:
                 size = self._offset
-        self._seen = size
+        self._seen_size = size
 
-    def _read_to(self, descriptor: int, stop: int, locked: bool) -> Iterator[Line]:
+    def _read_to(self, descriptor: int, stop: int, locked: bool) -> Iterator[EventLine]:
         with open(descriptor, "rb", buffering=1 << 16, closefd=False) as file:
             file.seek(self._offset)
             for line in file:
@@ -162,9 +190,9 @@ class Journal:
                 try:
                     event = parse(line)
                 except ValueError:
-                    yield from self._damaged(line, ended or locked)
-                except NewerFormat as error:
-                    raise NewerFormat(error.version, self.path) from None
+                    yield from self._salvage(line, ended or locked)
+                except NewerFormatError as error:
+                    raise NewerFormatError(error.version, self.path) from None
                 else:
                     if not self.first_entry and event.type == "entry" and "log" in event.set:
                         self.first_entry = event.set
@@ -177,8 +205,9 @@ class Journal:
                 if self._offset >= stop:
                     return
 
-    def _damaged(self, line: bytes, certain: bool) -> list[Line]:
-        if certain and line.strip() and self.damaged[-1:] != [self._lines + 1]:
+    def _salvage(self, line: bytes, is_complete: bool) -> list[EventLine]:
+        """Note a damaged line, and return any whole events that are in it."""
+        if is_complete and line.strip() and self.damaged[-1:] != [self._lines + 1]:
             self.damaged.append(self._lines + 1)
         found = salvage(line)
         entries = (event.set for event, _line in found if "log" in event.set)
@@ -186,8 +215,8 @@ class Journal:
         return found
 
 
-class Appender:
-    """A journal, while it is held for writing."""
+class JournalWriter:
+    """Reads and appends to a journal inside `Journal.locked`."""
 
     def __init__(self, journal: Journal, descriptor: int, locked: bool) -> None:
         self._journal, self._descriptor, self._locked = journal, descriptor, locked
@@ -195,11 +224,13 @@ class Appender:
     def read(self) -> Iterator[Event]:
         return map(_EVENT, self.lines())
 
-    def lines(self) -> Iterator[Line]:
-        return self._journal._read_on(self._descriptor, os.fstat(self._descriptor), self._locked)
+    def lines(self) -> Iterator[EventLine]:
+        return self._journal._read_new_lines(
+            self._descriptor, os.fstat(self._descriptor), self._locked
+        )
 
     def append(self, *batches: bytes) -> None:
-        """Put each batch on the disk before the next is begun; all of them, or none."""
+        """Append the batches, each synced before the next. On an error, none of them stays."""
         descriptor = self._descriptor
         size, written = os.fstat(descriptor).st_size, 0
         torn = size and os.pread(descriptor, 1, size - 1) != b"\n"
@@ -221,7 +252,7 @@ class Appender:
 
 
 def create_file(path: Path, content: bytes) -> None:
-    """A new file in a folder that exists. Never touches a file that is already there."""
+    """Make a new file in an existing folder, and sync it. Never touches an existing file."""
     try:
         descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
         try:

@@ -1,4 +1,4 @@
-"""From the bytes of one line to its event, whether it is in a file or came over the network."""
+"""Parses one journal line to its event, whether it is from a file or from the network."""
 
 import json
 import re
@@ -16,14 +16,16 @@ VERSION = 1
 HEADER = "header"
 """The id of the event that a header stands for."""
 
-Line = tuple[Event, bytes]
+EventLine = tuple[Event, bytes]
 
 _EVENT_START = re.compile(r'\{"id":')
-_LONGEST_SALVAGED = 1 << 16
+_MAX_SALVAGED_CHARS = 1 << 16
 _decode_json = json.JSONDecoder().raw_decode
 
 
-class NewerFormat(NoroshiError):
+class NewerFormatError(NoroshiError):
+    """The journal was written in a format that this version of Noroshi cannot read."""
+
     def __init__(self, version: object, source: object = "") -> None:
         self.version = one_line(str(version))[:20]
         message = _(
@@ -38,25 +40,25 @@ def header_line(entry: Fields) -> bytes:
 
 
 def parse(line: bytes) -> Event:
-    """Raises ValueError for a line that is neither one event nor a header."""
+    """Parse a line to its event. Raises ValueError unless it is one event or a header."""
     text = line.decode().strip(" \t\r\n\ufeff")
     try:
-        record, end = _decode_json(text)
+        data, end = _decode_json(text)
     except RecursionError as error:
         raise ValueError(error) from error
-    if end != len(text) or type(record) is not dict:
+    if end != len(text) or type(data) is not dict:
         raise ValueError(text)
-    if record.get("format") == FORMAT:
-        return _from_header(record)
-    return events.decode(record, plain="\\" not in text and text.isprintable())
+    if data.get("format") == FORMAT:
+        return _from_header(data)
+    return events.decode(data, plain="\\" not in text and text.isprintable())
 
 
-def salvage(line: bytes) -> list[Line]:
-    """The whole events in a damaged line: damage to a line end joins a good line to a bad."""
+def salvage(line: bytes) -> list[EventLine]:
+    """Return the whole events in a damaged line. A damaged line end joins a good line to a bad."""
     text, found = line.decode("utf-8", "surrogateescape"), []
     for start in _EVENT_START.finditer(text):
         with suppress(ValueError, RecursionError):
-            part = text[start.start() : start.start() + _LONGEST_SALVAGED]
+            part = text[start.start() : start.start() + _MAX_SALVAGED_CHARS]
             whole = part[: _decode_json(part)[1]].encode()  # fails on bytes that were not UTF-8
             found.append((parse(whole), whole + b"\n"))
     return found
@@ -65,6 +67,6 @@ def salvage(line: bytes) -> list[Line]:
 def _from_header(header: dict[str, Any]) -> Event:
     version = header.get("version")
     if isinstance(version, int | float) and version > VERSION:
-        raise NewerFormat(version)
-    record = {"id": HEADER, "type": "entry", "clock": 0, "position": ""}
-    return events.decode(record | {"set": header.get("entry")})
+        raise NewerFormatError(version)
+    data = {"id": HEADER, "type": "entry", "clock": 0, "position": ""}
+    return events.decode(data | {"set": header.get("entry")})

@@ -1,7 +1,7 @@
-"""A journal as a set of lines, to be united with another copy of the log.
+"""A journal as a set of lines, for merging with another copy of the log.
 
 Merging, replication and the backup all copy lines as they were written, so that fields which
-this version does not know survive the journey.
+this version does not know are kept.
 """
 
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from logs.journal.events import Event
 from logs.journal.journal_file import Journal
-from logs.journal.line_parser import HEADER, Line, header_line, parse
+from logs.journal.line_parser import HEADER, EventLine, header_line, parse
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 
@@ -18,30 +18,33 @@ MAX_CLOCK_LEAP = 10**9
 
 
 class LineSet:
+    """Tracks which events a journal has, and appends the lines of those that it lacks."""
+
     def __init__(self, path: Path, log_id: str | None = None) -> None:
         """With `log_id`, it refuses to work on a file that is, or becomes, another log."""
         self.journal = Journal(path)
         self._log_id = log_id
         self._ids: set[str] = set()
-        self._clock = self._reading = 0
-        self._news: list[Line] = []
+        self._clock = self._generation = 0
+        self._pending: list[EventLine] = []
 
     def expect(self, log_id: str) -> None:
+        """From now on, raise NoroshiError if the file is any other log than this."""
         self._log_id = log_id
 
-    def header(self) -> Line:
+    def header(self) -> EventLine:
         line = header_line(self.journal.first_entry)
         return parse(line), line
 
-    def news(self) -> list[Line]:
-        """The events that others have written since the last call; at first, all of them."""
-        self._note(self.journal.lines(wait=True))
-        return self.taken_in()
+    def read_new(self) -> list[EventLine]:
+        """Return the events that others have written since the last call; at first, all."""
+        self._remember(self.journal.lines(wait=True))
+        return self.take_pending()
 
-    def taken_in(self) -> list[Line]:
-        """The news that was met while adding, without another look at the file."""
-        news, self._news = self._news, []
-        return news
+    def take_pending(self) -> list[EventLine]:
+        """Return the new events that `add` came across, without reading the file again."""
+        pending, self._pending = self._pending, []
+        return pending
 
     def accepts(self, event: Event) -> bool:
         """Whether an event from elsewhere can be of this log."""
@@ -49,41 +52,44 @@ class LineSet:
             return False
         return event.clock <= self._clock + MAX_CLOCK_LEAP
 
-    def add(self, lines: Iterable[Line], via: str = "") -> list[Event]:
-        """Append those that are missing. Returns those."""
+    def add(self, lines: Iterable[EventLine], via: str = "") -> list[Event]:
+        """Append the lines that the journal lacks, marked with `via`, and return their events."""
         lines = [line for line in lines if line[0].id not in self._ids and line[0].id != HEADER]
         if not lines:
             return []
         with self.journal.locked() as journal:
-            self._note(journal.lines())
+            self._remember(journal.lines())
             missing = {
                 event.id: (event, line) for event, line in lines if event.id not in self._ids
             }
             changes, commits = [], []
             for event, line in missing.values():
                 if event.type == "commit":
-                    commits.append(_marked(event, line, via) * 2)
+                    commits.append(_with_via(event, line, via) * 2)
                 else:
-                    changes.append(_marked(event, line, via))
+                    changes.append(_with_via(event, line, via))
             # A commit never reaches the disk ahead of what it commits.
             journal.append(*(b"".join(batch) for batch in (changes, commits) if batch))
         self._ids.update(missing)
         self._clock = max([self._clock, *(event.clock for event, _line in missing.values())])
         return [event for event, _line in missing.values()]
 
-    def _note(self, lines: Iterable[Line]) -> None:
+    def _remember(self, lines: Iterable[EventLine]) -> None:
         for event, line in lines:
-            if self._reading != self.journal.readings:
-                self._reading, self._ids = self.journal.readings, set()
+            if self._generation != self.journal.read_generation:
+                self._generation, self._ids = self.journal.read_generation, set()
             if event.id not in self._ids and event.id != HEADER:
                 self._ids.add(event.id)
                 self._clock = max(self._clock, event.clock)
-                self._news.append((event.bare(), line if line[-1] == 10 else line + b"\n"))
+                self._pending.append(
+                    (event.without_fields(), line if line[-1] == 10 else line + b"\n")
+                )
         if self._log_id is not None and self.journal.log_id != self._log_id:
-            self._news.clear()
+            self._pending.clear()
             raise NoroshiError(_("{path} is now a different log.").format(path=self.journal.path))
 
 
-def _marked(event: Event, line: bytes, via: str) -> bytes:
+def _with_via(event: Event, line: bytes, via: str) -> bytes:
+    """Return the line with a `via` key added, unless it has one."""
     line = line[line.index(b"{") : line.rindex(b"}")]
     return line + (f',"via":"{via}"}}\n'.encode() if via and not event.via else b"}\n")

@@ -1,4 +1,4 @@
-"""The state of a log as a fold over the set of its events: order and repeats do not matter."""
+"""The state of a log, built from the set of its events. Order and repeats do not matter."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ STAMP = attrgetter("clock", "id")
 
 @dataclass(slots=True)
 class QsoState:
-    """All that is known of one QSO."""
+    """One QSO as it was logged, with the latest change to each of its fields."""
 
     first: Qso | None = None
     """As it was logged; None while only later changes to it have been seen."""
@@ -23,6 +23,7 @@ class QsoState:
 
     @property
     def qso(self) -> Qso | None:
+        """The QSO with its changes applied, even if it is deleted."""
         if self.first is None or not self.changes:
             return self.first
         fields = {name: value for name, (_stamp, value) in self.changes.items() if name != _GONE}
@@ -38,6 +39,8 @@ _GONE = "(gone)"
 
 
 class LogState:
+    """The QSOs and entry settings that the events so far add up to."""
+
     def __init__(self) -> None:
         self.records: dict[str, QsoState] = {}
         self.clock = 0
@@ -45,57 +48,59 @@ class LogState:
         """Every event in force, by id. Those that log a QSO leave their fields in `records`."""
         self._entry: dict[str, tuple[Stamp, Any]] = {}
         self._committed: set[str] = set()
-        self._waiting: dict[str, dict[str, Event]] = {}
+        self._uncommitted: dict[str, dict[str, Event]] = {}
 
     @property
     def entry(self) -> dict[str, Any]:
+        """The current entry settings, as fields."""
         return {name: value for name, (_stamp, value) in self._entry.items() if value is not None}
 
     @property
     def entry_events(self) -> list[Event]:
-        """Oldest first."""
+        """The events that set the entry settings, oldest first."""
         return sorted((e for e in self.applied.values() if e.type == "entry"), key=STAMP)
 
     @property
     def unfinished(self) -> Collection[str]:
-        """The steps that have no commit."""
-        return self._waiting.keys()
+        """The ids of the steps whose commit has not been seen."""
+        return self._uncommitted.keys()
 
     def take(self, events: Iterable[Event]) -> list[Event]:
-        """Fold events in. Returns those that came into force."""
-        fresh = []
+        """Apply events, and return those that took effect. A step waits for its commit."""
+        applied = []
         for event in events:
             if event.clock > self.clock:
                 self.clock = event.clock
             if event.type == "commit":
                 self._committed.add(event.step)
-                fresh += self.take(self._waiting.pop(event.step, {}).values())
+                applied += self.take(self._uncommitted.pop(event.step, {}).values())
             elif event.step and event.step not in self._committed:
-                self._waiting.setdefault(event.step, {})[event.id] = event
+                self._uncommitted.setdefault(event.step, {})[event.id] = event
             elif event.id not in self.applied:
-                fresh.append(self.applied.setdefault(event.id, self._apply(event)))
-        return fresh
+                applied.append(self.applied.setdefault(event.id, self._apply(event)))
+        return applied
 
     def _apply(self, event: Event) -> Event:
         if event.type == "entry":
-            _overlay(self._entry, event.set.items(), event.stamp)
+            _set_if_newer(self._entry, event.set.items(), event.stamp)
             return event
-        record = self.records.get(event.qso) or self.records.setdefault(event.qso, QsoState())
+        state = self.records.get(event.qso) or self.records.setdefault(event.qso, QsoState())
         if event.type == "logged":
-            if record.first is None or (record.first.sequence, record.first_id) < event.stamp:
-                record.first = Qso(event.qso, sequence=event.clock, **event.set)
-                record.first_id = event.id
-            return event.bare()
+            if state.first is None or (state.first.sequence, state.first_id) < event.stamp:
+                state.first = Qso(event.qso, sequence=event.clock, **event.set)
+                state.first_id = event.id
+            return event.without_fields()
         gone = ("undone" if event.undoes else "deleted") if event.type == "deleted" else ""
-        record.changes = record.changes or {}
+        state.changes = state.changes or {}
         fields = event.set.items() if event.type == "changed" else [(_GONE, gone)]
-        _overlay(record.changes, fields, event.stamp)
+        _set_if_newer(state.changes, fields, event.stamp)
         return event
 
 
-def _overlay(
-    held: dict[str, tuple[Stamp, Any]], fields: Iterable[tuple[str, Any]], stamp: Stamp
+def _set_if_newer(
+    stored: dict[str, tuple[Stamp, Any]], fields: Iterable[tuple[str, Any]], stamp: Stamp
 ) -> None:
+    """Set each field whose stored stamp is older than `stamp`."""
     for name, value in fields:
-        if name not in held or held[name][0] < stamp:
-            held[name] = (stamp, value)
+        if name not in stored or stored[name][0] < stamp:
+            stored[name] = (stamp, value)

@@ -35,52 +35,55 @@ def system_time() -> datetime:
 
 
 class Logbook:
-    """A change is on the disk before it shows here; a WriteError leaves everything as it was."""
+    """An open log: its QSOs, settings and score, kept in step with its journal.
+
+    A change is on the disk before it shows here. A WriteError leaves everything as it was.
+    """
 
     def __init__(
         self, path: Path, position: str = MAIN_POSITION, clock: Clock = system_time
     ) -> None:
         self.path, self.position, self.clock = path, one_line(position), clock
         self.revision = 0
-        """Goes up with every change, for those who keep something derived from the log."""
+        """Goes up with every change, so that a cache can tell when it is stale."""
         self.qsos: list[Qso] = []
         """In time order, without the deleted."""
         self.stations: dict[str, list[Qso]] = {}
         """The same QSOs by home call."""
         self._live: dict[str, Qso] = {}
-        self._journal, self._replay = Journal(path), LogState()
+        self._journal, self._state = Journal(path), LogState()
         self._settings_problem = ""
-        with _without_collector():
-            fresh = self._replay.take(self._journal.read())
-            self._set_up()
-            self._show(fresh)
-        self._cut_short = set(self._replay.unfinished)
+        with _gc_paused():
+            applied = self._state.take(self._journal.read())
+            self._load_settings()
+            self._update_qsos(applied)
+        self._unfinished_at_open = set(self._state.unfinished)
 
     @classmethod
-    def create(cls, path: Path, setup: EntrySettings, clock: Clock = system_time) -> Self:
-        Journal.create(path, setup.to_fields(), MAIN_POSITION, clock())
+    def create(cls, path: Path, settings: EntrySettings, clock: Clock = system_time) -> Self:
+        Journal.create(path, settings.to_fields(), MAIN_POSITION, clock())
         return cls(path, clock=clock)
 
     @property
     def log_id(self) -> str:
-        """The same in every copy of one log."""
+        """The id that every copy of one log shares."""
         return self._journal.log_id
 
     @property
-    def behind(self) -> bool:
-        """Whether the journal holds more than `refresh` has taken in."""
+    def has_unread(self) -> bool:
+        """Whether the journal has more than `refresh` has read."""
         return self._journal.has_grown()
 
     @property
     def records(self) -> Mapping[str, QsoState]:
-        """Every QSO that the journal has known, the deleted too."""
-        return self._replay.records
+        """The state of every QSO in the journal, deleted ones too, by id."""
+        return self._state.records
 
     @property
     def warnings(self) -> list[str]:
-        """What in the journal could not be used."""
+        """A message for each thing in the journal that could not be used."""
         found = [self._settings_problem] if self._settings_problem else []
-        if self._journal.readings > 1:
+        if self._journal.read_generation > 1:
             found.append(_("Another program has rewritten the journal. Open the log again."))
         if damaged := self._journal.damaged:
             lines = ", ".join(map(str, damaged[:8])) + (", ..." if damaged[8:] else "")
@@ -91,7 +94,9 @@ class Logbook:
             )
             found.append(message.format(lines=lines))
         # A step that was begun since the log was opened is probably still arriving.
-        if self._cut_short and not self._cut_short.isdisjoint(self._replay.unfinished):
+        if self._unfinished_at_open and not self._unfinished_at_open.isdisjoint(
+            self._state.unfinished
+        ):
             found.append(_("A change to many QSOs was cut short, so none of it was applied."))
         return found
 
@@ -99,42 +104,46 @@ class Logbook:
         return self._live.get(qso_id)
 
     def index(self, qso: Qso) -> int:
-        """Where the QSO is in `qsos`, or would be."""
+        """Return where a QSO is in `qsos`, or would be."""
         return bisect_left(self.qsos, qso.order, key=_ORDER)
 
     def deleted(self) -> list[Qso]:
-        gone = (record.qso for record in self.records.values() if record.gone)
+        gone = (state.qso for state in self.records.values() if state.gone)
         return sorted(filter(None, gone), key=_ORDER)
 
     @property
     def logical_clock(self) -> int:
-        return self._replay.clock
+        """The highest event clock so far, which marks a point for `logged_since`."""
+        return self._state.clock
 
     def logged_since(self, logical_clock: int) -> list[Qso]:
-        """What this position has logged, one at a time, since then. Oldest first."""
-        later = (e for e in self._replay.applied.values() if e.clock > logical_clock and not e.step)
+        """Return the QSOs that this position has logged singly since then, oldest first."""
+        later = (e for e in self._state.applied.values() if e.clock > logical_clock and not e.step)
         own = (e for e in later if e.type == "logged" and e.position == self.position)
         return list(filter(None, (self.get(event.qso) for event in sorted(own, key=STAMP))))
 
     def scorer_in(self, category: str | None) -> Scorer:
-        """This log scored in another category, or in its own."""
+        """Return a scorer of this log in another category, or with None in its own."""
         return self.scorer if category is None else Scorer(self.setup.entry(category), self.qsos)
 
     def refresh(self, limit: int | None = None) -> bool:
-        """Take in what others have appended, or about `limit` bytes of it. True on a change."""
+        """Read what others have appended, or about `limit` bytes of it. True on a change."""
         revision = self.revision
         if self._journal.has_grown():
-            self._take(self._journal.read(limit))
+            self._apply(self._journal.read(limit))
         return self.revision != revision
 
     def log(self, qso: Qso) -> Qso:
-        """Logging the same id again, after a failure, cannot double the QSO."""
+        """Log a QSO and return it as stored. Retrying with the same id cannot double it."""
         self._write(lambda: [events.logged(qso)])
         return self.records[qso.id].qso or qso
 
     def log_many(self, choose: Callable[[], Iterable[Qso]]) -> None:
-        """One step. `choose` runs under the journal's lock, and so sees the whole log."""
-        self._write(lambda: [events.logged(qso) for qso in choose()], alone=True)
+        """Log the QSOs that `choose` returns, as one step.
+
+        `choose` runs under the journal's lock, and so sees the whole log.
+        """
+        self._write(lambda: [events.logged(qso) for qso in choose()], require_lock=True)
 
     def change(self, changes: Mapping[str, Fields]) -> None:
         """Set fields, by QSO id, as one step."""
@@ -154,8 +163,9 @@ class Logbook:
     def restore(self, qsos: Sequence[Qso]) -> None:
         self._write(lambda: [Event("restored", q.id) for q in qsos if q.id not in self._live])
 
-    def change_setup(self, setup: EntrySettings) -> None:
-        old, new = self.setup.to_fields(), setup.checked().to_fields()
+    def change_setup(self, settings: EntrySettings) -> None:
+        """Validate new entry settings and store those that differ."""
+        old, new = self.setup.to_fields(), settings.checked().to_fields()
         names = sorted(name for name in old | new if old.get(name) != new.get(name))
         event = Event(
             "entry", set={n: new.get(n) for n in names}, was={n: old.get(n) for n in names}
@@ -163,78 +173,84 @@ class Logbook:
         self._write(lambda: [event] if names else [])
 
     def undoable(self) -> Step | None:
-        return undo_and_redo(self._replay.applied.values(), self.position)[0]
+        """Return the step of this position that undo would reverse, if any."""
+        return undo_and_redo(self._state.applied.values(), self.position)[0]
 
     def redoable(self) -> Step | None:
-        return undo_and_redo(self._replay.applied.values(), self.position)[1]
+        """Return the step of this position that redo would reverse, if any."""
+        return undo_and_redo(self._state.applied.values(), self.position)[1]
 
     def reverse(self, step: Step) -> bool:
-        """False if some of it stays, because another position has changed it since."""
-        whole = True
+        """Undo a step. False if some of it stays because another position has changed it."""
+        is_complete = True
 
-        def draft() -> list[Event]:
-            nonlocal whole
-            back, whole = step.reversal(self._replay.applied.values(), self.position)
-            return back
+        def make_events() -> list[Event]:
+            nonlocal is_complete
+            reversal, is_complete = step.undo_events(self._state.applied.values(), self.position)
+            return reversal
 
-        self._write(draft)
-        return whole
+        self._write(make_events)
+        return is_complete
 
-    def _write(self, draft: Callable[[], list[Event]], alone: bool = False) -> None:
-        with self._journal.locked(alone) as journal:
-            self._take(journal.read())
-            if drafts := draft():
-                journal.append(*self._batches(drafts))
+    def _write(self, make_events: Callable[[], list[Event]], require_lock: bool = False) -> None:
+        """Under the lock, catch up with the journal and append the events of `make_events`."""
+        with self._journal.locked(require_lock) as journal:
+            self._apply(journal.read())
+            if new_events := make_events():
+                journal.append(*self._batches(new_events))
                 # Read back, so that what is shown is what a restart would show.
-                self._take(journal.read())
+                self._apply(journal.read())
 
-    def _batches(self, drafts: list[Event]) -> list[bytes]:
-        step = events.new_id() if len(drafts) > 1 else ""
+    def _batches(self, new_events: list[Event]) -> list[bytes]:
+        """Stamp and encode new events. Several become one step, followed by its commit."""
+        step = events.new_id() if len(new_events) > 1 else ""
         now, lines = self.clock(), []
-        for clock, draft in enumerate([*drafts, Event("commit")], self._replay.clock + 1):
-            event = draft._replace(
+        for clock, new_event in enumerate([*new_events, Event("commit")], self._state.clock + 1):
+            event = new_event._replace(
                 id=events.new_id(), clock=clock, position=self.position, step=step
             )
             lines.append(_readable_line(event, now))
         *changes, commit = lines
-        # The commit stands twice, so that one damaged line cannot take the whole step with it.
+        # The commit is written twice, so that one damaged line cannot take the whole step with it.
         return [b"".join(changes), commit * 2] if step else changes
 
-    def _take(self, read: Iterable[Event]) -> None:
-        fresh = self._replay.take(read)
-        if any(event.type == "entry" for event in fresh):
-            self._set_up()
-        self._show(fresh)
+    def _apply(self, read_events: Iterable[Event]) -> None:
+        applied = self._state.take(read_events)
+        if any(event.type == "entry" for event in applied):
+            self._load_settings()
+        self._update_qsos(applied)
 
-    def _set_up(self) -> None:
+    def _load_settings(self) -> None:
+        """Build the entry and the scorer from the journal's settings."""
         self._settings_problem = ""
         try:
-            self.setup, self.entry = _read_settings(self._replay.entry)
+            self.setup, self.entry = _read_settings(self._state.entry)
         except NoroshiError as error:
-            if (usable := _usable_settings(self._replay.entry_events)) is None:
+            if (usable := _usable_settings(self._state.entry_events)) is None:
                 raise NoroshiError(f"{self.path}: {error}") from error
             self.setup, self.entry = usable
             message = _("A change of the entry settings is passed over: {reason}")
             self._settings_problem = message.format(reason=one_line(str(error)))
         self.scorer = Scorer(self.entry, self.qsos)
 
-    def _show(self, fresh: list[Event]) -> None:
-        self.revision += len(fresh)
-        records, shown = self._replay.records, []
-        for qso_id in dict.fromkeys([event.qso for event in fresh if event.type != "entry"]):
+    def _update_qsos(self, applied: list[Event]) -> None:
+        """Bring the QSO list, the index by call and the scorer up to date with new events."""
+        self.revision += len(applied)
+        states, live = self._state.records, []
+        for qso_id in dict.fromkeys([event.qso for event in applied if event.type != "entry"]):
             if old := self._live.pop(qso_id, None):
-                self._drop(old)
-            record = records[qso_id]
-            if not record.gone and (qso := record.qso):
-                shown.append(qso)
+                self._remove(old)
+            state = states[qso_id]
+            if not state.gone and (qso := state.qso):
+                live.append(qso)
         # In time order nearly all go on the end, however the journals were merged.
-        for qso in sorted(shown, key=_ORDER):
+        for qso in sorted(live, key=_ORDER):
             self._live[qso.id] = qso
             _insert(self.qsos, qso)
             _insert(self.stations.setdefault(home_call(qso.call), []), qso)
             self.scorer.add(qso)
 
-    def _drop(self, qso: Qso) -> None:
+    def _remove(self, qso: Qso) -> None:
         del self.qsos[self.index(qso)]
         station = self.stations[home_call(qso.call)]
         station.remove(qso)
@@ -251,7 +267,7 @@ def _insert(qsos: list[Qso], qso: Qso) -> None:
 
 
 def _readable_line(event: Event, now: datetime) -> bytes:
-    """What could not be read back is never written."""
+    """Encode an event, and raise NoroshiError if it could not be read back."""
     try:
         line = events.encode(event, now)
         parse(line)
@@ -262,12 +278,15 @@ def _readable_line(event: Event, now: datetime) -> bytes:
 
 
 def _read_settings(fields: Fields) -> tuple[EntrySettings, Entry]:
-    setup = EntrySettings.from_fields(fields)
-    return setup, setup.entry()
+    settings = EntrySettings.from_fields(fields)
+    return settings, settings.entry()
 
 
 def _usable_settings(changes: list[Event]) -> tuple[EntrySettings, Entry] | None:
-    """Without the changes that make no entry: one from elsewhere must not lock the log shut."""
+    """Apply only those changes of the settings that give a valid entry.
+
+    A bad change from another position must not keep the log from opening.
+    """
     fields: dict[str, Any] = {}
     usable = None
     for change in changes:
@@ -278,8 +297,8 @@ def _usable_settings(changes: list[Event]) -> tuple[EntrySettings, Entry] | None
 
 
 @contextmanager
-def _without_collector() -> Iterator[None]:
-    """Loading makes no garbage, and searching the growing log for some is worse than linear."""
+def _gc_paused() -> Iterator[None]:
+    """Pause the garbage collector. Loading makes no garbage, and scanning slows it badly."""
     was_on = gc.isenabled()
     gc.disable()
     try:

@@ -12,7 +12,7 @@ from rules.common.text import code_text, half_width, one_line
 from rules.model.bands import band_named, in_band_order
 from rules.model.entry import Entry
 
-MAX_PARTICULAR = 2_000
+MAX_FIELD_LENGTH = 2_000
 NO_OTHER_ENTRY = "none"
 
 _YES_NO = dict.fromkeys(("Y", "TRUE", "1", "はい"), "yes")
@@ -32,7 +32,7 @@ def _age(text: str) -> str:
     return half_width(text)
 
 
-def _day(text: str) -> str:
+def _date(text: str) -> str:
     found = re.fullmatch(r"([0-9]{4})[-/.年]([0-9]+)[-/.月]([0-9]+)日?", half_width(text))
     try:
         return date(*map(int, found.groups() if found else (0, 0, 0))).isoformat()
@@ -40,7 +40,7 @@ def _day(text: str) -> str:
         raise ValueError(_("Give a date like 2024-01-10.")) from None
 
 
-def _mail(text: str) -> str:
+def _email(text: str) -> str:
     if not re.fullmatch(r"[!-?A-~]+@[A-Za-z0-9.-]+", half_width(text)):
         raise ValueError(_("Give an address like name@example.org."))
     return half_width(text)
@@ -54,6 +54,8 @@ def _power_type(text: str) -> str:
 
 
 class SummaryField(NamedTuple):
+    """A field of the summary sheet: its label, and how a typed value is validated."""
+
     label: str
     tidy: Callable[[str], str] = str
     """Gives the stored spelling, or raises ValueError."""
@@ -63,11 +65,11 @@ class SummaryField(NamedTuple):
 STATION = {
     "name": SummaryField(N_("Name")),
     "address": SummaryField(N_("Postal address")),
-    "email": SummaryField(N_("E-mail"), _mail),
+    "email": SummaryField(N_("E-mail"), _email),
     "power": SummaryField(N_("Power in watts"), _watts),
     "phone": SummaryField(N_("Telephone")),
     "licence_class": SummaryField(N_("Licence class")),
-    "licence_date": SummaryField(N_("First licence date"), _day),
+    "licence_date": SummaryField(N_("First licence date"), _date),
     "power_type": SummaryField(N_("Rated or measured"), _power_type),
     "equipment": SummaryField(N_("Rigs and antennas")),
     "place": SummaryField(N_("Place, if portable")),
@@ -82,13 +84,13 @@ ENTRY = {
     "operators": SummaryField(N_("Operators")),
     "guest": SummaryField(N_("Guest operator's call")),
     "age": SummaryField(N_("Age"), _age),
-    "birth_date": SummaryField(N_("Date of birth"), _day),
+    "birth_date": SummaryField(N_("Date of birth"), _date),
     "category_code": SummaryField(N_("Category code to write")),
 }
 
 
-class Question(NamedTuple):
-    """A declaration for a form to ask for."""
+class DeclarationPrompt(NamedTuple):
+    """A declaration that a form should ask the entrant for."""
 
     key: str
     label: str
@@ -98,11 +100,11 @@ class Question(NamedTuple):
     needed: bool = True
 
 
-def asked_for(entry: Entry) -> list[Question]:
-    """What this entry's category has to declare, or may."""
+def asked_for(entry: Entry) -> list[DeclarationPrompt]:
+    """Return what an entry's category has to declare, or may."""
     category, coefficient, known = entry.category, entry.contest.coefficient, declarable(entry)
-    questions = [
-        Question(d.key, _(known[d.key].label), d.choices, not d.optional)
+    prompts = [
+        DeclarationPrompt(d.key, _(known[d.key].label), d.choices, not d.optional)
         for d in entry.declarations
     ]
     offered = {
@@ -110,15 +112,18 @@ def asked_for(entry: Entry) -> list[Question]:
         "bands": () if category.max_bands else None,
         "also": (NO_OTHER_ENTRY, *category.also) if category.also else None,
     }
-    return questions + [
-        Question(key, _(known[key].label), choices, needed=False)
+    return prompts + [
+        DeclarationPrompt(key, _(known[key].label), choices, needed=False)
         for key, choices in offered.items()
         if key in known and choices is not None and not category.check_log
     ]
 
 
 def declarable(entry: Entry) -> dict[str, SummaryField]:
-    """Everything that a log of this contest may declare, so that it survives a new category."""
+    """Return every field that a log of this contest may declare, in any category.
+
+    A value is thus kept when the category changes.
+    """
     contest, known = entry.contest, ENTRY | STATION
     for key, declaration in contest.declarations.items():
         if declaration.name:
@@ -163,15 +168,17 @@ def _items(text: str) -> list[str]:
 def checked_particulars(
     values: Mapping[str, str], known: Mapping[str, SummaryField]
 ) -> dict[str, str]:
-    """The values as they are stored. An empty one stays empty."""
+    """Validate typed values and return them as they are stored. Empty stays empty."""
     checked = {}
     for key, value in values.items():
         if key not in known:
             raise NoroshiError(_("That cannot be declared.") + " " + not_one_of(key, known))
         text = "\n".join(one_line(line).strip() for line in value.splitlines()).strip()
         try:
-            if len(text) > MAX_PARTICULAR:
-                raise ValueError(_("The limit is {limit} characters.").format(limit=MAX_PARTICULAR))
+            if len(text) > MAX_FIELD_LENGTH:
+                raise ValueError(
+                    _("The limit is {limit} characters.").format(limit=MAX_FIELD_LENGTH)
+                )
             checked[key] = text and known[key].tidy(text)
         except ValueError as error:
             raise NoroshiError(f"{_(known[key].label)}: {error}") from error

@@ -4,44 +4,48 @@ from collections.abc import Collection, Iterable, Iterator, Reversible
 from itertools import groupby
 from typing import NamedTuple
 
-from logs.journal.events import Event, Kind
+from logs.journal.events import Event, EventType
 from logs.journal.log_state import STAMP
 
-_OPPOSITE: dict[Kind, Kind] = {"logged": "deleted", "deleted": "restored", "restored": "deleted"}
+_OPPOSITE: dict[EventType, EventType] = {
+    "logged": "deleted",
+    "deleted": "restored",
+    "restored": "deleted",
+}
 
 
 class Step(NamedTuple):
-    """What one action of the operator wrote."""
+    """The events that one action of the operator wrote."""
 
     id: str
     events: list[Event]
 
-    def reversal(self, everything: Iterable[Event], position: str) -> tuple[list[Event], bool]:
-        """The events that take it back, and whether they take back all of it.
+    def undo_events(self, all_events: Iterable[Event], position: str) -> tuple[list[Event], bool]:
+        """Return the events that undo this step, and whether they undo all of it.
 
         What another position has set since is that position's action, and stays.
         """
         since = self.events[0].stamp
-        later = [e for e in everything if e.clock >= since[0] and not _is_own(e, position)]
-        standing = _not_taken_back([e for e in later if e.stamp > since])
-        theirs = {(event.qso, name) for event in standing for name in _sets(event)}
-        back, whole = [], True
+        later = [e for e in all_events if e.clock >= since[0] and not _is_own(e, position)]
+        in_effect = _without_undone([e for e in later if e.stamp > since])
+        theirs = {(event.qso, name) for event in in_effect for name in _fields_set(event)}
+        reversal, is_complete = [], True
         for e in self.events:
-            names = [name for name in _sets(e) if (e.qso, name) not in theirs]
-            whole &= len(names) == len(_sets(e))
+            names = [name for name in _fields_set(e) if (e.qso, name) not in theirs]
+            is_complete &= len(names) == len(_fields_set(e))
             if e.type in _OPPOSITE:
                 # An empty change still records that the step has had its undo.
                 kind = _OPPOSITE[e.type] if names or e.type == "logged" else "changed"
-                back.append(Event(kind, e.qso, undoes=self.id))
+                reversal.append(Event(kind, e.qso, undoes=self.id))
             else:
                 old = {name: e.was[name] for name in names if name in e.was}
                 new = {name: e.set[name] for name in old}
-                back.append(Event(e.type, e.qso, set=old, was=new, undoes=self.id))
-        return back, whole
+                reversal.append(Event(e.type, e.qso, set=old, was=new, undoes=self.id))
+        return reversal, is_complete
 
 
 def undo_and_redo(events: Reversible[Event], position: str) -> tuple[Step | None, Step | None]:
-    """The step that undo would reverse, and the one that redo would."""
+    """Return the step that undo would reverse, and the one that redo would."""
     done: dict[str, Step] = {}
     undone: dict[str, Step] = {}
     for step in reversed(list(_latest_steps(events, position))):
@@ -56,7 +60,7 @@ def undo_and_redo(events: Reversible[Event], position: str) -> tuple[Step | None
 
 
 def _latest_steps(events: Reversible[Event], position: str) -> Iterator[Step]:
-    """Newest first, back to an action that no undo reaches. What is older cannot matter."""
+    """Yield a position's steps, newest first, back to the first that no undo reaches."""
     # An entry event that replaced nothing is the making of the log.
     own = (e for e in reversed(events) if _is_own(e, position))
     actions = (e for e in own if e.type != "entry" or e.was or e.undoes)
@@ -71,8 +75,8 @@ def _latest_steps(events: Reversible[Event], position: str) -> Iterator[Step]:
         reached.discard(step_id)
 
 
-def _not_taken_back(events: list[Event]) -> Iterator[Event]:
-    """Without each pair of a step and its undo."""
+def _without_undone(events: list[Event]) -> Iterator[Event]:
+    """Yield the events without each pair of a step and its undo."""
     steps, cancelled = {event.step or event.id for event in events}, set()
     for event in sorted(events, key=STAMP, reverse=True):
         if (event.step or event.id) in cancelled:
@@ -88,5 +92,6 @@ def _is_own(event: Event, position: str) -> bool:
     return event.position == position and not event.via
 
 
-def _sets(event: Event) -> Collection[str]:
+def _fields_set(event: Event) -> Collection[str]:
+    """Return the names of the fields that an event sets."""
     return ("(gone)",) if event.type in ("deleted", "restored") else event.set.keys()

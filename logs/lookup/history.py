@@ -14,25 +14,36 @@ from rules.model.calls import home_call
 
 VERSION = 1
 
-_SHAPE = {"path": str, "size": int, "contest": str, "year": int, "practice": bool, "calls": dict}
-Record = dict[str, Any]
+_SUMMARY_TYPES = {
+    "path": str,
+    "size": int,
+    "contest": str,
+    "year": int,
+    "practice": bool,
+    "calls": dict,
+}
+LogSummary = dict[str, Any]
 
 
-class Sent(NamedTuple):
+class PastExchange(NamedTuple):
+    """The number that a station sent in an earlier year or log of the same contest."""
+
     call: str
     number: str
     year: int
 
 
 class History:
-    def __init__(self, calls: Iterable[str] = (), numbers: Iterable[Sent] = ()) -> None:
+    """The calls of all earlier logs, and the numbers that they sent in this contest."""
+
+    def __init__(self, calls: Iterable[str] = (), numbers: Iterable[PastExchange] = ()) -> None:
         """`numbers` come oldest first."""
         self.calls = CallsignIndex(calls)
         self._by_call = {sent.call: sent for sent in numbers}
         self._by_station = {home_call(sent.call): sent for sent in self._by_call.values()}
 
-    def sent_by(self, call: str) -> Sent | None:
-        """In this contest. JA1ABC/3 is looked up as itself before it is as JA1ABC."""
+    def sent_by(self, call: str) -> PastExchange | None:
+        """Return what a station last sent. JA1ABC/3 is looked up as itself, then as JA1ABC."""
         home = home_call(call)
         return self._by_call.get(call) or self._by_call.get(home) or self._by_station.get(home)
 
@@ -42,65 +53,74 @@ def history_path() -> Path:
 
 
 def read_history(path: Path, contest: str, practice: bool) -> History:
-    """What the logs other than `path` know, brought up to date with their journals first.
+    """Return the history of the logs other than `path`, after updating it from them.
 
     The invented QSOs of practice logs serve only other practice logs.
     """
-    records = [
-        record
-        for record in sorted(_updated(path.resolve()), key=lambda r: (r["year"], r.get("last", 0)))
-        if record["path"] != str(path.resolve()) and (practice or not record["practice"])
+    summaries = [
+        summary
+        for summary in sorted(
+            _update_summaries(path.resolve()), key=lambda s: (s["year"], s.get("last", 0))
+        )
+        if summary["path"] != str(path.resolve()) and (practice or not summary["practice"])
     ]
     return History(
-        (call for record in records for call in record["calls"]),
+        (call for summary in summaries for call in summary["calls"]),
         (
-            Sent(call, number, record["year"])
-            for record in records
-            if record["contest"] == contest
-            for call, number in record["calls"].items()
+            PastExchange(call, number, summary["year"])
+            for summary in summaries
+            if summary["contest"] == contest
+            for call, number in summary["calls"].items()
             if number is not None
         ),
     )
 
 
-def _updated(open_now: Path) -> list[Record]:
-    stored = _stored()
-    records = dict(stored)
+def _update_summaries(open_log: Path) -> list[LogSummary]:
+    """Summarise the journals that have changed, store the result and return every summary."""
+    stored = _read_summaries()
+    summaries = dict(stored)
     paths = {*map(Path, stored), *(path.resolve() for path in logs_folder().glob("*" + SUFFIX))}
-    for path in paths - {open_now}:
+    for path in paths - {open_log}:
         # A journal that is away or unreadable keeps the history that it gave.
         with suppress(OSError, NoroshiError):
             size = path.stat().st_size
             if size != stored.get(str(path), {}).get("size"):
-                records[str(path)] = _record(Logbook(path), size)
+                summaries[str(path)] = _summarise(Logbook(path), size)
     # The open log is only noted, so that it is found later even outside the logs folder.
-    blank = {key: kind() for key, kind in _SHAPE.items()}
-    records.setdefault(str(open_now), blank | {"version": VERSION, "path": str(open_now)})
-    if records != stored:
-        with suppress(OSError, NoroshiError), open_store(history_path()) as store:
-            store.storage.write({"logs": {str(n): r for n, r in enumerate(records.values(), 1)}})
-    return list(records.values())
+    blank = {key: kind() for key, kind in _SUMMARY_TYPES.items()}
+    summaries.setdefault(str(open_log), blank | {"version": VERSION, "path": str(open_log)})
+    if summaries != stored:
+        with suppress(OSError, NoroshiError), open_store(history_path()) as database:
+            database.storage.write(
+                {"logs": {str(n): s for n, s in enumerate(summaries.values(), 1)}}
+            )
+    return list(summaries.values())
 
 
-def _stored() -> dict[str, Record]:
-    """Whatever is damaged, or in another version's format, is made anew from the journals."""
+def _read_summaries() -> dict[str, LogSummary]:
+    """Read the stored summaries. A damaged or outdated one is left out, and so is rebuilt."""
     try:
-        with open_store(history_path()) as store:
-            return {record["path"]: dict(record) for record in store.table("logs") if _fits(record)}
+        with open_store(history_path()) as database:
+            return {
+                summary["path"]: dict(summary)
+                for summary in database.table("logs")
+                if _is_valid(summary)
+            }
     except NoroshiError:
         return {}
 
 
-def _fits(record: Record) -> bool:
+def _is_valid(summary: LogSummary) -> bool:
     return (
-        record.get("version") == VERSION
-        and all(isinstance(record.get(key), kind) for key, kind in _SHAPE.items())
-        and isinstance(record.get("last", 0), int)
-        and all(isinstance(number, str | None) for number in record["calls"].values())
+        summary.get("version") == VERSION
+        and all(isinstance(summary.get(key), kind) for key, kind in _SUMMARY_TYPES.items())
+        and isinstance(summary.get("last", 0), int)
+        and all(isinstance(number, str | None) for number in summary["calls"].values())
     )
 
 
-def _record(book: Logbook, size: int) -> Record:
+def _summarise(book: Logbook, size: int) -> LogSummary:
     exchange = book.entry.contest.exchange
     calls: dict[str, str | None] = dict.fromkeys(qso.call for qso in book.qsos)
     calls |= {qso.call: qso.rcvd for qso in book.qsos if exchange.number(qso.rcvd, qso.band)}

@@ -1,4 +1,4 @@
-"""Writing so that a power cut leaves the old content or the new, never a mixture."""
+"""Writes files so that a power cut leaves the old content or the new, never a mixture."""
 
 import os
 from pathlib import Path
@@ -8,7 +8,7 @@ from rules.common.i18n import _
 
 
 class WriteError(NoroshiError):
-    """Nothing was stored."""
+    """A write failed, and nothing was stored."""
 
 
 def write_error(path: Path, error: OSError) -> WriteError:
@@ -18,6 +18,7 @@ def write_error(path: Path, error: OSError) -> WriteError:
 
 
 def sync_folder(folder: Path) -> None:
+    """Flush a folder to the disk, so that a file just made or renamed in it survives."""
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         os.fsync(descriptor)
@@ -26,6 +27,7 @@ def sync_folder(folder: Path) -> None:
 
 
 def make_folder(folder: Path) -> None:
+    """Make a folder and its parents, and flush each to the disk."""
     if not folder.is_dir():
         make_folder(folder.parent)
         folder.mkdir(exist_ok=True)
@@ -39,6 +41,7 @@ def write_all(descriptor: int, data: bytes) -> None:
 
 
 def replace_file(path: Path, data: bytes, mode: int = 0o666) -> None:
+    """Write a whole file atomically, or raise WriteError."""
     try:
         if path.exists() and not path.is_file():
             path.write_bytes(data)  # a pipe or a device cannot be replaced
@@ -50,13 +53,13 @@ def replace_file(path: Path, data: bytes, mode: int = 0o666) -> None:
 
 def _write_and_rename(path: Path, data: bytes, mode: int) -> None:
     make_folder(path.parent)
-    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}.tmp")
-    descriptor = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
+    temporary = path.with_name(f".{path.name}.{os.urandom(4).hex()}.tmp")
+    descriptor = os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
     try:
         write_all(descriptor, data)
         os.fsync(descriptor)
-        draft.replace(path)
+        temporary.replace(path)
     finally:
         os.close(descriptor)
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
     sync_folder(path.parent)

@@ -15,6 +15,8 @@ MAX_STORE = 64 << 20
 
 
 class AtomicStorage(Storage):
+    """TinyDB storage in a private JSON file that is validated and replaced atomically."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
 

@@ -23,7 +23,10 @@ def state_folder() -> Path:
 
 
 def journal_path(log: str) -> Path:
-    """A bare name is in the logs folder; with a slash or `.jsonl` it is a path."""
+    """Return the path for a log as the user names it.
+
+    A bare name is in the logs folder. With a slash or `.jsonl` it is a path.
+    """
     if "/" in log:
         return Path(os.path.expanduser(log))  # noqa: PTH111 (Path's raises on an unknown user)
     if not log.endswith(SUFFIX):
@@ -32,6 +35,6 @@ def journal_path(log: str) -> Path:
     return in_folder if not Path(log).exists() and in_folder.exists() else Path(log)
 
 
-def _xdg(variable: str, usual: str) -> Path:
+def _xdg(variable: str, default: str) -> Path:
     given = Path(os.environ.get(variable, ""))
-    return (given if given.is_absolute() else Path.home() / usual) / "noroshi"
+    return (given if given.is_absolute() else Path.home() / default) / "noroshi"

@@ -1,4 +1,4 @@
-"""How positions on one Pi find each other: each keeps a hidden file of notes by the journal.
+"""How positions on one Pi find each other: each keeps a hidden status file by the journal.
 
 A position holds a lock on its own file. The kernel drops the lock however the process ends, so
 an unlocked file is a position that has gone.
@@ -11,39 +11,41 @@ from contextlib import suppress
 from pathlib import Path
 
 from logs.storage.atomic_file import write_all
-from logs.sync.presence import PeerStatus, read_note
+from logs.sync.presence import PeerStatus, parse_status
 
-_LOOKED_AT = 1 << 14
+_MAX_READ_BYTES = 1 << 14
 
 
 class LocalPeers:
+    """Writes this position's status file, and reads those of the others on this Pi."""
+
     def __init__(self, journal: Path, sender: str) -> None:
         self.prefix = f".position-{zlib.crc32(os.fsencode(journal.name)):08x}-"
         self._path = journal.with_name(self.prefix + sender)
         self._descriptor: int | None = None
         self._offsets: dict[str, int] = {}
 
-    def post(self, note: PeerStatus) -> bool:
-        """False if the disk would not take it. Logging has its own, louder, report of that."""
+    def post(self, status: PeerStatus) -> bool:
+        """Append a status. Return False if the disk refuses it, which logging reports itself."""
         try:
             if self._descriptor is None:
                 self._descriptor = self._open()
-            write_all(self._descriptor, b"\n" + note.to_line())
+            write_all(self._descriptor, b"\n" + status.to_line())
         except OSError:
             return False
         return True
 
     def read(self) -> dict[str, list[PeerStatus]]:
-        """Every other position that is here, with its notes since the last look."""
+        """Return each other live position's new statuses, by sender."""
         found = {}
         with suppress(OSError):
             for name in os.listdir(self._path.parent):  # noqa: PTH208 (no Path for each log)
                 if name.startswith(self.prefix) and name != self._path.name:
                     with suppress(OSError):
-                        if (notes := self._read_one(name)) is not None:
-                            found[name] = notes
+                        if (statuses := self._read_one(name)) is not None:
+                            found[name] = statuses
         self._offsets = {name: self._offsets[name] for name in found}
-        return {name.removeprefix(self.prefix): notes for name, notes in found.items()}
+        return {name.removeprefix(self.prefix): statuses for name, statuses in found.items()}
 
     def close(self) -> None:
         if self._descriptor is not None:
@@ -54,17 +56,18 @@ class LocalPeers:
 
     def _open(self) -> int:
         # Locked before it has its name, or another position could take it for a dead one's.
-        draft = self._path.with_name(".new" + self._path.name)
-        descriptor = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
+        temporary = self._path.with_name(".new" + self._path.name)
+        descriptor = os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
         try:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            draft.rename(self._path)
+            temporary.rename(self._path)
         except OSError:
             os.close(descriptor)
             raise
         return descriptor
 
     def _read_one(self, name: str) -> list[PeerStatus] | None:
+        """Return a file's new statuses, or delete it and return None if its owner has gone."""
         path = self._path.with_name(name)
         descriptor = os.open(path, os.O_RDONLY | os.O_NONBLOCK)
         try:
@@ -72,13 +75,13 @@ class LocalPeers:
                 fcntl.flock(descriptor, fcntl.LOCK_SH | fcntl.LOCK_NB)
                 path.unlink()
                 return None
-            start = max(self._offsets.get(name, 0), os.fstat(descriptor).st_size - _LOOKED_AT)
-            *lines, unfinished = (data := os.pread(descriptor, _LOOKED_AT, start)).split(b"\n")
+            start = max(self._offsets.get(name, 0), os.fstat(descriptor).st_size - _MAX_READ_BYTES)
+            *lines, unfinished = (data := os.pread(descriptor, _MAX_READ_BYTES, start)).split(b"\n")
         finally:
             os.close(descriptor)
         self._offsets[name] = start + len(data) - len(unfinished)
-        notes = []
+        statuses = []
         for line in filter(None, lines):
             with suppress(ValueError):
-                notes.append(read_note(line))
-        return notes
+                statuses.append(parse_status(line))
+        return statuses

@@ -1,4 +1,4 @@
-"""This position among the others: their QSOs, where they are, and what they say."""
+"""Keeps a position in touch with the others: their QSOs, bands and chat messages."""
 
 import asyncio
 import time
@@ -11,8 +11,15 @@ from logs.journal.events import new_id
 from logs.journal.file_watcher import FileWatcher
 from logs.journal.logbook import Logbook
 from logs.sync.local_peers import LocalPeers
-from logs.sync.presence import MAX_MESSAGE, MAX_NAME, PeerStatus, Position, clashes, clock_warning
-from logs.sync.sync_url import check_url, server_at
+from logs.sync.presence import (
+    MAX_MESSAGE,
+    MAX_NAME,
+    PeerStatus,
+    PositionInfo,
+    clashes,
+    clock_warning,
+)
+from logs.sync.sync_url import check_url, parse_sync_url
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import one_line
@@ -22,26 +29,30 @@ if TYPE_CHECKING:
 
 
 TICK = 2.0
-SILENCE = 16.0
+PEER_TIMEOUT = 16.0
 """A position on another Pi that is unheard for this many seconds has gone."""
 MAX_POSITIONS = 64
 MAX_NOTICES = 50
 
-_BITE = 1 << 15  # bytes of the journal taken in between two keys
+_READ_CHUNK = 1 << 15  # bytes of the journal read between two keys
 _RETRY = 0.01
 
 
-class LinkState(NamedTuple):
+class SyncStatus(NamedTuple):
+    """Whether the server is connected, why not, and how many changes it still lacks."""
+
     ok: bool = False
     problem: str = ""
     unsent: int = 0
 
 
-class _Heard(NamedTuple):
-    at: Position
-    lead: float
+class _KnownPeer(NamedTuple):
+    """What was last heard of another position."""
+
+    at: PositionInfo
+    clock_offset: float
     """How far its clock is ahead of this Pi's system clock."""
-    when: float
+    heard_at: float
 
 
 def join(path: Path, url: str) -> None:
@@ -49,171 +60,195 @@ def join(path: Path, url: str) -> None:
     check_url(url)
     from logs.sync.joining import fetch_log
 
-    fetch_log(path, server_at(url))
+    fetch_log(path, parse_sync_url(url))
 
 
 class Peers:
-    """Use it on one asyncio loop. `on_change` is called there, when there is news to draw."""
+    """Follows the other positions of a log, on this Pi and through the server at `url`.
+
+    It refreshes the Logbook when they write. Use it on one asyncio loop, on which `on_change` is
+    called when there is something new to draw.
+    """
 
     def __init__(self, book: Logbook, url: str | None, on_change: Callable[[], None]) -> None:
         if url is not None:
             check_url(url)
-        self.others: list[Position] = []
+        self.others: list[PositionInfo] = []
         self.warnings: list[str] = []
-        self.link = None if url is None else LinkState(problem=_("Connecting to the server."))
+        self.link = None if url is None else SyncStatus(problem=_("Connecting to the server."))
         self._book, self._on_change = book, on_change
-        self._server = None if url is None else server_at(url)
-        self._note = PeerStatus(new_id(), Position(book.position[:MAX_NAME]))
-        self._board = LocalPeers(book.path.resolve(), self._note.sender)
-        self._posted: PeerStatus | None = None
-        self._here: dict[str, _Heard] = {}
-        self._afar: dict[str, _Heard] = {}
-        self._said: dict[str, int] = {}
+        self._server = None if url is None else parse_sync_url(url)
+        self._status = PeerStatus(new_id(), PositionInfo(book.position[:MAX_NAME]))
+        self._local_peers = LocalPeers(book.path.resolve(), self._status.sender)
+        self._published: PeerStatus | None = None
+        self._local: dict[str, _KnownPeer] = {}
+        self._remote: dict[str, _KnownPeer] = {}
+        self._chat_counts: dict[str, int] = {}
         self._notices: deque[str] = deque(maxlen=MAX_NOTICES)
-        self._damage, self._read_error = book.warnings, ""
-        self._news = False
-        self._watch: FileWatcher | None = None
-        self._link: Replicator | None = None
-        self._again: asyncio.TimerHandle | None = None
+        self._journal_warnings, self._read_error = book.warnings, ""
+        self._changed = False
+        self._watcher: FileWatcher | None = None
+        self._replicator: Replicator | None = None
+        self._read_timer: asyncio.TimerHandle | None = None
 
     def start(self) -> None:
-        self._watch = FileWatcher(self._book.path.resolve().parent, self._look, TICK)
-        self._read_board(backlog=True)
+        self._watcher = FileWatcher(self._book.path.resolve().parent, self._on_file_change, TICK)
+        self._read_local_peers(backlog=True)
         if self._server:
             from logs.sync.replicator import Replicator
 
-            self._link = Replicator(
-                self._book, self._server, self._linked, self._heard, self._report
+            self._replicator = Replicator(
+                self._book,
+                self._server,
+                self._on_sync_status,
+                self._on_remote_status,
+                self._add_notice,
             )
-        self._post()
-        if self._link:
-            self._link.start()
+        self._publish_status()
+        if self._replicator:
+            self._replicator.start()
 
     async def close(self) -> None:
-        watch, link, self._watch, self._link = self._watch, self._link, None, None
-        if watch:
-            watch.close()
-        if self._again:
-            self._again.cancel()
-        self._board.close()
-        if link:
-            await link.close()
+        watcher, replicator, self._watcher, self._replicator = (
+            self._watcher,
+            self._replicator,
+            None,
+            None,
+        )
+        if watcher:
+            watcher.close()
+        if self._read_timer:
+            self._read_timer.cancel()
+        self._local_peers.close()
+        if replicator:
+            await replicator.close()
 
     def announce(self, operator: str, band: str, mode: str) -> None:
-        """Cheap to repeat. An empty band means that this position does not transmit."""
-        at = Position(self._note.at.position, operator[:MAX_NAME], band, mode[:MAX_NAME])
-        if at != self._note.at:
-            self._note = self._note._replace(at=at)
-            self._take_stock()
-            if self._watch:
-                self._post()
+        """Tell the others this position's operator, band and mode. Cheap to repeat.
+
+        An empty band means that this position does not transmit.
+        """
+        at = PositionInfo(self._status.at.position, operator[:MAX_NAME], band, mode[:MAX_NAME])
+        if at != self._status.at:
+            self._status = self._status._replace(at=at)
+            self._update_peers()
+            if self._watcher:
+                self._publish_status()
 
     def say(self, text: str) -> None:
-        """Raises NoroshiError if the message would reach nobody."""
+        """Send a chat message. Raises NoroshiError if it would reach nobody."""
         text = one_line(text).strip()
         if not 0 < len(text) <= MAX_MESSAGE:
             raise NoroshiError(
                 _("A message has 1 to {limit} characters.").format(limit=MAX_MESSAGE)
             )
-        if not self._here and not (self.link and self.link.ok and self._afar):
+        if not self._local and not (self.link and self.link.ok and self._remote):
             raise NoroshiError(_("No other position is in reach; the message was not sent."))
-        self._note = self._note._replace(said=self._note.said + 1)
-        self._board.post(self._note._replace(time=self._lead(), text=text))
-        if self._link:
-            self._link.tell(self._note._replace(text=text))
+        self._status = self._status._replace(said=self._status.said + 1)
+        self._local_peers.post(self._status._replace(time=self._clock_offset(), text=text))
+        if self._replicator:
+            self._replicator.publish(self._status._replace(text=text))
 
     def take_notices(self) -> list[str]:
+        """Return the chat messages and sync notices since the last call."""
         notices = list(self._notices)
         self._notices.clear()
         return notices
 
-    def _lead(self) -> float:
-        """The operator may have set the log's clock apart from the system's."""
+    def _clock_offset(self) -> float:
+        """Return how many seconds the operator has set the log's clock ahead of the system's."""
         return self._book.clock().timestamp() - time.time()
 
-    def _post(self) -> None:
-        note = self._note._replace(time=round(self._lead()))
-        if note != self._posted:
-            self._posted = note if self._board.post(note) else None
-            if self._link:
-                self._link.tell(self._note)
+    def _publish_status(self) -> None:
+        status = self._status._replace(time=round(self._clock_offset()))
+        if status != self._published:
+            self._published = status if self._local_peers.post(status) else None
+            if self._replicator:
+                self._replicator.publish(self._status)
 
-    def _look(self, names: bytes) -> None:
+    def _on_file_change(self, names: bytes) -> None:
         if not names:
-            self._post()
-            oldest = time.monotonic() - SILENCE
-            self._afar = {who: heard for who, heard in self._afar.items() if heard.when > oldest}
-        if not names or self._board.prefix.encode() in names:
-            self._read_board()
-        if self._link:
-            self._link.nudge()
+            self._publish_status()
+            oldest = time.monotonic() - PEER_TIMEOUT
+            self._remote = {
+                sender: peer for sender, peer in self._remote.items() if peer.heard_at > oldest
+            }
+        if not names or self._local_peers.prefix.encode() in names:
+            self._read_local_peers()
+        if self._replicator:
+            self._replicator.journal_changed()
         self._read_journal()
 
     def _read_journal(self) -> None:
-        if self._again:
-            self._again.cancel()
+        if self._read_timer:
+            self._read_timer.cancel()
         try:
-            self._news |= self._book.refresh(_BITE)
-            if self._book.behind:
-                self._again = asyncio.get_running_loop().call_later(_RETRY, self._read_journal)
+            self._changed |= self._book.refresh(_READ_CHUNK)
+            if self._book.has_unread:
+                self._read_timer = asyncio.get_running_loop().call_later(_RETRY, self._read_journal)
             self._read_error = ""
         except NoroshiError as error:
             if str(error) != self._read_error:
                 self._read_error = str(error)
-                self._report(one_line(self._read_error))
-        if (damage := self._book.warnings) != self._damage:
-            self._damage, self._news = damage, True
-        self._tell_screen()
+                self._add_notice(one_line(self._read_error))
+        if (warnings := self._book.warnings) != self._journal_warnings:
+            self._journal_warnings, self._changed = warnings, True
+        self._notify()
 
-    def _read_board(self, backlog: bool = False) -> None:
-        board = self._board.read()
-        for sender in self._here.keys() - board.keys():
-            del self._here[sender]
-            self._afar.pop(sender, None)
-        for sender, notes in board.items():
-            for note in notes:
-                self._here[sender] = _Heard(note.at, note.time, 0)
+    def _read_local_peers(self, backlog: bool = False) -> None:
+        by_sender = self._local_peers.read()
+        for sender in self._local.keys() - by_sender.keys():
+            del self._local[sender]
+            self._remote.pop(sender, None)
+        for sender, statuses in by_sender.items():
+            for status in statuses:
+                self._local[sender] = _KnownPeer(status.at, status.time, 0)
                 if not backlog:
-                    self._listen(note)
+                    self._receive_chat(status)
 
-    def _heard(self, note: PeerStatus) -> None:
-        if note.leaving:
-            self._afar.pop(note.sender, None)
-        elif note.sender in self._afar or len(self._afar) < MAX_POSITIONS:
-            if note.sender not in self._afar and self._link:
-                self._link.tell(self._note)  # a newcomer need not wait for the next round
-            self._afar[note.sender] = _Heard(note.at, note.time - time.time(), time.monotonic())
-            self._listen(note)
-        self._tell_screen()
+    def _on_remote_status(self, status: PeerStatus) -> None:
+        if status.leaving:
+            self._remote.pop(status.sender, None)
+        elif status.sender in self._remote or len(self._remote) < MAX_POSITIONS:
+            if status.sender not in self._remote and self._replicator:
+                self._replicator.publish(
+                    self._status
+                )  # a newcomer need not wait for the next round
+            self._remote[status.sender] = _KnownPeer(
+                status.at, status.time - time.time(), time.monotonic()
+            )
+            self._receive_chat(status)
+        self._notify()
 
-    def _listen(self, note: PeerStatus) -> None:
-        if note.text and note.said > self._said.get(note.sender, 0):
-            self._said[note.sender] = note.said
-            self._notices.append(f"{note.at.position}: {note.text}")
-            self._news = True
+    def _receive_chat(self, status: PeerStatus) -> None:
+        if status.text and status.said > self._chat_counts.get(status.sender, 0):
+            self._chat_counts[status.sender] = status.said
+            self._notices.append(f"{status.at.position}: {status.text}")
+            self._changed = True
 
-    def _linked(self, ok: bool, problem: str, unsent: int) -> None:
-        self.link, self._news = LinkState(ok, problem, unsent), True
-        self._tell_screen()
+    def _on_sync_status(self, ok: bool, problem: str, unsent: int) -> None:
+        self.link, self._changed = SyncStatus(ok, problem, unsent), True
+        self._notify()
 
-    def _report(self, notice: str) -> None:
+    def _add_notice(self, notice: str) -> None:
         self._notices.append(notice)
-        self._news = True
-        self._tell_screen()
+        self._changed = True
+        self._notify()
 
-    def _take_stock(self) -> None:
-        heard = (self._afar | self._here).values()
-        others = sorted(one.at for one in heard)
+    def _update_peers(self) -> None:
+        """Work out `others` and `warnings` again."""
+        peers = (self._remote | self._local).values()
+        others = sorted(peer.at for peer in peers)
         category = self._book.entry.category
-        lead = self._lead()
-        me = self._note.at._replace(band="") if category.swl else self._note.at
+        clock_offset = self._clock_offset()
+        me = self._status.at._replace(band="") if category.swl else self._status.at
         warnings = clashes(me, others, not category.multi_operator)
-        warnings += clock_warning([one.lead - lead for one in heard])
+        warnings += clock_warning([peer.clock_offset - clock_offset for peer in peers])
         if (others, warnings) != (self.others, self.warnings):
-            self.others, self.warnings, self._news = others, warnings, True
+            self.others, self.warnings, self._changed = others, warnings, True
 
-    def _tell_screen(self) -> None:
-        self._take_stock()
-        if self._news and self._watch:
-            self._news = False
+    def _notify(self) -> None:
+        self._update_peers()
+        if self._changed and self._watcher:
+            self._changed = False
             self._on_change()

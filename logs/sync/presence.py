@@ -1,4 +1,4 @@
-"""What positions tell each other beside the log, and the warnings that follow from it."""
+"""The status messages that positions exchange, and the warnings that follow from them."""
 
 import json
 from collections.abc import Sequence
@@ -11,12 +11,14 @@ from rules.model.bands import BANDS
 
 MAX_NAME = 32
 MAX_MESSAGE = 200
-MAX_NOTE = 4_096
+MAX_STATUS_BYTES = 4_096
 CLOCK_TOLERANCE = 20
-"""Seconds. More than a note can be held up on a link that still counts as working."""
+"""Seconds. More than a status can be held up on a connection that still counts as working."""
 
 
-class Position(NamedTuple):
+class PositionInfo(NamedTuple):
+    """An operating position's name, and who is on which band and mode there."""
+
     position: str
     operator: str = ""
     band: str = ""
@@ -25,11 +27,14 @@ class Position(NamedTuple):
 
 
 class PeerStatus(NamedTuple):
-    """A position's word about itself. It is never stored in the journal."""
+    """A position's status message, which may carry a chat line. It is never in the journal.
+
+    The attributes are the keys of its JSON form.
+    """
 
     sender: str
-    """One run of one position. Names will not do: every new Pi is called raspberrypi."""
-    at: Position
+    """The id of one run of one position. Names will not do: every new Pi is called raspberrypi."""
+    at: PositionInfo
     time: float = 0.0
     """The sender's clock: in seconds since 1970, or on one Pi, ahead of the system's."""
     said: int = 0
@@ -41,29 +46,30 @@ class PeerStatus(NamedTuple):
         return to_line(self._asdict() | {"at": self.at._asdict()})
 
 
-def read_note(line: bytes) -> PeerStatus:
-    """Raises ValueError for anything but a note."""
-    if len(line) > MAX_NOTE:
+def parse_status(line: bytes) -> PeerStatus:
+    """Parse a status message, or raise ValueError."""
+    if len(line) > MAX_STATUS_BYTES:
         raise ValueError(len(line))
     try:
-        record = json.loads(line)
-        at = Position(*(one_line(record["at"][name])[:MAX_NAME] for name in Position._fields))
-        note = PeerStatus(
-            one_line(record["sender"])[:MAX_NAME],
+        data = json.loads(line)
+        at = PositionInfo(*(one_line(data["at"][name])[:MAX_NAME] for name in PositionInfo._fields))
+        status = PeerStatus(
+            one_line(data["sender"])[:MAX_NAME],
             at,
-            float(record["time"]),
-            int(record["said"]),
-            one_line(record["text"])[:MAX_MESSAGE],
-            bool(record["leaving"]),
+            float(data["time"]),
+            int(data["said"]),
+            one_line(data["text"])[:MAX_MESSAGE],
+            bool(data["leaving"]),
         )
     except (KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise ValueError(error) from error
-    if not abs(note.time) < 1e12 or at.band not in ("", *BANDS):
-        raise ValueError(note)
-    return note
+    if not abs(status.time) < 1e12 or at.band not in ("", *BANDS):
+        raise ValueError(status)
+    return status
 
 
-def clashes(me: Position, others: Sequence[Position], single_operator: bool) -> list[str]:
+def clashes(me: PositionInfo, others: Sequence[PositionInfo], single_operator: bool) -> list[str]:
+    """Return warnings of a shared band, a second transmitter and a repeated position name."""
     found = []
     on_air = [other for other in others if other.band] if me.band else []
     if same := [other.position for other in on_air if other.band == me.band]:
@@ -78,16 +84,19 @@ def clashes(me: Position, others: Sequence[Position], single_operator: bool) -> 
     return found
 
 
-def clock_warning(leads: Sequence[float]) -> list[str]:
-    """`leads` is how far each other clock is ahead of this one. The odd one out is told."""
-    differing = [lead for lead in leads if abs(lead) > CLOCK_TOLERANCE]
-    if len(differing) * 2 <= len(leads):
+def clock_warning(offsets: Sequence[float]) -> list[str]:
+    """Return a warning if this clock differs from most of the others.
+
+    `offsets` has how many seconds each other clock is ahead of this one.
+    """
+    differing = [offset for offset in offsets if abs(offset) > CLOCK_TOLERANCE]
+    if len(differing) * 2 <= len(offsets):
         return []
-    lead = sorted(differing)[len(differing) // 2]
+    offset = sorted(differing)[len(differing) // 2]
     message = (
         _("Your clock is {time} behind the other positions.")
-        if lead > 0
+        if offset > 0
         else _("Your clock is {time} ahead of the other positions.")
     )
-    minutes, seconds = divmod(round(abs(lead)), 60)
+    minutes, seconds = divmod(round(abs(offset)), 60)
     return [message.format(time=f"{minutes // 60}:{minutes % 60:02}:{seconds:02}")]

@@ -1,4 +1,4 @@
-"""Replication, on a thread of its own: neither the network nor its writes delay a key.
+"""Replicates a journal through the server on a thread, so that the network never delays a key.
 
 It reads and writes the journal as another process would, and shares no state with the screen.
 """
@@ -13,74 +13,79 @@ from typing import TYPE_CHECKING, Any
 
 from logs.journal.logbook import Clock, Logbook
 from logs.sync.outbox import Outbox
-from logs.sync.presence import PeerStatus, read_note
-from logs.sync.sync_url import Server, without_secret
+from logs.sync.presence import PeerStatus, parse_status
+from logs.sync.sync_url import ServerAddress, without_secret
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _, ngettext
 from rules.common.text import one_line
 
 if TYPE_CHECKING:
-    from logs.sync.nats_client import Connection, Message
+    from logs.sync.nats_client import NatsConnection, StreamMessage
 
 HEARTBEAT = 5.0
 RETRY = 1.0
-FAREWELL = 1.5
+CLOSE_SECONDS = 1.5
 """Seconds that closing waits for the last QSOs to be sent."""
 
 _STATE_DELAY = 0.25  # a QSO that is sent within this time is never shown as unsent
 
 
-class _StartOver(Exception):
-    """What was learnt of the server's store no longer holds."""
+class _ResyncNeeded(Exception):
+    """The server's stream or the journal was replaced, so all must be compared again."""
 
 
 class Replicator:
-    """Make and use it on the screen's loop, where the three callbacks are called."""
+    """Sends a journal's events to the server and appends those that come from it.
+
+    Make and use it on the screen's loop, where the three callbacks are called.
+    """
 
     def __init__(
         self,
         book: Logbook,
-        server: Server,
+        server: ServerAddress,
         on_state: Callable[[bool, str, int], None],
-        on_note: Callable[[PeerStatus], None],
+        on_peer_status: Callable[[PeerStatus], None],
         on_notice: Callable[[str], None],
     ) -> None:
         self._path, self._log_id = book.path, book.log_id
         self._clock: Clock = lambda: book.clock()  # the operator may set another
         self._server = server
-        self._on_state, self._on_note, self._on_notice = on_state, on_note, on_notice
-        self._screen, self._loop = asyncio.get_running_loop(), asyncio.new_event_loop()
+        self._on_state, self._on_peer_status, self._on_notice = on_state, on_peer_status, on_notice
+        self._screen_loop, self._loop = asyncio.get_running_loop(), asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._run, name="sync", daemon=True)
         self._wake, self._leaving = asyncio.Event(), False
-        self._me: PeerStatus | None = None
-        self._notes: list[PeerStatus] = []
+        self._own_status: PeerStatus | None = None
+        self._statuses: list[PeerStatus] = []
         self._ok, self._problem = False, _("Connecting to the server.")
-        self._shown: tuple[bool, str, int] | None = None
-        self._showing: asyncio.TimerHandle | None = None
-        self._last: Message | None = None
+        self._reported_state: tuple[bool, str, int] | None = None
+        self._state_timer: asyncio.TimerHandle | None = None
+        self._last: StreamMessage | None = None
         """The last message of the server's that is in the journal."""
         self._missing = 0
-        self._replaced = self._bad_note = False
+        self._replaced = self._reported_bad_status = False
 
     def start(self) -> None:
         # While this thread catches up, a key waits for the interpreter this long, and not 5 ms.
         sys.setswitchinterval(0.0005)
         self._thread.start()
 
-    def nudge(self) -> None:
-        """The journal may have grown."""
+    def journal_changed(self) -> None:
+        """Have the journal read again, since it may have grown."""
         _call(self._loop, self._read_journal)
 
-    def tell(self, note: PeerStatus) -> None:
-        _call(self._loop, self._queue_note, note)
+    def publish(self, status: PeerStatus) -> None:
+        """Send a status to the other positions, and repeat it at each heartbeat."""
+        _call(self._loop, self._queue_status, status)
 
     async def close(self) -> None:
+        """Send what is left, waiting briefly, and end the thread."""
         _call(self._loop, self._leave)
-        deadline = time.monotonic() + FAREWELL + 1
+        deadline = time.monotonic() + CLOSE_SECONDS + 1
         while self._thread.is_alive() and time.monotonic() < deadline:
             await asyncio.sleep(0.01)
 
-    # Everything below runs on the link's thread.
+    # Everything below runs on the sync thread.
 
     def _run(self) -> None:
         # The client's own tasks die with a broken connection; that must not print on the screen.
@@ -94,80 +99,85 @@ class Replicator:
                 asyncio.Runner(loop_factory=lambda: self._loop) as runner,
                 suppress(asyncio.CancelledError),
             ):
-                self._task = self._loop.create_task(self._keep_linked())
+                self._task = self._loop.create_task(self._keep_connected())
                 runner.get_loop().run_until_complete(self._task)
         except Exception as error:
-            _call(self._screen, self._on_state, False, _unexpected(error), 0)
+            _call(self._screen_loop, self._on_state, False, _unexpected(error), 0)
 
     def _leave(self) -> None:
         self._leaving = True
         self._read_journal()
-        self._loop.call_later(FAREWELL if self._ok else 0, self._task.cancel)
+        self._loop.call_later(CLOSE_SECONDS if self._ok else 0, self._task.cancel)
 
-    async def _keep_linked(self) -> None:
+    async def _keep_connected(self) -> None:
         self._read_journal()
         while not self._leaving:
             # A task of its own, since the client cancels requests when its connection breaks.
             session = asyncio.create_task(self._session())
             await asyncio.wait([session])
             error = ConnectionResetError() if session.cancelled() else session.exception()
-            if any(note.text for note in self._notes):
+            if any(status.text for status in self._statuses):
                 self._notice(_("The link broke; your message may not have reached the others."))
-            self._ok, self._notes = False, []
-            if isinstance(error, _StartOver):
+            self._ok, self._statuses = False, []
+            if isinstance(error, _ResyncNeeded):
                 self._problem, self._replaced = _("Catching up with the server."), True
             elif error:
                 known = isinstance(error, NoroshiError)
                 self._problem = one_line(str(error)) if known else _unexpected(error)
-                self._show_state()
+                self._report_state()
                 await asyncio.sleep(0 if self._leaving else RETRY)
 
     async def _session(self) -> None:
+        """Connect, find out what the server has, and replicate until the connection ends."""
         from logs.sync.nats_client import connected
 
-        async with connected(self._server, self._wake.set) as server:
-            extent = await server.open(self._stream, self._path.stem)
+        async with connected(self._server, self._wake.set) as connection:
+            info = await connection.open(self._stream, self._path.stem)
             shrunk = self._last and (
-                extent.last < self._last.sequence or extent.missing != self._missing
+                info.last < self._last.sequence or info.missing != self._missing
             )
             if shrunk or self._replaced:
                 self._outbox.forget_server()
                 self._last, self._replaced = None, False
-            self._missing = extent.missing
-            await server.listen(self._heard)
+            self._missing = info.missing
+            await connection.subscribe_statuses(self._on_status_message)
             # The last message is read again, to see that this is still the same store.
-            behind = await server.follow(self._last.sequence if self._last else 1)
+            behind = await connection.follow(self._last.sequence if self._last else 1)
             self._problem = _("Catching up with the server.")
-            self._show_state_soon()
-            await self._exchange(server, behind)
+            self._report_state_soon()
+            await self._replicate(connection, behind)
 
-    async def _exchange(self, server: "Connection", behind: bool) -> None:
-        again, beat = self._last, 0.0
+    async def _replicate(self, connection: "NatsConnection", behind: bool) -> None:
+        """Receive and send until closed. `behind` says that there is a backlog to read."""
+        expected_first, next_heartbeat = self._last, 0.0
         while True:
             self._wake.clear()
-            if messages := await server.take():
-                if again and again[:3] != messages[0][:3]:
-                    raise _StartOver
-                self._receive(messages[1:] if again else messages)
-                again, behind = None, behind and not any(message.last for message in messages)
+            if messages := await connection.take():
+                if expected_first and expected_first[:3] != messages[0][:3]:
+                    raise _ResyncNeeded
+                self._receive(messages[1:] if expected_first else messages)
+                expected_first, behind = (
+                    None,
+                    behind and not any(message.last for message in messages),
+                )
             if self._replaced:
-                raise _StartOver
+                raise _ResyncNeeded
             if not behind and not self._ok:
-                self._outbox.caught_up()
+                self._outbox.mark_caught_up()
                 self._ok, self._problem = True, ""
-                self._show_state()
-            if time.monotonic() >= beat:
-                await self._heartbeat(server, quiet=not messages and beat > 0)
-                beat = time.monotonic() + HEARTBEAT
-            sent = await self._send(server)
+                self._report_state()
+            if time.monotonic() >= next_heartbeat:
+                await self._heartbeat(connection, quiet=not messages and next_heartbeat > 0)
+                next_heartbeat = time.monotonic() + HEARTBEAT
+            sent = await self._send(connection)
             if self._leaving and not sent:
-                return await self._say_goodbye(server)
-            due = min(beat, self._outbox.due) if self._ok else beat
+                return await self._announce_leaving(connection)
+            due = min(next_heartbeat, self._outbox.due) if self._ok else next_heartbeat
             with suppress(TimeoutError):
                 async with asyncio.timeout(due - time.monotonic()):
                     await self._wake.wait()
 
-    def _receive(self, messages: list["Message"]) -> None:
+    def _receive(self, messages: list["StreamMessage"]) -> None:
         if refused := self._outbox.receive(message.data for message in messages):
             message = ngettext(
                 "{count} malformed event from the network was skipped.",
@@ -176,37 +186,40 @@ class Replicator:
             )
             self._notice(message.format(count=refused))
         self._last = messages[-1] if messages else self._last
-        self._show_state_soon()
+        self._report_state_soon()
 
-    async def _heartbeat(self, server: "Connection", quiet: bool) -> None:
-        if self._me:
-            self._notes.append(self._me)
+    async def _heartbeat(self, connection: "NatsConnection", quiet: bool) -> None:
+        if self._own_status:
+            self._statuses.append(self._own_status)
         self._outbox.set_bookmark()
-        # Messages arriving prove the link, and a question would only queue behind them.
-        if (self._ok or quiet) and (await server.extent()).missing != self._missing:
-            raise _StartOver
+        # Messages arriving prove the connection, and a question would only queue behind them.
+        if (self._ok or quiet) and (await connection.info()).missing != self._missing:
+            raise _ResyncNeeded
 
-    async def _send(self, server: "Connection") -> bool:
-        while self._notes:
-            await server.tell(self._notes[0]._replace(time=self._clock().timestamp()).to_line())
-            del self._notes[0]
+    async def _send(self, connection: "NatsConnection") -> bool:
+        """Send the waiting statuses and one batch of events. Return whether there was a batch."""
+        while self._statuses:
+            await connection.publish_status(
+                self._statuses[0]._replace(time=self._clock().timestamp()).to_line()
+            )
+            del self._statuses[0]
         if not self._ok:
             return False
         oversized = self._outbox.oversized
-        batch = self._outbox.next_batch(server.largest_message)
+        batch = self._outbox.next_batch(connection.largest_message)
         if self._outbox.oversized > oversized:
             self._notice(_("An event is too large for the server. Raise its max_payload."))
         if batch:
-            await server.store(b"".join(line for _event, line in batch), self._missing)
-            self._outbox.stored(batch)
-            self._show_state_soon()
+            await connection.store(b"".join(line for _event, line in batch), self._missing)
+            self._outbox.mark_stored(batch)
+            self._report_state_soon()
         return bool(batch)
 
-    async def _say_goodbye(self, server: "Connection") -> None:
+    async def _announce_leaving(self, connection: "NatsConnection") -> None:
         self._outbox.set_bookmark()
-        self._show_state()
-        if self._me:
-            await server.tell(self._me._replace(leaving=True).to_line())
+        self._report_state()
+        if self._own_status:
+            await connection.publish_status(self._own_status._replace(leaving=True).to_line())
 
     def _read_journal(self) -> None:
         unsent = self._outbox.unsent
@@ -215,42 +228,45 @@ class Replicator:
         except NoroshiError:
             self._replaced = True  # the next session meets the same error, and shows it
         if self._outbox.unsent != unsent:
-            self._show_state_soon()
+            self._report_state_soon()
         self._wake.set()
 
-    def _queue_note(self, note: PeerStatus) -> None:
-        self._me = note._replace(text="")
+    def _queue_status(self, status: PeerStatus) -> None:
+        self._own_status = status._replace(text="")
         if self._ok:
-            self._notes.append(note)
+            self._statuses.append(status)
             self._wake.set()
 
-    def _heard(self, data: bytes) -> None:
+    def _on_status_message(self, data: bytes) -> None:
         try:
-            note = read_note(data)
+            status = parse_status(data)
         except ValueError:
-            if not self._bad_note:
+            if not self._reported_bad_status:
                 self._notice(_("A malformed message from the network was skipped."))
-            self._bad_note = True
+            self._reported_bad_status = True
         else:
-            if self._me and note.sender != self._me.sender:
-                _call(self._screen, self._on_note, note)
+            if self._own_status and status.sender != self._own_status.sender:
+                _call(self._screen_loop, self._on_peer_status, status)
 
     def _notice(self, text: str) -> None:
-        _call(self._screen, self._on_notice, text)
+        _call(self._screen_loop, self._on_notice, text)
 
-    def _show_state_soon(self) -> None:
-        self._showing = self._showing or self._loop.call_later(_STATE_DELAY, self._show_state)
+    def _report_state_soon(self) -> None:
+        self._state_timer = self._state_timer or self._loop.call_later(
+            _STATE_DELAY, self._report_state
+        )
 
-    def _show_state(self) -> None:
-        if self._showing:
-            self._showing.cancel()
-        state, self._showing = (self._ok, self._problem, self._outbox.unsent), None
-        if state != self._shown:
-            self._shown = state
-            _call(self._screen, self._on_state, *state)
+    def _report_state(self) -> None:
+        if self._state_timer:
+            self._state_timer.cancel()
+        state, self._state_timer = (self._ok, self._problem, self._outbox.unsent), None
+        if state != self._reported_state:
+            self._reported_state = state
+            _call(self._screen_loop, self._on_state, *state)
 
 
 def _call(loop: asyncio.AbstractEventLoop, callback: Callable[..., None], *arguments: Any) -> None:
+    """Schedule a callback on another thread's loop, unless that loop has ended."""
     with suppress(RuntimeError):  # that loop has ended
         loop.call_soon_threadsafe(callback, *arguments)
 

@@ -1,4 +1,4 @@
-"""The address of a NATS server, and keeping its token out of sight."""
+"""Parses the URL of a NATS server, and keeps its token out of messages."""
 
 import os
 import re
@@ -15,13 +15,15 @@ PORT = 4222
 
 _CREDENTIALS = re.compile(r"(?i)\b((?:nats|tls)://)\S*@")
 _HOST = re.compile(r"([a-z0-9_-]{1,63}\.)*[a-z0-9_-]{1,63}\.?|[0-9a-f:.]+")
-_SHORTEST_HIDDEN = 4  # hiding a shorter one would shred every message
+_MIN_SECRET_LENGTH = 4  # hiding a shorter one would shred every message
 
 _secrets: set[str] = set()
 
 
 @dataclass(frozen=True)
-class Server:
+class ServerAddress:
+    """A NATS server's address and credentials."""
+
     scheme: str
     address: str
     """HOST:PORT"""
@@ -30,38 +32,39 @@ class Server:
     """The token, or the user's password."""
 
 
-def server_at(url: str) -> Server:
+def parse_sync_url(url: str) -> ServerAddress:
+    """Parse a sync URL, or raise NoroshiError. A missing token is taken from the environment."""
     # The URL is never quoted: in a mistyped one, any part may be the token.
-    wrong = NoroshiError(_("Write the sync address as nats://HOST or nats://TOKEN@HOST:PORT."))
+    invalid = NoroshiError(_("Write the sync address as nats://HOST or nats://TOKEN@HOST:PORT."))
     if len(url) > MAX_URL or not url.isprintable():
-        raise wrong
+        raise invalid
     try:
         parts = urlsplit(url)
         host, port = parts.hostname or "", parts.port
     except ValueError:
-        raise wrong from None
+        raise invalid from None
     extra = parts.path.strip("/") or parts.query or parts.fragment
     if parts.scheme not in ("nats", "tls") or not _HOST.fullmatch(host) or extra or port == 0:
-        raise wrong
+        raise invalid
     user, secret = unquote(parts.username or ""), unquote(parts.password or "")
     if not secret:
         user, secret = "", user or os.environ.get(TOKEN_VARIABLE, "").strip()
     _secrets.add(secret)
     host = f"[{host}]" if ":" in host else host
-    return Server(parts.scheme, f"{host}:{port or PORT}", user, secret)
+    return ServerAddress(parts.scheme, f"{host}:{port or PORT}", user, secret)
 
 
 def check_url(url: str) -> None:
-    """Raises NoroshiError if nothing could ever be replicated with this URL. Uses no network."""
-    server_at(url)
+    """Raise NoroshiError if nothing could ever be replicated with this URL. Uses no network."""
+    parse_sync_url(url)
     if find_spec("nats") is None:
         raise NoroshiError(_("--sync needs the package nats-py. Install Noroshi's extra 'sync'."))
 
 
 def without_secret(text: str) -> str:
-    """Any text, or a URL, with no token or password left in it."""
+    """Return a text or URL with every known token and password removed."""
     text = _CREDENTIALS.sub(r"\1", text)
     for secret in sorted({*_secrets, os.environ.get(TOKEN_VARIABLE, "")}, key=len, reverse=True):
-        if len(secret) >= _SHORTEST_HIDDEN:
+        if len(secret) >= _MIN_SECRET_LENGTH:
             text = text.replace(secret, "***")
     return text

@@ -40,8 +40,8 @@ def book(tmp_path):
 @pytest.fixture
 async def backup(book, socket, monkeypatch):
     monkeypatch.setattr("logs.backup.backup_thread.TICK", 0.05)
-    monkeypatch.setattr("logs.backup.backup_thread.SETTLE", 0.01)
-    monkeypatch.setattr("logs.backup.backup_thread.LAST_COPY", 30)
+    monkeypatch.setattr("logs.backup.backup_thread.DELAY_SECONDS", 0.01)
+    monkeypatch.setattr("logs.backup.backup_thread.CLOSE_SECONDS", 30)
     told = []
     backup = Backup(book, socket, lambda: told.append(backup.problem))
     backup.told = told
@@ -58,9 +58,9 @@ def is_current(path, book):
         return False
 
 
-def swap(socket, stick):
+def swap(socket, drive):
     socket.unlink()
-    socket.symlink_to(stick)
+    socket.symlink_to(drive)
 
 
 async def test_the_copy_follows_every_position_to_the_last_qso(book, socket, backup):
@@ -95,7 +95,7 @@ async def test_a_failing_stick_only_warns(book, socket, backup, monkeypatch, fau
         return write(descriptor, data)
 
     monkeypatch.setattr(os, "write", failing)
-    monkeypatch.setattr("logs.backup.backup_thread.HUNG", 0.1)
+    monkeypatch.setattr("logs.backup.backup_thread.HANG_SECONDS", 0.1)
     try:
         book.log(qso("JA2AAA"))
         await until(lambda: {"full": "No space", "hung": "not answer"}[fault] in backup.problem)
@@ -107,8 +107,8 @@ async def test_a_failing_stick_only_warns(book, socket, backup, monkeypatch, fau
 
 @pytest.mark.parametrize("there", ["another log", "a fuller copy", "a torn copy", "other file"])
 def test_nothing_on_a_swapped_stick_is_lost(book, socket, sticks, there):
-    stick, path = UsbCopy(book.path, book.log_id, socket), sticks[1] / "test.jsonl"
-    stick.update()
+    drive, path = UsbCopy(book.path, book.log_id, socket), sticks[1] / "test.jsonl"
+    drive.update()
     if there == "another log":
         make_book(sticks[1], AOMORI, [qso("JA7AAA")])
     elif there == "other file":
@@ -119,7 +119,7 @@ def test_nothing_on_a_swapped_stick_is_lost(book, socket, sticks, there):
     before = path.read_bytes()
     swap(socket, sticks[1])
     book.log(qso("JA2AAA"))
-    stick.update()
+    drive.update()
     if "copy" in there:
         assert path.read_bytes().startswith(before)
         assert calls(Logbook(path)) == calls(book) + ["JA7AAA"] * (there == "a fuller copy")
@@ -131,17 +131,17 @@ def test_two_positions_keep_one_copy(book, socket):
     both = [UsbCopy(book.path, book.log_id, socket) for _ in range(2)]
     for call in ("JA2AAA", "JA2BBB"):
         book.log(qso(call))
-        for stick in both:
-            stick.update()
+        for drive in both:
+            drive.update()
     (copy,) = socket.iterdir()
     assert sorted(copy.read_text().splitlines()) == sorted(book.path.read_text().splitlines())
 
 
 def test_a_copy_deleted_from_the_stick_is_made_again(book, socket):
-    stick = UsbCopy(book.path, book.log_id, socket)
-    stick.update()
+    drive = UsbCopy(book.path, book.log_id, socket)
+    drive.update()
     (socket / "test.jsonl").unlink()
-    stick.update()
+    drive.update()
     assert is_current(socket / "test.jsonl", book)
 
 
@@ -149,11 +149,11 @@ def test_what_only_reached_the_cache_of_a_pulled_stick_is_not_a_copy(book, socke
     def gone(*_arguments):
         raise OSError(errno.EIO, "Input/output error")
 
-    stick = UsbCopy(book.path, book.log_id, socket)
-    stick.update()
+    drive = UsbCopy(book.path, book.log_id, socket)
+    drive.update()
     book.log(qso("JA2AAA"))
     monkeypatch.setattr(os, "fdatasync", gone)
     monkeypatch.setattr(os, "ftruncate", gone)
     for _attempt in range(2):
         with pytest.raises(NoroshiError, match="Input/output"):
-            stick.update()
+            drive.update()

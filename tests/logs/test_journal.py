@@ -240,7 +240,7 @@ def test_a_stopped_holder_of_the_lock_stops_nobody(book, monkeypatch):
             monkeypatch.setattr(time, "sleep", lambda _s: pytest.fail("it waited a second time"))
             book.log(qso("JA2BBB"))
             assert other.refresh() and calls(other) == [*THREE, "JA2AAA", "JA2BBB"]
-            monkeypatch.setattr("logs.journal.journal_file.ALONE_WAIT", 0)
+            monkeypatch.setattr("logs.journal.journal_file.REQUIRED_LOCK_WAIT", 0)
             with pytest.raises(WriteError, match="locked"):
                 book.log_many(lambda: [qso()])
         finally:

@@ -120,7 +120,7 @@ def test_a_large_backlog_can_be_taken_in_bites(mine, theirs):
     assert mine.refresh(600) and 0 < len(mine.qsos) < 10
     for _bite in range(10):
         mine.refresh(600)
-    assert mine.qsos == theirs.qsos and not mine.behind
+    assert mine.qsos == theirs.qsos and not mine.has_unread
 
 
 @given(st.lists(st.sampled_from(["log", "many", "undo", "undo", "redo", "other"]), max_size=30))

@@ -12,7 +12,7 @@ CLUB = "--contest all-mie-33 --call JA2ZZZ --category XA4 --exchange 25ME --prac
 
 
 @pytest.fixture
-def sit(noroshi, tmp_path):
+def start_position(noroshi, tmp_path):
     """Opens the log as a position on one of several Pis. The first Pi has the log."""
     noroshi("new", tmp_path / "pi1/contest-logs/mie.jsonl", *CLUB.split())
     with ExitStack() as terminals:
@@ -25,9 +25,9 @@ def sit(noroshi, tmp_path):
         yield open_log
 
 
-def test_two_operators_on_one_pi(sit, noroshi, tmp_path):
+def test_two_operators_on_one_pi(start_position, noroshi, tmp_path):
     journal = tmp_path / "pi1/contest-logs/mie.jsonl"
-    hf, vhf = sit("pi1", "hf"), sit("pi1", "vhf")
+    hf, vhf = start_position("pi1", "hf"), start_position("pi1", "vhf")
     hf.type("7\r:op JA2AAA 61ME\r")
     vhf.type("7\rJH2HA")
     vhf.wait_for("JH2HA", "hf is on this band")
@@ -43,16 +43,16 @@ def test_two_operators_on_one_pi(sit, noroshi, tmp_path):
     assert rows == [("JA1BBB", "JA2AAA", "61ME"), ("JH2HALF", "", "25ME")]
 
 
-def test_two_pis_through_a_server_that_dies(sit, tmp_path):
+def test_two_pis_through_a_server_that_dies(start_position, tmp_path):
     server = NatsServer(tmp_path / "nats")
     try:
-        one = sit("pi1", "hf", "--sync", server.url)
+        one = start_position("pi1", "hf", "--sync", server.url)
         one.type("7\rJA1BBB 54ME\r")
         one.wait_for("sync ok", "3 x 1")
         one.wait_until(
             lambda: any(b"JA1BBB" in f.read_bytes() for f in server.store.rglob("*.blk"))
         )
-        two = sit("pi2", "vhf", "--sync", server.url)
+        two = start_position("pi2", "vhf", "--sync", server.url)
         two.wait_for("sync ok", "JA1BBB")
         server.kill(lose_store=True)
         two.type("144\rJA1CCC 33\r")

@@ -15,7 +15,7 @@ from logs.journal import events
 from logs.journal.logbook import Logbook, system_time
 from logs.sync.nats_client import stream_name
 from logs.sync.peers import Peers, join
-from logs.sync.presence import Position
+from logs.sync.presence import PositionInfo
 from logs.sync.sync_url import check_url, without_secret
 from rules.common.errors import NoroshiError
 from tests.logs.field import TOKEN, NatsServer, WiFi, calls, copy_of, state, until
@@ -25,11 +25,11 @@ CLUB = replace(MIE, category="XA4")
 
 
 @pytest.fixture(autouse=True)
-def brisk(monkeypatch):
+def short_timers(monkeypatch):
     monkeypatch.delenv("NOROSHI_SYNC_TOKEN", raising=False)
     monkeypatch.setattr("logs.sync.replicator.RETRY", 0.05)
     monkeypatch.setattr("logs.sync.replicator.HEARTBEAT", 0.2)
-    monkeypatch.setattr("logs.sync.outbox.TURN", 0.2)
+    monkeypatch.setattr("logs.sync.outbox.MAX_RELAY_DELAY", 0.2)
 
 
 @pytest.fixture
@@ -42,17 +42,17 @@ def server(tmp_path):
 @pytest.fixture
 async def sync(server):
     """Starts a position's crew, and unless told not to, waits until it has sent everything."""
-    crews = []
+    started = []
 
     async def start(book, url=server.url, wait=True):
-        crew = Peers(book, url, lambda: None)
-        crews.append(crew)
-        crew.start()
-        await until(lambda: not wait or crew.link == (True, "", 0))
-        return crew
+        peers = Peers(book, url, lambda: None)
+        started.append(peers)
+        peers.start()
+        await until(lambda: not wait or peers.link == (True, "", 0))
+        return peers
 
     yield start
-    await asyncio.gather(*(crew.close() for crew in crews))
+    await asyncio.gather(*(peers.close() for peers in started))
 
 
 @pytest.fixture
@@ -73,7 +73,7 @@ async def test_three_positions_agree_after_every_kind_of_break(tmp_path, server,
     a, wifi = first, await WiFi(server).start()
     await sync(a)
     b, c = joined(tmp_path / "pi2", server.url), joined(tmp_path / "pi3", server.url)
-    crew_b = await sync(b, wifi.url)
+    peers_b = await sync(b, wifi.url)
     assert state(a) == state(b) == state(c)
 
     # The link is cut. Both sides log, edit and delete, some of it the same QSOs.
@@ -84,7 +84,7 @@ async def test_three_positions_agree_after_every_kind_of_break(tmp_path, server,
     b.change({find(b, "JA1AAA").id: {"memo": "edited, not knowing that it was deleted"}})
     b.change({find(b, "JA1BBB").id: {"memo": "from b"}})
     b.log(qso("JA2BBB", "41", band="21"))
-    await until(lambda: crew_b.link.unsent == 3)
+    await until(lambda: peers_b.link.unsent == 3)
 
     # The third position is a process, and is killed while it logs.
     c.delete([find(c, "JA1CCC")])
@@ -124,20 +124,20 @@ async def test_three_positions_agree_after_every_kind_of_break(tmp_path, server,
 
 async def test_a_new_pi_gets_the_current_settings_and_a_refilled_log(tmp_path, server, sync, first):
     first.change_setup(replace(CLUB, exchange="61ME"))
-    crew = await sync(first)
+    peers = await sync(first)
     server.kill(lose_store=True)
-    await until(lambda: not crew.link.ok)
+    await until(lambda: not peers.link.ok)
     server.start()
-    await until(lambda: crew.link == (True, "", 0))
+    await until(lambda: peers.link == (True, "", 0))
     new = joined(tmp_path / "pi2", server.url)
     assert state(new) == state(first) and new.setup.exchange == "61ME"
     assert new.log_id == first.log_id and not new.warnings
 
 
 async def test_any_pi_can_refill_the_server_with_anothers_qsos(tmp_path, server, sync, first):
-    crew = await sync(first)
+    peers = await sync(first)
     survivor = joined(tmp_path / "pi2", server.url)
-    await crew.close()
+    await peers.close()
     server.kill(lose_store=True)
     server.start()
     await sync(survivor)
@@ -147,36 +147,36 @@ async def test_any_pi_can_refill_the_server_with_anothers_qsos(tmp_path, server,
 
 
 async def test_a_refill_by_another_pi_clears_the_count(tmp_path, server, sync, first, monkeypatch):
-    crew = await sync(first)
+    peers = await sync(first)
     waiting = joined(tmp_path / "pi2", server.url)
-    await crew.close()
+    await peers.close()
     server.kill(lose_store=True)
     server.start()
-    monkeypatch.setattr("logs.sync.outbox.TURN", 999)
-    crew = await sync(waiting, wait=False)
-    await until(lambda: crew.link == (True, "", 3))
+    monkeypatch.setattr("logs.sync.outbox.MAX_RELAY_DELAY", 999)
+    peers = await sync(waiting, wait=False)
+    await until(lambda: peers.link == (True, "", 3))
     await asyncio.sleep(0.4)
     await sync(first)
-    await until(lambda: crew.link == (True, "", 0), seconds=10)
+    await until(lambda: peers.link == (True, "", 0), seconds=10)
 
 
 async def test_an_event_too_large_for_the_server_holds_up_no_other(tmp_path, server, sync, first):
     first.log(qso("JA2BIG", memo="x" * (1 << 20)))
     first.log(qso("JA2AAA"))
-    crew = await sync(first, wait=False)
-    await until(lambda: crew.link == (True, "", 1))
-    assert "too large" in crew.take_notices()[0]
+    peers = await sync(first, wait=False)
+    await until(lambda: peers.link == (True, "", 1))
+    assert "too large" in peers.take_notices()[0]
     assert set(calls(first)) - set(calls(joined(tmp_path / "pi2", server.url))) == {"JA2BIG"}
 
 
 async def test_a_store_that_lost_its_tail_and_reused_the_numbers(tmp_path, server, sync, first):
     wifi = await WiFi(server).start()
-    crew = await sync(first, wifi.url)
+    peers = await sync(first, wifi.url)
     other = joined(tmp_path / "pi2", server.url)
     server.process.terminate()
     server.process.wait()
     shutil.copytree(server.store, tmp_path / "old")
-    await until(lambda: not crew.link.ok)
+    await until(lambda: not peers.link.ok)
     server.start()
     first.log(qso("JA2LOST"))
     witness = joined(tmp_path / "pi3", server.url)
@@ -210,17 +210,17 @@ async def test_a_stream_lost_under_a_live_link_is_refilled(tmp_path, server, syn
 async def test_silent_wifi_is_noticed_and_counted(server, sync, first, monkeypatch):
     wifi = await WiFi(server).start()
     monkeypatch.setattr("logs.sync.nats_client.TIMEOUT", 1)
-    crew = await sync(first, wifi.url)
+    peers = await sync(first, wifi.url)
     wifi.cut()
     first.log(qso("JA2AAA"))
-    await until(lambda: "does not answer" in crew.link.problem and crew.link.unsent == 1)
-    await crew.close()
+    await until(lambda: "does not answer" in peers.link.problem and peers.link.unsent == 1)
+    await peers.close()
     # A restart without a link still knows that the first three were sent.
-    crew = await sync(Logbook(first.path), wifi.url, wait=False)
-    await until(lambda: crew.link.unsent)
-    assert crew.link.unsent == 1 and not crew.link.ok
+    peers = await sync(Logbook(first.path), wifi.url, wait=False)
+    await until(lambda: peers.link.unsent)
+    assert peers.link.unsent == 1 and not peers.link.ok
     wifi.mend()
-    await until(lambda: crew.link == (True, "", 0))
+    await until(lambda: peers.link == (True, "", 0))
     wifi.close()
 
 
@@ -236,7 +236,7 @@ async def test_two_logs_never_mix(tmp_path, server, sync, first):
 
 
 async def test_malformed_events_are_reported_and_skipped(tmp_path, server, sync, first):
-    crew = await sync(first)
+    peers = await sync(first)
     good = events.logged(qso("JA2OK", memo="\x1b[2J"))._replace(id="a1", clock=9, position="x")
     record = json.loads(events.encode(good, system_time()))
     bad = [
@@ -250,7 +250,7 @@ async def test_malformed_events_are_reported_and_skipped(tmp_path, server, sync,
     await server.publish(first, "events", b"\n".join([*bad, events.to_line(record)]))
     await server.publish(first, "crew", b"{}")
     notices = []
-    await until(lambda: notices.extend(crew.take_notices()) or len(notices) == 2)
+    await until(lambda: notices.extend(peers.take_notices()) or len(notices) == 2)
     assert "6 malformed events from the network were skipped." in notices
     await until(lambda: len(first.qsos) == 4)
     assert find(first, "JA2OK").memo == " [2J" and not Logbook(first.path).warnings
@@ -262,9 +262,9 @@ async def test_positions_on_other_pis_are_seen_heard_and_compared(tmp_path, serv
     b = await sync(joined(tmp_path / "pi2", server.url))
     late = joined(tmp_path / "pi3", server.url, clock=lambda: system_time() - timedelta(hours=2))
     c = await sync(late)
-    for crew, band in ((a, "7"), (b, "21"), (c, "21")):
-        crew.announce("JA2OP", band, "CW")
-    both = [Position("pi2", "JA2OP", "21", "CW"), Position("pi3", "JA2OP", "21", "CW")]
+    for peers, band in ((a, "7"), (b, "21"), (c, "21")):
+        peers.announce("JA2OP", band, "CW")
+    both = [PositionInfo("pi2", "JA2OP", "21", "CW"), PositionInfo("pi3", "JA2OP", "21", "CW")]
     await until(lambda: a.others == both and len(b.others) == 2 and len(c.warnings) == 2)
     assert a.warnings == [] and len(b.warnings) == 1 and "pi3 is on this band" in b.warnings[0]
     assert "behind the other positions" in c.warnings[1]
@@ -289,10 +289,10 @@ async def test_two_syncing_positions_on_one_pi_write_each_event_once(tmp_path, s
 
 
 async def test_closing_sends_the_last_qso(tmp_path, server, sync, first, monkeypatch):
-    monkeypatch.setattr("logs.sync.replicator.FAREWELL", 20)
-    crew = await sync(first)
+    monkeypatch.setattr("logs.sync.replicator.CLOSE_SECONDS", 20)
+    peers = await sync(first)
     first.log(qso("JA2END"))
-    await crew.close()
+    await peers.close()
     assert "JA2END" in calls(joined(tmp_path / "pi2", server.url))
 
 

@@ -1,4 +1,4 @@
-"""What the subcommands share."""
+"""Output and log opening that the subcommands share."""
 
 import json
 from collections.abc import Iterable
@@ -23,6 +23,7 @@ def say(*lines: str) -> None:
 
 
 def warn(*lines: str) -> None:
+    """Like `say`, to standard error."""
     click.echo(_safe(lines), err=True)
 
 
@@ -31,6 +32,7 @@ def say_json(value: object) -> None:
 
 
 def existing_journal(log: str) -> "Path":
+    """Return a log's path, or raise NoroshiError with the nearest name that exists."""
     path = journal_path(log)
     if not path.exists():
         names = (found.stem for found in logs_folder().glob("*.jsonl"))
@@ -41,6 +43,7 @@ def existing_journal(log: str) -> "Path":
 
 
 def open_book(log: str) -> "Logbook":
+    """Open a log by name or path, and print its warnings."""
     from logs.journal.logbook import Logbook
 
     book = Logbook(existing_journal(log))

@@ -1,4 +1,4 @@
-"""`noroshi contests`"""
+"""The `noroshi contests` command, which lists the contests or describes one."""
 
 import click
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import click
 
-from logs.backup.usb_copy import check_apart
+from logs.backup.usb_copy import check_separate_device
 from logs.journal.logbook import system_time
 from logs.lookup.callsign_index import DEBIAN_MASTER, read_master
 from logs.storage.folders import logs_folder
@@ -115,7 +115,7 @@ def _check_files(settings: Settings) -> Iterator[Diagnosis]:
         yield Diagnosis(free > _MIN_FREE_BYTES, text)
     if settings.backup:
         try:
-            check_apart(settings.backup, folder)
+            check_separate_device(settings.backup, folder)
             yield Diagnosis(True, _("Backup to {path}").format(path=settings.backup))
         except NoroshiError as error:
             yield Diagnosis(False, _("Backup: {reason}").format(reason=error))

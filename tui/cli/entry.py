@@ -1,4 +1,4 @@
-"""`noroshi entry`"""
+"""The `noroshi entry` command, which shows or changes a log's entry settings."""
 
 from dataclasses import replace
 from typing import Any

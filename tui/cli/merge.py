@@ -1,4 +1,4 @@
-"""`noroshi merge`"""
+"""The `noroshi merge` command, which adds the events of other copies to a log."""
 
 from pathlib import Path
 

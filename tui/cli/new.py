@@ -1,4 +1,4 @@
-"""`noroshi new`"""
+"""The `noroshi new` command, which makes a log."""
 
 import shlex
 from datetime import datetime
@@ -16,7 +16,7 @@ from tui.cli.common import say, warn
 from tui.text.describe import entry_lines
 
 
-def _pair(text: str) -> tuple[str, str]:
+def _parse_declaration(text: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
     if not equals:
         raise NoroshiError(_("Write --declare as KEY=VALUE, not '{text}'.").format(text=text))
@@ -28,7 +28,7 @@ declare_option = click.option(
     "declared",
     multiple=True,
     metavar="KEY=VALUE",
-    callback=lambda _context, _option, texts: dict(map(_pair, texts)),
+    callback=lambda _context, _option, texts: dict(map(_parse_declaration, texts)),
     help=_("A fact for the summary."),
 )
 
@@ -56,19 +56,20 @@ def command(
     **details: str | bool,
 ) -> None:
     first_day = start.date() if start else None
-    setup = new_setup(contest, year, first_day, system_time(), declared=declared, **details)
-    book = Logbook.create(journal_path(log), setup)
+    settings = new_setup(contest, year, first_day, system_time(), declared=declared, **details)
+    book = Logbook.create(journal_path(log), settings)
     say(_("Made {path}").format(path=book.path))
     describe_entry(book)
     say(_("To start logging: noroshi open {log}").format(log=shlex.quote(log)))
 
 
 def describe_entry(book: Logbook) -> None:
-    setup = book.setup
-    say(*entry_lines(book.entry, setup.call))
-    for finding in station_findings(book.entry, setup.declared):
+    """Print a log's entry, any problems with it and what it still has to declare."""
+    settings = book.setup
+    say(*entry_lines(book.entry, settings.call))
+    for finding in station_findings(book.entry, settings.declared):
         warn(f"{finding.level.label}: {finding.problem} {finding.remedy}")
-    for question in asked_for(book.entry):
-        if question.needed and question.key not in setup.declared:
+    for prompt in asked_for(book.entry):
+        if prompt.needed and prompt.key not in settings.declared:
             needed = _("The summary will need '{key}': {label}")
-            say(needed.format(key=question.key, label=question.label))
+            say(needed.format(key=prompt.key, label=prompt.label))

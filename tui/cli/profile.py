@@ -1,4 +1,4 @@
-"""`noroshi profile`"""
+"""The `noroshi profile` command, which shows or changes the station profile."""
 
 import click
 

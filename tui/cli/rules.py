@@ -1,4 +1,4 @@
-"""`noroshi rules check`, `noroshi rules apply` and `noroshi rules convert`"""
+"""The `noroshi rules` commands, which check, apply and convert rule files."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -31,7 +31,7 @@ def command() -> None:
 @click.argument("file", metavar="FILE|ID")
 def check(file: str) -> None:
     files = _find(file)
-    if not all([_check_one(one) for one in files]):  # noqa: C419 (every file is shown)
+    if not all([_check_one(rule_file) for rule_file in files]):  # noqa: C419 (every file is shown)
         raise SystemExit(1)
 
 
@@ -80,6 +80,7 @@ def _find(file: str) -> list[RuleFile]:
 
 
 def _check_one(file: RuleFile) -> bool:
+    """Print a rule file in words with its examples and warnings. False if an example fails."""
     contest = file.contest
     edition = current_edition([contest], system_time())[1]
     outcomes = run_examples(contest, TomlTable.parse(file.text, file.source))
@@ -90,7 +91,7 @@ def _check_one(file: RuleFile) -> bool:
     if not outcomes:
         lines.append("  " + _("None. One or two would show that the file says what you mean."))
     if found := lint_rules(contest, edition):
-        lines += ["", _("Is this meant?"), *(f"  {doubt}" for doubt in found)]
+        lines += ["", _("Is this meant?"), *(f"  {warning}" for warning in found)]
     failed = sum(bool(outcome.failures) for outcome in outcomes)
     failure = ngettext("{file}: {count} example fails.", "{file}: {count} examples fail.", failed)
     result = failure if failed else _("{file} is valid.")

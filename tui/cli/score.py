@@ -1,4 +1,4 @@
-"""`noroshi score`"""
+"""The `noroshi score` command, which shows a log's score band by band."""
 
 from dataclasses import asdict
 
