@@ -1,4 +1,4 @@
-"""Waiting, peers and process look-ups for the radio tests."""
+"""Waiting, other programs and process look-ups for the radio tests."""
 
 import asyncio
 import contextlib
@@ -28,7 +28,7 @@ PACKAGES = {
 }
 
 
-def peer(program: str) -> str:
+def program_path(program: str) -> str:
     return require(program, PACKAGES[program])
 
 
@@ -39,8 +39,8 @@ async def until(condition: Callable[[], object], seconds: float = DEADLINE) -> N
         await asyncio.sleep(0.005)
 
 
-class Watched(RadioController):
-    """A station that keeps what it has announced."""
+class RecordingController(RadioController):
+    """A controller that records its state at each `on_change`."""
 
     def __init__(self, rig: str | None, keyer: str | None, **options: Any) -> None:
         super().__init__(
@@ -83,8 +83,8 @@ class Watched(RadioController):
 @contextlib.asynccontextmanager
 async def running(
     rig: str | None = None, keyer: str | None = None, *, wait: bool = True, **options: Any
-) -> AsyncIterator[Watched]:
-    controller = Watched(rig, keyer, **options)
+) -> AsyncIterator[RecordingController]:
+    controller = RecordingController(rig, keyer, **options)
     controller.start()
     try:
         if wait:
@@ -108,7 +108,7 @@ def logger(
 ) -> "contextlib.AbstractContextManager[subprocess.Popen[bytes]]":
     """Another process that connects, sends CW (or plays `#n`) and then waits to be killed."""
     settings = [f"{name}={value!r}" for name, value in options.items()]
-    command = [sys.executable, "-m", "tests.radio.victim", rig, keyer, message, *settings]
+    command = [sys.executable, "-m", "tests.radio.minimal_logger", rig, keyer, message, *settings]
     return process(*command, cwd=ROOT, start_new_session=True)
 
 

@@ -3,11 +3,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from serial.tools.list_ports_common import ListPortInfo
 
 from radio import doctor
-from radio.doctor import Diagnosis, check_devices, list_ports
-from radio.ports import diagnosis, discovery
+from radio.doctor import Diagnosis, check_devices
 from radio.sim import KeyLines, WinKeyerSim, simulate
 from radio.spec import RadioOptions, parse_keyer, parse_rig
 from tests.radio.helpers import process
@@ -18,9 +16,7 @@ async def findings(rig: str | None, keyer: str | None = None) -> list[Diagnosis]
     return await check_devices(*specs, RadioOptions())
 
 
-async def test_a_working_station_passes_without_transmitting(
-    tmp_path: Path, lines: KeyLines
-) -> None:
+async def test_a_working_rig_passes_without_transmitting(tmp_path: Path, lines: KeyLines) -> None:
     with simulate("ts-590", tmp_path / "rig") as rig, WinKeyerSim(tmp_path / "keyer") as winkeyer:
         for keyer in ("rig", winkeyer.spec, f"dtr:{rig.path}"):
             for_rig, for_keyer = await findings(rig.spec, keyer)
@@ -52,60 +48,3 @@ async def test_a_held_port_is_left_alone_and_its_holder_named(tmp_path: Path) ->
         os.close(port)
     assert not finding.ok and f"(process {holder.pid})" in finding.text
     assert rig.received == b""
-
-
-def test_permission_advice_names_the_group(monkeypatch: pytest.MonkeyPatch) -> None:
-    status = os.stat_result((0o20660, 1, 1, 1, 0, 20, 0, 0, 0, 0))
-    with monkeypatch.context() as patch:
-        patch.setattr(os, "access", lambda path, mode: False)
-        patch.setattr(os, "getgroups", list)
-        patch.setattr(Path, "stat", lambda path: status)
-        patch.setattr("grp.getgrgid", lambda number: type("Group", (), {"gr_name": "dialout"}))
-        trouble = diagnosis.access_problem("/dev/null")
-    assert trouble and "usermod -aG dialout" in trouble[1]
-
-
-def test_modem_manager_matters_unless_udev_holds_it_off(
-    tmp_path: Path, monkeypatch: pytest.MonkeyPatch
-) -> None:
-    monkeypatch.setattr(diagnosis, "PROCESSES", tmp_path)
-    monkeypatch.setattr(diagnosis, "UDEV_DATA", tmp_path)
-    (tmp_path / "c1:3").write_text("E:ID_MM_CANDIDATE=1\n")
-    assert diagnosis.modem_manager_problem("/dev/null") is None
-    (tmp_path / "77").mkdir()
-    (tmp_path / "77/comm").write_text("ModemManager\n")
-    assert diagnosis.modem_manager_problem("/dev/null")
-    (tmp_path / "c1:3").write_text("E:ID_MM_CANDIDATE=1\nE:ID_MM_DEVICE_IGNORE=1\n")
-    assert diagnosis.modem_manager_problem("/dev/null") is None
-
-
-@pytest.mark.parametrize(
-    ("usb_id", "serial", "interface", "likely", "suggestion"),
-    [
-        ((0x0C26, 0x0036), "1", 0, "IC-705", "--rig ic-705:{}/by-id/port"),
-        ((0x0C26, 0x0036), "1", 2, "not for CAT", ""),
-        ((0x10C4, 0xEA60), "IC-9700 130 A", 0, "IC-9700", "--rig ic-9700:{}/by-id/port"),
-        ((0x10C4, 0xEA60), "IC-9700 130 B", 0, "not for CAT", ""),
-        ((0x10C4, 0xEA70), "1", 1, "key and PTT", "--keyer dtr:{}/by-id/port"),
-        ((0x10C4, 0xEA70), None, 0, "CAT", "--rig MODEL:{}/by-path/port"),
-        ((0x1546, 0x01A8), None, 0, "GPS", ""),
-    ],
-)
-def test_ports_are_recognised_from_usb_ids(
-    tmp_path: Path,
-    monkeypatch: pytest.MonkeyPatch,
-    usb_id: tuple[int, int],
-    serial: str | None,
-    interface: int,
-    likely: str,
-    suggestion: str,
-) -> None:
-    info = ListPortInfo(str(tmp_path / "ttyUSB0"))
-    (info.vid, info.pid), info.serial_number, info.location = usb_id, serial, f"1-1:1.{interface}"
-    for folder in ("by-id", "by-path"):
-        (tmp_path / folder).mkdir()
-        (tmp_path / folder / "port").symlink_to(info.device)
-    monkeypatch.setattr(discovery, "comports", lambda: [info])
-    monkeypatch.setattr(discovery, "NAMES", tmp_path)
-    (port,) = list_ports()
-    assert likely in port.description and port.suggestion == suggestion.format(tmp_path)

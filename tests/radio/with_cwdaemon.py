@@ -1,4 +1,4 @@
-"""The part of test_peers.test_cwdaemon that runs inside the private network namespace."""
+"""The part of test_interop.test_cwdaemon that runs inside the private network namespace."""
 
 import asyncio
 import re

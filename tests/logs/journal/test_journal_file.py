@@ -17,14 +17,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from logs.journal.logbook import Logbook
-from logs.storage.atomic_file import WriteError, replace_file
+from logs.storage.atomic_file import WriteError
 from logs.submission.profile import profile_path, read_profile
 from rules.common.errors import NoroshiError
 from rules.model.qso import Qso
-from tests.logs.field import calls
+from tests.logs.helpers import calls
 from tests.support import MIE, ROOT, jst, make_book, qso
 
-FORMAT_1 = Path(__file__).parent / "format-1"
+FORMAT_1 = ROOT / "tests/logs/format-1"
 THREE = ["JA1AAA", "JA1BBB", "JA1CCC"]
 
 
@@ -56,7 +56,7 @@ def goes_on(path, content):
 def test_kill_9_loses_no_qso_that_was_shown(tmp_path):
     path, chance, shown = make_book(tmp_path).path, random.Random(2), set()
     for _round in range(4):
-        command = [sys.executable, ROOT / "tests/logs/position.py", path]
+        command = [sys.executable, ROOT / "tests/logs/headless_position.py", path]
         victims = [
             subprocess.Popen([*command, name, "99999"], stdout=subprocess.PIPE) for name in "abc"
         ]
@@ -280,18 +280,6 @@ def test_other_files_are_refused_and_left_alone(book, tmp_path):
     os.truncate(book.path, 300 << 20)
     with pytest.raises(NoroshiError, match="limit of 256 MB"):
         Logbook(book.path)
-
-
-def test_a_failed_replacement_leaves_the_old_file(tmp_path, monkeypatch):
-    def fail(descriptor):
-        raise OSError(errno.ENOSPC, "full")
-
-    path = tmp_path / "folder" / "file"
-    replace_file(path, b"old")
-    monkeypatch.setattr(os, "fsync", fail)
-    with pytest.raises(WriteError):
-        replace_file(path, b"new")
-    assert [found.read_bytes() for found in path.parent.iterdir()] == [b"old"]
 
 
 def test_a_journal_of_format_1_opens(tmp_path):

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 import pytest
 
 from logs.journal.logbook import Logbook
-from tests.logs.field import TOKEN, NatsServer, state
+from tests.logs.helpers import TOKEN, NatsServer, state
 from tests.terminal import Terminal
 
 CLUB = "--contest all-mie-33 --call JA2ZZZ --category XA4 --exchange 25ME --practice"

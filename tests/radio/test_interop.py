@@ -13,8 +13,8 @@ from radio.sim import simulate
 from tests.radio.helpers import (
     free_port,
     logger,
-    peer,
     process,
+    program_path,
     running,
     together,
     until,
@@ -45,7 +45,15 @@ HAMLIB_MODELS = {
 
 async def rigctl(model: str, path: Path, commands: str) -> list[str]:
     """Its exit status means nothing, so callers compare what it prints."""
-    command = [peer("rigctl"), "-m", str(HAMLIB_MODELS[model]), "-r", str(path), "-s", "9600"]
+    command = [
+        program_path("rigctl"),
+        "-m",
+        str(HAMLIB_MODELS[model]),
+        "-r",
+        str(path),
+        "-s",
+        "9600",
+    ]
     command += ["-C", "cache_timeout=0", *commands.split()]
     child = await asyncio.create_subprocess_exec(*command, stdout=subprocess.PIPE)
     return (await child.communicate())[0].decode().split()
@@ -53,12 +61,12 @@ async def rigctl(model: str, path: Path, commands: str) -> list[str]:
 
 @contextlib.contextmanager
 def rigctld(port: int, *arguments: str) -> Iterator["subprocess.Popen[bytes]"]:
-    with process(peer("rigctld"), "-T", "127.0.0.1", "-t", str(port), *arguments) as daemon:
+    with process(program_path("rigctld"), "-T", "127.0.0.1", "-t", str(port), *arguments) as daemon:
         yield daemon
 
 
 async def test_hamlib_reads_moves_and_keys_the_simulators(tmp_path: Path) -> None:
-    peer("rigctl")
+    program_path("rigctl")
 
     async def scenario(model: str) -> None:
         base = 144_000_000 if model == "ic-9700" else 7_000_000
@@ -76,7 +84,7 @@ async def test_hamlib_reads_moves_and_keys_the_simulators(tmp_path: Path) -> Non
 
 
 async def test_the_dummy_rig_is_followed_moved_and_found_again() -> None:
-    peer("rigctld")
+    program_path("rigctld")
 
     async def scenario(*arguments: str) -> None:
         port = free_port()
@@ -110,7 +118,7 @@ async def test_the_dummy_rig_is_followed_moved_and_found_again() -> None:
 
 
 async def test_a_rig_behind_rigctld_stops_after_kill_9(tmp_path: Path) -> None:
-    peer("rigctld")
+    program_path("rigctld")
 
     async def scenario(message: str) -> None:
         port = free_port()
@@ -141,8 +149,8 @@ async def test_a_yaesu_behind_rigctld_keeps_its_keyer_memory(tmp_path: Path) -> 
 
 def test_cwdaemon(tmp_path: Path) -> None:
     # It listens on every interface, so it only ever runs in a network of its own.
-    private = [peer("unshare"), "--map-root-user", "--net", "--pid", "--kill-child"]
-    programs = [peer("ip"), peer("cwdaemon")]
+    private = [program_path("unshare"), "--map-root-user", "--net", "--pid", "--kill-child"]
+    programs = [program_path("ip"), program_path("cwdaemon")]
     if subprocess.run([*private, "true"], capture_output=True).returncode:
         lacking("this user may not make a private network namespace")
     ours = str(Path("/proc/self/ns/net").readlink())

@@ -13,7 +13,7 @@ from logs.journal.logbook import Logbook, system_time
 from logs.sync.peers import Peers, PositionInfo
 from logs.sync.presence import PeerStatus, clock_warning, parse_status
 from rules.common.errors import NoroshiError
-from tests.logs.field import calls, until
+from tests.logs.helpers import calls, until
 from tests.support import MIE, ROOT, make_book, qso
 
 
@@ -126,7 +126,7 @@ async def test_a_message_is_heard_once_by_those_present(book, open_position):
 async def test_killing_a_position_only_takes_it_off_the_list(book, open_position, monkeypatch):
     monkeypatch.setattr("logs.sync.peers.TICK", 0.1)
     peers = open_position(book)
-    command = [sys.executable, ROOT / "tests/logs/position.py", book.path, "uhf", "1"]
+    command = [sys.executable, ROOT / "tests/logs/headless_position.py", book.path, "uhf", "1"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as victim:
         try:
             await until(lambda: peers.others and book.qsos)
@@ -155,7 +155,7 @@ ANY_TEXT = st.text([*map(chr, range(0xA2)), "あ"], max_size=40)
 
 
 @given(ANY_TEXT, ANY_TEXT)
-def test_no_note_brings_a_control_character(name, text):
+def test_no_status_brings_a_control_character(name, text):
     note = parse_status(PeerStatus(name, PositionInfo(name, name, "7", text), text=text).to_line())
     assert not [c for c in "".join([*note.at, note.text]) if c < " " or "\x7f" <= c <= "\x9f"]
 

@@ -1,4 +1,4 @@
-"""The second copy. A folder in /dev/shm is the stick, since it must be another file system."""
+"""The USB backup. A folder in /dev/shm is the drive, since it must be another file system."""
 
 import errno
 import os
@@ -12,12 +12,12 @@ from logs.backup.backup_thread import Backup
 from logs.backup.usb_copy import UsbCopy
 from logs.journal.logbook import Logbook
 from rules.common.errors import NoroshiError
-from tests.logs.field import calls, copy_of, state, until
+from tests.logs.helpers import calls, copy_of, state, until
 from tests.support import AOMORI, make_book, qso
 
 
 @pytest.fixture
-def sticks(tmp_path):
+def drives(tmp_path):
     memory = Path("/dev/shm")
     if not memory.is_dir() or memory.stat().st_dev == tmp_path.stat().st_dev:
         pytest.skip("needs a second file system at /dev/shm")
@@ -26,9 +26,9 @@ def sticks(tmp_path):
 
 
 @pytest.fixture
-def socket(tmp_path, sticks):
+def socket(tmp_path, drives):
     """The mount point, with the first stick in it."""
-    (tmp_path / "usb").symlink_to(sticks[0])
+    (tmp_path / "usb").symlink_to(drives[0])
     return tmp_path / "usb"
 
 
@@ -71,7 +71,7 @@ async def test_the_copy_follows_every_position_to_the_last_qso(book, socket, bac
     assert calls(Logbook(socket / "test.jsonl")) == ["JA1BBB", "JA2END"] and backup.told == []
 
 
-async def test_a_pulled_stick_warns_and_catches_up(book, socket, sticks, backup, tmp_path):
+async def test_a_pulled_drive_warns_and_catches_up(book, socket, drives, backup, tmp_path):
     swap(socket, tmp_path / "empty")
     book.log(qso("JA2AAA"))
     await until(lambda: "No stick is mounted" in backup.problem)
@@ -79,12 +79,12 @@ async def test_a_pulled_stick_warns_and_catches_up(book, socket, sticks, backup,
     await until(lambda: "on the same card" in backup.problem)
     assert is_current(tmp_path / "empty/test.jsonl", book)
     book.log(qso("JA2BBB"))
-    swap(socket, sticks[0])
+    swap(socket, drives[0])
     await until(lambda: backup.told[-1] == "" and is_current(socket / "test.jsonl", book))
 
 
 @pytest.mark.parametrize("fault", ["full", "hung"])
-async def test_a_failing_stick_only_warns(book, socket, backup, monkeypatch, fault):
+async def test_a_failing_drive_only_warns(book, socket, backup, monkeypatch, fault):
     mended, write, device = threading.Event(), os.write, socket.stat().st_dev
 
     def failing(descriptor, data):
@@ -106,25 +106,25 @@ async def test_a_failing_stick_only_warns(book, socket, backup, monkeypatch, fau
 
 
 @pytest.mark.parametrize("there", ["another log", "a fuller copy", "a torn copy", "other file"])
-def test_nothing_on_a_swapped_stick_is_lost(book, socket, sticks, there):
-    drive, path = UsbCopy(book.path, book.log_id, socket), sticks[1] / "test.jsonl"
+def test_nothing_on_a_swapped_drive_is_lost(book, socket, drives, there):
+    drive, path = UsbCopy(book.path, book.log_id, socket), drives[1] / "test.jsonl"
     drive.update()
     if there == "another log":
-        make_book(sticks[1], AOMORI, [qso("JA7AAA")])
+        make_book(drives[1], AOMORI, [qso("JA7AAA")])
     elif there == "other file":
         path.write_text("shopping list")
     else:
-        Logbook(copy_of(book, sticks[1])).log(qso("JA7AAA"))
+        Logbook(copy_of(book, drives[1])).log(qso("JA7AAA"))
         os.truncate(path, path.stat().st_size - 9 * (there == "a torn copy"))
     before = path.read_bytes()
-    swap(socket, sticks[1])
+    swap(socket, drives[1])
     book.log(qso("JA2AAA"))
     drive.update()
     if "copy" in there:
         assert path.read_bytes().startswith(before)
         assert calls(Logbook(path)) == calls(book) + ["JA7AAA"] * (there == "a fuller copy")
     else:
-        assert path.read_bytes() == before and is_current(sticks[1] / "test-2.jsonl", book)
+        assert path.read_bytes() == before and is_current(drives[1] / "test-2.jsonl", book)
 
 
 def test_two_positions_keep_one_copy(book, socket):
@@ -137,7 +137,7 @@ def test_two_positions_keep_one_copy(book, socket):
     assert sorted(copy.read_text().splitlines()) == sorted(book.path.read_text().splitlines())
 
 
-def test_a_copy_deleted_from_the_stick_is_made_again(book, socket):
+def test_a_copy_deleted_from_the_drive_is_made_again(book, socket):
     drive = UsbCopy(book.path, book.log_id, socket)
     drive.update()
     (socket / "test.jsonl").unlink()
@@ -145,7 +145,7 @@ def test_a_copy_deleted_from_the_stick_is_made_again(book, socket):
     assert is_current(socket / "test.jsonl", book)
 
 
-def test_what_only_reached_the_cache_of_a_pulled_stick_is_not_a_copy(book, socket, monkeypatch):
+def test_what_only_reached_the_cache_of_a_pulled_drive_is_not_a_copy(book, socket, monkeypatch):
     def gone(*_arguments):
         raise OSError(errno.EIO, "Input/output error")
 

@@ -1,4 +1,7 @@
-"""The smallest logger: `python -m tests.radio.victim RIG KEYER MESSAGE [OPTION=VALUE]...`."""
+"""The smallest logger, for tests to kill.
+
+Run it as `python -m tests.radio.minimal_logger RIG KEYER MESSAGE [OPTION=VALUE]...`.
+"""
 
 import ast
 import asyncio

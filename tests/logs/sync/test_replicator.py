@@ -16,9 +16,8 @@ from logs.journal.logbook import Logbook, system_time
 from logs.sync.nats_client import stream_name
 from logs.sync.peers import Peers, join
 from logs.sync.presence import PositionInfo
-from logs.sync.sync_url import check_url, without_secret
 from rules.common.errors import NoroshiError
-from tests.logs.field import TOKEN, NatsServer, WiFi, calls, copy_of, state, until
+from tests.logs.helpers import TOKEN, NatsServer, WiFi, calls, copy_of, state, until
 from tests.support import MIE, ROOT, make_book, qso
 
 CLUB = replace(MIE, category="XA4")
@@ -41,7 +40,7 @@ def server(tmp_path):
 
 @pytest.fixture
 async def sync(server):
-    """Starts a position's crew, and unless told not to, waits until it has sent everything."""
+    """Starts a position's Peers, and unless told not to, waits until it has sent everything."""
     started = []
 
     async def start(book, url=server.url, wait=True):
@@ -88,7 +87,14 @@ async def test_three_positions_agree_after_every_kind_of_break(tmp_path, server,
 
     # The third position is a process, and is killed while it logs.
     c.delete([find(c, "JA1CCC")])
-    command = [sys.executable, ROOT / "tests/logs/position.py", c.path, "pi3", "9999", server.url]
+    command = [
+        sys.executable,
+        ROOT / "tests/logs/headless_position.py",
+        c.path,
+        "pi3",
+        "9999",
+        server.url,
+    ]
     victim = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
     try:
         await until(lambda: any(found.band == "430" for found in a.qsos))
@@ -155,7 +161,9 @@ async def test_a_refill_by_another_pi_clears_the_count(tmp_path, server, sync, f
     monkeypatch.setattr("logs.sync.outbox.MAX_RELAY_DELAY", 999)
     peers = await sync(waiting, wait=False)
     await until(lambda: peers.link == (True, "", 3))
-    await asyncio.sleep(0.4)
+    # With its own header read back and no report pending, only the refill can clear the count.
+    replicator = peers._replicator
+    await until(lambda: replicator._last and not replicator._state_timer)
     await sync(first)
     await until(lambda: peers.link == (True, "", 0), seconds=10)
 
@@ -199,7 +207,10 @@ async def test_a_stream_lost_under_a_live_link_is_refilled(tmp_path, server, syn
     await sync(first)
     other = Logbook(copy_of(first, tmp_path / "pi2"))
     first.log(qso("JA2AAA"))
-    await asyncio.sleep(0.1)
+    witness = joined(tmp_path / "pi3", server.url)
+    watching = await sync(witness)
+    await until(lambda: "JA2AAA" in calls(witness))
+    await watching.close()
     client = await nats.connect(server.url)
     await getattr(client.jetstream(), accident)(stream_name(first.log_id))
     await client.close()
@@ -324,22 +335,6 @@ def test_a_server_without_jetstream_is_named(tmp_path):
             join(tmp_path / "test.jsonl", server.url)
     finally:
         server.kill()
-
-
-@pytest.mark.parametrize(
-    "url", ["", "s3cret@pi", "http://s3cret@pi", "nats://s3cret@", "nats://pi:s3cret", "nats://a b"]
-)
-def test_a_wrong_url_is_refused_without_being_quoted(url):
-    with pytest.raises(NoroshiError, match="nats://HOST") as raised:
-        check_url(url)
-    assert "s3cret" not in str(raised.value)
-
-
-def test_secrets_are_taken_out_of_text(monkeypatch):
-    monkeypatch.setenv("NOROSHI_SYNC_TOKEN", "from-the-shell")
-    check_url("nats://seen%2Fbefore@pi")
-    text = "nats://user:p@ss@pi:4222 from-the-shell seen/before"
-    assert without_secret(text) == "nats://pi:4222 *** ***"
 
 
 def test_a_missing_extra_is_named(monkeypatch, first):

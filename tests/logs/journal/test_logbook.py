@@ -11,7 +11,7 @@ from logs.journal import events
 from logs.journal.events import Event
 from logs.journal.logbook import Logbook, system_time
 from logs.sync.merging import merge
-from tests.logs.field import calls, copy_of
+from tests.logs.helpers import calls, copy_of
 from tests.support import MIE, make_book, qso
 
 

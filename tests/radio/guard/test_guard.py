@@ -1,17 +1,13 @@
 """However the logger or its guard ends, the transmitter stops."""
 
-import asyncio
 import os
 import signal
-import socket
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 import pytest
 
-from radio.errors import PortLostError
-from radio.ports.channel import Channel
 from radio.sim import Device, KeyLines, WinKeyerSim, simulate
 from tests.radio.helpers import LONG_TEXT, guards, logger, running, together, until
 
@@ -136,18 +132,6 @@ async def test_a_new_logger_takes_over_from_a_killed_one(tmp_path: Path) -> None
             assert not rig.transmitting
 
 
-async def test_a_port_in_use_is_not_even_opened(
-    tmp_path: Path, monkeypatch: pytest.MonkeyPatch
-) -> None:
-    with simulate("ic-705", tmp_path / "rig") as rig:
-        async with running(rig.spec):
-            opened: list[object] = []
-            monkeypatch.setattr("serial.Serial.open", lambda port: opened.append(port))
-            async with running(rig.spec, wait=False) as second:
-                await until(lambda: "in use" in second.problem)
-            assert opened == []
-
-
 async def test_release_needs_no_turn_of_the_loop(tmp_path: Path) -> None:
     with simulate("ts-590", tmp_path / "rig") as rig:
         async with running(rig.spec, "rig", wpm=5) as controller:
@@ -160,15 +144,3 @@ async def test_release_needs_no_turn_of_the_loop(tmp_path: Path) -> None:
                     time.sleep(0.01)
             assert not rig.transmitting
         controller.release()
-
-
-async def test_a_clogged_port_is_given_up_rather_than_half_written() -> None:
-    near, far = socket.socketpair()
-    with far:
-        channel = Channel(near.fileno(), near.close, "gone")
-        with pytest.raises(PortLostError, match="stopped taking"):
-            while True:
-                channel.write(b"12345")
-        await channel.close()
-        written = await asyncio.to_thread(far.recv, 10**7, socket.MSG_WAITALL)
-    assert written and written == b"12345" * (len(written) // 5)

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from logs.journal.logbook import Logbook, system_time
 from logs.sync.merging import merge
 from rules.scoring.scorer import Scorer
-from tests.logs.field import calls, copy_of, state
+from tests.logs.helpers import calls, copy_of, state
 from tests.support import AOMORI, MIE, make_book, qso
 
 PIS = st.integers(0, 2)

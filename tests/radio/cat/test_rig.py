@@ -13,13 +13,15 @@ from radio.sim.ascii import KenwoodSim
 from radio.sim.icom import IcomSim
 from radio.sim.yaesu_binary import YaesuBinarySim
 from radio.status import RigState
-from tests.radio.helpers import Watched, running, together, until
+from tests.radio.helpers import RecordingController, running, together, until
 
 ONE_OF_EACH = ("ic-705", "ft-817", "ft-991a", "ts-590", "k3")
 
 
 async def on_rigs(
-    models: Iterable[str], folder: Path, scenario: Callable[[RigSim, Watched], Awaitable[None]]
+    models: Iterable[str],
+    folder: Path,
+    scenario: Callable[[RigSim, RecordingController], Awaitable[None]],
 ) -> None:
     async def run(model: str) -> None:
         with simulate(model, folder / model) as rig:
@@ -35,7 +37,7 @@ async def on_rigs(
 
 
 async def test_every_model_is_followed_and_moved(tmp_path: Path) -> None:
-    async def scenario(rig: RigSim, controller: Watched) -> None:
+    async def scenario(rig: RigSim, controller: RecordingController) -> None:
         assert controller.reading == RigState(7_010_000, "CW")
         rig.turn(21_350_500, "USB")
         await controller.shows(21_350_500, "SSB")
@@ -57,7 +59,7 @@ async def test_every_model_is_followed_and_moved(tmp_path: Path) -> None:
 
 
 async def test_data_mode_is_not_taken_for_phone(tmp_path: Path) -> None:
-    async def scenario(rig: RigSim, controller: Watched) -> None:
+    async def scenario(rig: RigSim, controller: RecordingController) -> None:
         controller.tune(14_074_000, "DATA")
         await controller.shows(14_074_000, "DATA")
         assert rig.mode == "DATA"
@@ -89,7 +91,7 @@ async def test_commands_are_those_of_the_manuals(
 
 
 async def test_a_tune_never_flickers_back(tmp_path: Path) -> None:
-    async def scenario(rig: RigSim, controller: Watched) -> None:
+    async def scenario(rig: RigSim, controller: RecordingController) -> None:
         for step in range(1, 4):
             # Tune while a poll that will report another frequency is on the wire.
             rig.turn(7_001_000)
@@ -124,7 +126,7 @@ async def test_a_rig_that_is_slow_to_change_band_is_waited_for(tmp_path: Path) -
 
 
 async def test_a_refused_tune_is_reported_and_the_reading_stays_true(tmp_path: Path) -> None:
-    async def scenario(rig: RigSim, controller: Watched) -> None:
+    async def scenario(rig: RigSim, controller: RecordingController) -> None:
         rig.locked = True
         controller.tune(21_000_000, "FM")
         await controller.says("refused")
@@ -137,7 +139,7 @@ async def test_a_refused_tune_is_reported_and_the_reading_stays_true(tmp_path: P
 
 
 async def test_what_a_protocol_cannot_express_is_not_sent(tmp_path: Path) -> None:
-    async def scenario(rig: RigSim, controller: Watched) -> None:
+    async def scenario(rig: RigSim, controller: RecordingController) -> None:
         for hz, mode in [(500_000_000_000, None), (None, "DV"), (-1, None), (None, "TX;")]:
             controller.notices.clear()
             controller.tune(hz, mode)
@@ -149,7 +151,7 @@ async def test_what_a_protocol_cannot_express_is_not_sent(tmp_path: Path) -> Non
 
 async def test_every_fault_is_named_and_mends_itself(tmp_path: Path) -> None:
     def fault(name: str, words: tuple[str, ...]) -> Awaitable[None]:
-        async def scenario(rig: RigSim, controller: Watched) -> None:
+        async def scenario(rig: RigSim, controller: RecordingController) -> None:
             rig.unplug() if name == "unplugged" else setattr(rig, name, True)
             await until(lambda: any(word in controller.problem for word in words))
             assert not controller.up

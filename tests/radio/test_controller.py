@@ -11,7 +11,7 @@ from radio.controller import RadioController
 from radio.errors import RadioError
 from radio.spec import RadioOptions, parse_keyer, parse_rig
 from radio.status import RigState
-from tests.radio.helpers import Watched, running, until
+from tests.radio.helpers import RecordingController, running, until
 from tests.support import ROOT
 
 
@@ -91,7 +91,7 @@ async def test_the_queue_is_capped() -> None:
 
 
 def test_release_is_safe_before_the_start_and_after_the_loop() -> None:
-    controller = Watched("sim", "sim")
+    controller = RecordingController("sim", "sim")
     controller.release()
 
     async def crash() -> None:
@@ -104,9 +104,9 @@ def test_release_is_safe_before_the_start_and_after_the_loop() -> None:
 
 
 def test_voice_needs_a_rig_with_memories_and_can_be_switched_off() -> None:
-    assert Watched("ic-705:/dev/x", None).can_play
-    assert not Watched("ic-705:/dev/x", None, voice=False).can_play
-    assert not Watched("ft-817:/dev/x", None).can_play
+    assert RecordingController("ic-705:/dev/x", None).can_play
+    assert not RecordingController("ic-705:/dev/x", None, voice=False).can_play
+    assert not RecordingController("ft-817:/dev/x", None).can_play
 
 
 @pytest.mark.parametrize(
@@ -137,7 +137,7 @@ def test_messages_are_translated(monkeypatch: pytest.MonkeyPatch) -> None:
 
     monkeypatch.setattr(i18n, "_translations", None)
     i18n.use_translations(Shouting())
-    assert Watched("k3:/dev/x", None).problem == "CONNECTING TO THE RIG."
+    assert RecordingController("k3:/dev/x", None).problem == "CONNECTING TO THE RIG."
 
 
 def test_only_what_is_needed_is_imported() -> None:

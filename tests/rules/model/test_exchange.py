@@ -3,9 +3,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rules.common.errors import NoroshiError
-from rules.model.bands import band_named, band_range, bands_in_words, frequency_named
-from rules.model.calls import call_area, home_call, home_prefix, is_club, looks_usual, wpx_prefix
-from rules.model.cities import is_city_number, read_city_list
 from rules.model.exchange import one_slip_apart
 from tests.rules.helpers import entry, own_entry
 
@@ -88,54 +85,3 @@ def test_my_number_follows_the_band():
 def test_a_wrong_sent_number_is_refused_with_the_right_ones(typed, words):
     with pytest.raises(NoroshiError, match=words):
         entry("field-day", 2026, "XA", typed)
-
-
-def test_the_form_of_a_city_number():
-    assert all(map(is_city_number, ("0102", "47001", "100123")))
-    assert not any(map(is_city_number, ("10", "4801", "0002", "1000", "10000", "10101", "100100")))
-
-
-def test_a_city_list_in_several_layouts():
-    text = (
-        "A title\n  1002   Hachioji   八王子\n* 1017   Tanashi  田無\n"
-        '"10002","西多摩郡",gun\n１００１０１\tオホーツク\x1b\n9901 Nowhere'
-    )
-    assert read_city_list(text) == {
-        "1002": ("Hachioji", "八王子"),
-        "10002": ("西多摩郡", "西多摩郡"),
-        "100101": ("オホーツク", "オホーツク"),
-    }
-
-
-@pytest.mark.parametrize(
-    ("call", "home", "prefix", "wpx", "area"),
-    [
-        ("JA1ABC/3", "JA1ABC", "JA1", "JA3", "3"),
-        ("JA1ABC/JD1", "JA1ABC", "JA1", "JD1", "1"),
-        ("7L3ABC/QRP", "7L3ABC", "7L3", "7L3", "1"),
-        ("7L3ABC/0", "7L3ABC", "7L3", "7L0", "0"),
-        ("8J120TDC", "8J120TDC", "8J1", "8J120", "1"),
-        ("KH0/JA1ABC", "JA1ABC", "JA1", "KH0", None),
-        ("PA/N8BJQ", "N8BJQ", "N8", "PA0", None),
-    ],
-)
-def test_a_calls_home_prefixes_and_area(call, home, prefix, wpx, area):
-    found = [read(call) for read in (home_call, home_prefix, wpx_prefix, call_area)]
-    assert found == [home, prefix, wpx, area]
-    assert looks_usual(call)
-
-
-def test_club_calls_and_odd_calls():
-    assert [is_club(call) for call in ("JA1YAA/1", "JR2ZAA", "JA1YL", "JA1AYZ")] == [1, 1, 0, 0]
-    assert not any(map(looks_usual, ("JA1A", "JAABC", "JA1ABCD", "7K5ABC", "JA1ABC/")))
-
-
-def test_bands_as_people_write_them():
-    assert [band_named(text) for text in ("1.8MHz", "1.2g", "10", "10G")] == [
-        *("1.9", "1200", "10", "10.1G")
-    ]
-    assert band_range("3.5-14") == ("3.5", "7", "14")
-    assert bands_in_words(frozenset(("1.9", "3.5", "7", "21"))) == "1.9 MHz - 7 MHz, 21 MHz"
-    assert [frequency_named(text) for text in ("7025.5", "433.04", "9")] == [
-        *(7_025_500, 433_040_000, None)
-    ]

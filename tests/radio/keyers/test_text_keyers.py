@@ -11,14 +11,16 @@ import pytest
 from radio.rig_models import MODELS
 from radio.sim import Device, WinKeyerSim, simulate
 from radio.sim.ascii import YaesuSim
-from tests.radio.helpers import LONG_TEXT, Watched, running, together, until
+from tests.radio.helpers import LONG_TEXT, RecordingController, running, together, until
 
 STOPPABLE = ("ic-705", "ts-480", "ts-590", "ts-890", "k3", "ft-710", "winkeyer")
 WITH_VOICE = [name for name, model in MODELS.items() if model.voice_memories]
 
 
 @contextlib.asynccontextmanager
-async def keying(kind: str, folder: Path, **options: Any) -> AsyncIterator[tuple[Device, Watched]]:
+async def keying(
+    kind: str, folder: Path, **options: Any
+) -> AsyncIterator[tuple[Device, RecordingController]]:
     winkeyer = kind == "winkeyer"
     with WinKeyerSim(folder / kind) if winkeyer else simulate(kind, folder / kind) as device:
         specs = (None, device.spec) if winkeyer else (device.spec, "rig")

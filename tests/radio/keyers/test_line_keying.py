@@ -20,7 +20,7 @@ from radio.guard.guard_process import OutputLines
 from radio.ports import gpio
 from radio.sim import Device, KeyLines, simulate
 from radio.sim.lines import Edge
-from tests.radio.helpers import LONG_TEXT, peer, running, until
+from tests.radio.helpers import LONG_TEXT, program_path, running, until
 
 
 async def test_paris_has_standard_timing_inside_ptt(tmp_path: Path, lines: KeyLines) -> None:
@@ -54,7 +54,7 @@ def tone(edges: list[Edge], rate: int = 22050) -> bytes:
 
 
 async def test_multimon_reads_our_keying_on_the_cat_port(tmp_path: Path, lines: KeyLines) -> None:
-    decoder = peer("multimon-ng")
+    decoder = program_path("multimon-ng")
     with simulate("ic-705", tmp_path / "rig") as rig:
         (tmp_path / "alias").symlink_to(rig.path)
         async with running(rig.spec, f"dtr:{tmp_path}/alias", wpm=35) as controller:

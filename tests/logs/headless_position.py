@@ -1,4 +1,4 @@
-"""A position without a screen, for tests to kill: position.py JOURNAL NAME COUNT [URL]
+"""A position without a screen, for tests to kill: headless_position.py JOURNAL NAME COUNT [URL]
 
 It prints each QSO's id at the moment when the screen would show it as logged.
 """
