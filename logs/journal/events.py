@@ -98,9 +98,8 @@ def decode(data: Any, plain: bool = False) -> Event:
     except (KeyError, TypeError, AttributeError, OverflowError) as error:
         raise ValueError(error) from error
     is_valid = type(clock) is int and 0 <= clock < 1 << 62 and event.id
-    if not is_valid or (
-        kind == "logged" and not (event.qso and event.set.keys() >= _REQUIRED_FIELDS)
-    ):
+    has_qso = kind != "logged" or (event.qso and event.set.keys() >= _REQUIRED_FIELDS)
+    if not (is_valid and has_qso):
         raise ValueError(data)
     return event
 

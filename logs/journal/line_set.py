@@ -81,9 +81,8 @@ class LineSet:
             if event.id not in self._ids and event.id != HEADER:
                 self._ids.add(event.id)
                 self._clock = max(self._clock, event.clock)
-                self._pending.append(
-                    (event.without_fields(), line if line[-1] == 10 else line + b"\n")
-                )
+                ended = line if line[-1] == 10 else line + b"\n"
+                self._pending.append((event.without_fields(), ended))
         if self._log_id is not None and self.journal.log_id != self._log_id:
             self._pending.clear()
             raise NoroshiError(_("{path} is now a different log.").format(path=self.journal.path))

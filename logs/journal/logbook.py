@@ -94,9 +94,7 @@ class Logbook:
             )
             found.append(message.format(lines=lines))
         # A step that was begun since the log was opened is probably still arriving.
-        if self._unfinished_at_open and not self._unfinished_at_open.isdisjoint(
-            self._state.unfinished
-        ):
+        if not self._unfinished_at_open.isdisjoint(self._state.unfinished):
             found.append(_("A change to many QSOs was cut short, so none of it was applied."))
         return found
 

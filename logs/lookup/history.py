@@ -57,11 +57,10 @@ def read_history(path: Path, contest: str, practice: bool) -> History:
 
     The invented QSOs of practice logs serve only other practice logs.
     """
+    by_age = sorted(_update_summaries(path.resolve()), key=lambda s: (s["year"], s.get("last", 0)))
     summaries = [
         summary
-        for summary in sorted(
-            _update_summaries(path.resolve()), key=lambda s: (s["year"], s.get("last", 0))
-        )
+        for summary in by_age
         if summary["path"] != str(path.resolve()) and (practice or not summary["practice"])
     ]
     return History(

@@ -54,11 +54,7 @@ class Outbox:
         Return False if the file was replaced, so that it may lack what was received before.
         """
         journal = self._line_set.journal
-        if (
-            self._generation
-            and self._generation == journal.read_generation
-            and not journal.has_grown()
-        ):
+        if 0 < self._generation == journal.read_generation and not journal.has_grown():
             return True
         new_lines, first = self._line_set.read_new(), not self._generation
         if first and HEADER not in self._on_server:
@@ -66,10 +62,8 @@ class Outbox:
         self._queue(new_lines)
         if first:
             self._presume_sent(new_lines)
-        same, self._generation = (
-            first or self._generation == journal.read_generation,
-            journal.read_generation,
-        )
+        same = first or self._generation == journal.read_generation
+        self._generation = journal.read_generation
         return same
 
     def forget_server(self) -> None:

@@ -109,12 +109,8 @@ class Peers:
             self._replicator.start()
 
     async def close(self) -> None:
-        watcher, replicator, self._watcher, self._replicator = (
-            self._watcher,
-            self._replicator,
-            None,
-            None,
-        )
+        watcher, self._watcher = self._watcher, None
+        replicator, self._replicator = self._replicator, None
         if watcher:
             watcher.close()
         if self._read_timer:
@@ -211,9 +207,8 @@ class Peers:
             self._remote.pop(status.sender, None)
         elif status.sender in self._remote or len(self._remote) < MAX_POSITIONS:
             if status.sender not in self._remote and self._replicator:
-                self._replicator.publish(
-                    self._status
-                )  # a newcomer need not wait for the next round
+                # A newcomer need not wait for the next heartbeat.
+                self._replicator.publish(self._status)
             self._remote[status.sender] = _KnownPeer(
                 status.at, status.time - time.time(), time.monotonic()
             )

@@ -156,10 +156,8 @@ class Replicator:
                 if expected_first and expected_first[:3] != messages[0][:3]:
                     raise _ResyncNeeded
                 self._receive(messages[1:] if expected_first else messages)
-                expected_first, behind = (
-                    None,
-                    behind and not any(message.last for message in messages),
-                )
+                expected_first = None
+                behind = behind and not any(message.last for message in messages)
             if self._replaced:
                 raise _ResyncNeeded
             if not behind and not self._ok:
@@ -199,9 +197,8 @@ class Replicator:
     async def _send(self, connection: "NatsConnection") -> bool:
         """Send the waiting statuses and one batch of events. Return whether there was a batch."""
         while self._statuses:
-            await connection.publish_status(
-                self._statuses[0]._replace(time=self._clock().timestamp()).to_line()
-            )
+            status = self._statuses[0]._replace(time=self._clock().timestamp())
+            await connection.publish_status(status.to_line())
             del self._statuses[0]
         if not self._ok:
             return False
@@ -252,9 +249,8 @@ class Replicator:
         _call(self._screen_loop, self._on_notice, text)
 
     def _report_state_soon(self) -> None:
-        self._state_timer = self._state_timer or self._loop.call_later(
-            _STATE_DELAY, self._report_state
-        )
+        if not self._state_timer:
+            self._state_timer = self._loop.call_later(_STATE_DELAY, self._report_state)
 
     def _report_state(self) -> None:
         if self._state_timer:

@@ -112,11 +112,8 @@ class LineKeyer(PortKeyer):
 
     def _start_watchdog(self, extra: float = 0.0) -> None:
         self._cancel_watchdog()
-        allowed = (
-            morse.seconds(self._letters[self._sent_count], self._slowest_wpm)
-            + extra
-            + STALL_SECONDS
-        )
+        letter = self._letters[self._sent_count]
+        allowed = morse.seconds(letter, self._slowest_wpm) + extra + STALL_SECONDS
         self._watchdog = asyncio.get_running_loop().call_later(allowed, self._on_overdue)
 
     def _cancel_watchdog(self) -> None:

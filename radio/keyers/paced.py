@@ -71,12 +71,11 @@ class PacedKeyer(Keyer):
     async def _pace(self) -> None:
         loop = asyncio.get_running_loop()
         text_buffer = self._text_buffer()
+        lead = LEAD_LETTERS if text_buffer.buffered else 0
         submitted, due = 0, loop.time()
         while self._sent_count < len(self._letters):
             unsent = submitted - self._sent_count
-            if submitted < len(self._letters) and unsent <= (
-                LEAD_LETTERS if text_buffer.buffered else 0
-            ):
+            if submitted < len(self._letters) and unsent <= lead:
                 count, text = next_chunk(self._letters[submitted:], text_buffer)
                 if text.strip():  # some rigs take a blank chunk as a command to stop
                     await self._send_chunk(text, first=submitted == 0)

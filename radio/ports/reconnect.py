@@ -21,7 +21,7 @@ class PortClient(Protocol):
         """Use the channel until cancelled. Raising has it closed and opened again."""
 
     def down(self, problem: str) -> None:
-        """Take note that the port has closed or cannot be opened."""
+        """Record that the port has closed or cannot be opened."""
 
 
 async def keep_open(opener: Opener, clients: Sequence[PortClient]) -> None:

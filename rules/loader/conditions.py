@@ -159,9 +159,7 @@ def _read_calls(table: TomlTable, key: str) -> CodeSet | None:
 
 def _read_code_set(table: TomlTable, key: str, fields: Sequence[ExchangeField]) -> CodeSet:
     """Read codes, kinds, ranges and wildcards. With no `fields`, any value is accepted."""
-    kinds = {
-        kind: codes for exchange_field in fields for kind, codes in exchange_field.kinds.items()
-    }
+    kinds = {kind: codes for field in fields for kind, codes in field.kinds.items()}
     written = table.words(key)
     written = written if all(word in kinds for word in written) else table.items(key)
     exact, sets, ranges, wildcards = set(), [], [], []
@@ -178,14 +176,10 @@ def _read_code_set(table: TomlTable, key: str, fields: Sequence[ExchangeField]) 
             raise table.error(key, problem.format(word=word))
         elif "*" in text or "?" in text:
             wildcards.append(text)
-        elif not fields or any(exchange_field.accepts(text) for exchange_field in fields):
+        elif not fields or any(field.accepts(text) for field in fields):
             exact.add(text)
         else:
-            known = [
-                value
-                for exchange_field in fields
-                for value in exchange_field.values or [exchange_field.sample]
-            ]
+            known = [value for field in fields for value in field.values or [field.sample]]
             raise table.error(key, not_one_of(word, [*kinds, *known][:40]))
     table.at_most(key, len(sets) + len(ranges) + len(wildcards), MAX_RULES)
     return CodeSet(tuple(written), (frozenset(exact), *sets), tuple(ranges), tuple(wildcards))

@@ -25,6 +25,8 @@ RowMask = int
 
 
 class _Case(NamedTuple):
+    """An example QSO: the two classes, the received number, the band and the mode."""
+
     mine: str
     theirs: str
     number: str

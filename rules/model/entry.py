@@ -1,8 +1,9 @@
 """A station's entry in a contest, and the numbers that it sends."""
 
+import dataclasses
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
@@ -36,7 +37,7 @@ class Entry:
     """One number, or several, as in `10L,100110L` or `10M,430=10L`. See `sent_on`."""
     practice: bool = False
     call: str = ""
-    declared: Mapping[str, str] = field(default_factory=dict)
+    declared: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
     def in_category(self, code: str) -> "Entry":
         """Return the same entry in another category."""
@@ -107,11 +108,9 @@ class Entry:
         choices = [text for bands, text in self._numbers if band in bands] + general
         fitting = (text for text in choices if exchange.is_sent_by(text, class_id, band))
         text = next(fitting, choices[0] if choices else self._numbers[0][1])
-        serial_field = self.serial_part
-        if serial and serial_field and (number := exchange.sent_by(text, class_id, band)):
-            return number.form.fill(
-                {**number.parts, serial_field.id: serial_field.as_serial(serial)}
-            )
+        field = self.serial_part
+        if serial and field and (number := exchange.sent_by(text, class_id, band)):
+            return number.form.fill({**number.parts, field.id: field.as_serial(serial)})
         return text
 
     def own_number(self, qso: Qso) -> Number | None:
@@ -124,7 +123,7 @@ class Entry:
         """The field in which the entrant sends a serial number, if there is one."""
         fields = self.contest.exchange.parts
         mine = (fields[field_id] for fmt in self.station_class.forms for field_id in fmt.parts)
-        return next((exchange_field for exchange_field in mine if exchange_field.serial), None)
+        return next((field for field in mine if field.serial), None)
 
     def serial_in(self, qso: Qso) -> int:
         """Return the serial number that the entrant sent in a QSO, or 0."""
@@ -154,32 +153,24 @@ class Entry:
         """
         if band and multiplier not in self.multipliers_on(band):
             return ()
-        exchange_field, without = (
-            self.contest.exchange.parts.get(multiplier.of),
-            multiplier.without or (),
-        )
-        if exchange_field is None:
+        field = self.contest.exchange.parts.get(multiplier.of)
+        without = multiplier.without or ()
+        if field is None:
             return tuple(v for v in _CALLSIGN_VALUES.get(multiplier.of, ()) if v not in without)
-        wanted = dict(multiplier.when.received).get(exchange_field.id)
-        values = (
-            v for v in exchange_field.values if (wanted is None or v in wanted) and v not in without
-        )
-        return tuple(dict.fromkeys(map(exchange_field.multiplier, values)))
+        wanted = dict(multiplier.when.received).get(field.id)
+        values = (v for v in field.values if (wanted is None or v in wanted) and v not in without)
+        return tuple(dict.fromkeys(map(field.multiplier, values)))
 
     def multiplier_group(self, multiplier: Multiplier, value: str) -> str:
         """Return the heading for a value: a city number's prefecture, else ""."""
-        exchange_field = self.contest.exchange.parts.get(multiplier.of)
-        is_city = exchange_field and exchange_field.shape == CITIES
+        field = self.contest.exchange.parts.get(multiplier.of)
+        is_city = field and field.shape == CITIES
         return str(jarl_tables.prefectures().get(value[:2], "")) if is_city else ""
 
     def multiplier_name(self, multiplier: Multiplier, value: str) -> str:
         """Return the name of the place that a value stands for, or ""."""
-        exchange_field = self.contest.exchange.parts.get(multiplier.of)
-        return (
-            str(exchange_field.codes[value].name)
-            if exchange_field and value in exchange_field.codes
-            else ""
-        )
+        field = self.contest.exchange.parts.get(multiplier.of)
+        return str(field.codes[value].name) if field and value in field.codes else ""
 
     def in_contest_period(self, time: datetime, band: str, mode: str) -> bool:
         """Whether the contest is on for this band and mode, whatever the category."""
@@ -252,8 +243,8 @@ def _checked_number(contest: Contest, category: Category, typed: str, bands: str
     for class_id in category.classes:
         lines.append(f"{exchange.classes[class_id].name}: {exchange.describe(class_id)}")
         for field_id in dict.fromkeys(p for fmt in exchange.forms(class_id) for p in fmt.parts):
-            exchange_field = exchange.parts[field_id]
-            codes = () if exchange_field.shape else exchange_field.codes.items()
+            field = exchange.parts[field_id]
+            codes = () if field.shape else field.codes.items()
             if listed := ", ".join(f"{text}={code.name}".rstrip("=") for text, code in codes):
                 lines.append(f"  {listed}")
     raise NoroshiError("\n".join(lines))

@@ -144,9 +144,8 @@ class Exchange:
             candidates.append(
                 TypedExchange(words[0].replace("N", "9"), code_text("".join(words[1:])))
             )
-        if len(joined) >= len(default_rst) and _REPORT.fullmatch(
-            report := joined[: len(default_rst)]
-        ):
+        report = joined[: len(default_rst)]
+        if len(report) == len(default_rst) and _REPORT.fullmatch(report):
             candidates.append(TypedExchange(report.replace("N", "9"), joined[len(default_rst) :]))
         parsed = [
             (candidate, number)

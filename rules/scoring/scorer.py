@@ -247,11 +247,8 @@ class Scorer:
             return ZeroReason.NUMBER
         qso_value = self._evaluator.evaluate(qso, number)
         if qso_value is None:
-            return (
-                ZeroReason.POINTS
-                if self._evaluator.lacks_points_row(qso, number)
-                else ZeroReason.CLASS
-            )
+            lacks_row = self._evaluator.lacks_points_row(qso, number)
+            return ZeroReason.POINTS if lacks_row else ZeroReason.CLASS
         return ZeroReason.WORKING if self.entry.category.swl and not qso.working else qso_value
 
     def _stations_at(self, band: str, mode: str, time: datetime | None) -> dict[str, list[Qso]]:
@@ -262,10 +259,8 @@ class Scorer:
         return self._evaluator.scope(per, band, mode, time)
 
     def _serials_on(self, band: str) -> list[int]:
-        serial_field = self.entry.serial_part
-        return self._serials.setdefault(
-            band if serial_field and serial_field.serial == "band" else "", []
-        )
+        field = self.entry.serial_part
+        return self._serials.setdefault(band if field and field.serial == "band" else "", [])
 
     def _move_credit(self, old: Qso | None, new: Qso | None) -> None:
         """Move a station's points and multipliers from one QSO to another."""
@@ -282,10 +277,8 @@ class Scorer:
                     self._multipliers.setdefault((rule, scope), {}), value, qso
                 )
                 multiplier = self.entry.multipliers[rule]
-                for holder, change in (
-                    (old_head, -multiplier.counts),
-                    (new_head, multiplier.counts),
-                ):
+                counts = multiplier.counts
+                for holder, change in ((old_head, -counts), (new_head, counts)):
                     if holder:
                         self._groups[multiplier.group] += change
                         self._bands[holder.band].multipliers += change * multiplier.is_marked
