@@ -4,7 +4,6 @@ from datetime import UTC
 from decimal import Decimal
 from urllib.parse import quote
 
-from logs.exporters.jarl import is_listener
 from logs.format_names import BAND_OF_WAVELENGTH, OWN_ADIF, WAVELENGTHS, program_version
 from logs.submission.submission import Submission
 from rules.common.i18n import ngettext
@@ -19,21 +18,21 @@ _MODES = {
 }
 
 
-def write(summary: Submission) -> str:
+def write(submission: Submission) -> str:
     header = {"ADIF_VER": "3.1.6", "PROGRAMID": "Noroshi", "PROGRAMVERSION": program_version()}
     lines = ["Contest log exported by Noroshi", _fields(header) + " <EOH>"]
-    contest = summary.entry.contest
+    contest = submission.entry.contest
     common = {
-        "STATION_CALLSIGN": summary.call,
+        "STATION_CALLSIGN": submission.call,
         "CONTEST_ID": contest.submission.cabrillo_name or contest.id.upper(),
-        "SWL": "Y" if is_listener(summary) else "",
+        "SWL": "Y" if submission.is_listener else "",
     }
-    for qso in summary.qsos:
+    for qso in submission.qsos:
         wavelength = WAVELENGTHS[qso.band].upper()
         own = {
             "BAND": "" if BAND_OF_WAVELENGTH[wavelength] == qso.band else qso.band,
             "WORKING": qso.working,
-            "POINTS": str(summary.scorer.verdict(qso).points),
+            "POINTS": str(submission.scorer.verdict(qso).points),
             "CLAIMED": "N" if qso.unclaimed else "Y",
         }
         extra = " ".join(_own_field(name, value) for name, value in own.items() if value)
@@ -41,8 +40,8 @@ def write(summary: Submission) -> str:
     return "\n".join([*lines, ""])
 
 
-def notes(summary: Submission) -> list[str]:
-    texts = (qso.call + qso.sent + qso.rcvd + qso.operator + qso.memo for qso in summary.qsos)
+def notes(submission: Submission) -> list[str]:
+    texts = (qso.call + qso.sent + qso.rcvd + qso.operator + qso.memo for qso in submission.qsos)
     count = sum(not _is_plain(text) for text in texts)
     message = ngettext(
         "ADIF is ASCII, so other text in {count} QSO is in fields that only Noroshi reads.",

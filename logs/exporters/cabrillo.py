@@ -5,7 +5,6 @@ import unicodedata
 from datetime import UTC
 from textwrap import wrap
 
-from logs.exporters.jarl import is_listener
 from logs.format_names import CABRILLO_BANDS, WAVELENGTHS, program_name
 from logs.submission.submission import Submission
 from rules.common.i18n import _
@@ -25,9 +24,9 @@ _PLAIN = str.maketrans(
 )
 
 
-def write(summary: Submission) -> str:
+def write(submission: Submission) -> str:
     lines = ["START-OF-LOG: 3.0"]
-    for tag, value in _header(summary).items():
+    for tag, value in _header(submission).items():
         texts = [" ".join(_FOREIGN.sub(" ", _folded(line)).split()) for line in value.splitlines()]
         texts = [text for text in texts if re.search("[A-Za-z0-9]", text)]
         if tag in _WIDTHS:
@@ -35,14 +34,14 @@ def write(summary: Submission) -> str:
             lines += [f"{tag}: {text}" for text in texts]
         elif texts:
             lines.append(f"{tag}: {' '.join(texts)}")
-    listener = is_listener(summary)
-    lines += [_row(qso, qso.working if listener else summary.call) for qso in summary.qsos]
+    listener = submission.is_listener
+    lines += [_row(qso, qso.working if listener else submission.call) for qso in submission.qsos]
     return "\n".join([*lines, "END-OF-LOG:", ""])
 
 
-def notes(summary: Submission) -> list[str]:
-    tags = [tag for tag, value in _header(summary).items() if not _folded(value).isascii()]
-    fields = ((q.call, q.rst_sent, q.sent, q.rst_rcvd, q.rcvd, q.working) for q in summary.qsos)
+def notes(submission: Submission) -> list[str]:
+    tags = [tag for tag, value in _header(submission).items() if not _folded(value).isascii()]
+    fields = ((q.call, q.rst_sent, q.sent, q.rst_rcvd, q.rcvd, q.working) for q in submission.qsos)
     if not all(_folded("".join(texts)).isascii() for texts in fields):
         tags.append("QSO")
     message = _(
@@ -52,28 +51,30 @@ def notes(summary: Submission) -> list[str]:
     return [message.format(tags=", ".join(tags))] if tags else []
 
 
-def _header(summary: Submission) -> dict[str, str]:
-    given, category = summary.particulars, summary.entry.category
-    contest = summary.entry.contest
+def _header(submission: Submission) -> dict[str, str]:
+    declared, category = submission.declared, submission.entry.category
+    contest = submission.entry.contest
     operators = "MULTI-OP" if category.multi_operator else "SINGLE-OP"
     return {
-        "CALLSIGN": summary.call,
+        "CALLSIGN": submission.call,
         "CONTEST": contest.submission.cabrillo_name or contest.id.upper(),
         "CATEGORY-OPERATOR": "CHECKLOG" if category.check_log else operators,
         "CATEGORY-BAND": _category_band(category.bands),
         "CATEGORY-MODE": _category_mode(category.modes),
-        "CATEGORY-POWER": "" if is_listener(summary) else _category_power(given.get("power", "")),
-        "CATEGORY-TRANSMITTER": "SWL" if is_listener(summary) else "",
-        "X-CATEGORY-CODE": summary.category_code,
-        "CLAIMED-SCORE": str(summary.scorer.score),
-        "CLUB": given.get("club_name", ""),
-        "X-CLUB-NUMBER": given.get("club_number", ""),
+        "CATEGORY-POWER": ""
+        if submission.is_listener
+        else _category_power(declared.get("power", "")),
+        "CATEGORY-TRANSMITTER": "SWL" if submission.is_listener else "",
+        "X-CATEGORY-CODE": submission.category_code,
+        "CLAIMED-SCORE": str(submission.scorer.score),
+        "CLUB": declared.get("club_name", ""),
+        "X-CLUB-NUMBER": declared.get("club_number", ""),
         "CREATED-BY": program_name(),
-        "NAME": given.get("name", ""),
-        "ADDRESS": given.get("address", ""),
-        "EMAIL": given.get("email", ""),
-        "OPERATORS": summary.operators or given.get("guest", ""),
-        "SOAPBOX": summary.comments,
+        "NAME": declared.get("name", ""),
+        "ADDRESS": declared.get("address", ""),
+        "EMAIL": declared.get("email", ""),
+        "OPERATORS": submission.operators or declared.get("guest", ""),
+        "SOAPBOX": submission.comments,
     }
 
 

@@ -1,28 +1,29 @@
-"""Exports a log in a named format, and says where it is to be sent."""
+"""Lists the export formats, and turns one submission into the text and bytes of one of them."""
 
 import codecs
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from logs.exporters import adif, cabrillo, jarl, paper, spreadsheet
-from logs.journal.journal_file import is_journal
-from logs.storage.atomic_file import replace_file
 from logs.submission.submission import Submission
 from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
 from rules.common.text import half_width
 from rules.model.calls import is_japanese
 
+_PIECE = 1 << 16
+
 
 class Format(NamedTuple):
+    """Describes an export format: its writer, and how its files are named and encoded."""
+
     write: Callable[[Submission], str]
     suffix: str
     encoding: str
     line_end: str = "\r\n"
-    notes: Callable[[Submission], list[str]] = lambda summary: []
+    notes: Callable[[Submission], list[str]] = lambda submission: []
     """What this format cannot carry of a log."""
 
 
@@ -38,8 +39,14 @@ FORMATS = {
 }
 
 
+class EncodingError(NoroshiError):
+    """Reports that an export cannot be written in the encoding that was chosen."""
+
+
 @dataclass(frozen=True)
 class Export:
+    """Holds one submission as the text of one format, with plain line feeds."""
+
     name: str
     format: Format
     text: str
@@ -47,74 +54,40 @@ class Export:
     """For the operator: what the format could not carry."""
 
     def piped(self) -> bytes:
-        """For standard output: UTF-8, which a spreadsheet has to be told by its mark."""
+        """Return the bytes for standard output: UTF-8, with its mark if a spreadsheet reads it."""
         return self.encoded() if self.format.encoding == "utf-8-sig" else self.text.encode()
 
     def encoded(self, encoding: str | None = None) -> bytes:
-        """As a file holds it. A character that the encoding lacks is an error, not a loss."""
+        """Return the bytes for a file. A character that the encoding lacks is an error."""
         codec = _codec(encoding or self.format.encoding)
         if self.format.encoding == "utf-8" and not codec.startswith("utf-8"):
-            raise NoroshiError(_("The format {name} is always in utf-8.").format(name=self.name))
+            raise EncodingError(_("The format {name} is always in utf-8.").format(name=self.name))
+        pieces = (piece.replace("\n", self.format.line_end) for piece in _pieces(self.text))
         try:
-            return self.text.replace("\n", self.format.line_end).encode(codec)
+            return b"".join(codecs.iterencode(pieces, codec))
         except UnicodeError as error:
-            raise NoroshiError(_unwritable(self.text, codec)) from error
-
-    def save(self, path: Path, encoding: str | None = None) -> None:
-        if is_journal(path):
-            raise NoroshiError(_("{path} is a journal; export to another file.").format(path=path))
-        replace_file(path, self.encoded(encoding))
+            raise EncodingError(_unwritable(self.text, codec)) from error
 
 
-def export(summary: Submission, format_name: str | None = None) -> Export:
-    """By default, in the format that the organiser asks for."""
-    name = half_width(format_name or wanted_format(summary)).strip().lower()
+def export(submission: Submission, format_name: str | None = None) -> Export:
+    """Write a submission as text, by default in the format that the organiser asks for."""
+    name = half_width(format_name or wanted_format(submission)).strip().lower()
     if name not in FORMATS:
         raise NoroshiError(_("Unknown format.") + " " + not_one_of(name, FORMATS))
     chosen = FORMATS[name]
-    return Export(name, chosen, chosen.write(summary), chosen.notes(summary))
+    return Export(name, chosen, chosen.write(submission), chosen.notes(submission))
 
 
-def wanted_format(summary: Submission) -> str:
-    submission = summary.entry.contest.submission
-    abroad = "" if is_japanese(summary.call) else submission.format_abroad
-    return abroad or submission.format
+def wanted_format(submission: Submission) -> str:
+    """Return the name of the format that the organiser asks of this station."""
+    rules = submission.entry.contest.submission
+    abroad = "" if is_japanese(submission.call) else rules.format_abroad
+    return abroad or rules.format
 
 
-def path_beside(path: Path, summary: Submission) -> Path:
-    """Where a further entry from the same log goes: `log.txt` gives `log-1200UP.txt`."""
-    code = summary.entry.category.code.replace("/", "_")
-    return path.with_name(f"{path.stem}-{code}{path.suffix}")
-
-
-def wrote(path: Path, summary: Submission, result: Export) -> str:
-    message = _("Wrote {path} as {format}: category {code}, score {score}.")
-    code, score = summary.category_code, f"{summary.scorer.score:,}"
-    return message.format(path=path, format=result.name, code=code, score=score)
-
-
-def sending_advice(summary: Submission, result: Export) -> list[str]:
-    """Where to send the log, with what subject and by when."""
-    entry = summary.entry
-    submission, edition = entry.contest.submission, entry.edition
-    lines = []
-    is_mail = result.name != "paper"
-    if submission.email and is_mail:
-        subject = submission.subject.replace("{call}", summary.call)
-        subject = subject.replace("{category}", summary.category_code)
-        free = _("{call} (no particular subject is known to be required)").format(call=summary.call)
-        lines.append(_("Send to: {address}").format(address=submission.email))
-        lines.append(_("Subject: {subject}").format(subject=subject or free))
-    if str(submission.post):
-        lines.append(_("By post: {address}").format(address=submission.post))
-    deadline = str(edition.deadline or _("not known; see the organiser's rules"))
-    if edition.deadline and not edition.deadline_confirmed:
-        deadline += " " + _("(unconfirmed)")
-    lines += [_("Deadline: {day}").format(day=deadline), str(submission.note) if is_mail else ""]
-    lines += [_("Unconfirmed: {note}").format(note=note) for note in entry.unconfirmed]
-    if entry.practice:
-        lines.append(_("This is a practice log: the contest period is not applied to its score."))
-    return [line for line in lines if line]
+def _pieces(text: str) -> Iterator[str]:
+    """Cut a long text up, so that other threads get a turn between the calls that work on it."""
+    return (text[at : at + _PIECE] for at in range(0, len(text), _PIECE))
 
 
 def _codec(encoding: str) -> str:
@@ -123,15 +96,16 @@ def _codec(encoding: str) -> str:
         name = codecs.lookup(encoding).name
     except (LookupError, ValueError) as error:
         message = _("Unknown encoding '{name}'. The usual ones are cp932 and utf-8.")
-        raise NoroshiError(message.format(name=encoding)) from error
+        raise EncodingError(message.format(name=encoding)) from error
     if name in ("idna", "punycode", "undefined") or "escape" in name:
-        raise NoroshiError(_("'{name}' is not an encoding for files.").format(name=encoding))
+        raise EncodingError(_("'{name}' is not an encoding for files.").format(name=encoding))
     # What Windows calls Shift_JIS is CP932, which has more of the kanji used in names.
     return "cp932" if name == "shift_jis" else name
 
 
 def _unwritable(text: str, codec: str) -> str:
-    lacking = {c for c in set(text) if not c.encode(codec, "ignore")}
+    """Return the message that names the characters which an encoding lacks, and their lines."""
+    lacking = {c for piece in _pieces(text) for c in set(piece) if not c.encode(codec, "ignore")}
     places = [
         f"  {' '.join(f'{c} (U+{ord(c):04X})' for c in sorted(found))}: {line[:50]}"
         for line in text.splitlines()

@@ -25,7 +25,7 @@ _TAGS = {
     "R2.0": tuple(tag for tag in _R21 if tag not in ("LICENSEDATE", "AGE")),
     "R2.1": _R21,
 }
-_PARTICULARS = {
+_DECLARED_TAGS = {
     "OPCALLSIGN": "guest",
     "ADDRESS": "address",
     "NAME": "name",
@@ -57,58 +57,55 @@ _AS_TEXT = str.maketrans("<>&—", "＜＞＆―") | {
 }
 
 
-def write(summary: Submission, version: str) -> str:
-    values, listener = summary_values(summary), is_listener(summary)
+def write(submission: Submission, version: str) -> str:
+    values, listener = summary_values(submission), submission.is_listener
     lines = [f"<SUMMARYSHEET VERSION={version}>"]
     for tag in _TAGS[version]:
         if tag == "SCORE":
-            lines += _score_lines(summary)
+            lines += _score_lines(submission)
         elif values[tag] or tag in _WRITTEN_EVEN_IF_EMPTY:
             joint = "\n" if tag in _MANY_LINES else " "
             lines.append(f"<{tag}>{joint.join(map(_as_text, values[tag].splitlines()))}</{tag}>")
     lines += ["</SUMMARYSHEET>", '<LOGSHEET TYPE="Noroshi">']
     lines.append(_SWL_HEADING if listener else _HEADING)
-    lines += [_row(qso, summary.scorer.verdict(qso), listener) for qso in summary.qsos]
+    lines += [_row(qso, submission.scorer.verdict(qso), listener) for qso in submission.qsos]
     return "\n".join([*lines, "</LOGSHEET>", ""])
 
 
-def is_listener(summary: Submission) -> bool:
-    """A listener's check log is still a listener's log."""
-    return summary.entry.category.swl or any(qso.working for qso in summary.qsos)
-
-
-def summary_values(summary: Submission) -> dict[str, str]:
+def summary_values(submission: Submission) -> dict[str, str]:
     """The summary sheet's fields, by JARL's tag names."""
-    given, entry, today = summary.particulars, summary.entry, summary.today
-    values = {tag: given.get(key, "") for tag, key in _PARTICULARS.items()}
-    if is_listener(summary):
+    declared, entry, today = submission.declared, submission.entry, submission.today
+    values = {tag: declared.get(key, "") for tag, key in _DECLARED_TAGS.items()}
+    if submission.is_listener:
         values["POWER"] = ""
-    licensed = date.fromisoformat(given["licence_date"]) if given.get("licence_date") else None
+    licensed = (
+        date.fromisoformat(declared["licence_date"]) if declared.get("licence_date") else None
+    )
     return values | {
-        "CONTESTNAME": summary.contest_name,
-        "CATEGORYCODE": summary.category_code,
+        "CONTESTNAME": submission.contest_name,
+        "CATEGORYCODE": submission.category_code,
         "CATEGORYNAME": entry.category.name.ja,
-        "CALLSIGN": summary.call,
-        "FDCOEFF": summary.coefficient,
-        "TOTALSCORE": str(summary.scorer.score),
+        "CALLSIGN": submission.call,
+        "FDCOEFF": submission.coefficient,
+        "TOTALSCORE": str(submission.scorer.score),
         "ADDRESS": re.sub(r"^(?=\d{3}[-－]\d{4})", "〒", values["ADDRESS"]),
         "LICENSEDATE": f"{licensed:%Y年%m月%d日}" if licensed else "",
-        "POWERTYPE": _POWER_TYPES[given.get("power_type") or "rated"] if values["POWER"] else "",
-        "COMMENTS": summary.comments,
-        "MULTIOPLIST": summary.operators,
+        "POWERTYPE": _POWER_TYPES[declared.get("power_type") or "rated"] if values["POWER"] else "",
+        "COMMENTS": submission.comments,
+        "MULTIOPLIST": submission.operators,
         "OATH": _OATH.format(organiser=entry.contest.submission.organiser),
         "DATE": f"{today.year}年{today.month}月{today.day}日",
-        "SIGNATURE": given.get("signature") or values["NAME"],
+        "SIGNATURE": declared.get("signature") or values["NAME"],
     }
 
 
-def _score_lines(summary: Submission) -> list[str]:
+def _score_lines(submission: Submission) -> list[str]:
     def line(band: str, tally: Tally) -> str:
         return f"<SCORE BAND={band}>{tally.qsos},{tally.points},{tally.multipliers}</SCORE>"
 
-    bands = summary.scorer.bands.items()
+    bands = submission.scorer.bands.items()
     lines = [line(band_label(band).replace(" ", ""), tally) for band, tally in bands]
-    return [*lines, line("TOTAL", summary.scorer.total)]
+    return [*lines, line("TOTAL", submission.scorer.total)]
 
 
 def _row(qso: Qso, verdict: Verdict, listener: bool) -> str:

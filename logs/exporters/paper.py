@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from logs.exporters.html import Content, Html, cell, page, row, table, tag
-from logs.exporters.jarl import is_listener, summary_values
+from logs.exporters.jarl import summary_values
 from logs.submission.submission import Submission
 from rules.model.bands import band_label, in_band_order
 from rules.model.calls import call_area, home_call
@@ -69,30 +69,30 @@ h1 small { font-size: 9pt; font-weight: normal }
 """
 
 
-def write(summary: Submission) -> str:
+def write(submission: Submission) -> str:
     by_band: defaultdict[str, list[Qso]] = defaultdict(list)
-    for qso in summary.qsos:
+    for qso in submission.qsos:
         by_band[qso.band].append(qso)
     bands = {band: by_band[band] for band in in_band_order(set(by_band))}
-    sections = [_summary_sheet(summary)]
+    sections = [_summary_sheet(submission)]
     for band, qsos in bands.items():
-        sections += _log_sheets(summary, band, qsos)
-    if least := summary.entry.contest.submission.dupe_sheet_from:
+        sections += _log_sheets(submission, band, qsos)
+    if least := submission.entry.contest.submission.dupe_sheet_from:
         sections += [
-            _dupe_sheet(summary, b, qsos) for b, qsos in bands.items() if len(qsos) >= least
+            _dupe_sheet(submission, b, qsos) for b, qsos in bands.items() if len(qsos) >= least
         ]
-    return page(f"{summary.contest_name} {summary.call}", sections, _STYLE)
+    return page(f"{submission.contest_name} {submission.call}", sections, _STYLE)
 
 
-def _summary_sheet(summary: Submission) -> Html:
-    values, scorer = summary_values(summary), summary.scorer
+def _summary_sheet(submission: Submission) -> Html:
+    values, scorer = summary_values(submission), submission.scorer
     if values["POWER"]:
         values["POWER"] += f" W（{values['POWERTYPE']}）"
     tallies = [(band_label(band), tally, "") for band, tally in scorer.bands.items()]
     tallies.append(("合計 Total", scorer.total, "total"))
     headings = [("バンド", "Band"), ("交信局数", "QSOs"), ("得点", "Points")]
     factors = " × ".join(f"{factor:,}" for factor in scorer.factors)
-    working = "" if summary.entry.category.check_log else f"{factors} = "
+    working = "" if submission.entry.category.check_log else f"{factors} = "
     return tag(
         "section",
         tag("h1", *_label("サマリーシート", "Summary sheet")),
@@ -129,8 +129,8 @@ def _fields(labels: dict[str, tuple[str, str]], values: dict[str, str]) -> Html:
     return tag("table", *rows, kind="fields")
 
 
-def _log_sheets(summary: Submission, band: str, qsos: Sequence[Qso]) -> Iterator[Html]:
-    listener = is_listener(summary)
+def _log_sheets(submission: Submission, band: str, qsos: Sequence[Qso]) -> Iterator[Html]:
+    listener = submission.is_listener
     labels = [("No.", ""), ("月日", "Date"), ("時刻", "JST"), ("コールサイン", "Callsign")]
     labels.append(("相手局", "Working") if listener else ("送信ナンバー", "Sent"))
     labels += [("受信ナンバー", "Received"), ("マルチ", "New mult."), ("得点", "Points")]
@@ -139,10 +139,10 @@ def _log_sheets(summary: Submission, band: str, qsos: Sequence[Qso]) -> Iterator
     starts = range(0, len(qsos), ROWS_ON_A_SHEET)
     for sheet, start in enumerate(starts, 1):
         scored = [
-            (qso, summary.scorer.verdict(qso)) for qso in qsos[start : start + ROWS_ON_A_SHEET]
+            (qso, submission.scorer.verdict(qso)) for qso in qsos[start : start + ROWS_ON_A_SHEET]
         ]
         rows = [
-            row((number, *_log_cells(summary, qso, verdict, listener)))
+            row((number, *_log_cells(submission, qso, verdict, listener)))
             for number, (qso, verdict) in enumerate(scored, start + 1)
         ]
         subtotal = tag(
@@ -153,13 +153,13 @@ def _log_sheets(summary: Submission, band: str, qsos: Sequence[Qso]) -> Iterator
             tag("td", span=2),
             kind="total",
         )
-        head = _head(summary, ("ログシート", "Log sheet"), band, f"{sheet} / {len(starts)}")
+        head = _head(submission, ("ログシート", "Log sheet"), band, f"{sheet} / {len(starts)}")
         yield tag("section", head, table(headings, [*rows, subtotal], kind="log"))
 
 
-def _log_cells(summary: Submission, qso: Qso, verdict: Verdict, listener: bool) -> list[Content]:
+def _log_cells(submission: Submission, qso: Qso, verdict: Verdict, listener: bool) -> list[Content]:
     zero = _ZEROS.get(verdict.zero, "無効 invalid") if verdict.zero else ""
-    operator = qso.operator if summary.entry.category.multi_operator else ""
+    operator = qso.operator if submission.entry.category.multi_operator else ""
     return [
         *(f"{qso.jst:%m/%d}", f"{qso.jst:%H:%M}", qso.call),
         qso.working if listener else f"{qso.rst_sent} {qso.sent}",
@@ -169,11 +169,11 @@ def _log_cells(summary: Submission, qso: Qso, verdict: Verdict, listener: bool) 
     ]
 
 
-def _dupe_sheet(summary: Submission, band: str, qsos: Sequence[Qso]) -> Html:
+def _dupe_sheet(submission: Submission, band: str, qsos: Sequence[Qso]) -> Html:
     """Each station once, by call area and suffix, with its rows in the log sheets."""
     rows: defaultdict[str, list[str]] = defaultdict(list)
     for number, qso in enumerate(qsos, 1):
-        dupe = summary.scorer.verdict(qso).zero is ZeroReason.DUPE
+        dupe = submission.scorer.verdict(qso).zero is ZeroReason.DUPE
         rows[home_call(qso.call)].append(f"{number}\u00a0{qso.mode}" + "*" * dupe)
     areas: defaultdict[str, list[Html]] = defaultdict(list)
     for call in sorted(rows, key=lambda call: (re.sub(".*[0-9]", "", call), call)):
@@ -187,18 +187,18 @@ def _dupe_sheet(summary: Submission, band: str, qsos: Sequence[Qso]) -> Html:
     )
     return tag(
         "section",
-        _head(summary, ("重複確認資料", "Dupe-check sheet"), band, f"{len(rows)} 局"),
+        _head(submission, ("重複確認資料", "Dupe-check sheet"), band, f"{len(rows)} 局"),
         tag("p", *legend),
         tag("div", *listing, kind="dupes"),
     )
 
 
-def _head(summary: Submission, title: tuple[str, str], band: str, last: str) -> Html:
+def _head(submission: Submission, title: tuple[str, str], band: str, last: str) -> Html:
     return tag(
         "p",
         tag("b", *_label(*title)),
-        tag("span", f"{summary.contest_name} {summary.entry.edition.year}"),
-        *(tag("b", text) for text in (summary.call, band_label(band))),
+        tag("span", f"{submission.contest_name} {submission.entry.edition.year}"),
+        *(tag("b", text) for text in (submission.call, band_label(band))),
         tag("span", last),
         kind="head",
     )

@@ -5,7 +5,6 @@ import io
 import re
 from collections.abc import Iterable
 
-from logs.exporters.jarl import is_listener
 from logs.submission.submission import Submission
 from rules.common.text import one_line
 
@@ -39,8 +38,8 @@ def csv_text(rows: Iterable[Iterable[Cell]]) -> str:
     return _lines([safe_cell(value) for value in row] for row in rows)
 
 
-def write(summary: Submission) -> str:
-    listener = is_listener(summary)
+def write(submission: Submission) -> str:
+    listener = submission.is_listener
     own_side = ["Working"] if listener else ["RST sent", "Sent"]
     rows = [
         [
@@ -49,10 +48,10 @@ def write(summary: Submission) -> str:
             *("Operator", "Memo"),
         ]
     ]
-    for qso in summary.qsos:
-        verdict = summary.scorer.verdict(qso)
+    for qso in submission.qsos:
+        verdict = submission.scorer.verdict(qso)
         khz = f"{qso.hz / 1000:.3f}".rstrip("0").rstrip(".") if qso.hz else ""
-        sent, rcvd = (_number(summary, qso.band, number) for number in (qso.sent, qso.rcvd))
+        sent, rcvd = (_number(submission, qso.band, number) for number in (qso.sent, qso.rcvd))
         rows.append(
             [
                 # These four are meant to become a date, a time and numbers.
@@ -67,15 +66,17 @@ def write(summary: Submission) -> str:
     return _lines(rows)
 
 
-def _number(summary: Submission, band: str, number: str) -> str:
+def _number(submission: Submission, band: str, number: str) -> str:
     """An invalid number is marked as text too, or an import would take 2 for a shortened 02."""
     cell = safe_cell(number)
-    invalid = number and summary.entry.contest.exchange.number(number, band) is None
+    invalid = number and submission.entry.contest.exchange.number(number, band) is None
     return cell.rstrip("\t") + "\t" if invalid else cell
 
 
 def _lines(rows: Iterable[Iterable[str]]) -> str:
     """All in quotes, so that no other separator can start a cell inside someone's text."""
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(rows)
+    writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    for row in rows:  # not writerows, which would keep other threads waiting until it is done
+        writer.writerow(row)
     return text.getvalue()

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from logs.results.entrant import Entrant
-from rules.checks.findings import Level
-from rules.common.i18n import _
+from rules.checks.findings import Finding, Level, Wording
+from rules.common.i18n import N_
 from rules.common.text import code_text, half_width
 from rules.model.awards import Clubs
 
@@ -58,8 +58,8 @@ def _club(entrant: Entrant) -> tuple[str, str]:
         name = ""
     found = CLUB_NUMBER.findall(half_width(number))
     if len(set(map(_plain, found))) > 1:
-        problem = _("The log names more than one club, and counts for none: {clubs}.")
-        entrant.flag(Level.WARNING, "club", problem.format(clubs=number))
+        problem = N_("The log names more than one club, and counts for none: {clubs}.")
+        entrant.add(Finding(Level.WARNING, "club", Wording(problem), {"clubs": number}))
         return "", ""
     return _plain(found[0]) if found else code_text(number), name
 
@@ -76,6 +76,6 @@ def _counted(entrants: list[Entrant], rules: Clubs) -> list[Entrant]:
         alike = [entrant for entrant in best if entrant.entry.category.multi_operator == is_multi]
         counted += alike[:most]
         for entrant in [] if most is None else alike[most:]:
-            problem = _("The rules leave this entry out of its club's score.")
-            entrant.flag(Level.NOTE, "club", problem)
+            problem = N_("The rules leave this entry out of its club's score.")
+            entrant.add(Finding(Level.NOTE, "club", Wording(problem)))
     return counted

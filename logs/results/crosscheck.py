@@ -15,8 +15,9 @@ from logs.results.matching import (
     records_of,
     same_number,
 )
-from rules.checks.findings import Finding, Level
-from rules.common.i18n import N_, _
+from rules.checks.copy_errors import short_time
+from rules.checks.findings import Finding, Level, Wording
+from rules.common.i18n import N_
 from rules.model.bands import band_label
 from rules.model.calls import home_call
 from rules.scoring.scorer import ZeroReason
@@ -41,14 +42,14 @@ def cross_check(entrants: Sequence[Entrant], minutes: int) -> Iterator[tuple[Ent
     senders = by_station(log for log in logs if not log.is_listener)
     records, twins = _records(senders)
     for log, error in correct_clocks(records, minutes).items():
-        problem = _("The log's times are {minutes} minutes off from the other logs'.")
-        yield log, Finding(Level.WARNING, "clock", problem.format(minutes=f"{error:+}"), "")
+        problem = N_("The log's times are {minutes} minutes off from the other logs'.")
+        yield log, Finding(Level.WARNING, "clock", Wording(problem), {"minutes": f"{error:+}"})
     pair_off(records, minutes)
     misstated = _misstated_numbers(records)
     for (log, stated), copied in misstated.items():
-        problem = _("The log says that it sent '{stated}', but most stations copied '{copied}'.")
-        problem = problem.format(stated=stated, copied=copied)
-        yield log, Finding(Level.WARNING, "misstated", problem, "")
+        problem = N_("The log says that it sent '{stated}', but most stations copied '{copied}'.")
+        values = {"stated": stated, "copied": copied}
+        yield log, Finding(Level.WARNING, "misstated", Wording(problem), values)
     evidence = _Evidence(senders, records, misstated, minutes)
     for record in records:
         for finding in evidence.against(record):
@@ -87,12 +88,12 @@ class _Evidence:
             yield from self._missing(record)
             return
         if record.worked != mate.log.station:
-            yield _finding("miscopied_call", record, _("it was {call}").format(call=mate.log.call))
+            yield _finding("miscopied_call", record, N_("it was {call}"), call=mate.log.call)
         elif record.channel != mate.channel:
-            detail = f"{band_label(mate.qso.band)} {mate.qso.mode}"
-            yield _finding("other_band", record, detail)
+            band, mode = band_label(mate.qso.band), mate.qso.mode
+            yield _finding("other_band", record, "{band} {mode}", band=band, mode=mode)
         elif abs(record.minute - mate.minute) > self._minutes:
-            yield _finding("other_time", record, f"{mate.qso.jst:%m-%d %H:%M}")
+            yield _finding("other_time", record, "{time}", time=short_time(mate.qso))
         yield from self._number(record, mate)
 
     def against_listener(
@@ -110,8 +111,8 @@ class _Evidence:
             return
         sent = self._misstated.get((mate.log, sent), sent)
         if record.qso.rcvd != sent:
-            detail = _("logged '{rcvd}', sent '{sent}'").format(rcvd=record.qso.rcvd, sent=sent)
-            yield _finding("miscopied_number", record, detail)
+            detail = N_("logged '{rcvd}', sent '{sent}'")
+            yield _finding("miscopied_number", record, detail, rcvd=record.qso.rcvd, sent=sent)
 
     def _missing(self, record: LoggedQso) -> Iterator[Finding]:
         """An entrant may leave out the bands and modes that are not those of the category."""
@@ -166,6 +167,6 @@ def _partner(record: LoggedQso) -> str:
     return record.mate.log.station if record.mate else record.worked
 
 
-def _finding(kind: str, record: LoggedQso, detail: str = "") -> Finding:
+def _finding(kind: str, record: LoggedQso, detail: str = "", **values: str) -> Finding:
     level = Level.WARNING if kind in REMOVABLE else Level.NOTE
-    return Finding(level, kind, _(_PROBLEMS[kind]), "", record.qso, detail)
+    return Finding(level, kind, Wording(_PROBLEMS[kind], detail=detail), values, record.qso)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from logs.results.entrant import Entrant, Status
-from rules.checks.findings import Level
-from rules.common.i18n import _
+from rules.checks.findings import Consequence, Finding, Level, Wording
+from rules.common.i18n import N_
 
 
 def by_station(entrants: Iterable[Entrant]) -> dict[str, list[Entrant]]:
@@ -23,16 +23,16 @@ def settle_repeats(entrants: Iterable[Entrant]) -> None:
             if log.code and last[log.code] is not log:
                 log.status, log.findings = Status.REPLACED, []
                 problem = (
-                    _("{source} is of the same station and category, and is dated later.")
+                    N_("{source} is of the same station and category, and is dated later.")
                     if log.signed != last[log.code].signed
-                    else _(
+                    else N_(
                         "{source} is of the same station and category. The dates do not tell "
                         "which is later, and it counts because it comes later among the files."
                     )
                 )
-                remedy = _("If this is the later log, leave the other out.")
-                problem = problem.format(source=last[log.code].source)
-                log.flag(Level.WARNING, "replaced", problem, remedy)
+                remedy = N_("If this is the later log, leave the other out.")
+                values = {"source": last[log.code].source}
+                log.add(Finding(Level.WARNING, "replaced", Wording(problem, remedy), values))
         entered = (Status.RANKED, Status.DISQUALIFIED)
         _two_entries([log for log in last.values() if log.status in entered])
 
@@ -41,10 +41,13 @@ def _two_entries(logs: list[Entrant]) -> None:
     codes = [log.code for log in logs]
     if all(log.entry.category.may_be_among(codes) for log in logs):
         return
-    problem = _("The station has more than one entry: {codes}.").format(codes=", ".join(codes))
-    remedy = _("If one log corrects another, leave the earlier out.")
+    wording = Wording(
+        N_("The station has more than one entry: {codes}."),
+        N_("If one log corrects another, leave the earlier out."),
+    )
+    finding = Finding(Level.WARNING, "two_entries", wording, {"codes": ", ".join(codes)})
     for log in logs:
-        disqualifies = log.entry.contest.disqualify.two_entries
-        log.flag(Level.ERROR if disqualifies else Level.WARNING, "two_entries", problem, remedy)
-        if disqualifies:
-            log.set_aside(Status.DISQUALIFIED)
+        if log.entry.contest.disqualify.two_entries:
+            log.add(finding._replace(level=Level.ERROR, consequence=Consequence.DISQUALIFICATION))
+        else:
+            log.add(finding)

@@ -6,7 +6,7 @@ from datetime import date
 from enum import Enum
 from functools import cached_property
 
-from rules.checks.findings import Finding, Level
+from rules.checks.findings import Consequence, Finding, Level
 from rules.common.i18n import N_, _
 from rules.model.calls import home_call
 from rules.model.entry import Entry
@@ -32,6 +32,10 @@ _LABELS = {
     Status.DISQUALIFIED: N_("disqualified"),
     Status.REPLACED: N_("replaced by another log"),
     Status.UNPLACED: N_("call or category not known"),
+}
+_STATUS_AFTER = {
+    Consequence.CHECK_LOG: Status.CHECK_LOG,
+    Consequence.DISQUALIFICATION: Status.DISQUALIFIED,
 }
 
 
@@ -86,8 +90,12 @@ class Entrant:
     def errors(self) -> int:
         return sum(finding.level is Level.ERROR for finding in self.findings)
 
-    def flag(self, level: Level, kind: str, problem: str, remedy: str = "") -> None:
-        self.findings.append(Finding(level, kind, problem, remedy))
+    def add(self, *findings: Finding) -> None:
+        """Record findings, and set the entry aside if that is the consequence of one."""
+        for finding in findings:
+            self.findings.append(finding)
+            if finding.consequence in _STATUS_AFTER:
+                self.set_aside(_STATUS_AFTER[finding.consequence])
 
     def set_aside(self, status: Status) -> None:
         if self.status is Status.RANKED and not self.is_ruled:

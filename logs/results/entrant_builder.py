@@ -11,39 +11,44 @@ from logs.importers.context import CALL_SHAPE
 from logs.importers.parsed_log import ParsedLog, quoted
 from logs.importers.times import date_in
 from logs.journal.entry_settings import checked_call
-from logs.journal.summary_fields import declarable
 from logs.results.category_codes import category_meant
 from logs.results.declarations import declared_in
 from logs.results.entrant import Entrant, Status
 from logs.results.overrides import KEYS, Overrides
-from logs.results.station_checks import calls_in
-from rules.checks.findings import Finding, Level
+from rules.checks.findings import Finding, Level, Values, Wording
 from rules.common.errors import NoroshiError, suggestion
-from rules.common.i18n import Name, _
-from rules.common.text import code_text, half_width
-from rules.model.calls import home_call, looks_usual
+from rules.common.i18n import N_, Name, _
+from rules.common.text import code_text
+from rules.model.calls import looks_usual
 from rules.model.contest import Category, Contest, Edition
 from rules.model.entry import Entry
 
 _MOST_REMARKS = 10
+
+# The bands of a number's form, its class of station, and the parts that never vary.
+_SameNumber = tuple[frozenset[str], str, tuple[tuple[str, str], ...]]
 
 
 def entrants_of(
     path: Path, sheet: ParsedLog, contest: Contest, edition: Edition, rulings: Overrides
 ) -> Iterator[Entrant]:
     """One, unless the committee has put the log in several categories."""
+    wording = Wording("{text}")
     findings = [
-        Finding(Level.WARNING if sheet.unreadable else Level.NOTE, "reading", remark, "")
+        Finding(
+            Level.WARNING if sheet.unreadable else Level.NOTE, "reading", wording, {"text": remark}
+        )
         for remark in sheet.remarks(_MOST_REMARKS)
     ]
     if sheet.fitting_zone:
-        problem = _("The log seems to be kept in {zone}.").format(zone=sheet.fitting_zone)
-        remedy = _("If it is, give --set FILE zone={zone}.").format(zone=sheet.fitting_zone)
-        findings.append(Finding(Level.WARNING, "zone", problem, remedy))
+        wording = Wording(
+            N_("The log seems to be kept in {zone}."), N_("If it is, give --set FILE zone={zone}.")
+        )
+        findings.append(Finding(Level.WARNING, "zone", wording, {"zone": sheet.fitting_zone}))
     ruled = rulings.on_file(path)
     call = ruled.get("call") or _call(path, sheet, findings)
     ruled = rulings.on_call(call) | ruled
-    entry = Entry(contest, edition, contest.check_log, _sent(sheet, contest))
+    entry = Entry(contest, edition, contest.check_log, _usual_sent(sheet, contest))
     declared = declared_in(sheet, entry, call)
     if "club_number" not in ruled:
         findings += _club_in_comments(sheet, replace(entry, declared=declared))
@@ -66,7 +71,7 @@ def entrants_of(
             status=status if is_placed or status is not Status.RANKED else Status.UNPLACED,
             is_ruled="status" in ruled and not category.check_log,
             signed=date_in(sheet.summary.get("DATE", "")),
-            findings=[*findings, *([] if category.check_log else _undeclared(placed))],
+            findings=list(findings),
         )
 
 
@@ -75,12 +80,14 @@ def _call(path: Path, sheet: ParsedLog, findings: list[Finding]) -> str:
         return checked_call(sheet.call)
     words = re.findall("[A-Z0-9]+", code_text(path.stem.replace(" ", "_")))
     calls = [word for word in words if CALL_SHAPE.fullmatch(word) and looks_usual(word)]
-    remedy = _("Set it with --set FILE call=CALL.")
+    remedy = N_("Set it with --set FILE call=CALL.")
     if len(calls) == 1:
-        problem = _("The log gives no call, so {call} was taken from the file's name.")
-        findings.append(Finding(Level.WARNING, "call", problem.format(call=calls[0]), remedy))
+        problem = N_("The log gives no call, so {call} was taken from the file's name.")
+        findings.append(
+            Finding(Level.WARNING, "call", Wording(problem, remedy), {"call": calls[0]})
+        )
         return str(calls[0])
-    findings.append(Finding(Level.ERROR, "call", _("The log gives no call."), remedy))
+    findings.append(Finding(Level.ERROR, "call", Wording(N_("The log gives no call."), remedy)))
     return ""
 
 
@@ -90,12 +97,11 @@ def _category(sheet: ParsedLog, entry: Entry, findings: list[Finding]) -> Catego
     with suppress(NoroshiError):
         return contest.category(code)
     if meant := category_meant(sheet, contest):
-        problem = _("Category '{code}' was read as {meant}.").format(code=code, meant=meant.code)
-        findings.append(Finding(Level.NOTE, "category", problem, ""))
+        wording = Wording(N_("Category '{code}' was read as {meant}."))
+        findings.append(
+            Finding(Level.NOTE, "category", wording, {"code": code, "meant": meant.code})
+        )
         return meant
-    problem = _("The log gives no category.")
-    if code:
-        problem = _("There is no category '{code}'.").format(code=code)
     number = contest.exchange.number(entry.sent.partition(",")[0])
     listens = any(qso.working for qso in sheet.qsos)
     fitting = [
@@ -105,44 +111,39 @@ def _category(sheet: ParsedLog, entry: Entry, findings: list[Finding]) -> Catego
         and category.swl == listens
         and (number is None or number.station_class.id in category.classes)
     ]
-    remedy = _("Set it with --set FILE category=CODE.")
+    wording = Wording(_unknown_category_in_words, N_("Set it with --set FILE category=CODE."))
+    values = {"code": code, "fitting": [category.code for category in fitting]}
     if len(fitting) == 1:
-        taken = _("Only {code} fits the log, and was taken.").format(code=fitting[0].code)
-        findings.append(Finding(Level.WARNING, "category", f"{problem} {taken}", remedy))
+        findings.append(Finding(Level.WARNING, "category", wording, values))
         return fitting[0]
-    problem += suggestion(code, (category.code for category in fitting))
-    findings.append(Finding(Level.ERROR, "category", problem, remedy))
+    findings.append(Finding(Level.ERROR, "category", wording, values))
     return replace(contest.check_log, code="", name=Name("", ""), check_log=False, swl=listens)
 
 
-def _sent(sheet: ParsedLog, contest: Contest) -> str:
-    """The number that the log mostly gives as sent; one for each form that goes by the band."""
+def _unknown_category_in_words(values: Values) -> str:
+    code, fitting = values["code"], values["fitting"]
+    problem = _("There is no category '{code}'.") if code else _("The log gives no category.")
+    problem = problem.format(code=code)
+    if len(fitting) == 1:
+        return f"{problem} " + _("Only {code} fits the log, and was taken.").format(code=fitting[0])
+    return problem + suggestion(code, fitting)
+
+
+def _usual_sent(sheet: ParsedLog, contest: Contest) -> str:
+    """Return the number that the log mostly sends; one for each form that goes by the band."""
+    exchange, counts = contest.exchange, Counter[_SameNumber]()
+    texts: dict[_SameNumber, str] = {}
+    claimed = [qso for qso in sheet.qsos if not qso.unclaimed] or sheet.qsos
+    for text, count in Counter(qso.sent for qso in claimed).most_common():
+        if number := exchange.number(text):
+            # Numbers that differ only in a serial or a power letter count as one.
+            key = number.form.bands, number.station_class.id, (*exchange.lasting(number).items(),)
+            counts[key] += count
+            texts.setdefault(key, text)
     usual: dict[frozenset[str], str] = {}
-    for text, _count in Counter(qso.sent for qso in sheet.qsos if qso.sent).most_common():
-        if number := contest.exchange.number(text):
-            usual.setdefault(number.form.bands, text)
+    for key, _count in counts.most_common():
+        usual.setdefault(key[0], texts[key])
     return ",".join(usual.values())
-
-
-def _undeclared(entry: Entry) -> Iterator[Finding]:
-    """Comments are free text, so where there are some, a person has to read them."""
-    declared, known = entry.declared, declarable(entry)
-    comments = declared.get("comments", "")
-    for declaration in entry.declarations if entry.category.code else ():
-        key, words = declaration.key, [half_width(word).lower() for word in declaration.mentions]
-        value = declared.get(key, "")
-        if key == "operators" and not value and set(calls_in(comments)) - {home_call(entry.call)}:
-            value = comments
-        if key == "age" and "birth_date" in declared:
-            continue
-        label = _(known[key].label)
-        if not declaration.optional and (not value or (declaration.statement and value != "yes")):
-            problem = _("Missing from the summary: {fields}.").format(fields=label)
-            remedy = _("If the entrant has stated it, give --set FILE {key}=VALUE.").format(key=key)
-            yield Finding(Level.WARNING if comments else Level.ERROR, "missing", problem, remedy)
-        elif value and words and not any(w in half_width(value + comments).lower() for w in words):
-            problem = _("This seems to be incomplete: {field}.").format(field=label)
-            yield Finding(Level.WARNING, "incomplete", problem, "")
 
 
 def _club_in_comments(sheet: ParsedLog, entry: Entry) -> Iterator[Finding]:
@@ -152,12 +153,13 @@ def _club_in_comments(sheet: ParsedLog, entry: Entry) -> Iterator[Finding]:
     comments = entry.declared.get("comments", "")
     if number := entry.declared.get("club_number"):
         if not (asked and asked in comments):
-            problem = _("The club {number} was taken from the comments.").format(number=number)
-            yield Finding(Level.NOTE, "club", problem, "")
+            wording = Wording(N_("The club {number} was taken from the comments."))
+            yield Finding(Level.NOTE, "club", wording, {"number": number})
     elif "club_name" not in entry.declared and re.search(
         "(?i)登録クラブ|クラブ対抗|club comp", comments
     ):
-        problem = _("The comments mention a club, but give no club number.")
-        yield Finding(
-            Level.WARNING, "club", problem, _("Set it with --set FILE club_number=NUMBER.")
+        wording = Wording(
+            N_("The comments mention a club, but give no club number."),
+            N_("Set it with --set FILE club_number=NUMBER."),
         )
+        yield Finding(Level.WARNING, "club", wording)

@@ -8,7 +8,7 @@ from logs.results.entrant import Entrant
 from logs.results.input_files import Unread
 from logs.results.pipeline import Results
 from logs.results.ranking import by_category
-from rules.checks.findings import Finding, Level
+from rules.checks.findings import Finding, Level, grouped
 from rules.common.i18n import _, ngettext
 from rules.model.bands import band_label
 
@@ -113,12 +113,9 @@ def _or_dash(number: int | None) -> str | int:
 
 
 def _finding_lines(entrant: Entrant) -> Iterator[str]:
-    alike: dict[str, list[Finding]] = {}
-    for finding in in_order(entrant):
-        heading = f"{finding.level.label}: {finding.problem} {finding.remedy}".rstrip()
-        alike.setdefault(heading, []).append(finding)
-    for heading, findings in alike.items():
-        yield heading
+    for findings in grouped(in_order(entrant)):
+        first = findings[0]
+        yield f"{first.level.label}: {first.problem} {first.remedy}".rstrip()
         for finding in findings[:_MOST_QSOS_SHOWN]:
             if qso := finding.qso:
                 line = _("line {line}").format(line=entrant.lines[qso.id])

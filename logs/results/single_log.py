@@ -1,13 +1,16 @@
-"""What one submitted log is worth, and what can be held against it without any other."""
+"""Scores one submitted log, and runs the checks that need no other log."""
 
 from collections import Counter
 from collections.abc import Iterator
 
+from logs.journal.summary_fields import declarable
 from logs.results.entrant import Entrant, Status
-from logs.results.station_checks import for_committee, operator_findings, sent_changes
-from rules.checks.eligibility import entry_findings, makes_check_log
-from rules.checks.findings import Finding, Level
-from rules.checks.qso_checks import breaches
+from rules.checks.declarations import declaration_findings
+from rules.checks.eligibility import NOT_SENT_IN_CATEGORY, entry_findings
+from rules.checks.findings import Consequence, Finding, Level, Values, Wording
+from rules.checks.operators import operator_findings
+from rules.checks.qso_checks import rule_breaches
+from rules.checks.sent_numbers import changed_sent_numbers, invalid_sent_numbers
 from rules.common.i18n import N_, _
 from rules.model.bands import band_label
 from rules.model.qso import Qso
@@ -22,77 +25,105 @@ _OF_THE_ENTRANT = {
     ZeroReason.CATEGORY: N_("outside the entry's category"),
     ZeroReason.CLASS: N_("a station that the entrant may not work"),
 }
+_CLAIMED_DUPES = Wording(
+    N_("On {band}, dupes claimed for points are {count} of {logged} QSOs: over {percent} %.")
+)
+_MAYBE_CLAIMED_DUPES = Wording(
+    N_(
+        "On {band}, dupes are {count} of {logged} QSOs: over {percent} %. "
+        "The log does not show whether they are claimed."
+    )
+)
 
 
 def assess(entrant: Entrant) -> None:
-    entry, scorer = entrant.entry, score(entrant)
+    """Score an entrant's log and add its findings, which may change its status."""
+    scorer = score(entrant)
     verdicts = [(qso, scorer.verdict(qso)) for qso in entrant.qsos]
     entrant.zeros = {qso.id: verdict.zero for qso, verdict in verdicts if verdict.zero}
-    if entry.category.check_log:
+    if entrant.entry.category.check_log:
         entrant.set_aside(Status.CHECK_LOG)
         return
     if entrant.total.qsos:
-        entrant.findings += _points(entrant, verdicts)
+        entrant.add(*_points(entrant, verdicts))
     else:
-        _nothing_counts(entrant)
-    if entrant.code:
-        _eligibility(entrant, scorer)
-        entrant.findings += [*operator_findings(entrant), *sent_changes(entrant)]
-    _dupes(entrant, scorer, verdicts)
-    counting = sorted(scorer.counting(), key=lambda qso: qso.order)
-    entrant.findings += (finding._replace(remedy="") for finding in breaches(entry, counting))
+        values = {"entry": entrant.entry, "zeros": Counter(entrant.zeros.values())}
+        entrant.add(
+            Finding(Level.ERROR, "empty", Wording(_empty_in_words), values, field="category")
+        )
+    entrant.add(*(finding.for_committee() for finding in _entry_check(entrant, scorer)))
+    entrant.add(*_too_many_dupes(entrant, scorer, verdicts))
 
 
 def score(entrant: Entrant) -> Scorer:
+    """Set an entrant's score and totals from the QSOs not removed, and return the scorer."""
     scorer = Scorer(entrant.entry, (q for q in entrant.qsos if q.id not in entrant.removed))
     entrant.score, entrant.total = scorer.score, scorer.total
     return scorer
+
+
+def _entry_check(entrant: Entrant, scorer: Scorer) -> Iterator[Finding]:
+    """Run the checks that the entrant's own `noroshi check` runs too."""
+    entry, declared = entrant.entry, entrant.entry.declared
+    counting = sorted(scorer.counting(), key=lambda qso: qso.order)
+    if entrant.code:
+        labels = {key: field.label for key, field in declarable(entry).items()}
+        yield from declaration_findings(
+            entry, entrant.qsos, declared, labels, may_be_in_comments=True
+        )
+        found = entry_findings(entry, scorer, declared)
+        yield from found
+        if not entrant.is_listener and not any(finding.kind == "sent" for finding in found):
+            yield from _sent_numbers(entrant, counting)
+        yield from changed_sent_numbers(entry, counting)
+        yield from operator_findings(entry, entrant.qsos, declared)
+    yield from rule_breaches(entry, counting)
+
+
+def _sent_numbers(entrant: Entrant, counting: list[Qso]) -> Iterator[Finding]:
+    """Report a usual number that is not the category's once; failing that, each such QSO."""
+    entry = entrant.entry
+    usual = entry.sent.partition(",")[0]
+    if usual and not entry.contest.exchange.is_sent_by(usual, entry.station_class.id):
+        values = {"number": usual, "code": entrant.code}
+        yield Finding(Level.ERROR, "sent", NOT_SENT_IN_CATEGORY, values)
+    else:
+        # Many formats leave the sent number out.
+        yield from invalid_sent_numbers(entry, [qso for qso in counting if qso.sent])
 
 
 def _reason(zero: ZeroReason) -> str:
     return _(_OF_THE_ENTRANT[zero]) if zero in _OF_THE_ENTRANT else zero.reason
 
 
-def _nothing_counts(entrant: Entrant) -> None:
-    problem = _("No QSO counts. Is this a log of {contest}?").format(contest=entrant.entry.title)
-    at_zero = _("{count} at 0 points: {reason}")
-    zeros = Counter(entrant.zeros.values()).most_common()
+def _empty_in_words(values: Values) -> str:
+    problem = _("No QSO counts. Is this a log of {contest}?").format(contest=values["entry"].title)
+    at_zero, zeros = _("{count} at 0 points: {reason}"), values["zeros"].most_common()
     reasons = "; ".join(at_zero.format(count=count, reason=_reason(zero)) for zero, count in zeros)
-    entrant.flag(Level.WARNING, "empty", f"{problem} ({reasons})" if reasons else problem)
-
-
-def _eligibility(entrant: Entrant, scorer: Scorer) -> None:
-    entry = entrant.entry
-    for finding in entry_findings(entry, scorer, entry.declared):
-        # Loggers put other calls too where a guest's belongs, so that one is only flagged.
-        is_guest = finding.kind == "guest"
-        if not (is_guest and entry.category.multi_operator):
-            entrant.findings.append(for_committee(entry, finding))
-        if makes_check_log(entry, finding) and not is_guest:
-            entrant.set_aside(Status.CHECK_LOG)
-    exchange, sent = entry.contest.exchange, entry.sent.partition(",")[0]
-    if sent and not entrant.is_listener and not exchange.is_sent_by(sent, entry.station_class.id):
-        problem = _("'{number}' is not a number that category {code} sends.")
-        entrant.flag(Level.ERROR, "sent", problem.format(number=sent, code=entrant.code))
+    return f"{problem} ({reasons})" if reasons else problem
 
 
 def _points(entrant: Entrant, verdicts: Verdicts) -> Iterator[Finding]:
-    """The rows that make the computed score differ from the claim."""
-    problem = _("The QSO scores otherwise than claimed.")
+    """Find the rows that make the computed score differ from the claim."""
+    wording = Wording(N_("The QSO scores otherwise than claimed."), detail=_points_in_words)
     for qso, verdict in verdicts:
         claimed = entrant.claimed_points.get(qso.id)
         if verdict.zero in (ZeroReason.UNCLAIMED, ZeroReason.CATEGORY) or claimed == verdict.points:
             continue
         if claimed is None and verdict.zero in _USUALLY_UNCLAIMED:
             continue
-        detail = (
-            _("it scores {points}") if claimed is None else _("{claimed} claimed, {points} scored")
-        ).format(claimed=claimed, points=verdict.points)
-        reason = f" ({_reason(verdict.zero)})" if verdict.zero else ""
-        yield Finding(Level.NOTE, "points", problem, "", qso, detail + reason)
+        values = {"claimed": claimed, "points": verdict.points, "zero": verdict.zero}
+        yield Finding(Level.NOTE, "points", wording, values, qso)
 
 
-def _dupes(entrant: Entrant, scorer: Scorer, verdicts: Verdicts) -> None:
+def _points_in_words(values: Values) -> str:
+    is_claimed, zero = values["claimed"] is not None, values["zero"]
+    detail = _("{claimed} claimed, {points} scored") if is_claimed else _("it scores {points}")
+    return detail.format_map(values) + (f" ({_reason(zero)})" if zero else "")
+
+
+def _too_many_dupes(entrant: Entrant, scorer: Scorer, verdicts: Verdicts) -> Iterator[Finding]:
+    """Find the bands on which the log claims more dupes than the rules allow."""
     percent = entrant.entry.contest.disqualify.dupes_percent
     if percent is None:
         return
@@ -110,21 +141,20 @@ def _dupes(entrant: Entrant, scorer: Scorer, verdicts: Verdicts) -> None:
     for band, count in Counter(qso.band for qso, _first in dupes).items():
         if 100 * count <= percent * logged[band]:
             continue
-        problem = (
-            _("On {band}, dupes claimed for points are {count} of {logged} QSOs: over {percent} %.")
-            if is_certain
-            else _(
-                "On {band}, dupes are {count} of {logged} QSOs: over {percent} %. "
-                "The log does not show whether they are claimed."
-            )
-        ).format(band=band_label(band), count=count, logged=logged[band], percent=percent)
-        entrant.flag(Level.ERROR if is_certain else Level.WARNING, "dupes", problem)
+        values = {"band": band_label(band), "count": count, "logged": logged[band]}
+        values["percent"] = percent
         if is_certain:
-            entrant.set_aside(Status.DISQUALIFIED)
+            consequence = Consequence.DISQUALIFICATION
+            yield Finding(Level.ERROR, "dupes", _CLAIMED_DUPES, values, consequence=consequence)
+        else:
+            yield Finding(Level.WARNING, "dupes", _MAYBE_CLAIMED_DUPES, values)
 
 
 def _claimed_twice(entrant: Entrant, dupes: list[tuple[Qso, Qso]]) -> Iterator[tuple[Qso, Qso]]:
-    """An entrant who claims the second QSO in place of the first has claimed no dupe."""
+    """Yield the dupes that claim points for a station that an earlier QSO claims points for.
+
+    An entrant who claims the second QSO in place of the first has claimed no dupe.
+    """
     points = entrant.claimed_points
     claimed = {first.id for _qso, first in dupes if points.get(first.id)}
     for qso, first in dupes:

@@ -1,14 +1,14 @@
-"""A log made ready to send: what every export format writes from."""
+"""Makes a log ready to send: one Submission for each entry, which every export format writes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Self
 
-from logs.journal.logbook import Logbook
-from logs.journal.summary_fields import declarable
-from rules.checks.eligibility import age_at_start, further_entries
-from rules.common.i18n import _
+from logs.journal.snapshot import LogSnapshot
+from rules.checks.declarations import recorded_operators
+from rules.checks.eligibility import age_at_start
+from rules.checks.other_categories import further_entries
 from rules.model.bands import BANDS
 from rules.model.entry import Entry
 from rules.model.qso import JST, Qso
@@ -17,24 +17,29 @@ from rules.scoring.scorer import Scorer
 
 @dataclass(frozen=True)
 class Submission:
+    """Holds one entry as it goes to the organiser: its scored QSOs and its summary sheet."""
+
     call: str
     scorer: Scorer
     qsos: Sequence[Qso]
-    particulars: Mapping[str, str]
-    """The profile, overlaid with what the log declares."""
+    declared: Mapping[str, str]
+    """The station profile, overlaid with what the log declares."""
     today: date
 
     @classmethod
-    def of(cls, book: Logbook, profile: Mapping[str, str], category: str | None = None) -> Self:
-        scorer, particulars = book.scorer_in(category), {**profile, **book.setup.declared}
-        if (age := age_at_start(scorer.entry, particulars)) is not None:
-            particulars["age"] = str(age)
+    def of(
+        cls, snapshot: LogSnapshot, profile: Mapping[str, str], category: str | None = None
+    ) -> Self:
+        """Make the whole log one entry, in `category` or else in its own."""
+        scorer, declared = snapshot.scorer_in(category), {**profile, **snapshot.entry.declared}
+        if (age := age_at_start(scorer.entry, declared)) is not None:
+            declared["age"] = str(age)
         return cls(
-            call=book.setup.call,
+            call=snapshot.entry.call,
             scorer=scorer,
-            qsos=book.qsos,
-            particulars=particulars,
-            today=book.clock().astimezone(JST).date(),
+            qsos=snapshot.qsos,
+            declared=declared,
+            today=snapshot.time.astimezone(JST).date(),
         )
 
     @property
@@ -42,73 +47,71 @@ class Submission:
         return self.scorer.entry
 
     @property
+    def is_listener(self) -> bool:
+        """Tell whether it is a listener's log, as a listener's check log also is."""
+        return self.entry.category.swl or any(qso.working for qso in self.qsos)
+
+    @property
     def contest_name(self) -> str:
+        """Return the contest's Japanese name, with the number of its edition."""
         number = self.entry.edition.number
         return (f"第{number}回 " if number else "") + self.entry.contest.name.ja
 
     @property
     def category_code(self) -> str:
-        declared = not self.entry.category.check_log and self.particulars.get("category_code")
+        """Return the code to write, which the entrant may declare if the rule file lacks it."""
+        declared = not self.entry.category.check_log and self.declared.get("category_code")
         return declared or self.entry.category.code
 
     @property
     def operators(self) -> str:
-        """For a multi-operator entry: those declared, else those recorded with the QSOs."""
+        """Return a multi-operator entry's operators: those declared, else those in the QSOs."""
         if not self.entry.category.multi_operator:
             return ""
-        recorded = dict.fromkeys(qso.operator for qso in self.qsos if qso.operator)
-        return self.particulars.get("operators") or ", ".join(recorded)
+        return self.declared.get("operators") or ", ".join(recorded_operators(self.qsos))
 
     @property
     def comments(self) -> str:
-        """What the organiser wants declared there, then the operator's own words."""
+        """Return the comments: what the organiser wants declared there, then the operator's own."""
         lines = []
         for declaration in self.entry.declarations:
-            value = self.value(declaration.key)
+            key = declaration.key
+            value = self.declared.get(key) or (self.operators if key == "operators" else "")
             if declaration.statement:
                 lines.append(declaration.statement if value == "yes" else "")
             elif value:
                 lines.append(declaration.comment.replace("{value}", value))
-        return "\n".join(filter(None, [*lines, self.particulars.get("comments", "")]))
+        return "\n".join(filter(None, [*lines, self.declared.get("comments", "")]))
 
     @property
     def coefficient(self) -> str:
-        """The station coefficient as it is written, or nothing where the contest has none."""
+        """Return the station coefficient as it is written, or nothing if the contest has none."""
         entry = self.entry
         applies = entry.declared_coefficient is not None or entry.coefficient != 1
         return str(entry.coefficient) if applies else ""
 
-    def value(self, key: str) -> str:
-        return self.particulars.get(key) or (self.operators if key == "operators" else "")
 
-    def missing(self) -> dict[str, str]:
-        """By key, the labels of what JARL or the organiser requires and this summary lacks."""
-        entry, known = self.entry, declarable(self.entry)
-        needed = ["name", "address", "email", *(() if entry.category.swl else ("power",))]
-        needed += [d.key for d in entry.declarations if not d.optional]
-        denied = {d.key for d in entry.declarations if d.statement and self.value(d.key) != "yes"}
-        return {key: _(known[key].label) for key in needed if key in denied or not self.value(key)}
-
-    def gaps(self) -> list[str]:
-        return list(self.missing().values())
-
-
-def summaries(
-    book: Logbook, profile: Mapping[str, str], category: str | None = None
-) -> list[Submission]:
-    """One for each file to send. With `category`, that entry alone."""
-    further = further_entries(book.entry, book.qsos)
-    entries = [book.entry, *further]
-    wanted = entries if category is None else [book.setup.entry(category)]
-    codes = [entry.category.code for entry in entries]
-    found = []
-    for entry in wanted:
+def submissions_of(
+    snapshot: LogSnapshot, profile: Mapping[str, str], category: str | None = None
+) -> Iterator[Submission]:
+    """Yield a Submission for each file to send, scoring each in turn; with `category`, only one."""
+    own = snapshot.entry
+    further = further_entries(own, snapshot.qsos)
+    codes = [entry.category.code for entry in (own, *further)]
+    for entry in [own, *further] if category is None else [own.in_category(category)]:
         code = entry.category.code
-        summary = Submission.of(book, profile, None if code == codes[0] else code)
+        submission = Submission.of(snapshot, profile, code)
         if further and code in codes:
             # Each entry has a log of its own. QSOs that count in none stay with the first.
             others = {band for other in further for band in other.bands} - entry.bands
             bands = set(BANDS) - others if code == codes[0] else entry.bands
-            summary = replace(summary, qsos=[qso for qso in book.qsos if qso.band in bands])
-        found.append(summary)
-    return found
+            submission = replace(submission, qsos=[q for q in snapshot.qsos if q.band in bands])
+        yield submission
+
+
+def most_submissions(snapshot: LogSnapshot, category: str | None = None) -> int:
+    """Return a bound on the number of submissions, without the scoring that settles it."""
+    own = snapshot.entry
+    if category is not None or not own.category.also:
+        return 1
+    return 1 + len(own.declared.get("also", "").split(","))

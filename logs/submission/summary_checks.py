@@ -1,133 +1,115 @@
-"""What is wrong with a summary sheet, or with sending it today."""
+"""Checks a submission's summary sheet, and whether it can be sent today as it is."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from logs.journal.summary_fields import STATION, declarable
+from logs.journal.summary_fields import declarable
 from logs.submission.submission import Submission
 from logs.user_rules import city_list
-from rules.checks.findings import Finding, Level
-from rules.common.i18n import _, ngettext
-from rules.common.text import half_width
-from rules.model.calls import home_call, is_portable
+from rules.checks.declarations import declaration_findings, how_to_declare, missing
+from rules.checks.findings import Finding, Level, Values, Wording
+from rules.checks.operators import operator_findings
+from rules.common.i18n import N_, _, ngettext
+from rules.model.calls import is_portable
 
 
-def summary_findings(summary: Submission) -> list[Finding]:
+def summary_findings(submission: Submission) -> list[Finding]:
+    """Run every check that is about neither one QSO nor the choice of category."""
+    entry, qsos, declared = submission.entry, submission.qsos, dict(submission.declared)
+    asked = {declaration.key for declaration in entry.declarations}
+    if "operators" not in asked:
+        declared.pop("operators", None)  # left over from another category, and not exported
+    labels = {key: field.label for key, field in declarable(entry).items()}
+    always_needed = ("name", "address", "email", *(() if entry.category.swl else ("power",)))
+    required = {d.key for d in entry.declarations if not d.optional}
+    lacking = (key for key in always_needed if not declared.get(key) and key not in required)
     return [
-        *_missing(summary),
-        *_doubtful(summary),
-        *_operators(summary),
-        *_log(summary),
-        *_deadline(summary),
+        *(missing(entry, key, labels) for key in lacking),
+        *declaration_findings(entry, qsos, declared, labels),
+        *_club_and_place(submission, asked),
+        *operator_findings(entry, qsos, declared),
+        *_whole_log(submission),
+        *_deadline(submission),
     ]
 
 
-def _missing(summary: Submission) -> Iterator[Finding]:
-    for key, label in summary.missing().items():
-        problem = _("Missing from the summary: {fields}.").format(fields=label)
-        yield Finding(Level.ERROR, "missing", problem, _how_to_declare(key), detail=key)
+def _club_and_place(submission: Submission, asked: set[str]) -> Iterator[Finding]:
+    club = {"club_number", "club_name"}
+    lacking = [key for key in club if not submission.declared.get(key)]
+    if club <= asked and len(lacking) == 1:
+        problem = N_("The club competition needs both the club's number and its name.")
+        yield _please_declare("club", problem, lacking[0])
+    if (
+        is_portable(submission.call)
+        and not submission.declared.get("place")
+        and "place" not in asked
+    ):
+        problem = N_("You signed portable, and the summary does not say where you were.")
+        yield _please_declare("place", problem, "place")
 
 
-def _doubtful(summary: Submission) -> Iterator[Finding]:
-    entry, known = summary.entry, declarable(summary.entry)
-    asked = {declaration.key: declaration for declaration in entry.declarations}
-    for key, declaration in asked.items():
-        value = half_width(summary.value(key)).lower()
-        words = [half_width(word).lower() for word in declaration.mentions]
-        if value and words and not any(word in value for word in words):
-            problem = _("This seems to be incomplete: {field}.").format(field=_(known[key].label))
-            yield Finding(Level.WARNING, "incomplete", problem, _how_to_declare(key), detail=key)
-    club = [key for key in ("club_number", "club_name") if key in asked]
-    if len(club) == 2 and len(lacking := [key for key in club if not summary.value(key)]) == 1:
-        problem = _("The club competition needs both the club's number and its name.")
-        yield Finding(Level.WARNING, "club", problem, _how_to_declare(lacking[0]))
-    if is_portable(summary.call) and not summary.value("place") and "place" not in asked:
-        problem = _("You signed portable, and the summary does not say where you were.")
-        yield Finding(Level.WARNING, "place", problem, _how_to_declare("place"))
+def _please_declare(kind: str, problem: str, key: str) -> Finding:
+    return Finding(Level.WARNING, kind, Wording(problem, how_to_declare), {"key": key}, field=key)
 
 
-def _operators(summary: Submission) -> Iterator[Finding]:
-    entry, category = summary.entry, summary.entry.category
-    recorded = list(dict.fromkeys(home_call(qso.operator) for qso in summary.qsos if qso.operator))
-    guests = [call for call in recorded if call != home_call(summary.call)]
-    if category.check_log:
-        return
-    if category.multi_operator:
-        listed = set(re.findall("[A-Z0-9]+", half_width(summary.operators).upper()))
-        unlisted = [call for call in guests if call.isascii() and call.upper() not in listed]
-        if unlisted and summary.particulars.get("operators"):
-            problem = _("These made QSOs, but are not among the declared operators: {calls}.")
-            problem = problem.format(calls=", ".join(unlisted))
-            yield Finding(Level.WARNING, "operators", problem, _how_to_declare("operators"))
-    elif len(recorded) > 1:
-        problem = _("Category {code} is for a single operator, and the log names: {calls}.")
-        problem = problem.format(code=category.code, calls=", ".join(recorded))
-        remedy = _("Choose a multi-operator category, or correct the QSOs' operator.")
-        yield Finding(Level.ERROR, "operators", problem, remedy)
-    elif guests and not summary.value("guest"):
-        allowed = entry.contest.guests
-        problem = _("The QSOs name {call} as operator.").format(call=guests[0])
-        forbidden = _("This contest allows no guest operator. Correct them, or send a check log.")
-        remedy = _how_to_declare("guest") if allowed else forbidden
-        yield Finding(Level.WARNING if allowed else Level.ERROR, "guest", problem, remedy)
-
-
-def _log(summary: Submission) -> Iterator[Finding]:
-    entry = summary.entry
-    if not summary.scorer.total.qsos and not entry.category.check_log:
-        remedy = _("Check the log's year, first day and category.") if summary.qsos else ""
-        yield Finding(Level.ERROR, "empty", _("No QSO scores."), remedy)
+def _whole_log(submission: Submission) -> Iterator[Finding]:
+    entry, scorer = submission.entry, submission.scorer
+    if not scorer.total.qsos and not entry.category.check_log:
+        remedy = N_("Check the log's year, first day and category.") if submission.qsos else ""
+        wording = Wording(N_("No QSO scores."), remedy)
+        yield Finding(Level.ERROR, "empty", wording, field="category" if remedy else "")
     if entry.practice:
-        problem = _("This is a practice log: the contest period is not applied to its score.")
-        remedy = _("Turn practice off with :entry before you send it.")
+        wording = Wording(
+            N_("This is a practice log: the contest period is not applied to its score."),
+            N_("Turn practice off with :entry before you send it."),
+        )
         # With QSOs both in and out of the period, it is a real entry that claims too much.
         real = replace(entry, practice=False)
-        counting = summary.scorer.counting()
-        is_mixed = len({real.in_contest_period(q.time, q.band, q.mode) for q in counting}) > 1
-        yield Finding(Level.ERROR if is_mixed else Level.WARNING, "practice", problem, remedy)
+        inside = {real.in_contest_period(q.time, q.band, q.mode) for q in scorer.counting()}
+        level = Level.ERROR if len(inside) > 1 else Level.WARNING
+        yield Finding(level, "practice", wording, field="practice")
     elif not entry.edition.confirmed:
-        problem = _("These dates are unconfirmed: check the organiser's announcement.")
-        remedy = _("The first day is taken as {day}.").format(day=entry.edition.start)
-        yield Finding(Level.NOTE, "unconfirmed", problem, remedy)
+        wording = Wording(
+            N_("These dates are unconfirmed: check the organiser's announcement."),
+            N_("The first day is taken as {day}."),
+        )
+        yield Finding(Level.NOTE, "unconfirmed", wording, {"day": entry.edition.start})
     for note in entry.unconfirmed:
-        yield Finding(Level.NOTE, "unconfirmed", _("Unconfirmed: {note}").format(note=note), "")
+        yield Finding(Level.NOTE, "unconfirmed", Wording(N_("Unconfirmed: {note}")), {"note": note})
     limit = entry.contest.submission.dupe_sheet_from
-    if limit and any(tally.qsos >= limit for tally in summary.scorer.bands.values()):
-        problem = _("A paper entry needs a dupe-check sheet from {count} QSOs on a band.")
-        remedy = _("The paper format includes it. An electronic log needs none.")
-        yield Finding(Level.NOTE, "dupe_sheet", problem.format(count=limit), remedy)
-    for problem in city_list().problems if entry.contest.exchange.has_cities else ():
-        yield Finding(Level.WARNING, "city_list", problem, _("Mend or remove that file."))
+    if limit and any(tally.qsos >= limit for tally in scorer.bands.values()):
+        wording = Wording(
+            N_("A paper entry needs a dupe-check sheet from {count} QSOs on a band."),
+            N_("The paper format includes it. An electronic log needs none."),
+        )
+        yield Finding(Level.NOTE, "dupe_sheet", wording, {"count": limit})
+    for cause in city_list().problems if entry.contest.exchange.has_cities else ():
+        wording = Wording("{cause}", N_("Mend or remove that file."))
+        yield Finding(Level.WARNING, "city_list", wording, {"cause": cause})
 
 
-def _deadline(summary: Submission) -> Iterator[Finding]:
-    edition = summary.entry.edition
+def _deadline(submission: Submission) -> Iterator[Finding]:
+    edition = submission.entry.edition
     if edition.deadline is None:
-        problem = _("The deadline is not known.")
-        yield Finding(Level.NOTE, "deadline", problem, _("See the organiser's rules."))
+        wording = Wording(N_("The deadline is not known."), N_("See the organiser's rules."))
+        yield Finding(Level.NOTE, "deadline", wording)
         return
-    day = str(edition.deadline) + ("" if edition.deadline_confirmed else " " + _("(unconfirmed)"))
-    left = (edition.deadline - summary.today).days
+    left = (edition.deadline - submission.today).days
+    values = {"day": edition.deadline, "confirmed": edition.deadline_confirmed, "days_left": left}
     if left < 0:
-        problem = _("The deadline, {day}, has passed.").format(day=day)
-        yield Finding(Level.WARNING, "deadline", problem, _("Ask the organiser before you send."))
-    elif left == 0:
-        problem = _("The deadline is today, {day}.").format(day=day)
-        yield Finding(Level.NOTE, "deadline", problem, _("Send the log now."))
+        level, remedy = Level.WARNING, N_("Ask the organiser before you send.")
     else:
-        problem = ngettext(
-            "The deadline is {day}, in {count} day.",
-            "The deadline is {day}, in {count} days.",
-            left,
-        )
-        yield Finding(Level.NOTE, "deadline", problem.format(day=day, count=left), "")
+        level, remedy = Level.NOTE, "" if left else N_("Send the log now.")
+    yield Finding(level, "deadline", Wording(_deadline_in_words, remedy), values)
 
 
-def _how_to_declare(key: str) -> str:
-    if key in STATION:
-        return _("Give it with :profile, or with: noroshi profile --{key} ...").format(
-            key=key.replace("_", "-")
-        )
-    remedy = _("Give it with :entry, or with: noroshi entry LOG --declare {key}=...")
-    return remedy.format(key=key)
+def _deadline_in_words(values: Values) -> str:
+    day = str(values["day"]) + ("" if values["confirmed"] else " " + _("(unconfirmed)"))
+    left = values["days_left"]
+    if left < 0:
+        return _("The deadline, {day}, has passed.").format(day=day)
+    if left == 0:
+        return _("The deadline is today, {day}.").format(day=day)
+    return ngettext(
+        "The deadline is {day}, in {count} day.", "The deadline is {day}, in {count} days.", left
+    ).format(day=day, count=left)

@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from rules.checks.eligibility import entry_findings, further_entries
+from rules.checks.eligibility import entry_findings
 from rules.checks.findings import Level
+from rules.checks.other_categories import further_entries
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import code_text

@@ -1,16 +1,17 @@
-"""What is wrong, or may be, with a log's single QSOs."""
+"""Checks each QSO of a log: why it scores nothing, and what is wrong with one that scores."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from rules.checks.band_change import early_band_changes
-from rules.checks.copy_errors import changed_numbers, miscopied_calls
-from rules.checks.findings import Finding, Level
+from rules.checks.call_checks import call_warning
+from rules.checks.copy_errors import changed_numbers, miscopied_calls, short_time
+from rules.checks.findings import Finding, Level, Template, Values, Wording
+from rules.checks.sent_numbers import changed_sent_numbers, invalid_sent_numbers
 from rules.common.i18n import N_, _
-from rules.model.bands import CONTEST_BANDS, band_edge, band_label, bands_in_words, modes_in_words
-from rules.model.calls import home_call, is_japanese, looks_usual
-from rules.model.conditions import has_values
+from rules.model.bands import CONTEST_BANDS, band_edge, bands_in_words, modes_in_words
+from rules.model.calls import is_japanese
 from rules.model.entry import Entry
-from rules.model.exchange_fields import CITIES
 from rules.model.qso import Qso
 from rules.scoring.scorer import Scorer, Verdict, ZeroReason
 
@@ -20,105 +21,171 @@ _CALLING_FREQUENCIES = {51_000: False, 145_000: True, 433_000: True, 1_295_000: 
 # Looking for near numbers is slow, and a log with more unknown ones has some other fault.
 _MOST_SUGGESTED_FOR = 200
 
+
+class _ZeroFinding(NamedTuple):
+    """Describes the finding that goes with one reason for scoring nothing."""
+
+    level: Level
+    field: str
+    problem: str
+    remedy: str
+
+
 _ZEROS = {
-    ZeroReason.BAND: (
+    ZeroReason.BAND: _ZeroFinding(
         Level.ERROR,
+        "band",
         N_("Not on a band of this contest."),
         N_("Correct the band; if it is right, mark the QSO as not claimed."),
     ),
-    ZeroReason.MODE: (
+    ZeroReason.MODE: _ZeroFinding(
         Level.ERROR,
+        "mode",
         N_("Not in a mode of this contest."),
         N_("Correct the mode; if it is right, mark the QSO as not claimed."),
     ),
-    ZeroReason.PERIOD: (
+    ZeroReason.PERIOD: _ZeroFinding(
         Level.ERROR,
+        "time",
         N_("Outside the contest period."),
         N_("Correct the date and time (JST); if they are right, mark the QSO as not claimed."),
     ),
-    ZeroReason.NUMBER: (
+    ZeroReason.NUMBER: _ZeroFinding(
         Level.ERROR,
+        "rcvd",
         N_("The received number is unknown or missing."),
         N_("Correct a typing error; otherwise mark the QSO as not claimed."),
     ),
-    ZeroReason.WORKING: (
+    ZeroReason.WORKING: _ZeroFinding(
         Level.ERROR,
+        "working",
         N_("The call that the station was working is missing."),
         N_("Add that call, or mark the line as not claimed."),
     ),
-    ZeroReason.CLASS: (
+    ZeroReason.CLASS: _ZeroFinding(
         Level.WARNING,
+        "rcvd",
         N_("The rules give you nothing for this station."),
         N_("Check the received number. If it is right, the QSO stays in the log at 0 points."),
     ),
-    ZeroReason.POINTS: (
+    ZeroReason.POINTS: _ZeroFinding(
         Level.WARNING,
+        "",
         N_("No points row of the rule file fits this QSO."),
         N_("If it should score, add a row to the file and run `noroshi rules apply`."),
     ),
-    ZeroReason.CATEGORY: (
+    ZeroReason.CATEGORY: _ZeroFinding(
         Level.NOTE,
+        "",
         N_("Outside your category's bands, modes or hours."),
         N_("Leave it in the log, at 0 points, or choose a wider category."),
     ),
-    ZeroReason.DUPE: (Level.NOTE, N_("A dupe."), N_("Leave it in the log, at 0 points.")),
-    ZeroReason.UNCLAIMED: (Level.NOTE, N_("Not claimed."), N_("It stays in the log, at 0 points.")),
+    ZeroReason.DUPE: _ZeroFinding(
+        Level.NOTE, "", N_("A dupe."), N_("Leave it in the log, at 0 points.")
+    ),
+    ZeroReason.UNCLAIMED: _ZeroFinding(
+        Level.NOTE, "claimed", N_("Not claimed."), N_("It stays in the log, at 0 points.")
+    ),
 }
+
+_CORRECT_FREQUENCY = N_(
+    "Correct the frequency or mode; if they are right, mark the QSO as not claimed."
+)
+_NO_SEGMENT = Wording(
+    N_("The contest has no segment for this mode on this band."), _CORRECT_FREQUENCY
+)
+_OUTSIDE_SEGMENT = Wording(
+    N_("Outside the contest segment."), _CORRECT_FREQUENCY, N_("{khz} kHz, not in {spans}")
+)
+_CALLING_FREQUENCY = Wording(
+    N_("On the calling frequency, where JARL's rules allow no contest QSO."),
+    _CORRECT_FREQUENCY,
+    lambda values: (
+        f"{values['khz']} kHz" + ("" if values["confirmed"] else f" {_('(unconfirmed)')}")
+    ),
+)
+_CORRECT_CALL = N_("Correct the call if it is a typing error.")
+_CALL_WARNINGS = {
+    "own_call": Wording(N_("This is your own call."), _CORRECT_CALL),
+    "odd_call": Wording(N_("The call has an unusual form."), _CORRECT_CALL),
+}
+_ABROAD = Wording(
+    N_("Only stations in Japan count in this contest."),
+    N_("Correct the call; if it is right, mark the QSO as not claimed."),
+)
+_UNLISTED_CITY = Wording(
+    N_("The city number is not in your list."),
+    N_("Correct a typing error, or bring the list up to date. It is scored meanwhile."),
+)
+_NO_REPORT = Wording(N_("An RS(T) is missing."), N_("Add it."))
 
 
 def qso_findings(scorer: Scorer, qsos: Sequence[Qso]) -> list[Finding]:
-    """`qsos` are in time order, and all known to `scorer`."""
+    """Run every check of QSOs for the entrant. `qsos` are in time order and known to `scorer`."""
     entry, found, counting = scorer.entry, [], []
     unknown = 0
     for qso in qsos:
         verdict = scorer.verdict(qso)
         if verdict.zero:
-            level, problem, remedy = _ZEROS[verdict.zero]
-            detail = _why(entry, qso, verdict, suggest=unknown < _MOST_SUGGESTED_FOR)
+            level, field, problem, remedy = _ZEROS[verdict.zero]
+            detail, values = _zero_detail(entry, qso, verdict, unknown < _MOST_SUGGESTED_FOR)
             unknown += verdict.zero is ZeroReason.NUMBER
-            found.append(Finding(level, verdict.zero.value, _(problem), _(remedy), qso, detail))
-            continue
-        counting.append(qso)
-        found += [*_frequency(entry, qso), *_call(entry, qso), *_sent(entry, qso)]
-    found = _with_moves(entry, counting, found)
+            wording = Wording(problem, remedy, detail)
+            found.append(Finding(level, verdict.zero.value, wording, values, qso, field))
+        else:
+            counting.append(qso)
+            found += _typing_errors(entry, qso)
     claimed = [qso for qso in qsos if not qso.unclaimed]
-    found += changed_numbers(entry, claimed)
-    found += miscopied_calls(entry, claimed)
-    return found + list(early_band_changes(entry.category, counting))
+    return [
+        *found,
+        *invalid_sent_numbers(entry, counting),
+        *changed_sent_numbers(entry, counting),
+        *rule_breaches(entry, counting),
+        *changed_numbers(entry, claimed),
+        *miscopied_calls(entry, claimed),
+    ]
 
 
-def _with_moves(entry: Entry, counting: Sequence[Qso], found: list[Finding]) -> list[Finding]:
-    """A number that differs from the entry's may be a slip; two places in one log are a move."""
-    exchange, places = entry.contest.exchange, dict[str, set[str]]()
-    for qso in {(qso.band, qso.sent): qso for qso in counting}.values():
-        mine = entry.own_number(qso)
-        for part, value in exchange.lasting(mine).items() if mine else ():
-            if exchange.parts[part].codes or exchange.parts[part].shape == CITIES:
-                places.setdefault(part, set()).add(value)
-    if all(len(values) == 1 for values in places.values()):
-        return found
-    return [f._replace(level=Level.ERROR) if f.kind == "sent_changed" else f for f in found]
-
-
-def breaches(entry: Entry, counting: Sequence[Qso]) -> Iterator[Finding]:
-    """What is against the rules and scores all the same. The QSOs are in time order."""
+def rule_breaches(entry: Entry, counting: Sequence[Qso]) -> Iterator[Finding]:
+    """Find the QSOs that score although they break a rule. `counting` is in time order."""
     for qso in counting:
         yield from _frequency(entry, qso)
+        if (
+            entry.contest.domestic
+            and _is_abroad(qso.call)
+            and not call_warning(qso.call, entry.call)
+        ):
+            yield Finding(Level.ERROR, "abroad", _ABROAD, qso=qso, field="call")
     yield from early_band_changes(entry.category, counting)
 
 
-def _why(entry: Entry, qso: Qso, verdict: Verdict, suggest: bool) -> str:
+def _is_abroad(call: str) -> bool:
+    return not is_japanese(call) or call.endswith("/MM")
+
+
+def _zero_detail(
+    entry: Entry, qso: Qso, verdict: Verdict, suggest: bool
+) -> tuple[Template, Values]:
+    """Return what more can be said of a QSO that scores nothing, and the values for it."""
     contest = entry.contest
     if verdict.dupe_of:
-        return _("first worked {time}").format(time=f"{verdict.dupe_of.jst:%m-%d %H:%M}")
+        return N_("first worked {time}"), {"time": short_time(verdict.dupe_of)}
     if verdict.zero is ZeroReason.NUMBER and qso.rcvd and suggest:
         near = contest.exchange.near(qso.rcvd, entry.station_class.works, qso.band)
-        return _("perhaps {numbers}").format(numbers=", ".join(near[:3])) if near else ""
+        return (N_("perhaps {numbers}"), {"numbers": ", ".join(near[:3])}) if near else ("", {})
     if verdict.zero is ZeroReason.BAND and qso.band in CONTEST_BANDS:
-        return _("allowed: {what}").format(what=bands_in_words(contest.bands))
+        return _allowed_bands, {"bands": contest.bands}
     if verdict.zero is ZeroReason.MODE:
-        return _("allowed: {what}").format(what=modes_in_words(contest.modes))
-    return ""
+        return _allowed_modes, {"modes": contest.modes}
+    return "", {}
+
+
+def _allowed_bands(values: Values) -> str:
+    return _("allowed: {what}").format(what=bands_in_words(values["bands"]))
+
+
+def _allowed_modes(values: Values) -> str:
+    return _("allowed: {what}").format(what=modes_in_words(values["modes"]))
 
 
 def _frequency(entry: Entry, qso: Qso) -> Iterator[Finding]:
@@ -126,69 +193,32 @@ def _frequency(entry: Entry, qso: Qso) -> Iterator[Finding]:
     if entry.category.swl or not contest.segments:
         return
     allowed = contest.segments_for(band, qso.mode)
-    remedy = _("Correct the frequency or mode; if they are right, mark the QSO as not claimed.")
     if allowed == []:
-        problem = _("The contest has no segment for this mode on this band.")
-        yield Finding(Level.WARNING, "segment", problem, remedy, qso)
+        yield Finding(Level.WARNING, "segment", _NO_SEGMENT, qso=qso, field="mode")
     # Other loggers write the band's edge where they know only the band.
     if not qso.hz or qso.hz == band_edge(band):
         return
     if allowed and not contest.in_segment(band, qso.mode, qso.hz):
         spans = ", ".join(f"{s.low // 1000}-{s.high // 1000}" for s in allowed)
-        detail = _("{khz} kHz, not in {spans}").format(khz=_khz(qso.hz), spans=spans)
+        values: Values = {"khz": f"{qso.hz / 1000:.1f}".removesuffix(".0"), "spans": spans}
         # Tone-modulated CW belongs in a phone segment.
         may_be_tone = qso.mode == "CW" and any(
             s.low <= qso.hz <= s.high for s in contest.segments[band] if "FM" in s.modes
         )
         level = Level.WARNING if may_be_tone else Level.ERROR
-        yield Finding(level, "segment", _("Outside the contest segment."), remedy, qso, detail)
+        yield Finding(level, "segment", _OUTSIDE_SEGMENT, values, qso, "freq")
     elif qso.mode == "FM" and (khz := round(qso.hz / 1000)) in _CALLING_FREQUENCIES:
-        detail = f"{khz} kHz" + ("" if _CALLING_FREQUENCIES[khz] else " " + _("(unconfirmed)"))
-        problem = _("On the calling frequency, where JARL's rules allow no contest QSO.")
-        yield Finding(Level.WARNING, "calling_frequency", problem, remedy, qso, detail)
+        values = {"khz": khz, "confirmed": _CALLING_FREQUENCIES[khz]}
+        yield Finding(Level.WARNING, "calling_frequency", _CALLING_FREQUENCY, values, qso, "freq")
 
 
-def _call(entry: Entry, qso: Qso) -> Iterator[Finding]:
-    remedy = _("Correct the call if it is a typing error.")
-    if home_call(qso.call) == home_call(entry.call):
-        yield Finding(Level.WARNING, "own_call", _("This is your own call."), remedy, qso)
-    elif not looks_usual(qso.call):
-        yield Finding(Level.WARNING, "odd_call", _("The call has an unusual form."), remedy, qso)
-    elif entry.contest.domestic and (not is_japanese(qso.call) or qso.call.endswith("/MM")):
-        problem = _("Only stations in Japan count in this contest.")
-        remedy = _("Correct the call; if it is right, mark the QSO as not claimed.")
-        yield Finding(Level.ERROR, "abroad", problem, remedy, qso)
+def _typing_errors(entry: Entry, qso: Qso) -> Iterator[Finding]:
+    """Find what looks mistyped or left out in a QSO that scores."""
+    if kind := call_warning(qso.call, entry.call):
+        yield Finding(Level.WARNING, kind, _CALL_WARNINGS[kind], qso=qso, field="call")
     number = entry.contest.exchange.number(qso.rcvd, qso.band)
     if number and entry.contest.exchange.is_unlisted(number):
-        problem = _("The city number is not in your list.")
-        remedy = _("Correct a typing error, or bring the list up to date. It is scored meanwhile.")
-        yield Finding(Level.WARNING, "unlisted", problem, remedy, qso)
-
-
-def _sent(entry: Entry, qso: Qso) -> Iterator[Finding]:
-    category, exchange = entry.category, entry.contest.exchange
-    if not qso.rst_rcvd or not (qso.rst_sent or category.swl):
-        yield Finding(Level.ERROR, "report", _("An RS(T) is missing."), _("Add it."), qso)
-    if category.swl or category.check_log:
-        return
-    class_id = entry.station_class.id
-    mine = exchange.sent_by(qso.sent, class_id, qso.band)
-    if mine is None or not has_values(mine, category.sent):
-        problem = _("The sent number is missing, or not one that your category sends.")
-        remedy = _("Correct the sent number, or choose the category that goes with it.")
-        form = exchange.describe(class_id, qso.band)
-        detail = _("sent '{number}'").format(number=qso.sent)
-        if mine is None:
-            detail += "; " + _("on {band}: {form}").format(band=band_label(qso.band), form=form)
-        yield Finding(Level.ERROR, "sent", problem, remedy, qso, detail)
-    elif qso.sent != (usual := entry.sent_on(qso.band)) and not category.multi_operator:
-        own = exchange.sent_by(usual, class_id, qso.band)
-        if own and exchange.lasting(own) != exchange.lasting(mine):
-            problem = _("The sent number differs from that of your entry.")
-            remedy = _("Correct it, unless the rules let your number change.")
-            detail = _("sent {number}, not {usual}").format(number=qso.sent, usual=usual)
-            yield Finding(Level.WARNING, "sent_changed", problem, remedy, qso, detail)
-
-
-def _khz(hz: int) -> str:
-    return f"{hz / 1000:.1f}".removesuffix(".0")
+        yield Finding(Level.WARNING, "unlisted", _UNLISTED_CITY, qso=qso, field="rcvd")
+    if not qso.rst_rcvd or not (qso.rst_sent or entry.category.swl):
+        field = "rst_sent" if qso.rst_rcvd else "rst_rcvd"
+        yield Finding(Level.ERROR, "report", _NO_REPORT, qso=qso, field=field)

@@ -2,6 +2,8 @@
 
 import re
 
+from rules.common.text import half_width
+
 MAX_CALL = 20
 
 _FULL_CALL = re.compile(r"[0-9]?[A-Z]+[0-9]+[A-Z][A-Z0-9]*")
@@ -9,6 +11,7 @@ _JAPANESE = re.compile(r"(J[A-S]|[78][J-N])[0-9]")
 _USUAL_JAPANESE = re.compile(
     r"(J[AD-S][0-9]|7J[0-9]|7[K-N][1-4])[A-Z]{2,3}|8[J-N][0-9][A-Z0-9]{1,7}"
 )
+_PLAUSIBLE = re.compile("[A-Z0-9/-]*[A-Z][0-9]+[A-Z][A-Z0-9/-]*")
 _NOT_A_PLACE = frozenset(("P", "M", "MM", "AM", "A", "QRP", "QRPP"))
 
 
@@ -81,6 +84,17 @@ def looks_usual(call: str) -> bool:
     if not re.fullmatch(r"[A-Z0-9]+(/[A-Z0-9]+)*", call):
         return False
     return bool((_USUAL_JAPANESE if _JAPANESE.match(home) else _FULL_CALL).fullmatch(home))
+
+
+def is_plausible(call: str) -> bool:
+    """Tell whether typed text could be a call at all: it has a letter, digits and a letter."""
+    return _PLAUSIBLE.fullmatch(call) is not None
+
+
+def calls_in(text: str) -> list[str]:
+    """Return the home calls that a free text names, sorted and each once."""
+    words = re.findall("[A-Z0-9/]{4,}", half_width(text).upper())
+    return sorted({home_call(word) for word in words if looks_usual(word)})
 
 
 def portable_places(call: str) -> list[str]:

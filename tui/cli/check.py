@@ -2,6 +2,7 @@
 
 import click
 
+from logs.journal.snapshot import LogSnapshot
 from logs.submission.checking import check
 from logs.submission.profile import read_profile
 from rules.checks.findings import Level
@@ -15,7 +16,8 @@ from tui.text.describe import wrapped
 @click.option("--category", metavar="CODE", help=_("Use another category than the log's own."))
 @click.option("--json", "as_json", is_flag=True, help=_("Print JSON."))
 def command(log: str, category: str | None, as_json: bool) -> None:
-    report = check(open_book(log), read_profile(), category)
+    book = open_book(log)
+    report = check(LogSnapshot.of(book, book.scorer), read_profile(), category)
     if as_json:
         say_json(report.as_json())
     else:

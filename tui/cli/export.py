@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from logs.exporters.exporting import FORMATS, Export, export, path_beside, sending_advice, wrote
-from logs.submission.checking import check_summary
+from logs.exporters.exporting import FORMATS
+from logs.exporters.pipeline import prepare_exports, write_exports
+from logs.journal.snapshot import LogSnapshot
 from logs.submission.profile import read_profile
-from logs.submission.submission import Submission, summaries
 from rules.common.i18n import _
 from tui.cli.common import open_book, warn
 
@@ -32,29 +32,20 @@ def command(
     encoding: str | None,
     output: str | None,
 ) -> None:
-    first, *further = summaries(open_book(log), read_profile(), category)
-    path = None if output in (None, "-") else Path(output or "")
-    targets = [(first, path)]
+    book = open_book(log)
+    snapshot = LogSnapshot.of(book, book.scorer)
+    exports = prepare_exports(snapshot, read_profile(), format_name, category)
+    first, path = exports[0], None if output in (None, "-") else Path(output or "")
     # Each entry is a mail of its own, so two never share a pipe.
-    if path and (path.is_file() or not path.exists()):
-        targets += [(summary, path_beside(path, summary)) for summary in further]
-        further = []
-    exports = [(summary, export(summary, format_name), file) for summary, file in targets]
-    for _summary, result, file in exports:
-        if file:
-            result.encoded(encoding)  # fails for all before any is written
-    for summary, result, file in exports:
-        _deliver(summary, result, file, encoding)
-    warn(*sending_advice(first, exports[0][1]))
-    for summary in further:
-        message = _("This log also makes the entry {code}. Export it with --category {code}.")
-        warn(message.format(code=summary.entry.category.code))
-
-
-def _deliver(summary: Submission, result: Export, path: Path | None, encoding: str | None) -> None:
+    is_pipe = path is None or (path.exists() and not path.is_file())
+    delivered = exports[:1] if is_pipe else exports
     if path is None:
-        click.echo(result.encoded(encoding) if encoding else result.piped(), nl=False)
+        click.echo(first.export.encoded(encoding) if encoding else first.export.piped(), nl=False)
+        warn(*first.check_lines)
     else:
-        result.save(path, encoding)
-        warn(wrote(path, summary, result))
-    warn(*result.notes, *check_summary(summary))
+        for prepared, file in zip(delivered, write_exports(delivered, path, encoding), strict=True):
+            warn(prepared.wrote_line(file), *prepared.check_lines)
+    warn(*first.sending_lines)
+    for prepared in exports[len(delivered) :]:
+        message = _("This log also makes the entry {code}. Export it with --category {code}.")
+        warn(message.format(code=prepared.category))

@@ -157,9 +157,9 @@ def test_progress_is_shown_on_a_terminal_alone(committee):
 
 def test_the_manual_names_every_option_status_and_finding():
     page = (ROOT / "docs" / "results.md").read_text("utf-8")
-    sources = [*ROOT.glob("rules/results/*.py"), *ROOT.glob("logs/results/*.py")]
+    sources = [*ROOT.glob("logs/results/*.py"), ROOT / "rules/checks/operators.py"]
     code = " ".join(path.read_text("utf-8") for path in sources)
-    kinds = set(re.findall(r'(?:Finding|flag)\(\s*Level\.[\w. ]+, "(\w+)"', code))
+    kinds = set(re.findall(r'Finding\(\s*Level\.[\w. ]+,\s+"(\w+)"', code))
     assert len(kinds) > 10
     options = [option.opts[0] for option in command.params[1:]]
     words = {*kinds, *_PROBLEMS, *KEYS, *options, *(status.value for status in Status)}

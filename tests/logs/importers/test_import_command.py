@@ -1,14 +1,12 @@
-"""`noroshi import` and `noroshi export`, as an operator meets them."""
-
-from dataclasses import replace
+"""`noroshi import`, as an operator meets it."""
 
 import pytest
 
 from logs.importers import context, detect
 from logs.journal.logbook import Logbook
-from tests.logs.formats.helpers import brief, read
-from tests.logs.formats.test_text_logs import LOG, ROW
-from tests.support import CASES, MIE, MIYAGI, make_book, qso
+from tests.logs.importers.helpers import brief
+from tests.logs.importers.test_text_logs import LOG, ROW
+from tests.support import CASES, make_book
 
 
 @pytest.fixture
@@ -87,34 +85,3 @@ def test_limits(noroshi, tmp_path, log, monkeypatch):
     monkeypatch.setattr(detect, "MAX_FILE", 1 << 20)
     assert "limit of 1 MB" in noroshi("import", log, "/dev/zero", status=1).err
     assert Logbook(log).qsos == []
-
-
-def test_export_keeps_advice_and_the_check_off_standard_output(noroshi, tmp_path):
-    run = noroshi("export", make_book(tmp_path, MIE, [qso(), qso("JA1BBB", "5X")]).path)
-    assert run.out.startswith("<SUMMARYSHEET") and run.out.endswith("</LOGSHEET>\n")
-    for expected in ("log-contest@jarl-mie.com", "Subject: JA2ZZZ", "2024-05-31", "E-mail"):
-        assert expected in run.err
-    assert "noroshi check" in run.err
-
-
-def test_export_refuses_what_it_cannot_do(noroshi, log):
-    assert "Did you mean cabrillo?" in noroshi("export", log, "--format", "cabrilo", status=1).err
-    for encoding in ("klingon", "base64", "undefined"):
-        assert encoding in noroshi("export", log, "--encoding", encoding, status=1).err
-    assert "is a journal" in noroshi("export", log, "-o", log, status=1).err
-
-
-def test_a_single_band_and_1200up_are_two_files(noroshi, tmp_path):
-    qsos = [
-        qso("JA7AAA", "02C", "2027-01-16 18:01", sent="03W"),
-        qso("JA7BBB", "02W", "2027-01-16 18:02", "1200", "FM", sent="03W"),
-    ]
-    log = make_book(tmp_path, replace(MIYAGI, category="7"), qsos).path
-    noroshi("export", log, "-o", "entry.txt")
-    sheets = [read((tmp_path / n).read_bytes(), MIYAGI) for n in ("entry.txt", "entry-1200UP.txt")]
-    assert [(s.category_code, s.claimed_score, [q.call for q in s.qsos]) for s in sheets] == [
-        ("7", 1, ["JA7AAA"]),
-        ("1200UP", 3, ["JA7BBB"]),
-    ]
-    piped = noroshi("export", log)
-    assert piped.out.count("<SUMMARYSHEET") == 1 and "--category 1200UP" in piped.err

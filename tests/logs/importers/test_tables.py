@@ -7,7 +7,7 @@ import pytest
 
 from logs.importers import workbook
 from rules.common.errors import NoroshiError
-from tests.logs.formats.helpers import read, rows
+from tests.logs.importers.helpers import read, rows
 from tests.support import AOMORI, JLRS, MIYAGI
 
 ONE = "05-05 08:01 7 CW JA2AAA 599/45 599/54ME"

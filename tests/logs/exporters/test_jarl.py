@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from logs.exporters.exporting import export
 from logs.journal.entry_settings import EntrySettings
 from rules.common.errors import NoroshiError
-from tests.logs.formats.helpers import read, summary_of
+from tests.logs.exporters.helpers import submission_of
+from tests.logs.importers.helpers import read
 from tests.support import AOMORI, JLRS, MIE, MIYAGI, qso
 
 QSOS = [
@@ -40,12 +41,12 @@ def tags(text):
 def test_the_operators_of_the_qsos_are_listed_once_each(version):
     crew = ["JA2YYY", "JH2XXX", "JA2YYY", "", "JH2XXX"]
     qsos = [one._replace(operator=name) for one, name in zip(QSOS, crew, strict=True)]
-    text = export(summary_of(qsos, replace(MIE, category="XA4")), version).text
+    text = export(submission_of(qsos, replace(MIE, category="XA4")), version).text
     assert "<MULTIOPLIST>JA2YYY, JH2XXX</MULTIOPLIST>" in text
 
 
 def test_a_whole_r10_file():
-    assert export(summary_of(QSOS)).text.splitlines() == [
+    assert export(submission_of(QSOS)).text.splitlines() == [
         "<SUMMARYSHEET VERSION=R1.0>",
         "<CONTESTNAME>第47回 オール三重33コンテスト</CONTESTNAME>",
         "<CATEGORYCODE>XA1</CATEGORYCODE>",
@@ -78,7 +79,7 @@ def test_a_whole_r10_file():
 
 
 def test_the_tags_of_each_version():
-    summary = summary_of(QSOS, **EVERYTHING)
+    summary = submission_of(QSOS, **EVERYTHING)
     r10, r20, r21 = (export(summary, f"jarl-r{v}").text for v in ("1.0", "2.0", "2.1"))
     assert tags(r21) == R21.split()
     assert tags(r20) == [tag for tag in R21.split() if tag not in ("LICENSEDATE", "AGE")]
@@ -100,11 +101,11 @@ def test_the_tags_of_each_version():
     ],
 )
 def test_the_default_is_what_the_organiser_wants(setup, name):
-    assert export(summary_of([], setup)).name == name
+    assert export(submission_of([], setup)).name == name
 
 
 def test_a_check_log_has_the_organisers_own_code():
-    text = export(summary_of([], replace(MIYAGI, category="CHKLOG"))).text
+    text = export(submission_of([], replace(MIYAGI, category="CHKLOG"))).text
     assert "<CATEGORYCODE>CHKLOG</CATEGORYCODE>" in text
     assert "<TOTALSCORE>0</TOTALSCORE>" in text
 
@@ -113,29 +114,27 @@ def test_a_check_log_has_the_organisers_own_code():
 def test_the_station_coefficient(version):
     setup = EntrySettings("field-day", 2026, "JA1ZZZ/1", "XA", "10M", declared={"coefficient": "2"})
     qsos = [qso("JA2AAA", "20L", "2026-08-01 21:01", sent="10M")]
-    text = export(summary_of(qsos, setup), f"jarl-r{version}").text
+    text = export(submission_of(qsos, setup), f"jarl-r{version}").text
     assert "<FDCOEFF>2</FDCOEFF>" in text and "<TOTALSCORE>2</TOTALSCORE>" in text
 
 
 def test_a_listeners_rows():
     heard = qso("JA7AAA", "02C", "2027-01-16 18:01", working="JA1BBB", sent="", rst_sent="")
-    row = export(summary_of([heard], replace(MIYAGI, category="SWL"))).text.splitlines()[-2]
+    row = export(submission_of([heard], replace(MIYAGI, category="SWL"))).text.splitlines()[-2]
     assert " ".join(row.split()) == "2027-01-16 18:01 7 CW JA7AAA JA1BBB 599 02C 02C 1"
 
 
 def test_a_file_is_cp932_with_crlf():
-    data = export(summary_of(QSOS, name="髙﨑 ①")).encoded()
+    data = export(submission_of(QSOS, name="髙﨑 ①")).encoded()
     assert "<NAME>髙﨑 ①</NAME>\r\n".encode("cp932") in data
     assert data.count(b"\n") == data.count(b"\r\n")
 
 
-def test_what_cp932_lacks_is_reported_and_nothing_is_written(tmp_path):
-    result, path = export(summary_of(QSOS, name="𠮷田")), tmp_path / "log.txt"
+def test_what_cp932_lacks_is_reported():
+    result = export(submission_of(QSOS, name="𠮷田"))
     with pytest.raises(NoroshiError, match=r"(?s)CP932 lacks.*𠮷 \(U\+20BB7\): <NAME>.*utf-8"):
-        result.save(path)
-    assert not path.exists()
-    result.save(path, "utf-8")
-    assert read(path.read_bytes()).summary["NAME"] == "𠮷田"
+        result.encoded()
+    assert read(result.encoded("utf-8")).summary["NAME"] == "𠮷田"
 
 
 FORGERIES = st.lists(
@@ -153,9 +152,9 @@ FORGERIES = st.lists(
 
 @given(FORGERIES, st.sampled_from(["name", "address", "comments", "equipment"]))
 def test_no_text_forges_a_tag_or_a_row(text, field):
-    written = export(summary_of(QSOS, **{field: f"a{text}"})).text
+    written = export(submission_of(QSOS, **{field: f"a{text}"})).text
     assert re.findall("<[^>]*>", written) == re.findall(
-        "<[^>]*>", export(summary_of(QSOS, **{field: "a"})).text
+        "<[^>]*>", export(submission_of(QSOS, **{field: "a"})).text
     )
     assert not re.search(r"[&\x00-\x09\x0b-\x1f\x85\u2028]", written)
     sheet = read(written)

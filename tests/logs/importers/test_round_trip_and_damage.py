@@ -13,10 +13,11 @@ from logs.exporters.exporting import FORMATS, export
 from rules.common.errors import NoroshiError
 from rules.model.bands import BANDS, MODES, band_edge, usual_report
 from rules.model.qso import Qso
-from tests.logs.formats.helpers import read, summary_of
-from tests.logs.formats.test_other_logs import ctestwin, zlog
-from tests.logs.formats.test_tables import TABLES, make_workbook
-from tests.logs.formats.test_text_logs import DIALECTS, LOG
+from tests.logs.exporters.helpers import submission_of
+from tests.logs.importers.helpers import read
+from tests.logs.importers.test_adif_cabrillo_and_binary_logs import ctestwin, zlog
+from tests.logs.importers.test_tables import TABLES, make_workbook
+from tests.logs.importers.test_text_logs import DIALECTS, LOG
 from tests.support import JLRS, MIE, MIYAGI, jst, qso
 
 READ_BACK = [name for name in FORMATS if name != "paper"]
@@ -71,7 +72,7 @@ def kept(one, name):
 @settings(max_examples=50)
 def test_write_then_read(name, log):
     setup, qsos = log
-    summary = summary_of(qsos, setup)
+    summary = submission_of(qsos, setup)
     sheet = read(export(summary, name).encoded(), setup)
     assert sheet.unreadable == []
     assert [one._replace(id="", sequence=0) for one in sheet.qsos] == [
@@ -84,7 +85,7 @@ def test_write_then_read(name, log):
 
 @cache
 def whole_files():
-    summary = summary_of([qso(memo="三重"), qso("JA1BBB", "07", mode="SSB", hz=7_060_000)])
+    summary = submission_of([qso(memo="三重"), qso("JA1BBB", "07", mode="SSB", hz=7_060_000)])
     start = jst("2024-05-05 08:01").replace(tzinfo=None).isoformat()
     return [
         *(export(summary, name).encoded() for name in ("jarl-r2.1", "cabrillo", "adif", "csv")),

@@ -1,10 +1,13 @@
+"""What a log declares, and the entries that it makes."""
+
 from dataclasses import replace
 
 import pytest
 
 from logs.journal.entry_settings import EntrySettings
+from logs.journal.snapshot import LogSnapshot
 from logs.journal.summary_fields import asked_for
-from logs.submission.submission import Submission, summaries
+from logs.submission.submission import Submission, submissions_of
 from rules.common.errors import NoroshiError
 from tests.rules.helpers import at
 from tests.support import AOMORI, JLRS, MIE, MIYAGI, make_book
@@ -36,7 +39,7 @@ CLUB = {"club_number": "02-1-1", "club_name": "試験クラブ"}
 )
 def test_declarations_go_where_the_organiser_wants(tmp_path, setup, category, declared, comments):
     book = make_book(tmp_path, replace(setup, category=category, declared=declared).checked())
-    assert Submission.of(book, {}).comments == comments
+    assert Submission.of(LogSnapshot.of(book), {}).comments == comments
 
 
 @pytest.mark.parametrize(
@@ -82,7 +85,7 @@ def test_a_wrong_declaration_is_refused(setup, declared, words):
 def test_the_coefficient_is_written_only_where_there_is_one(tmp_path):
     setups = MIE, FIELD, replace(FIELD, declared={"coefficient": "2"})
     books = [make_book(tmp_path, setup, name=f"{n}.jsonl") for n, setup in enumerate(setups)]
-    assert [Submission.of(book, {}).coefficient for book in books] == ["", "1", "2"]
+    assert [Submission.of(LogSnapshot.of(book), {}).coefficient for book in books] == ["", "1", "2"]
 
 
 @pytest.mark.parametrize(
@@ -103,5 +106,5 @@ def test_a_single_band_and_1200up_are_two_files(tmp_path, own, also, asked, file
     qsos = [at(setup.entry(), 19 + n, "JA1AAA", "10", band) for n, band in enumerate(bands)]
     assert files == {
         one.category_code: (one.scorer.score, " ".join(qso.band for qso in one.qsos))
-        for one in summaries(make_book(tmp_path, setup, qsos), {}, asked)
+        for one in submissions_of(LogSnapshot.of(make_book(tmp_path, setup, qsos)), {}, asked)
     }

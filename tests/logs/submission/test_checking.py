@@ -1,63 +1,26 @@
-from dataclasses import replace
+"""What the entry check finds in each kind of faulty log."""
 
 import pytest
 
 from logs.journal.entry_settings import EntrySettings
+from logs.journal.snapshot import LogSnapshot
 from logs.storage.folders import config_folder
-from logs.submission.checking import check, check_summary, report_lines
+from logs.submission import checking
 from logs.submission.submission import Submission
-from rules.checks.findings import Level
-from tests.rules.helpers import at
-from tests.support import jst, make_book
-
-PROFILE = {"name": "無線 太郎", "address": "1-1 Tsu", "email": "a@example.org", "power": "5"}
-MIE = EntrySettings("all-mie-33", 2024, "JA2ABC", "XA1", "25ME")
-AOMORI = EntrySettings("all-aomori", 2024, "JA7ABC", "AMO", "0203")
-MIYAGI = EntrySettings("all-miyagi", 2026, "JA7ABC", "FA", "03W")
-JLRS = EntrySettings("jlrs-party-cw", 2024, "JA1ABC", "OM")
-ALL_JA = EntrySettings("all-ja", 2026, "JA1ABC", "XAM", "10M")
-FIELD = EntrySettings(
-    "field-day", 2026, "JA1ABC/1", "XA", "10P", declared={"power_supply": "battery"}
+from tests.logs.submission.helpers import (
+    ALL_JA,
+    AOMORI,
+    FIELD,
+    JLRS,
+    MIE,
+    MIYAGI,
+    PROFILE,
+    book_of,
+    but,
+    check,
+    seen,
 )
-# An hour in the contest, and a number that scores.
-CLEAN = {
-    "all-mie-33": (9, "54ME"),
-    "all-aomori": (16, "0201"),
-    "all-miyagi": (19, "01W"),
-    "jlrs-party-cw": (13, "M"),
-    "all-ja": (22, "20M"),
-    "field-day": (22, "20M"),
-    "acag": (22, "2002M"),
-}
-
-
-def book_of(folder, setup, *changes):
-    """A clean CW QSO and a clean phone one, then one more for each change."""
-    setup = setup.checked()
-    entry, (hours, number) = setup.entry(), CLEAN[setup.contest]
-    phone = [{"call": "JR6STU", "mode": "SSB"}] if "SSB" in entry.contest.modes else []
-    qsos = [
-        at(entry, **{"hours": hours + n / 60, "call": "JE8VWX", "rcvd": number} | fields)
-        for n, fields in enumerate([{"call": "JH1KLM"}, *phone, *changes])
-    ]
-    book = make_book(folder, setup, qsos)
-    book.clock = lambda: entry.edition.midnight
-    return book
-
-
-def seen(book, profile=PROFILE, category=None):
-    report = check(book, profile, category)
-    findings = [finding for _summary, findings in report.entries for finding in findings]
-    assert all(finding.remedy for finding in findings if finding.level is not Level.NOTE)
-    return [
-        f"{f.level.value} {f.kind}" + (f" {f.qso.call}" if f.qso else "")
-        for f in findings
-        if f.level is not Level.NOTE or f.qso
-    ]
-
-
-def but(setup, declared=(), **changes):
-    return replace(setup, declared={**setup.declared, **dict(declared)}, **changes)
+from tests.support import jst
 
 
 @pytest.mark.parametrize(
@@ -215,7 +178,7 @@ def test_two_transmitters_each_stay_ten_minutes(tmp_path, bands_by_minute, offen
         {"hours": 22 + minute / 60, "band": band, "call": f"JA3A{chr(65 + minute) * 2}"}
         for minute, band in bands_by_minute.items()
     ]
-    findings = check(book_of(tmp_path, setup, *qsos), PROFILE).entries[0][1]
+    findings = check(book_of(tmp_path, setup, *qsos), PROFILE).entries[0].findings
     assert [f.qso.time.minute for f in findings if f.kind == "stay"] == offending
 
 
@@ -225,7 +188,7 @@ def test_a_listener_needs_the_other_call_and_no_power(tmp_path):
     profile = {key: value for key, value in PROFILE.items() if key != "power"}
     assert seen(book, profile) == ["error working JH1KLM", "error working JR6STU"]
     assert [o.entry.category.code for o in check(book, profile).options] == ["XSWL"]
-    assert "Unconfirmed: A listener" in "\n".join(report_lines(book, profile))
+    assert "Unconfirmed: A listener" in "\n".join(check(book, profile).lines())
 
 
 @pytest.mark.parametrize(
@@ -239,7 +202,7 @@ def test_a_listener_needs_the_other_call_and_no_power(tmp_path):
 def test_the_deadline_goes_by_the_day_in_japan(tmp_path, now, words):
     book = book_of(tmp_path, MIE)
     book.clock = lambda: jst(now)
-    assert words in report_lines(book, PROFILE)
+    assert words in check(book, PROFILE).lines()
 
 
 def test_a_city_list_gives_names_and_queries_but_not_the_score(tmp_path):
@@ -257,7 +220,7 @@ def test_a_city_list_gives_names_and_queries_but_not_the_score(tmp_path):
 
 def test_the_report_says_which_qso_and_how_to_mend_it(tmp_path):
     book = book_of(tmp_path, MIYAGI, {"rcvd": "2"})
-    lines = report_lines(book, PROFILE)
+    lines = check(book, PROFILE).lines()
     first = lines.index("Error: The received number is unknown or missing.")
     assert lines[first + 1].startswith("  #3 01-17 19:02 7 CW JE8VWX 2 (perhaps 02")
     assert lines[first + 2].startswith("  -> Correct")
@@ -266,7 +229,8 @@ def test_the_report_says_which_qso_and_how_to_mend_it(tmp_path):
 
 def test_the_summary_at_export_is_short(tmp_path):
     book = book_of(tmp_path, MIE, *({"hours": 13 + n / 60} for n in range(200)))
-    assert check_summary(Submission.of(book, {"name": "A"})) == [
+    submission = Submission.of(LogSnapshot.of(book), {"name": "A"})
+    assert checking.check_submission(submission).short_lines() == [
         "Missing from the summary: Postal address, E-mail, Power in watts.",
         "Error: Outside the contest period. (200 QSOs)",
         "Entry check: 203 errors, 0 warnings. See `noroshi check`, or :check on the screen.",

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from logs.exporters.exporting import export
-from tests.logs.formats.helpers import read, rows, summary_of
+from tests.logs.exporters.helpers import submission_of
+from tests.logs.importers.helpers import read, rows
 from tests.support import AOMORI, JLRS, MIE, qso
 
 
@@ -115,6 +116,6 @@ def test_a_blank_date_passes_midnight(setup, day, times, days):
 
 @pytest.mark.parametrize("name", ["jarl-r1.0", "jarl-r2.1", "cabrillo"])
 def test_a_listener_has_no_power(name):
-    listener = summary_of([qso(working="JA1BBB")], replace(MIE, category="XA5"))
+    listener = submission_of([qso(working="JA1BBB")], replace(MIE, category="XA5"))
     text = export(listener, name).encoded().replace(b"<POWER></POWER>", b"")
-    assert b"POWER" not in text and b"POWER" in export(summary_of([qso()]), name).encoded()
+    assert b"POWER" not in text and b"POWER" in export(submission_of([qso()]), name).encoded()

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.logs.formats.helpers import read, rows
+from tests.logs.importers.helpers import read, rows
 from tests.support import JLRS, jst
 
 ONE = "05-05 08:01 7 CW JA2AAA 599/45 599/54ME"

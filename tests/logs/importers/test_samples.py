@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.logs.formats.helpers import brief, read
+from tests.logs.importers.helpers import brief, read
 from tests.support import SAMPLES, needs_samples
 
 pytestmark = needs_samples

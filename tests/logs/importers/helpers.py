@@ -1,18 +1,7 @@
 """Short ways to read a file and to look at what came of it."""
 
-from datetime import date
-
 from logs.importers.detect import read_bytes
-from logs.submission.submission import Submission
-from rules.scoring.scorer import Scorer
 from tests.support import MIE
-
-PROFILE = {
-    "name": "見本 太郎",
-    "address": "514-0000 三重県津市見本町1-2",
-    "email": "ja2zzz@example.org",
-    "power": "50",
-}
 
 
 def read(content, setup=MIE, zone=None):
@@ -36,9 +25,3 @@ def rows(content, setup=MIE, zone=None):
     assert sheet.unreadable == []
     assert {qso.jst.year for qso in sheet.qsos} <= {setup.year}
     return [brief(qso) for qso in sheet.qsos]
-
-
-def summary_of(qsos, setup=MIE, **particulars):
-    ordered = sorted(qsos, key=lambda qso: qso.order)
-    scorer = Scorer(setup.entry(), ordered)
-    return Submission(setup.call, scorer, ordered, PROFILE | particulars, date(2024, 5, 12))

@@ -16,7 +16,7 @@ from logs.exporters.exporting import export
 from logs.exporters.spreadsheet import csv_text, safe_cell
 from rules.common.errors import NoroshiError
 from rules.model.bands import CONTEST_BANDS
-from tests.logs.formats.helpers import summary_of
+from tests.logs.exporters.helpers import submission_of
 from tests.support import JLRS, MIE, MIYAGI, qso, require
 
 ABROAD = replace(JLRS, call="K1ZZZ", category="OM", exchange="")
@@ -29,7 +29,7 @@ PARTY = [
 
 def test_cabrillo():
     address = "1 Sample Street, Apartment 12, Exampleville, Massachusetts 00000"
-    summary = summary_of(PARTY, ABROAD, name="José Weiß", address=address, sticker="yes")
+    summary = submission_of(PARTY, ABROAD, name="José Weiß", address=address, sticker="yes")
     log = parse_log_text(export(summary).encoded().decode("ascii"))
     assert (log.callsign, log.name, log.claimed_score) == ("K1ZZZ", "Jose Weiss", 5)
     assert (log.category_operator, log.category_band) == ("SINGLE-OP", "ALL")
@@ -49,21 +49,21 @@ def test_cabrillo():
 def test_every_category_is_valid_cabrillo(setup):
     bands = set()
     for code in setup.entry().contest.categories:
-        text = export(summary_of([], replace(setup, category=code)), "cabrillo").text
+        text = export(submission_of([], replace(setup, category=code)), "cabrillo").text
         bands.add(parse_log_text(text).category_band)
     assert {"ALL", "160M", "40M", "2M"} <= bands
 
 
 def test_cabrillo_says_what_it_cannot_hold_and_takes_no_forged_line():
     comments = "hi\nEND-OF-LOG:\nQSO: 7000 CW 2024-10-05 0301 K1ZZZ 599 - JA9XXX 599 M"
-    result = export(summary_of(PARTY, ABROAD, name="見本\nCLAIMED-SCORE: 99", comments=comments))
+    result = export(submission_of(PARTY, ABROAD, name="見本\nCLAIMED-SCORE: 99", comments=comments))
     log = parse_log_text(result.text)
     assert (len(log.qso), log.claimed_score) == (3, 5)
     assert "NAME, ADDRESS" in result.notes[0]
 
 
 def test_adif():
-    result = export(summary_of(PARTY, ABROAD), "adif")
+    result = export(submission_of(PARTY, ABROAD), "adif")
     (first, second, third), header = adif_io.read_from_string(result.encoded().decode("ascii"))
     assert header["ADIF_VER"].startswith("3.1.")
     assert [adif_io.time_on(r) for r in (first, second, third)] == [
@@ -77,7 +77,7 @@ def test_adif():
 
 
 def test_every_contest_band_in_cabrillo_and_adif():
-    summary = summary_of(
+    summary = submission_of(
         [qso(band=band, time=f"2024-05-05 08:{n:02}") for n, band in enumerate(CONTEST_BANDS)]
     )
     assert " ".join(q.freq for q in parse_log_text(export(summary, "cabrillo").text).qso) == (
@@ -91,7 +91,7 @@ def test_every_contest_band_in_cabrillo_and_adif():
 
 def test_a_listeners_log_is_marked():
     heard = qso("JA7AAA", "02C", "2027-01-16 18:01", working="JA1BBB", sent="", rst_sent="")
-    summary = summary_of([heard], replace(MIYAGI, category="SWL"))
+    summary = submission_of([heard], replace(MIYAGI, category="SWL"))
     log = parse_log_text(export(summary, "cabrillo").text)
     assert (log.category_transmitter, log.qso[0].de_call) == ("SWL", "JA1BBB")
     assert adif_io.read_from_string(export(summary, "adif").text)[0][0]["SWL"] == "Y"
@@ -100,7 +100,7 @@ def test_a_listeners_log_is_marked():
 
 def test_csv():
     memo = '=HYPERLINK("x"),三重'
-    result = export(summary_of([qso(rcvd="07", memo=memo), qso(rcvd="07")]), "csv")
+    result = export(submission_of([qso(rcvd="07", memo=memo), qso(rcvd="07")]), "csv")
     data = result.encoded()
     assert data.startswith(b"\xef\xbb\xbf") and result.piped() == data
     rows = csv.DictReader(io.StringIO(data.decode("utf-8-sig"), newline=""))
@@ -153,7 +153,7 @@ class Paper(HTMLParser):
             self.sections[-1][-1][-1] += data
 
 
-def busy_log(count, setup=MIYAGI, **particulars):
+def busy_log(count, setup=MIYAGI, **declared):
     """On 7 MHz, with the last QSO a dupe of the first; and one on 430 MHz."""
     calls = [f"JA7A{chr(65 + n // 26)}{chr(65 + n % 26)}" for n in range(count - 1)]
     qsos = [
@@ -161,7 +161,7 @@ def busy_log(count, setup=MIYAGI, **particulars):
         for n, call in enumerate([*calls, calls[0]])
     ]
     qsos.append(qso("JA1BBB", "10", "2027-01-16 18:30", "430", "FM", sent="03W"))
-    return summary_of(qsos, setup, **particulars)
+    return submission_of(qsos, setup, **declared)
 
 
 def test_paper_has_the_summary_then_log_sheets_by_band_then_the_dupe_sheet():
@@ -195,7 +195,7 @@ def test_paper_is_self_contained_and_text_stays_text():
 def test_paper_prints_one_sheet_on_one_a4_page(tmp_path):
     chromium, pdfinfo = require("chromium", "chromium"), require("pdfinfo", "poppler-utils")
     page, pdf = tmp_path / "log.html", tmp_path / "log.pdf"
-    export(busy_log(100), "paper").save(page)
+    page.write_bytes(export(busy_log(100), "paper").encoded())
     options = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
     command = [chromium, *options, f"--print-to-pdf={pdf}", page]
     subprocess.run(command, check=True, capture_output=True, timeout=120)

@@ -1,0 +1,54 @@
+"""Copies an open log, so that a worker thread can check or export it while logging goes on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Self
+
+from logs.journal.entry_settings import EntrySettings
+from logs.journal.logbook import Logbook
+from rules.model.entry import Entry
+from rules.model.exchange import Exchange
+from rules.model.qso import Qso
+from rules.scoring.scorer import Scorer
+
+
+@dataclass
+class LogSnapshot:
+    """Holds a log as it was at one moment. It is for one thread at a time."""
+
+    path: Path
+    settings: EntrySettings
+    entry: Entry
+    qsos: Sequence[Qso]
+    """In time order."""
+    time: datetime
+    """When it was taken, by the log's clock."""
+    _scorer: Scorer | None = field(default=None, repr=False)
+
+    @classmethod
+    def of(cls, book: Logbook, scorer: Scorer | None = None) -> Self:
+        """Copy a log without scoring it. Call this on the thread that changes the log.
+
+        A caller that will not change the log may pass `book.scorer`, to save scoring it again.
+        """
+        settings = replace(book.setup, declared=dict(book.setup.declared))
+        contest = book.entry.contest
+        # An Exchange remembers the numbers that it has parsed, so each thread has its own.
+        exchange = Exchange(contest.exchange.parts, contest.exchange.classes)
+        contest = replace(contest, exchange=exchange)
+        entry = replace(book.entry, contest=contest, declared=settings.declared)
+        return cls(book.path, settings, entry, tuple(book.qsos), book.clock(), scorer)
+
+    @property
+    def scorer(self) -> Scorer:
+        """Return the log scored in its own category. The first use does the scoring."""
+        if self._scorer is None:
+            self._scorer = Scorer(self.entry, self.qsos)
+        return self._scorer
+
+    def scorer_in(self, category: str | None) -> Scorer:
+        """Return the log scored in another category, or with None in its own."""
+        entry = self.entry if category is None else self.entry.in_category(category)
+        return self.scorer if entry.category is self.entry.category else Scorer(entry, self.qsos)
