@@ -1,15 +1,15 @@
 """An open log: its QSOs and score, and the changes that an operator can make to it."""
 
-import gc
 from bisect import bisect_left, insort
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, Self
 
 from logs.journal import events
+from logs.journal.collector import collector_paused
 from logs.journal.entry_settings import EntrySettings
 from logs.journal.events import Event, Fields
 from logs.journal.journal_file import Journal
@@ -53,7 +53,7 @@ class Logbook:
         self._live: dict[str, Qso] = {}
         self._journal, self._state = Journal(path), LogState()
         self._settings_problem = ""
-        with _gc_paused():
+        with collector_paused():
             applied = self._state.take(self._journal.read())
             self._load_settings()
             self._update_qsos(applied)
@@ -292,15 +292,3 @@ def _usable_settings(changes: list[Event]) -> tuple[EntrySettings, Entry] | None
         with suppress(NoroshiError):
             usable, fields = _read_settings(tried), tried
     return usable
-
-
-@contextmanager
-def _gc_paused() -> Iterator[None]:
-    """Pause the garbage collector. Loading makes no garbage, and scanning slows it badly."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
