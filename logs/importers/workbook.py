@@ -1,40 +1,67 @@
-"""Takes the cells out of an Excel workbook, `.xlsx`."""
+"""Reads an Excel workbook, `.xlsx`, with openpyxl. Import this module late: that one is slow."""
 
 import re
-import zlib
-from collections.abc import Iterator
-from datetime import date
+import warnings
+from datetime import date, time
 from io import BytesIO
-from xml.etree.ElementTree import Element, ParseError, iterparse
-from zipfile import BadZipFile, ZipFile
+from zipfile import ZipFile
+
+from openpyxl import load_workbook
 
 from logs.importers import table, text_row
 from logs.importers.context import ImportContext
 from logs.importers.delimited import Record
-from logs.importers.parsed_log import MAX_FILE, MAX_LINE, RowError
+from logs.importers.parsed_log import MAX_FILE, MAX_LINE, MAX_LINES, RowError
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 
-_MOST_COLUMNS = 200
+_MOST_COLUMNS = 199
+_WORKBOOK = "xl/workbook.xml"
 _SHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
-_DAMAGE = (BadZipFile, ParseError, zlib.error, LookupError, ValueError, RuntimeError, EOFError)
+_STRINGS = "xl/sharedStrings.xml"
+_OTHER_PARTS = ("[Content_Types].xml", "xl/_rels/workbook.xml.rels", _STRINGS)
+# Excel's "Strict Open XML" differs in its namespaces, and openpyxl knows only the usual ones.
+_USUAL_NAMESPACES = {
+    b"purl.oclc.org/ooxml/spreadsheetml/": b"schemas.openxmlformats.org/spreadsheetml/2006/",
+    b"purl.oclc.org/ooxml/officeDocument/": b"schemas.openxmlformats.org/officeDocument/2006/",
+}
+# Fonts and furigana inside a string. One that is never closed takes the rest, to stay linear.
+_TEXT_FORMAT = re.compile(
+    rb"<((?:\w{1,20}:)?(?:rPr|rPh|phoneticPr))\b(?:[^<>]*/>|.*?</\1>|.*)", re.DOTALL
+)
+
+
+class _LimitedFile(BytesIO):
+    """Refuses to be read many times over, as a workbook that lists one sheet often would be."""
+
+    _bytes_read = 0
+
+    def read(self, size: int | None = -1) -> bytes:
+        data = super().read(size)
+        self._bytes_read += len(data)
+        if self._bytes_read > 3 * MAX_FILE:
+            raise ValueError("a sheet is listed repeatedly")
+        return data
 
 
 def read(reading: ImportContext, data: bytes) -> None:
+    """Read each worksheet as a table, or failing that as rows of a text log."""
     reading.sheet.format = "Excel workbook"
     try:
-        with ZipFile(BytesIO(data)) as book:
-            sheets = _sheets(reading, book)
-    except (*_DAMAGE, OSError) as error:
+        with warnings.catch_warnings(action="ignore"):
+            worksheets = _worksheets(reading, _values_only(reading, data))
+    except NoroshiError:
+        raise
+    except Exception as error:  # openpyxl has no error of its own for a damaged file
         message = _("{source} is not an Excel workbook that Noroshi can read. Save it as CSV.")
         raise NoroshiError(message.format(source=reading.sheet.source)) from error
-    for index, records in enumerate(sheets, 1):
+    for index, records in enumerate(worksheets, 1):
         if records and not table.read_records(reading, records) and not _by_shape(reading, records):
             reading.sheet.note(_("Sheet {number} holds no log.").format(number=index))
 
 
 def _by_shape(reading: ImportContext, records: list[Record]) -> bool:
-    """A sheet with no headings is a log if its rows have dates and times."""
+    """Read a worksheet that has no headings, if its rows have dates and times."""
     lines = [(number, "\t".join(row)[:MAX_LINE]) for number, row in records]
     if not any(text_row.has_time(line) for _number, line in lines[:20]):
         return False
@@ -46,60 +73,78 @@ def _by_shape(reading: ImportContext, records: list[Record]) -> bool:
     return True
 
 
-def _sheets(reading: ImportContext, book: ZipFile) -> list[list[Record]]:
-    if sum(part.file_size for part in book.infolist()) > MAX_FILE:
-        message = _("{source} unpacks to more than the limit of {size} MB.")
-        raise NoroshiError(message.format(source=reading.sheet.source, size=MAX_FILE >> 20))
-    if re.search(rb'date1904="(1|true)"', book.read("xl/workbook.xml")):
-        reading.calendar.epoch = date(1904, 1, 1)
-    names = book.namelist()
-    shared = "xl/sharedStrings.xml"
-    strings = [_text(item) for item in _elements(book, shared, "si")] if shared in names else []
-    sheets = []
-    for name in sorted(filter(_SHEET.fullmatch, names), key=lambda name: (len(name), name)):
-        records: list[Record] = []
-        for index, row in enumerate(_elements(book, name, "row"), 1):
-            if any(cells := _cells(row, strings)):
-                records.append((int(row.get("r", index)), cells))
-                reading.expect(len(records) - table.MAX_PREAMBLE)
-        sheets.append(records)
-    return sheets
+def _values_only(reading: ImportContext, data: bytes) -> BytesIO:
+    """Return a copy of the workbook that is safe to parse, and has only its cells' values.
+
+    openpyxl refuses a whole workbook for a filter, font or print range that it does not expect.
+    Without the styles it also leaves numbers as they are, however a cell is formatted.
+    """
+    copy = _LimitedFile()
+    with ZipFile(BytesIO(data)) as original, ZipFile(copy, "w") as plain:
+        if sum(part.file_size for part in original.infolist()) > MAX_FILE:
+            message = _("{source} unpacks to more than the limit of {size} MB.")
+            raise NoroshiError(message.format(source=reading.sheet.source, size=MAX_FILE >> 20))
+        if re.search(rb'date1904="(1|true)"', original.read(_WORKBOOK)):
+            reading.calendar.epoch = date(1904, 1, 1)
+        for name in dict.fromkeys(original.namelist()):
+            if name == _WORKBOOK:
+                plain.writestr(name, _only_element(_safe_xml(original, name), b"sheets"))
+            elif _SHEET.fullmatch(name):
+                plain.writestr(name, _only_element(_safe_xml(original, name), b"sheetData"))
+            elif name in _OTHER_PARTS:
+                plain.writestr(name, _safe_xml(original, name))
+        if _STRINGS not in plain.namelist():  # some writers list it, and then have no use for it
+            plain.writestr(_STRINGS, "<sst/>")
+    return copy
 
 
-def _elements(book: ZipFile, name: str, tag: str) -> Iterator[Element]:
-    xml = book.read(name)
+def _safe_xml(archive: ZipFile, name: str) -> bytes:
+    xml = archive.read(name)
     # No workbook declares entities, and they are the way to make a small file huge.
     if b"<!ENTITY" in xml or b"\0" in xml:
         raise ValueError(name)
-    for _event, element in iterparse(BytesIO(xml)):
-        if element.tag.rpartition("}")[2] == tag:
-            yield element
-            element.clear()
+    for strict, usual in _USUAL_NAMESPACES.items():
+        xml = xml.replace(strict, usual)
+    return _TEXT_FORMAT.sub(b"", xml)
 
 
-def _cells(row: Element, strings: list[str]) -> list[str]:
-    cells: list[str] = []
-    for cell in row.iterfind("{*}c"):
-        column = 0
-        for letter in cell.get("r", "").rstrip("0123456789")[:3]:
-            column = column * 26 + ord(letter) - ord("@")
-        if max(column, len(cells)) < _MOST_COLUMNS:
-            cells += [""] * (column - 1 - len(cells))
-            cells.append(_value(cell, strings)[:MAX_LINE].strip())
-    return cells
+def _only_element(xml: bytes, tag: bytes) -> bytes:
+    """Return a document with nothing in its root element but the child that has this tag."""
+    root = re.search(rb"<\w[^<>]*+>", xml)
+    start = re.search(rb"<((?:\w{1,20}:)?%b)\b[^<>]*+>" % tag, xml)
+    if not (root and start):
+        return xml
+    end_tag = b"</%b>" % start[1]
+    end = start.end() if start[0].endswith(b"/>") else xml.rindex(end_tag) + len(end_tag)
+    return xml[: root.end()] + xml[start.start() : end] + xml[xml.rindex(b"</") :]
 
 
-def _value(cell: Element, strings: list[str]) -> str:
-    kind, value = cell.get("t", "n"), cell.findtext("{*}v") or ""
-    if kind == "inlineStr":
-        return "".join(map(_text, cell.iterfind("{*}is")))
-    if kind == "s" and value:
-        return strings[int(value)]
-    # Binary fractions are saved in full: 1.9 as 1.8999999999999999.
-    return f"{float(value):.9f}".rstrip("0").rstrip(".") if kind == "n" and value else value
+def _worksheets(reading: ImportContext, file: BytesIO) -> list[list[Record]]:
+    """Return each worksheet's rows that are not empty, with their numbers."""
+    worksheets, rows_seen = [], 0
+    for worksheet in load_workbook(file, read_only=True, data_only=True).worksheets:
+        records: list[Record] = []
+        rows = worksheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True)
+        for number, values in enumerate(rows, 1):
+            # openpyxl makes up the empty rows before one with a high number.
+            if (rows_seen := rows_seen + 1) > 4 * MAX_LINES:
+                raise ValueError("too many empty rows")
+            if values.count(None) < len(values) and any(cells := _cells(values)):
+                records.append((number, cells))
+                reading.expect(len(records) - table.MAX_PREAMBLE)
+        worksheets.append(records)
+    return worksheets
 
 
-def _text(item: Element) -> str:
-    """A string's own text, without the reading that Japanese Excel keeps beside it."""
-    parts = (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))
-    return "".join(part.text or "" for part in parts)
+def _cells(values: tuple[object, ...]) -> list[str]:
+    width = max(column for column, value in enumerate(values, 1) if value is not None)
+    return [_text(value)[:MAX_LINE].strip() for value in values[:width]]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, int | float):
+        # Binary fractions are saved in full: 1.9 as 1.8999999999999999.
+        return f"{value:.9f}".rstrip("0").rstrip(".")
+    if isinstance(value, date | time):
+        return value.isoformat()
+    return "" if value is None else str(value)

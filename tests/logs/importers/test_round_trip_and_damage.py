@@ -16,8 +16,9 @@ from rules.model.qso import Qso
 from tests.logs.exporters.helpers import submission_of
 from tests.logs.importers.helpers import read
 from tests.logs.importers.test_adif_cabrillo_and_binary_logs import ctestwin, zlog
-from tests.logs.importers.test_tables import TABLES, make_workbook
+from tests.logs.importers.test_tables import TABLES
 from tests.logs.importers.test_text_logs import DIALECTS, LOG
+from tests.logs.importers.test_workbook import make_workbook
 from tests.support import JLRS, MIE, MIYAGI, jst, qso
 
 READ_BACK = [name for name in FORMATS if name != "paper"]

@@ -1,11 +1,7 @@
 """Spreadsheets, Hamlog's CSV and zLog's."""
 
-import io
-import zipfile
-
 import pytest
 
-from logs.importers import workbook
 from rules.common.errors import NoroshiError
 from tests.logs.importers.helpers import read, rows
 from tests.support import AOMORI, JLRS, MIYAGI
@@ -188,35 +184,3 @@ def test_hamlog_with_the_number_in_another_place_in_each_row():
 def test_a_listeners_table(calls):
     text = f"Date,Time,Band,Mode,{calls},RST,Number\n5/5,8:01,7,CW,JA2AAA,JA1BBB,599,54ME"
     assert rows(text) == ["05-05 08:01 7 CW JA2AAA JA1BBB 599/54ME"]
-
-
-def make_workbook(prologue=""):
-    space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
-    words = ["日付", "時刻", "バンド", "モード", "コールサイン", "受信", "CW", "JA2AAA"]
-    strings = "".join(f"<si><t>{word}</t><rPh><t>ヨミ</t></rPh></si>" for word in words)
-    heading = "".join(f'<c r="{c}2" t="s"><v>{n}</v></c>' for n, c in enumerate("ABCDFG"))
-    row = (
-        '<c r="A5"><v>45417</v></c><c r="B5"><v>0.33402777777777781</v></c>'
-        '<c r="C5"><v>1.8999999999999999</v></c><c r="D5" t="s"><v>6</v></c>'
-        '<c r="F5" t="s"><v>7</v></c><c r="G5"><v>7</v></c>'
-    )
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as book:
-        book.writestr("xl/workbook.xml", f"<workbook {space}/>")
-        book.writestr("xl/sharedStrings.xml", f"{prologue}<sst {space}>{strings}</sst>")
-        cells = f'<row r="2">{heading}</row><row r="5">{row}</row>'
-        book.writestr("xl/worksheets/sheet1.xml", f"<worksheet {space}>{cells}</worksheet>")
-    return data.getvalue()
-
-
-def test_workbook():
-    assert rows(make_workbook()) == ["05-05 08:01 1.9 CW JA2AAA / /07"]
-    assert list(read(make_workbook()).lines.values()) == [5]
-
-
-def test_a_workbook_that_would_swell_is_refused(monkeypatch):
-    with pytest.raises(NoroshiError, match="not an Excel workbook"):
-        read(make_workbook('<!DOCTYPE sst [<!ENTITY a "b">]>'))
-    monkeypatch.setattr(workbook, "MAX_FILE", 1 << 20)
-    with pytest.raises(NoroshiError, match="unpacks to more than the limit of 1 MB"):
-        read(make_workbook(" " * (1 << 20)))
