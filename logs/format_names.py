@@ -1,4 +1,4 @@
-"""How the international formats spell bands and modes, for both writing and reading."""
+"""Spells bands and modes as the international formats do, for both writing and reading."""
 
 from rules.model.bands import BANDS, band_edge
 
@@ -55,6 +55,7 @@ OWN_ADIF = "APP_NOROSHI_"
 
 
 def program_name() -> str:
+    """Return the name and version that an exported file gives as its maker."""
     return f"Noroshi {program_version()}"
 
 

@@ -19,6 +19,7 @@ _MODES = {
 
 
 def write(submission: Submission) -> str:
+    """Return the submission as the text of an `.adi` file."""
     header = {"ADIF_VER": "3.1.6", "PROGRAMID": "Noroshi", "PROGRAMVERSION": program_version()}
     lines = ["Contest log exported by Noroshi", _fields(header) + " <EOH>"]
     contest = submission.entry.contest
@@ -41,6 +42,7 @@ def write(submission: Submission) -> str:
 
 
 def notes(submission: Submission) -> list[str]:
+    """Return a line for the operator if some text had to go into fields of Noroshi's own."""
     texts = (qso.call + qso.sent + qso.rcvd + qso.operator + qso.memo for qso in submission.qsos)
     count = sum(not _is_plain(text) for text in texts)
     message = ngettext(
@@ -52,6 +54,7 @@ def notes(submission: Submission) -> list[str]:
 
 
 def _standard(qso: Qso) -> dict[str, str]:
+    """Return a QSO's values by the names of ADIF's standard fields."""
     time = qso.time.astimezone(UTC)
     mode, submode = _MODES.get(qso.mode, (qso.mode, ""))
     return {
@@ -80,6 +83,7 @@ def _fields(values: dict[str, str]) -> str:
 
 
 def _own_field(name: str, value: str) -> str:
+    """Return an application-defined field, whose value is percent-encoded."""
     encoded = quote(value)
     return f"<{OWN_ADIF}{name}:{len(encoded)}>{encoded}"
 

@@ -25,6 +25,7 @@ _PLAIN = str.maketrans(
 
 
 def write(submission: Submission) -> str:
+    """Return the submission as the text of a Cabrillo file."""
     lines = ["START-OF-LOG: 3.0"]
     for tag, value in _header(submission).items():
         texts = [" ".join(_FOREIGN.sub(" ", _folded(line)).split()) for line in value.splitlines()]
@@ -40,6 +41,7 @@ def write(submission: Submission) -> str:
 
 
 def notes(submission: Submission) -> list[str]:
+    """Return a line for the operator that names the tags which lost characters, if any did."""
     tags = [tag for tag, value in _header(submission).items() if not _folded(value).isascii()]
     fields = ((q.call, q.rst_sent, q.sent, q.rst_rcvd, q.rcvd, q.working) for q in submission.qsos)
     if not all(_folded("".join(texts)).isascii() for texts in fields):
@@ -99,7 +101,7 @@ def _category_power(watts: str) -> str:
 
 
 def _row(qso: Qso, own_call: str) -> str:
-    """A listener's row is the QSO as heard: the other station stands in place of one's own."""
+    """Return a QSO's line. A listener passes the station being worked as `own_call`."""
     frequency = CABRILLO_BANDS[qso.band]
     if qso.hz and qso.hz < _HF_ENDS and band_at(qso.hz // 1000 * 1000) == qso.band:
         frequency = str(qso.hz // 1000)
@@ -117,7 +119,7 @@ def _row(qso: Qso, own_call: str) -> str:
 
 
 def _folded(text: str) -> str:
-    """On one line, with accents and full widths taken off."""
+    """Return the text on one line, with accents and full widths taken off."""
     if not text.isascii():
         parts = unicodedata.normalize("NFKD", text.translate(_PLAIN))
         text = "".join(part for part in parts if not unicodedata.combining(part))

@@ -16,7 +16,7 @@ from rules.model.calls import is_japanese
 _PIECE = 1 << 16
 
 
-class Format(NamedTuple):
+class ExportFormat(NamedTuple):
     """Describes an export format: its writer, and how its files are named and encoded."""
 
     write: Callable[[Submission], str]
@@ -28,14 +28,14 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    f"jarl-{version.lower()}": Format(partial(jarl.write, version=version), ".txt", "cp932")
+    f"jarl-{version.lower()}": ExportFormat(partial(jarl.write, version=version), ".txt", "cp932")
     for version in ("R1.0", "R2.0", "R2.1")
 } | {
-    "cabrillo": Format(cabrillo.write, ".cbr", "ascii", notes=cabrillo.notes),
-    "adif": Format(adif.write, ".adi", "ascii", notes=adif.notes),
+    "cabrillo": ExportFormat(cabrillo.write, ".cbr", "ascii", notes=cabrillo.notes),
+    "adif": ExportFormat(adif.write, ".adi", "ascii", notes=adif.notes),
     # Without the byte-order mark, Japanese Excel takes UTF-8 for CP932.
-    "csv": Format(spreadsheet.write, ".csv", "utf-8-sig"),
-    "paper": Format(paper.write, ".html", "utf-8", "\n"),
+    "csv": ExportFormat(spreadsheet.write, ".csv", "utf-8-sig"),
+    "paper": ExportFormat(paper.write, ".html", "utf-8", "\n"),
 }
 
 
@@ -48,7 +48,7 @@ class Export:
     """Holds one submission as the text of one format, with plain line feeds."""
 
     name: str
-    format: Format
+    format: ExportFormat
     text: str
     notes: Sequence[str] = ()
     """For the operator: what the format could not carry."""
@@ -91,6 +91,7 @@ def _pieces(text: str) -> Iterator[str]:
 
 
 def _codec(encoding: str) -> str:
+    """Return Python's name for an encoding that the user gave, if files can be written in it."""
     try:
         "".encode(encoding)
         name = codecs.lookup(encoding).name

@@ -7,7 +7,7 @@ from rules.common.text import one_line
 
 
 class Html(str):
-    """Markup that is already safe. Only `tag` should make it."""
+    """Marks a string as markup that is already safe. Only `tag` should make one."""
 
 
 Content = str | int | float
@@ -31,7 +31,7 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
 def tag(name: str, *content: Content, kind: str = "", span: int = 1) -> Html:
-    """`kind` is the CSS class, and `span` the number of columns that a cell takes."""
+    """Return an element. `kind` is its CSS class, and `span` the number of columns of a cell."""
     attributes = f' class="{escape(kind)}"' if kind else ""
     attributes += f' colspan="{span}"' if span > 1 else ""
     end = "\n" if name in ("tr", "table", "section", "p", "li") else ""
@@ -39,24 +39,25 @@ def tag(name: str, *content: Content, kind: str = "", span: int = 1) -> Html:
 
 
 def row(cells: Iterable[Content], kind: str = "") -> Html:
-    """Numbers are set to the right."""
+    """Return a table row of plain cells."""
     return tag("tr", *map(cell, cells), kind=kind)
 
 
 def cell(content: Content) -> Html:
+    """Return a table cell. A number is set to the right."""
     if isinstance(content, str):
         return tag("td", content)
     return tag("td", f"{content:,}", kind="number")
 
 
 def table(headings: Sequence[Content], rows: Iterable[Html], kind: str = "") -> Html:
-    """The headings are repeated on every printed page."""
+    """Return a table whose headings are repeated on every printed page."""
     head = tag("thead", tag("tr", *(tag("th", heading) for heading in headings)))
     return tag("table", head, tag("tbody", *rows), kind=kind)
 
 
 def page(title: str, sections: Iterable[Html], style: str = "", language: str = "ja") -> str:
-    """Each `section` starts a new sheet of paper. `style` is trusted CSS."""
+    """Return the whole page. Each section starts a new sheet of paper. `style` is trusted CSS."""
     return (
         f'<!DOCTYPE html>\n<html lang="{escape(language)}">\n<head>\n<meta charset="utf-8">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'

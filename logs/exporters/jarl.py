@@ -58,6 +58,7 @@ _AS_TEXT = str.maketrans("<>&—", "＜＞＆―") | {
 
 
 def write(submission: Submission, version: str) -> str:
+    """Return the submission as an e-log: the summary sheet of `version`, then the log sheet."""
     values, listener = summary_values(submission), submission.is_listener
     lines = [f"<SUMMARYSHEET VERSION={version}>"]
     for tag in _TAGS[version]:
@@ -73,7 +74,7 @@ def write(submission: Submission, version: str) -> str:
 
 
 def summary_values(submission: Submission) -> dict[str, str]:
-    """The summary sheet's fields, by JARL's tag names."""
+    """Return the summary sheet's fields, by JARL's tag names."""
     declared, entry, today = submission.declared, submission.entry, submission.today
     values = {tag: declared.get(key, "") for tag, key in _DECLARED_TAGS.items()}
     if submission.is_listener:
@@ -126,6 +127,7 @@ def _row(qso: Qso, verdict: Verdict, listener: bool) -> str:
 
 
 def _as_text(line: str) -> str:
+    """Return a line of someone's text in a form that cannot be taken for a tag."""
     # Some keyboards send a kana and its voicing mark apart; CP932 has only the joined form.
     line = re.sub(".[\u3099\u309a]", lambda pair: unicodedata.normalize("NFC", pair[0]), line)
     return one_line(line).translate(_AS_TEXT)

@@ -70,6 +70,7 @@ h1 small { font-size: 9pt; font-weight: normal }
 
 
 def write(submission: Submission) -> str:
+    """Return the submission as one HTML page that prints as all its sheets."""
     by_band: defaultdict[str, list[Qso]] = defaultdict(list)
     for qso in submission.qsos:
         by_band[qso.band].append(qso)
@@ -170,7 +171,7 @@ def _log_cells(submission: Submission, qso: Qso, verdict: Verdict, listener: boo
 
 
 def _dupe_sheet(submission: Submission, band: str, qsos: Sequence[Qso]) -> Html:
-    """Each station once, by call area and suffix, with its rows in the log sheets."""
+    """Return a band's stations by call area and suffix, each with its rows in the log sheets."""
     rows: defaultdict[str, list[str]] = defaultdict(list)
     for number, qso in enumerate(qsos, 1):
         dupe = submission.scorer.verdict(qso).zero is ZeroReason.DUPE
@@ -194,6 +195,7 @@ def _dupe_sheet(submission: Submission, band: str, qsos: Sequence[Qso]) -> Html:
 
 
 def _head(submission: Submission, title: tuple[str, str], band: str, last: str) -> Html:
+    """Return the line at the top of a sheet. `last` is its page number or count of stations."""
     return tag(
         "p",
         tag("b", *_label(*title)),

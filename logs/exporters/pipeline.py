@@ -37,6 +37,7 @@ class PreparedExport:
 
     @property
     def advice(self) -> list[str]:
+        """Return all the lines to show with this export."""
         return [*self.sending_lines, *self.check_lines]
 
     def wrote_line(self, path: Path) -> str:

@@ -20,7 +20,7 @@ _CONVERTED = re.compile(
 
 
 def safe_cell(value: Cell) -> str:
-    """Text that a spreadsheet neither runs nor turns into a number or a date.
+    """Return text that a spreadsheet neither runs nor turns into a number or a date.
 
     An apostrophe disarms a formula. A tab after `02` keeps its zero, with no formula like ="02".
     """
@@ -34,11 +34,12 @@ def safe_cell(value: Cell) -> str:
 
 
 def csv_text(rows: Iterable[Iterable[Cell]]) -> str:
-    """With plain line feeds, and every text cell made safe. Save it as utf-8-sig."""
+    """Return rows as CSV with plain line feeds and every text made safe. Save it as utf-8-sig."""
     return _lines([safe_cell(value) for value in row] for row in rows)
 
 
 def write(submission: Submission) -> str:
+    """Return the submission as CSV, with every field of each QSO and its points."""
     listener = submission.is_listener
     own_side = ["Working"] if listener else ["RST sent", "Sent"]
     rows = [
@@ -67,14 +68,14 @@ def write(submission: Submission) -> str:
 
 
 def _number(submission: Submission, band: str, number: str) -> str:
-    """An invalid number is marked as text too, or an import would take 2 for a shortened 02."""
+    """Return a number's cell. An invalid one is marked as text, or an import takes 2 for 02."""
     cell = safe_cell(number)
     invalid = number and submission.entry.contest.exchange.number(number, band) is None
     return cell.rstrip("\t") + "\t" if invalid else cell
 
 
 def _lines(rows: Iterable[Iterable[str]]) -> str:
-    """All in quotes, so that no other separator can start a cell inside someone's text."""
+    """Join rows as CSV. All is quoted, so that no other separator can split someone's text."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
     for row in rows:  # not writerows, which would keep other threads waiting until it is done

@@ -25,21 +25,22 @@ _ELSEWHERE = ("AGE", "CNTY", "STATE", "COMMENT", "NOTES")
 Fields = dict[str, str]
 
 
-def read(reading: ImportContext, text: str) -> None:
-    reading.sheet.format = "ADIF"
-    reading.expect(text.count("<EOR>") + text.count("<eor>"))
-    prose = RemarkParser(reading)
+def read(context: ImportContext, text: str) -> None:
+    """Read each record of an ADIF text into the context."""
+    context.log.format = "ADIF"
+    context.check_row_limit(text.count("<EOR>") + text.count("<eor>"))
+    remark_parser = RemarkParser(context)
     for line, fields, closed in _records(text):
         try:
             if not closed:
                 raise RowError(_("The record has no <EOR>. The file may be cut short."))
-            _add(reading, prose, line, fields)
+            _add(context, remark_parser, line, fields)
         except RowError as error:
-            reading.refuse(line, error)
+            context.reject_row(line, error)
 
 
 def _records(text: str) -> Iterator[tuple[int, Fields, bool]]:
-    """Each record's first line, its fields, and whether its end was marked."""
+    """Yield each record's first line, its fields, and whether its end was marked."""
     fields: Fields = {}
     at = counted = 0
     line = 1
@@ -63,7 +64,10 @@ def _records(text: str) -> Iterator[tuple[int, Fields, bool]]:
 
 
 def _value_end(text: str, start: int, length: int) -> int:
-    """Programs count a value's length in characters, or in bytes of UTF-8 or CP932."""
+    """Return where a field's value ends.
+
+    Programs count its length in characters, or in bytes of UTF-8 or CP932.
+    """
     value = text[start : start + min(length, MAX_LINE)]
     if text.startswith(("<", " <"), start + length) and value.isalnum() and value.isascii():
         return start + len(value)
@@ -85,34 +89,34 @@ def _value_end(text: str, start: int, length: int) -> int:
     return end
 
 
-def _add(reading: ImportContext, prose: RemarkParser, line: int, fields: Fields) -> None:
+def _add(context: ImportContext, remark_parser: RemarkParser, line: int, fields: Fields) -> None:
     for name in [name for name in fields if OWN_ADIF in name]:
         fields[name.removeprefix(OWN_ADIF)] = unquote(fields[name])
     if not fields.get("QSO_DATE"):
         raise RowError(_("The record has no QSO_DATE."))
     clock = fields.get("TIME_ON") or fields.get("TIME_OFF", "")
-    time = reading.calendar.moment(fields["QSO_DATE"], clock, reading.zone(UTC))
-    where, mode = _dial(fields), _mode(fields)
-    numbers, band = reading.numbers, where.band
+    time = context.date_parser.parse(fields["QSO_DATE"], clock, context.zone(UTC))
+    where, mode = _band(fields), _mode(fields)
+    parser, band = context.exchange_parser, where.band
     # SRX and STX are integers, so that 02 comes as 2.
-    reading.zeros_lost = not (fields.get("SRX_STRING") and fields.get("STX_STRING"))
-    reading.verbatim = OWN_ADIF + "CLAIMED" in fields
+    context.zeros_lost = not (fields.get("SRX_STRING") and fields.get("STX_STRING"))
+    context.verbatim = OWN_ADIF + "CLAIMED" in fields
     sent, rcvd = (
-        reading.side(fields.get(report, ""), _number(fields, names), mode, band)
+        context.side(fields.get(report, ""), _number(fields, names), mode, band)
         for report, names in (("RST_SENT", _SENT), ("RST_RCVD", _RECEIVED))
     )
-    if not rcvd.number and not numbers.is_valid("", band) and not reading.verbatim:
+    if not rcvd.number and not parser.is_valid("", band) and not context.verbatim:
         for name in _ELSEWHERE:
-            other, rivals = prose.received(fields.get(name, ""), mode, band, rcvd.rst)
-            if rivals:
-                prose.doubt(line, rivals)
+            other, candidates = remark_parser.received(fields.get(name, ""), mode, band, rcvd.rst)
+            if candidates:
+                remark_parser.note_ambiguity(line, candidates)
                 break
-            if numbers.is_valid(other.number, band):
+            if parser.is_valid(other.number, band):
                 message = _("The received number was taken from {field}.")
-                reading.sheet.note(message.format(field=name), line)
+                context.log.note(message.format(field=name), line)
                 rcvd = rcvd._replace(number=other.number)
                 break
-    reading.add(
+    context.add(
         *(line, time, where, mode, fields.get("CALL", ""), sent, rcvd),
         points=fields.get("POINTS") or fields.get("APP_N1MM_POINTS", ""),
         operator=fields.get("OPERATOR", ""),
@@ -120,23 +124,24 @@ def _add(reading: ImportContext, prose: RemarkParser, line: int, fields: Fields)
         unclaimed=fields.get("CLAIMED") == "N" or fields.get("APP_N1MM_CLAIMEDQSO") == "0",
         working=fields.get("WORKING", ""),
     )
-    if "CALLSIGN" not in reading.sheet.summary:
-        reading.summarise("CALLSIGN", fields.get("STATION_CALLSIGN", ""))
-        reading.summarise("CONTESTNAME", fields.get("CONTEST_ID", ""))
+    if "CALLSIGN" not in context.log.summary:
+        context.set_summary_field("CALLSIGN", fields.get("STATION_CALLSIGN", ""))
+        context.set_summary_field("CONTESTNAME", fields.get("CONTEST_ID", ""))
 
 
 def _number(fields: Fields, names: tuple[str, ...]) -> str:
     return next((fields[name] for name in names if fields.get(name)), "")
 
 
-def _dial(fields: Fields) -> band_mode.BandMode:
+def _band(fields: Fields) -> band_mode.BandFrequency:
+    """Return a record's band, with its frequency unless that contradicts the band."""
     band, mhz = fields.get("BAND", ""), fields.get("FREQ", "").replace(",", ".")
     if re.fullmatch(r"[0-9]{0,6}\.[0-9]{1,12}|[0-9]{1,6}", mhz):
         hz = round(Decimal(mhz) * 10**6)
-        named, tuned = band_mode.dial_named(band), band_at(hz)
+        named, tuned = band_mode.parse_band(band), band_at(hz)
         if tuned and (named is None or WAVELENGTHS[named.band] == WAVELENGTHS[tuned]):
-            return band_mode.BandMode(tuned, hz)
-    return band_mode.dial(band, mhz)
+            return band_mode.BandFrequency(tuned, hz)
+    return band_mode.band_of_row(band, mhz)
 
 
 def _mode(fields: Fields) -> str:

@@ -1,4 +1,4 @@
-"""Bands, frequencies and modes, as other programs and people write them."""
+"""Parses bands, frequencies and modes, as other programs and people write them."""
 
 import re
 from decimal import Decimal
@@ -25,31 +25,33 @@ _MODES = {
 _OTHER_MODE = re.compile(r"OTHER|[AS]S?TV|[BQ]?PSK[0-9]*|[GM]?[FM]SK[0-9]*|JT[0-9]+|FST4|Q65")
 
 
-class BandMode(NamedTuple):
+class BandFrequency(NamedTuple):
+    """Holds a band, and the frequency in it if that is known."""
+
     band: str
     hz: int | None = None
 
 
 @lru_cache(maxsize=4096)
-def dial_named(text: str) -> BandMode | None:
-    """For a band (`7`, `40m`, `430MHz`) or a frequency (`7025`, `7.025`, `7,025`)."""
+def parse_band(text: str) -> BandFrequency | None:
+    """Parse a band (`7`, `40m`, `430MHz`) or a frequency (`7025`, `7.025`, `7,025`)."""
     word = code_text(text[:40]).removesuffix("帯")
     if band := band_named(word) or BAND_OF_WAVELENGTH.get(word) or _SHORT_BANDS.get(word):
-        return BandMode(band)
+        return BandFrequency(band)
     # A comma or a point may group thousands; only one reading is an amateur frequency.
     grouped = "," in word or re.fullmatch(r"[0-9]{1,3}(\.[0-9]{3})+", word)
     for number in (word.replace(",", ""), word.replace(".", "").replace(",", ".")):
         found = re.fullmatch(_AMOUNT, number)
-        if found and (dial := _dial(Decimal(found[1]), found[2])):
-            return dial
+        if found and (parsed := _from_amount(Decimal(found[1]), found[2])):
+            return parsed
         if not grouped:
             break
     return None
 
 
-def dial(band: str, frequency: str = "") -> BandMode:
-    """A row's band, with its frequency if that lies in the band."""
-    named, tuned = dial_named(band), dial_named(frequency)
+def band_of_row(band: str, frequency: str = "") -> BandFrequency:
+    """Return a row's band, with its frequency if that lies in the band, or raise RowError."""
+    named, tuned = parse_band(band), parse_band(frequency)
     if tuned and (named is None or (tuned.band == named.band and tuned.hz)):
         return tuned
     if named:
@@ -62,12 +64,13 @@ def dial(band: str, frequency: str = "") -> BandMode:
 
 @lru_cache(maxsize=4096)
 def known_mode(text: str) -> str | None:
+    """Return the mode that a word stands for, or None if it is no known name of one."""
     word = code_text(text[:40]).rstrip(".")
     return mode_named(word) or _MODES.get(word) or (word if _OTHER_MODE.fullmatch(word) else None)
 
 
 def mode(text: str) -> str:
-    """A mode that no contest counts keeps its own name, and will score nothing."""
+    """Return a row's mode, or raise RowError. An unknown one keeps its name, and scores nothing."""
     if known := known_mode(text):
         return known
     word = code_text(text)
@@ -78,15 +81,16 @@ def mode(text: str) -> str:
     return word
 
 
-def _dial(number: Decimal, unit: str) -> BandMode | None:
+def _from_amount(number: Decimal, unit: str) -> BandFrequency | None:
+    """Take a number, with the unit G, M, K or none, as a band's name or else as a frequency."""
     plain = f"{number.normalize():f}"
     band = band_named(plain + unit.replace("M", ""))
     # 7.0 and 1.80 are bands in a column of decimals, but 433.00 is a frequency.
     if band and (band == plain or number < 30 or band_at(int(number * 10**6)) != band):
-        return BandMode(band)
+        return BandFrequency(band)
     for factor in _UNITS[unit]:
         hz = round(number * factor)
         if band := band_at(hz):
             whole_mhz = factor > 10**3 and "." not in str(number)
-            return BandMode(band, None if whole_mhz or hz == band_edge(band) else hz)
+            return BandFrequency(band, None if whole_mhz or hz == band_edge(band) else hz)
     return None

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from logs.format_names import CABRILLO_BANDS
 from logs.importers import band_mode
-from logs.importers.context import CALL_SHAPE, ImportContext
-from logs.importers.exchange import REPORT, Side
+from logs.importers.context import ImportContext
+from logs.importers.exchange import REPORT, ExchangeSide
 from logs.importers.parsed_log import MAX_LINE, RowError, quoted
 from rules.common.i18n import _
 from rules.common.text import narrow
+from rules.model.calls import has_call_shape
 
 QSO_LINE = re.compile(r"\s*(X-)?QSO ?:", re.IGNORECASE)
 START = re.compile(r"\s*START-OF-LOG ?:", re.IGNORECASE)
@@ -34,7 +35,9 @@ _SUMMARY = {
 _BAND_ONLY = {text: band for band, text in reversed(CABRILLO_BANDS.items())}
 
 
-class _Row(NamedTuple):
+class _QsoLine(NamedTuple):
+    """Holds the words of a QSO: line, divided at the other station's call."""
+
     line: int
     unclaimed: bool
     head: list[str]
@@ -44,8 +47,9 @@ class _Row(NamedTuple):
     rcvd: list[str]
 
 
-def read(reading: ImportContext, numbered: Sequence[tuple[int, str]]) -> None:
-    reading.sheet.format, reading.zeros_lost = "Cabrillo", False
+def read(context: ImportContext, numbered: Sequence[tuple[int, str]]) -> None:
+    """Read a Cabrillo file's header and QSOs, from its lines with their numbers."""
+    context.log.format, context.zeros_lost = "Cabrillo", False
     header: dict[str, list[str]] = {}
     qso_lines = []
     for number, line in numbered:
@@ -57,40 +61,40 @@ def read(reading: ImportContext, numbered: Sequence[tuple[int, str]]) -> None:
         elif "END-OF-LOG" in start.upper():
             header["END-OF-LOG"] = []
         elif qso_lines and "END-OF-LOG" not in header:
-            reading.refuse(number, _("'{text}' is not a QSO: line.").format(text=quoted(line)))
+            context.reject_row(number, _("'{text}' is not a QSO: line.").format(text=quoted(line)))
         else:
-            reading.pass_over(number)
+            context.skip_line(number)
     for name, tag_name in _SUMMARY.items():
-        reading.summarise(tag_name, "\n".join(header.get(name, ())))
+        context.set_summary_field(tag_name, "\n".join(header.get(name, ())))
     said = {name: narrow(" ".join(values)).upper() for name, values in header.items()}
     if "CHECKLOG" in said.get("CATEGORY-OPERATOR", ""):
-        reading.summarise("CATEGORYCODE", "CHECKLOG")
+        context.set_summary_field("CATEGORYCODE", "CHECKLOG")
     if "START-OF-LOG" in header and "END-OF-LOG" not in header:
-        reading.sheet.note(_("The log has no END-OF-LOG line. The file may be cut short."))
-    _read_rows(reading, qso_lines, reading.zone(UTC), said.get("CATEGORY-TRANSMITTER") == "SWL")
+        context.log.note(_("The log has no END-OF-LOG line. The file may be cut short."))
+    _read_rows(context, qso_lines, context.zone(UTC), said.get("CATEGORY-TRANSMITTER") == "SWL")
 
 
-def read_enclosed(reading: ImportContext, qso_lines: Sequence[tuple[int, str]]) -> None:
-    """Between JARL's tags, the times may be JARL's JST or Cabrillo's UTC."""
+def read_enclosed(context: ImportContext, qso_lines: Sequence[tuple[int, str]]) -> None:
+    """Read QSO: lines between JARL's tags, whose times may be JARL's JST or Cabrillo's UTC."""
     if not qso_lines:
         return
-    qsos, first = reading.sheet.qsos, len(reading.sheet.qsos)
-    _read_rows(reading, qso_lines, reading.zone(UTC), listening=False)
+    qsos, first = context.log.qsos, len(context.log.qsos)
+    _read_rows(context, qso_lines, context.zone(UTC), listening=False)
     shift = timedelta(hours=-9)
-    if reading.given_zone is None and reading.fit_better(qsos[first:], shift):
+    if context.given_zone is None and context.fit_better_if_shifted(qsos[first:], shift):
         qsos[first:] = [qso._replace(time=qso.time + shift) for qso in qsos[first:]]
-        reading.sheet.note(_("The QSO: lines were read as JST, since they then fit the contest."))
+        context.log.note(_("The QSO: lines were read as JST, since they then fit the contest."))
 
 
 def _read_rows(
-    reading: ImportContext, qso_lines: Sequence[tuple[int, str]], zone: tzinfo, listening: bool
+    context: ImportContext, qso_lines: Sequence[tuple[int, str]], zone: tzinfo, listening: bool
 ) -> None:
     rows = []
     for number, line in qso_lines:
         try:
             rows.append(_divided(number, line))
         except RowError as error:
-            reading.refuse(number, error)
+            context.reject_row(number, error)
     # Only the whole log shows whether 59 is a report or an age, and 1 a transmitter or a serial.
     firsts = [side[0] for row in rows for side in (row.sent, row.rcvd) if side]
     reports = sum(word == "-" or bool(REPORT.match(word)) for word in firsts) > 0.8 * len(firsts)
@@ -104,40 +108,43 @@ def _read_rows(
         try:
             band = _BAND_ONLY.get(frequency)
             where, mode = (
-                band_mode.BandMode(band) if band else band_mode.dial(frequency),
+                band_mode.BandFrequency(band) if band else band_mode.band_of_row(frequency),
                 band_mode.mode(mode),
             )
             sent, rcvd = (
-                _side(reading, s, reports, mode, where.band) for s in (row.sent, row.rcvd)
+                _side(context, s, reports, mode, where.band) for s in (row.sent, row.rcvd)
             )
-            reading.add(
-                *(row.line, reading.calendar.moment(day, clock, zone), where, mode, row.call),
+            context.add(
+                *(row.line, context.date_parser.parse(day, clock, zone), where, mode, row.call),
                 *(sent, rcvd),
                 unclaimed=row.unclaimed,
                 working=own if listening else "",
             )
         except RowError as error:
-            reading.refuse(row.line, error)
+            context.reject_row(row.line, error)
         else:
-            if not listening and "CALLSIGN" not in reading.sheet.summary:
-                reading.summarise("CALLSIGN", own)
+            if not listening and "CALLSIGN" not in context.log.summary:
+                context.set_summary_field("CALLSIGN", own)
 
 
-def _divided(number: int, line: str) -> _Row:
+def _divided(number: int, line: str) -> _QsoLine:
     tag, _colon, text = narrow(line[:MAX_LINE]).upper().partition(":")
     words = text.split()
     if len(words) < 6:
         raise RowError(_("A QSO: line needs a frequency, mode, date, time and both callsigns."))
     head, rest = words[:5], words[5:]
     middle = (len(rest) - 1) // 2
-    calls = [at for at, word in enumerate(rest) if CALL_SHAPE.fullmatch(word)]
+    calls = [at for at, word in enumerate(rest) if has_call_shape(word)]
     at = min(calls, key=lambda one: abs(one - middle), default=middle)
-    return _Row(number, "X" in tag, head, rest[:at], rest[at], rest[at + 1 :])
+    return _QsoLine(number, "X" in tag, head, rest[:at], rest[at], rest[at + 1 :])
 
 
-def _side(reading: ImportContext, words: list[str], reports: bool, mode: str, band: str) -> Side:
+def _side(
+    context: ImportContext, words: list[str], reports: bool, mode: str, band: str
+) -> ExchangeSide:
+    """Make one side's words a report and a number. `reports` says that the log gives reports."""
     if reports and len(words) > 1:
-        return Side(words[0], "".join(words[1:]))
+        return ExchangeSide(words[0], "".join(words[1:]))
     if len(words) == 1:
-        return reading.numbers.cells("", words[0], mode, band)
-    return Side("", "".join(words))
+        return context.exchange_parser.cells("", words[0], mode, band)
+    return ExchangeSide("", "".join(words))

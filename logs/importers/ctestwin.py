@@ -23,36 +23,41 @@ _BANDS = (
 
 
 def recognises(data: bytes) -> bool:
+    """Tell whether the data is a CTESTWIN log."""
     return data[8:_HEADER] == b"CQsoData"
 
 
-def read(reading: ImportContext, data: bytes) -> None:
-    reading.sheet.format, reading.zeros_lost = "CTESTWIN lg8", False
+def read(context: ImportContext, data: bytes) -> None:
+    """Read each record into the context. A record's number stands for its line."""
+    context.log.format, context.zeros_lost = "CTESTWIN lg8", False
     for number in range(1, int.from_bytes(data[:2], "little") + 1):
         start = _HEADER + _SIZE * (number - 1)
         if start + _RECORD.size > len(data):
-            reading.refuse(number, _("The file is cut short here."))
+            context.reject_row(number, _("The file is cut short here."))
             return
         try:
-            _add(reading, number, data[start : start + _RECORD.size])
+            _add(context, number, data[start : start + _RECORD.size])
         except RowError as error:
-            reading.refuse(number, error)
+            context.reject_row(number, error)
 
 
-def _add(reading: ImportContext, number: int, record: bytes) -> None:
+def _add(context: ImportContext, number: int, record: bytes) -> None:
     call, sent, rcvd, mode, band, seconds, operator, memo = _RECORD.unpack(record)
     if not 0 < seconds < 1 << 33 or band >= len(_BANDS):
         raise RowError(_("The record is damaged: its time, band or mode is impossible."))
-    where, mode = band_mode.BandMode(_BANDS[band]), _MODES[mode] if mode < len(_MODES) else "OTHER"
-    reading.add(
+    where, mode = (
+        band_mode.BandFrequency(_BANDS[band]),
+        _MODES[mode] if mode < len(_MODES) else "OTHER",
+    )
+    context.add(
         *(number, datetime.fromtimestamp(seconds, UTC), where, mode, _text(call)),
-        reading.numbers.joined(_text(sent), mode, where.band),
-        reading.numbers.joined(_text(rcvd), mode, where.band),
+        context.exchange_parser.joined(_text(sent), mode, where.band),
+        context.exchange_parser.joined(_text(rcvd), mode, where.band),
         operator=_text(operator),
         memo=_text(memo),
     )
 
 
 def _text(value: bytes) -> str:
-    """What follows the first NUL is leftover memory."""
+    """Decode a text field up to its first NUL, after which comes leftover memory."""
     return value.partition(b"\0")[0].decode("cp932", "replace")

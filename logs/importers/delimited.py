@@ -12,10 +12,11 @@ _MOST_LINES_IN_A_CELL = 30
 _KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'('*[-=+@－＝＋＠].*|[0-9]+)", re.DOTALL)
 _AMOUNT = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]00?)?")
 
-Record = tuple[int, list[str]]
+NumberedRow = tuple[int, list[str]]
 
 
 def split(line: str, delimiter: str) -> list[str]:
+    """Cut one line into cells, with quotes and a spreadsheet's text marks taken off."""
     line = line[:MAX_LINE]
     if '"' not in line:
         return [_text(cell) for cell in line.split(delimiter)]
@@ -26,8 +27,11 @@ def split(line: str, delimiter: str) -> list[str]:
     return [_text(cell) for cell in cells]
 
 
-def records(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Record]:
-    """A quoted cell may span lines, but a stray quote never swallows the rows below it."""
+def records(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[NumberedRow]:
+    """Yield each row's line number and cells.
+
+    A quoted cell may span lines, but a stray quote never swallows the rows below it.
+    """
     at = 0
     while at < len(lines):
         number, line = lines[at]
@@ -44,7 +48,7 @@ def records(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Record
 
 
 def _text(cell: str) -> str:
-    """Without the marks by which a spreadsheet is told that a cell is text."""
+    """Return a cell without the marks by which a spreadsheet is told that it is text."""
     cell = cell.strip()
     if cell[:1] in ("=", "'") and (found := _KEPT_AS_TEXT.fullmatch(cell)):
         return found[1] or found[2] or ""
@@ -52,7 +56,7 @@ def _text(cell: str) -> str:
 
 
 def whole_number(cell: str) -> str:
-    """599 for `599.0` and 1002 for `1,002`, as a spreadsheet formats what it takes for amounts."""
+    """Undo a spreadsheet's formatting of a number: `599.0` gives 599, and `1,002` 1002."""
     if ("." in cell or "," in cell) and (found := _AMOUNT.fullmatch(cell)):
         return found[1].replace(",", "")
     return cell

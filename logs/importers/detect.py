@@ -28,12 +28,12 @@ _OTHER_FILES = {
 }
 
 
-def read_sheet(
+def read_log(
     path: Path, contest: Contest, edition: Edition, zone: tzinfo | None = None
 ) -> ParsedLog:
-    """Any supported file. `zone` is for times whose zone the file does not state.
+    """Read a file of any supported format. `zone` is for times whose zone it does not state.
 
-    Raises NoroshiError if the file holds no log. A row that cannot be read is in `unreadable`.
+    Raise NoroshiError if the file holds no log. A row that cannot be read is in `unreadable`.
     """
     return read_bytes(read_file(path, MAX_FILE), one_line(str(path)), contest, edition, zone)
 
@@ -41,131 +41,131 @@ def read_sheet(
 def read_bytes(
     data: bytes, source: str, contest: Contest, edition: Edition, zone: tzinfo | None = None
 ) -> ParsedLog:
-    return _sheet(partial(ImportContext, source, contest, edition, zone), data, source)
+    """Read a file's content, as `read_log` does. `source` names it in messages."""
+    return _read_file(partial(ImportContext, source, contest, edition, zone), data, source)
 
 
-def read_sheets(
+def read_logs(
     path: Path,
     contest: Contest,
     edition: Edition,
     zone: tzinfo | None = None,
     only_zone: tzinfo | None = None,
 ) -> list[ParsedLog]:
-    """Each entry that a file holds. `only_zone` holds even against the file's own word."""
+    """Read each entry that a file holds. `only_zone` holds even against the file's own word."""
     source = one_line(str(path))
 
     def start() -> ImportContext:
-        reading = ImportContext(source, contest, edition, only_zone or zone)
-        reading.apart, reading.calendar.only_zone = True, only_zone
-        return reading
+        context = ImportContext(source, contest, edition, only_zone or zone)
+        context.splits_logs, context.date_parser.only_zone = True, only_zone
+        return context
 
-    first = _sheet(start, read_file(path, MAX_FILE), source)
-    sheets: dict[tuple[str, str], ParsedLog] = {}
-    for sheet in (first, *first.further):
-        kept = sheets.setdefault((sheet.call, sheet.category_code), sheet)
-        if _contents(kept) != _contents(sheet):  # a reply quotes the older log below the newer
+    first = _read_file(start, read_file(path, MAX_FILE), source)
+    parsed: dict[tuple[str, str], ParsedLog] = {}
+    for log in (first, *first.further):
+        kept = parsed.setdefault((log.call, log.category_code), log)
+        if _contents(kept) != _contents(log):  # a reply quotes the older log below the newer
             kept.note(_("The file has another log for this call and category. The first is used."))
-    return list(sheets.values())
+    return list(parsed.values())
 
 
-def _contents(sheet: ParsedLog) -> frozenset[tuple[object, ...]]:
-    return frozenset((qso.time, qso.call) for qso in sheet.qsos)
+def _contents(log: ParsedLog) -> frozenset[tuple[object, ...]]:
+    """Return what tells whether two logs have the same QSOs."""
+    return frozenset((qso.time, qso.call) for qso in log.qsos)
 
 
-def _sheet(start: Callable[[], ImportContext], data: bytes, source: str) -> ParsedLog:
+def _read_file(start: Callable[[], ImportContext], data: bytes, source: str) -> ParsedLog:
+    """Read a log or a mail. `start` makes a fresh context for each part that is tried."""
     if max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:
         message = _("{source} has more than the limit of {limit} lines.")
         raise NoroshiError(message.format(source=source, limit=f"{MAX_LINES:,}"))
-    sheet = _from_mail(start, data) if mail.is_encoded(data) else _read(start(), data)
-    if (
-        sheet.qsos
-        or sheet.further
-        or (sheet.format and sheet.format != "text" and not sheet.unreadable)
-    ):
-        return sheet
+    log = _read_mail(start, data) if mail.is_encoded(data) else _read(start(), data)
+    if log.qsos or log.further or (log.format and log.format != "text" and not log.unreadable):
+        return log
     problem = _("{path} holds no log that Noroshi can read.").format(path=source)
-    sheet.notes.clear()
-    raise NoroshiError("\n".join([problem, *sheet.remarks(most=5)]))
+    log.notes.clear()
+    raise NoroshiError("\n".join([problem, *log.messages(most=5)]))
 
 
-def _from_mail(start: Callable[[], ImportContext], data: bytes) -> ParsedLog:
-    sheets, refusal = [], None
+def _read_mail(start: Callable[[], ImportContext], data: bytes) -> ParsedLog:
+    """Read each part of a mail, and return the one with most QSOs."""
+    parsed, refusal = [], None
     for part in mail.parts(data):
         try:
-            sheets.append(_read(start(), part))
+            parsed.append(_read(start(), part))
         except NoroshiError as error:
             refusal = refusal or error
-    logs = [sheet for sheet in sheets if sheet.qsos]
+    logs = [log for log in parsed if log.qsos]
     if not logs and refusal:
         raise refusal
-    best = max(logs or sheets, key=lambda sheet: len(sheet.qsos), default=start().sheet)
-    others = [sheet for sheet in logs if _contents(sheet) != _contents(best)]
-    if start().apart and all(sheet.call for sheet in logs):
-        best.further += [s for sheet in logs if sheet is not best for s in (sheet, *sheet.further)]
+    best = max(logs or parsed, key=lambda log: len(log.qsos), default=start().log)
+    others = [log for log in logs if _contents(log) != _contents(best)]
+    if start().splits_logs and all(log.call for log in logs):
+        best.further += [s for log in logs if log is not best for s in (log, *log.further)]
     elif others:
         best.note(_("The mail holds different logs, and only the longest was read."))
     return best
 
 
-def _read(reading: ImportContext, data: bytes) -> ParsedLog:
+def _read(context: ImportContext, data: bytes) -> ParsedLog:
     if not data.strip():
-        raise NoroshiError(_("{source} is empty.").format(source=reading.sheet.source))
+        raise NoroshiError(_("{source} is empty.").format(source=context.log.source))
     for magic, advice in _OTHER_FILES.items():
         if data.startswith(magic):
-            raise NoroshiError(_(advice).format(source=reading.sheet.source))
+            raise NoroshiError(_(advice).format(source=context.log.source))
     if ctestwin.recognises(data):
-        ctestwin.read(reading, data)
+        ctestwin.read(context, data)
     elif zlog.recognises(data):
-        zlog.read(reading, data)
+        zlog.read(context, data)
     elif data.startswith(b"PK\x03\x04"):
         from logs.importers import workbook
 
-        workbook.read(reading, data)
-        reading.doubt_zone(JST)
+        workbook.read(context, data)
+        context.note_if_other_zone_fits(JST)
     else:
-        _read_text(reading, data)
-    reading.sheet.unreadable.sort()
-    return reading.sheet
+        _read_text(context, data)
+    context.log.unreadable.sort()
+    return context.log
 
 
-def _read_text(reading: ImportContext, data: bytes) -> None:
+def _read_text(context: ImportContext, data: bytes) -> None:
     opening = decode_damaged(data[:8192])[0]
     if len(re.findall("[\x01-\x08\ufffd]", opening)) > len(opening) / 20:
         return  # a picture or a program
     text, damaged = decode_damaged(data)
     if text.startswith("{") and '"noroshi-journal"' in text[:200]:
         message = _("{source} is a Noroshi journal. Use 'noroshi merge' to bring it in.")
-        raise NoroshiError(message.format(source=reading.sheet.source))
+        raise NoroshiError(message.format(source=context.log.source))
     for line in damaged:
-        reading.sheet.note(_("Bytes that are no text in any known encoding were replaced."), line)
+        context.log.note(_("Bytes that are no text in any known encoding were replaced."), line)
     kind = _kind(_numbered(text[:200_000].split("\n", _SPARE_LINES)[:_SPARE_LINES]))
     if kind == "adif":
-        adif.read(reading, text if adif.START.search(text) else narrow(text))
-        reading.doubt_zone(UTC)
+        adif.read(context, text if adif.START.search(text) else narrow(text))
+        context.note_if_other_zone_fits(UTC)
         return
     if text.count("\n") > 10 * _SPARE_LINES:
         for count, _line in enumerate(_CONTENT.finditer(text)):
-            reading.expect(count - _SPARE_LINES)
+            context.check_row_limit(count - _SPARE_LINES)
     numbered = list(_numbered(text.split("\n")))
     if kind == "cabrillo":
-        cabrillo.read(reading, numbered)
+        cabrillo.read(context, numbered)
     elif kind == "jarl":
-        first, *further = jarl.entries(numbered) if reading.apart else [numbered]
-        jarl.read(reading, first)
+        first, *further = jarl.entries(numbered) if context.splits_logs else [numbered]
+        jarl.read(context, first)
         for entry in further:
-            other = reading.another()
+            other = context.for_next_log()
             jarl.read(other, entry)
-            other.doubt_zone(JST)
-            other.sheet.unreadable.sort()
-            reading.sheet.further.append(other.sheet)
+            other.note_if_other_zone_fits(JST)
+            other.log.unreadable.sort()
+            context.log.further.append(other.log)
     else:
-        text_log.read(reading, numbered)
-        reading.sheet.format = reading.sheet.format or "text"
-    reading.doubt_zone(UTC if kind == "cabrillo" else JST)
+        text_log.read(context, numbered)
+        context.log.format = context.log.format or "text"
+    context.note_if_other_zone_fits(UTC if kind == "cabrillo" else JST)
 
 
 def _kind(opening: Iterable[Line]) -> str:
-    """The first mark decides, since a memo further down may hold any other."""
+    """Tell a text's format by the first mark of one, since a memo further down may hold any."""
     above: list[Line] = []
     for number, line in opening:
         start = narrow(line[:MAX_LINE])
@@ -183,7 +183,7 @@ def _kind(opening: Iterable[Line]) -> str:
 
 
 def _numbered(texts: list[str]) -> Iterator[Line]:
-    """The lines that are not blank, without control characters or a reply's quoting."""
+    """Yield the lines that are not blank, without control characters or a reply's quoting."""
     for number, line in enumerate(texts, 1):
         line = line[: 2 * MAX_LINE]
         if not line.isprintable():

@@ -1,4 +1,4 @@
-"""Whether a row of a file is a QSO that a log has already, perhaps in another version."""
+"""Tells whether a row of a file is a QSO that the log already has, perhaps in another version."""
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
@@ -14,8 +14,11 @@ _JST_FROM_UTC = timedelta(hours=9)
 _MOST_COMPARED = 20
 
 
-class Identity(NamedTuple):
-    """Only what every format keeps: Cabrillo has no AM or 10.4 GHz, a spreadsheet no zeros."""
+class QsoIdentity(NamedTuple):
+    """Identifies a QSO by what every format keeps.
+
+    Cabrillo has no AM and no 10.4 GHz, and a spreadsheet has no leading zeros.
+    """
 
     minute: datetime
     band: str
@@ -24,24 +27,25 @@ class Identity(NamedTuple):
     rcvd: str
 
 
-def identity(qso: Qso) -> Identity:
+def identity(qso: Qso) -> QsoIdentity:
+    """Return what is the same in every copy of a QSO, whatever format it went through."""
     minute, band = qso.time.replace(second=0, microsecond=0), WAVELENGTHS[qso.band]
-    return Identity(minute, band, mode_group(qso.mode), qso.call, qso.rcvd.lstrip("0"))
+    return QsoIdentity(minute, band, mode_group(qso.mode), qso.call, qso.rcvd.lstrip("0"))
 
 
 class DuplicateFinder:
-    """Logged QSOs that a file does not have as they are, by all of their identity but one field."""
+    """Finds the logged QSOs that differ from an imported row in just one field."""
 
     def __init__(self, qsos: Iterable[Qso]) -> None:
         self._alike: dict[tuple[object, ...], list[Qso]] = {}
         self._taken: set[str] = set()
         for qso in qsos:
             key = identity(qso)
-            for field in Identity._fields:
+            for field in QsoIdentity._fields:
                 self._alike.setdefault(_without(key, field), []).append(qso)
 
     def compare(self, row: Qso) -> tuple[str, bool]:
-        """What to say of a row, and whether it is certainly a logged QSO."""
+        """Return a message about a row, if any, and whether it is certainly a logged QSO."""
         key = identity(row)
         for qso in self._differing(key, "rcvd"):
             self._taken.add(qso.id)
@@ -67,11 +71,12 @@ class DuplicateFinder:
             ), False
         return "", False
 
-    def _differing(self, key: Identity, field: str) -> list[Qso]:
+    def _differing(self, key: QsoIdentity, field: str) -> list[Qso]:
+        """Return the unmatched QSOs that agree with `key` in all but that field."""
         alike = self._alike.get(_without(key, field), [])[:_MOST_COMPARED]
         return [qso for qso in alike if qso.id not in self._taken]
 
 
-def _without(key: Identity, field: str) -> tuple[object, ...]:
-    at = Identity._fields.index(field)
+def _without(key: QsoIdentity, field: str) -> tuple[object, ...]:
+    at = QsoIdentity._fields.index(field)
     return (at, *key[:at], *key[at + 1 :])

@@ -11,21 +11,25 @@ from rules.model.exchange import Exchange
 REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-][0-9]{2}")
 
 
-class Side(NamedTuple):
-    """What one station sent."""
+class ExchangeSide(NamedTuple):
+    """Holds the report and the number that one station sent."""
 
     rst: str = ""
     number: str = ""
 
 
-class _Guess(NamedTuple):
-    side: Side
+class _SideGuess(NamedTuple):
+    """Holds one way to take the next words of a row as one side's exchange."""
+
+    side: ExchangeSide
     words: int
     likelihood: int
     style: str
 
 
-class Numbers:
+class ExchangeParser:
+    """Divides the exchange in a file's row into reports and numbers, by which are valid."""
+
     def __init__(self, exchange: Exchange) -> None:
         self._exchange = exchange
         self._valid: dict[tuple[str, str], bool] = {}
@@ -37,59 +41,66 @@ class Numbers:
         return valid
 
     def with_zeros(self, number: str, band: str) -> list[str]:
-        """The valid numbers that a spreadsheet would have shortened to this invalid one."""
+        """Return the valid numbers that a spreadsheet would have shortened to this one."""
         if not number.isdigit() or self.is_valid(number, band):
             return []
         padded = ("0" * zeros + number for zeros in (1, 2, 3))
         return [one for one in padded if self.is_valid(one, band)]
 
     def fits(self, number: str, band: str) -> bool:
+        """Tell whether a number is valid, or would be with its leading zeros."""
         return self.is_valid(number, band) or bool(self.with_zeros(number, band))
 
     def is_split(self, start: str, letters: str, band: str) -> bool:
-        """Whether these are one number with its letters set apart: `54 ME`."""
+        """Tell whether these are one number with its letters set apart, as in `54 ME`."""
         whole = (zeros + start + letters for zeros in ("", "0"))
         return bool(start) and letters.isalpha() and any(self.is_valid(n, band) for n in whole)
 
-    def joined(self, text: str, mode: str, band: str) -> Side:
-        """A field that is meant to start with the report: `59954ME`."""
+    def joined(self, text: str, mode: str, band: str) -> ExchangeSide:
+        """Parse a field that is meant to start with the report, such as `59954ME`."""
         first, *rest = text.split() or [""]
         if rest and (first == "-" or REPORT.fullmatch(code_text(first))):
-            return Side(code_text(first), code_text("".join(rest)))
+            return ExchangeSide(code_text(first), code_text("".join(rest)))
         word, length = code_text(text), len(usual_report(mode))
         cuts = [n for n in (length, 5 - length) if REPORT.fullmatch(word[:n])]
         if not cuts:
-            return Side("", word)
-        # A report of the other length is a slip after a change of mode.
-        slip = not self.fits(word[length:], band) and word.startswith("599"[: 5 - length])
-        cut = 5 - length if slip and self.is_valid(word[5 - length :], band) else cuts[0]
-        return Side(word[:cut], word[cut:])
+            return ExchangeSide("", word)
+        # A report of the other length is a mistake after a change of mode.
+        is_other_length = not self.fits(word[length:], band) and word.startswith(
+            "599"[: 5 - length]
+        )
+        cut = 5 - length if is_other_length and self.is_valid(word[5 - length :], band) else cuts[0]
+        return ExchangeSide(word[:cut], word[cut:])
 
-    def cells(self, report: str, number: str, mode: str, band: str) -> Side:
-        """A table's report and number. Either cell may be empty, or hold both."""
+    def cells(self, report: str, number: str, mode: str, band: str) -> ExchangeSide:
+        """Parse a table's report and number. Either cell may be empty, or hold both."""
         if not number.strip():
-            return Side(report) if REPORT.fullmatch(report) else self.joined(report, mode, band)
+            return (
+                ExchangeSide(report)
+                if REPORT.fullmatch(report)
+                else self.joined(report, mode, band)
+            )
         rst, whole = code_text(report), code_text(number)
         split = self.joined(number, mode, band)
         if rst:
             repeated = split.rst == rst and self.fits(split.number, band)
-            return split if repeated and not self.fits(whole, band) else Side(rst, whole)
+            return split if repeated and not self.fits(whole, band) else ExchangeSide(rst, whole)
         if self.fits(whole, band):
             usual = split.rst == usual_report(mode) and split.number
-            return split if usual and self.fits(split.number, band) else Side("", whole)
+            return split if usual and self.fits(split.number, band) else ExchangeSide("", whole)
         plainly = " " in number.strip() or (whole[:1] == "5" and not split.number[:1].isalpha())
-        return split if plainly or self.fits(split.number, band) else Side("", whole)
+        return split if plainly or self.fits(split.number, band) else ExchangeSide("", whole)
 
     def sides(
         self, words: Sequence[str], gaps: Sequence[bool], mode: str, band: str, both: bool
-    ) -> tuple[Side, Side, int]:
-        """The sent and the received side of a row of words, and how many words they take.
+    ) -> tuple[ExchangeSide, ExchangeSide, int]:
+        """Return the sent and the received side of a row of words, and how many they take.
 
         Loggers leave an empty number blank, and 59 may be a report or an age, so every way to
         divide the words is weighed. `gaps` tells which words have room for a number after them.
         """
-        best, most = (Side(), Side(), 0), -99
-        firsts = [_Guess(Side(), 0, -1, "")]
+        best, most = (ExchangeSide(), ExchangeSide(), 0), -99
+        firsts = [_SideGuess(ExchangeSide(), 0, -1, "")]
         if both:
             firsts += self._guesses(words, gaps, 0, mode, band)
         for sent in firsts:
@@ -103,31 +114,36 @@ class Numbers:
 
     def _guesses(
         self, words: Sequence[str], gaps: Sequence[bool], at: int, mode: str, band: str
-    ) -> Iterator[_Guess]:
+    ) -> Iterator[_SideGuess]:
+        """Yield each way in which the words from `at` can begin with one side's exchange."""
         if at >= len(words):
             return
         word, after = words[at], words[at + 1 : at + 3]
         if report := _as_report(word, mode):
             if after:
                 likelihood = report + self._as_number(after[0], band) - 2 * gaps[at]
-                yield _Guess(Side(word, after[0]), 2, likelihood, "apart")
+                yield _SideGuess(ExchangeSide(word, after[0]), 2, likelihood, "apart")
             if len(after) == 2 and after[1].isalpha() and self.is_valid("".join(after), band):
-                yield _Guess(Side(word, "".join(after)), 3, report + 4, "apart")
+                yield _SideGuess(ExchangeSide(word, "".join(after)), 3, report + 4, "apart")
             crowded = bool(after) and not gaps[at]
-            yield _Guess(Side(word, ""), 1, report + 2 * self.is_valid("", band) - crowded, "blank")
+            yield _SideGuess(
+                ExchangeSide(word, ""), 1, report + 2 * self.is_valid("", band) - crowded, "blank"
+            )
         side = self.joined(word, mode, band)
         if side.rst and side.number:
             likelihood = _as_report(side.rst, mode) + self._as_number(side.number, band)
-            yield _Guess(side, 1, likelihood - (not side.number[1:]), "joined")
-        yield _Guess(Side("", word), 1, self._as_number(word, band) or -1, "bare")
+            yield _SideGuess(side, 1, likelihood - (not side.number[1:]), "joined")
+        yield _SideGuess(ExchangeSide("", word), 1, self._as_number(word, band) or -1, "bare")
 
     def _as_number(self, word: str, band: str) -> int:
+        """Rate how much a word looks like a number."""
         if word == "-":
             return 1
         return 3 if self.is_valid(word, band) else int(self.fits(word, band))
 
 
 def _as_report(word: str, mode: str) -> int:
+    """Rate how much a word looks like a report in this mode."""
     if not REPORT.fullmatch(word):
         return int(word == "-")
     usual = usual_report(mode)
@@ -139,7 +155,7 @@ def _as_report(word: str, mode: str) -> int:
 
 
 def _alike(sent: str, rcvd: str) -> int:
-    """A logger writes both sides in the same way."""
+    """Rate how well the styles of two sides agree, as a logger writes both in the same way."""
     if not sent:
         return 0
     if sent == rcvd:
@@ -148,7 +164,7 @@ def _alike(sent: str, rcvd: str) -> int:
 
 
 def _as_ending(words: Sequence[str], rcvd: str, mode: str) -> int:
-    """How much the remaining words look like a multiplier and points."""
+    """Rate how much the remaining words look like a multiplier and points."""
     if not words:
         return 1
     if words[0] == usual_report(mode) and words[0] not in rcvd:

@@ -61,7 +61,7 @@ Columns = dict[str, int]
 
 
 def columns_of(cells: Sequence[str], below: Sequence[str] = ()) -> Columns | None:
-    """Which field each heading names, if this is a row of headings.
+    """Return the column of each field, if this is a row of headings.
 
     `below` is a second row of headings, such as RST and number under each of sent and received.
     """
@@ -70,8 +70,8 @@ def columns_of(cells: Sequence[str], below: Sequence[str] = ()) -> Columns | Non
     names = [_field(cell) for cell in cells]
     if below:
         names = _with_second_row(cells, below)
-    _settle_calls(names, cells)
-    _settle_sides(names)
+    _resolve_call_columns(names, cells)
+    _resolve_sent_and_rcvd(names)
     columns: Columns = {}
     for index, name in enumerate(names):
         if name:
@@ -82,24 +82,27 @@ def columns_of(cells: Sequence[str], below: Sequence[str] = ()) -> Columns | Non
 
 
 def columns_of_words(line: str) -> Columns | None:
-    """The same for a log sheet's heading, where only spaces part the words."""
+    """Do as `columns_of` for a log sheet's heading, where only spaces part the words."""
     line = _ONE_HEADING.sub(lambda words: words[0].replace(" ", ""), line)
     columns = columns_of(re.sub('[,;|"]', " ", line).split())
     return columns if columns and columns.keys() & {"date", "time"} else None
 
 
 def is_second_row(cells: Sequence[str]) -> bool:
+    """Tell whether a row holds only headings that complete those of the row above."""
     names = [_field(cell) for cell in cells if cell.strip()]
     return len(names) > 1 and all(names) and "call" not in names
 
 
 def zone_of(heading: str) -> tzinfo | None:
+    """Return the time zone that a heading names, if it names one."""
     text = code_text(heading)
     return JST if "JST" in text else UTC if re.search(r"UTC|GMT|\(Z\)", text) else None
 
 
 @lru_cache(maxsize=1024)
 def _field(heading: str) -> str:
+    """Return the field that a heading names, or nothing."""
     word = re.sub(r"[^\w-]|_|(?<![ァ-ヶ])-", "", code_text(heading[:60]))
     if word in ("JST", "UTC", "GMT") and heading.strip()[:1] not in "(（":
         return "time"
@@ -122,8 +125,11 @@ def _with_second_row(cells: Sequence[str], below: Sequence[str]) -> list[str]:
     return names
 
 
-def _settle_calls(names: list[str], cells: Sequence[str]) -> None:
-    """The other station is the one worked, unless a listener's log names the one heard too."""
+def _resolve_call_columns(names: list[str], cells: Sequence[str]) -> None:
+    """Decide which of several call columns is the other station's, changing `names`.
+
+    It is the station worked, unless a listener's log names the one heard too.
+    """
     calls = [index for index, name in enumerate(names) if name == "call"]
     if not calls and "working" in names:
         names[names.index("working")] = "call"
@@ -136,8 +142,8 @@ def _settle_calls(names: list[str], cells: Sequence[str]) -> None:
             names[index] = ""  # the operator's own call
 
 
-def _settle_sides(names: list[str]) -> None:
-    """Headings such as RST do not say whose they are: neighbours do, or else sent is first."""
+def _resolve_sent_and_rcvd(names: list[str]) -> None:
+    """Give headings such as RST a side, changing `names`: by neighbours, else sent is first."""
     if "call" in names:
         for index in range(names.index("call")):
             if names[index] == "number":

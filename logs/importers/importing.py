@@ -8,8 +8,8 @@ from hashlib import sha256
 from itertools import count
 from pathlib import Path
 
-from logs.importers.detect import read_sheet
-from logs.importers.duplicates import DuplicateFinder, Identity, identity
+from logs.importers.detect import read_log
+from logs.importers.duplicates import DuplicateFinder, QsoIdentity, identity
 from logs.importers.parsed_log import ParsedLog
 from logs.journal.logbook import Logbook
 from rules.common.i18n import _
@@ -20,89 +20,93 @@ from rules.model.qso import Qso
 
 
 @dataclass
-class Imported:
+class ImportReport:
+    """Counts what became of the rows of one imported file."""
+
     path: Path
-    sheet: ParsedLog
+    log: ParsedLog
     added: int = 0
     present: int = 0
     deleted: int = 0
     """Rows that the operator has deleted from this log, and which stay deleted."""
 
     def counts(self) -> str:
+        """Return the line that reports the counts."""
         message = _("{path}: {added} added, {present} already present, {unreadable} unreadable")
         return message.format(
-            path=self.sheet.source,
+            path=self.log.source,
             added=self.added,
             present=self.present,
-            unreadable=len(self.sheet.unreadable),
+            unreadable=len(self.log.unreadable),
         )
 
 
 def import_files(
     book: Logbook, paths: Sequence[Path], zone: tzinfo | None = None
-) -> list[Imported]:
-    """All the files together are one step, which applies whole and is undone whole."""
+) -> list[ImportReport]:
+    """Add the files' new QSOs to the log as one step, which applies and is undone whole."""
     entry = book.entry
-    reports = [Imported(p, read_sheet(p, entry.contest, entry.edition, zone)) for p in paths]
+    reports = [ImportReport(p, read_log(p, entry.contest, entry.edition, zone)) for p in paths]
     for report in reports:
-        _complete(report.sheet, entry, book.setup.call)
+        _complete(report.log, entry, book.setup.call)
     book.log_many(lambda: _not_yet_logged(book, reports))
     return reports
 
 
-def _complete(sheet: ParsedLog, entry: Entry, own_call: str) -> None:
-    """Many files leave out what is the same in every QSO, which the organiser still wants."""
-    if sheet.call and home_call(sheet.call) != home_call(own_call):
+def _complete(log: ParsedLog, entry: Entry, own_call: str) -> None:
+    """Fill in the reports and sent numbers that a file leaves out, and note what looks wrong."""
+    if log.call and home_call(log.call) != home_call(own_call):
         message = _("This is the log of {theirs}, and yours is that of {own}.")
-        sheet.note(message.format(theirs=sheet.call, own=own_call))
-    if sheet.fitting_zone:
+        log.note(message.format(theirs=log.call, own=own_call))
+    if log.fitting_zone:
         message = _(
             "If the times are {zone}, take this import back with :undo on the screen, "
             "and repeat it with --zone {zone}. If the file names a zone, correct it there."
         )
-        sheet.note(message.format(zone=sheet.fitting_zone))
-    for index, qso in enumerate(sheet.qsos):
+        log.note(message.format(zone=log.fitting_zone))
+    for index, qso in enumerate(log.qsos):
         sends, usual = not (entry.category.swl or qso.working), usual_report(qso.mode)
         if not qso.rst_rcvd or (sends and not qso.rst_sent):
-            sheet.note(_("A missing report was logged as 59 or 599."), sheet.lines[qso.id])
+            log.note(_("A missing report was logged as 59 or 599."), log.lines[qso.id])
             qso = qso._replace(
                 rst_rcvd=qso.rst_rcvd or usual, rst_sent=qso.rst_sent or usual * sends
             )
         # A serial number cannot be made up afterwards.
         if sends and not qso.sent and not entry.serial_part and (own := entry.sent_on(qso.band)):
-            sheet.note(_("A missing sent number was logged as your own."), sheet.lines[qso.id])
+            log.note(_("A missing sent number was logged as your own."), log.lines[qso.id])
             qso = qso._replace(sent=own)
-        sheet.qsos[index] = qso
+        log.qsos[index] = qso
 
 
-def _not_yet_logged(book: Logbook, reports: list[Imported]) -> Iterator[Qso]:
-    known: defaultdict[Identity, list[str]] = defaultdict(list)
+def _not_yet_logged(book: Logbook, reports: list[ImportReport]) -> Iterator[Qso]:
+    """Yield the files' QSOs that the log lacks, under their final ids, and count the rest."""
+    known: defaultdict[QsoIdentity, list[str]] = defaultdict(list)
     deleted = {qso_id for qso_id, record in book.records.items() if record.gone == "deleted"}
     for qso_id, record in sorted(book.records.items(), key=lambda item: bool(item[1].gone)):
         if record.first and record.qso and record.gone != "undone":
             # Both as it is and as it came, so that a corrected QSO is still recognised.
             for key in {identity(record.first), identity(record.qso)}:
                 known[key].append(qso_id)
-    logged, ids = list(book.qsos), dict[Identity, Iterator[str]]()
+    logged, ids = list(book.qsos), dict[QsoIdentity, Iterator[str]]()
     for report in reports:
         # One logged QSO answers for one row, so a file's own repeated rows are all kept.
         matched: set[str] = set()
-        unmatched = {key: iter(list(twins)) for key, twins in known.items()}
+        unmatched = {key: iter(list(ids_alike)) for key, ids_alike in known.items()}
         fresh = []
-        for qso in report.sheet.qsos:
+        for qso in report.log.qsos:
             candidates = unmatched.get(identity(qso), iter(()))
-            twin = next((qso_id for qso_id in candidates if qso_id not in matched), None)
-            if twin is None:
+            logged_id = next((qso_id for qso_id in candidates if qso_id not in matched), None)
+            if logged_id is None:
                 fresh.append(qso)
             else:
-                matched.add(twin)
-                report.deleted += twin in deleted
-                report.present += twin not in deleted
+                matched.add(logged_id)
+                report.deleted += logged_id in deleted
+                report.present += logged_id not in deleted
         others = DuplicateFinder(qso for qso in logged if fresh and qso.id not in matched)
         for qso in fresh:
-            remark, is_same = others.compare(qso)
-            if remark:
-                report.sheet.note(remark, report.sheet.lines[qso.id])
+            message, is_same = others.compare(qso)
+            if message:
+                report.log.note(message, report.log.lines[qso.id])
             if is_same:
                 report.present += 1
                 continue
@@ -115,7 +119,7 @@ def _not_yet_logged(book: Logbook, reports: list[Imported]) -> Iterator[Qso]:
             yield logged[-1]
 
 
-def _ids(key: Identity) -> Iterator[str]:
-    """The same on every Pi, so that copies of a log which import one file unite to one."""
+def _ids(key: QsoIdentity) -> Iterator[str]:
+    """Yield ids for a QSO that are the same on every Pi, so that merged copies have it once."""
     text = "|".join(map(str, (key.minute.astimezone(UTC).isoformat(), *key[1:])))
     return (sha256(f"{text}|{n}".encode()).hexdigest()[:24] for n in count())

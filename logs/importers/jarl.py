@@ -20,11 +20,12 @@ _LETTERS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code) n
 
 
 def is_tag(line: str) -> bool:
+    """Tell whether a line starts with a SUMMARYSHEET or LOGSHEET tag."""
     return _SHEET_TAG.match(narrow(line[:300])) is not None
 
 
 def entries(numbered: list[Line]) -> list[list[Line]]:
-    """The lines, cut before each further summary that has a log sheet of its own."""
+    """Cut the lines before each further summary that has a log sheet of its own."""
     cuts, summary, has_log = [0], None, False
     for at, (_number, line) in enumerate(numbered):
         tag = _SHEET_TAG.match(narrow(line[:300])) if "<" in line or "＜" in line else None
@@ -39,8 +40,9 @@ def entries(numbered: list[Line]) -> list[list[Line]]:
     return [numbered[start:end] for start, end in pairwise([*cuts, len(numbered)])]
 
 
-def read(reading: ImportContext, numbered: list[Line]) -> None:
-    reading.sheet.format = "JARL"
+def read(context: ImportContext, numbered: list[Line]) -> None:
+    """Read the summary and the log sheets, from a file's lines with their numbers."""
+    context.log.format = "JARL"
     # Full-width brackets are how a value holds a bracket, unless the tags have them too.
     if not any(_SHEET_TAG.match(line) for _number, line in numbered):
         numbered = [(number, narrow(line)) for number, line in numbered]
@@ -49,25 +51,25 @@ def read(reading: ImportContext, numbered: list[Line]) -> None:
     earlier: Counter[Hashable] = Counter()
     for index, (kind, attributes, section) in enumerate(sections):
         if kind == "SUMMARY":
-            _summary(reading, attributes, section)
+            _summary(context, attributes, section)
             if index + 1 == len(sections) and not tagged:  # never closed, so it holds the rows
-                text_log.read(reading, section)
+                text_log.read(context, section)
         elif kind == "LOG":
-            reading.zeros_lost = not _LOGGERS.search(attributes)
+            context.zeros_lost = not _LOGGERS.search(attributes)
             closed = index + 1 < len(sections)
             if not closed:
-                reading.sheet.note(_("The log sheet has no end tag. The file may be cut short."))
-            _log_sheet(reading, section, closed, earlier)
+                context.log.note(_("The log sheet has no end tag. The file may be cut short."))
+            _log_sheet(context, section, closed, earlier)
         elif not tagged:
-            text_log.read(reading, section)
+            text_log.read(context, section)
         else:
             for number, line in section:
                 if text_log.looks_like_qso(line):
-                    reading.refuse(number, _("The row is outside the LOGSHEET tags."))
+                    context.reject_row(number, _("The row is outside the LOGSHEET tags."))
 
 
 def _sections(numbered: list[Line]) -> list[tuple[str, str, list[Line]]]:
-    """The lines by the kind of tag that they follow, with that tag's attributes."""
+    """Group the lines by the kind of tag that they follow, with that tag's attributes."""
     sections: list[tuple[str, str, list[Line]]] = [("", "", [])]
     for number, line in numbered:
         while "<" in line and (tag := _SHEET_TAG.match(line[:300].translate(_LETTERS))):
@@ -81,13 +83,13 @@ def _sections(numbered: list[Line]) -> list[tuple[str, str, list[Line]]]:
     return sections
 
 
-def _summary(reading: ImportContext, attributes: str, section: list[Line]) -> None:
-    if reading.sheet.summary:
+def _summary(context: ImportContext, attributes: str, section: list[Line]) -> None:
+    if context.log.summary:
         message = _("The file has more than one summary sheet. The first is used.")
-        reading.sheet.note(message)
+        context.log.note(message)
         return
     if version := re.search(r"R[0-9]\.[0-9]", attributes.upper()):
-        reading.sheet.format = f"JARL {version[0]}"
+        context.log.format = f"JARL {version[0]}"
     text = "\n".join(line for _number, line in section[:2000])
     opened: dict[str, int] = {}
     for tag in _TAG.finditer(text.translate(_LETTERS)):
@@ -96,15 +98,18 @@ def _summary(reading: ImportContext, attributes: str, section: list[Line]) -> No
             opened.setdefault(name, tag.end())
         elif name in opened:
             value = text[opened.pop(name) : tag.start()]
-            reading.summarise(name, narrow(value) if name == "CATEGORYCODE" else value)
+            context.set_summary_field(name, narrow(value) if name == "CATEGORYCODE" else value)
 
 
 def _log_sheet(
-    reading: ImportContext, section: list[Line], closed: bool, earlier: Counter[Hashable]
+    context: ImportContext, section: list[Line], closed: bool, earlier: Counter[Hashable]
 ) -> None:
-    """A mail may hold the same QSOs twice: for two entries, or quoted in a reply."""
-    qsos, first = reading.sheet.qsos, len(reading.sheet.qsos)
-    text_log.read(reading, section, enclosed=closed)
+    """Read one log sheet, but not the rows that an earlier one had.
+
+    A mail may hold the same QSOs twice: for two entries, or quoted in a reply.
+    """
+    qsos, first = context.log.qsos, len(context.log.qsos)
+    text_log.read(context, section, enclosed=closed)
     here: dict[Hashable, int] = {}
     fresh = []
     for qso in qsos[first:]:
@@ -115,6 +120,6 @@ def _log_sheet(
             fresh.append(qso)
         else:
             message = _("Passed over as a repeat of a row in an earlier log sheet.")
-            reading.sheet.note(message, reading.sheet.lines.pop(qso.id))
-            reading.sheet.claimed_points.pop(qso.id, None)
+            context.log.note(message, context.log.lines.pop(qso.id))
+            context.log.claimed_points.pop(qso.id, None)
     qsos[first:] = fresh

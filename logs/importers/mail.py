@@ -11,13 +11,13 @@ _MOST_PARTS = 50
 
 
 def is_encoded(data: bytes) -> bool:
-    """A mail in plain text needs no unpacking, and so keeps its line numbers."""
+    """Tell whether the data is a mail that needs unpacking. One in plain text does not."""
     headers = re.split(rb"\r?\n\r?\n", data[:200_000], maxsplit=1)[0]
     return bool(_HEADER.match(headers) and _MIME.search(headers))
 
 
 def parts(data: bytes) -> list[bytes]:
-    """The likeliest to be the log first: attachments, then plain text, then HTML."""
+    """Return a mail's parts, the likeliest log first: attachments, plain text, then HTML."""
     from email import message_from_bytes
 
     if data.count(b"\n--") > 20 * _MOST_PARTS:

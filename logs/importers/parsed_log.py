@@ -1,4 +1,4 @@
-"""What a reader makes of a file, whatever its format."""
+"""Defines what a reader makes of a file, whatever its format, and the limits on files."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -13,7 +13,9 @@ MAX_LINES = 2_000_000
 MAX_LINE = 10_000
 
 
-class Unreadable(NamedTuple):
+class UnreadableRow(NamedTuple):
+    """Names a row that could not be read, and the cause."""
+
     line: int
     """In a binary log, the number of the record."""
     cause: str
@@ -21,11 +23,13 @@ class Unreadable(NamedTuple):
 
 @dataclass
 class ParsedLog:
+    """Holds the QSOs and the summary that one file gave, and what went wrong in reading it."""
+
     source: str
     format: str = ""
     qsos: list[Qso] = field(default_factory=list)
     """In the file's order. What the file leaves out, such as the sent number, stays empty."""
-    unreadable: list[Unreadable] = field(default_factory=list)
+    unreadable: list[UnreadableRow] = field(default_factory=list)
     notes: dict[str, list[int]] = field(default_factory=dict)
     """What was assumed or passed over, and on which lines."""
     summary: dict[str, str] = field(default_factory=dict)
@@ -61,17 +65,18 @@ class ParsedLog:
         return self.summary.get("REGCLUBNAME", "")
 
     def note(self, message: str, line: int | None = None) -> None:
+        """Record something that was assumed or passed over, on a line or in the whole file."""
         lines = self.notes.setdefault(message, [])
         if line is not None and line not in lines[-1:]:
             lines.append(line)
 
-    def remarks(self, most: int = 200) -> list[str]:
-        """The notes and the first `most` unreadable rows, each with its place."""
-        told = [f"{self._place(lines)}: {message}" for message, lines in self.notes.items()]
-        told += [f"{self._place([line])}: {cause}" for line, cause in self.unreadable[:most]]
+    def messages(self, most: int = 200) -> list[str]:
+        """Return the notes and the first `most` unreadable rows, each with its place."""
+        messages = [f"{self._place(lines)}: {message}" for message, lines in self.notes.items()]
+        messages += [f"{self._place([line])}: {cause}" for line, cause in self.unreadable[:most]]
         if rest := self.unreadable[most:]:
-            told.append(f"{self._place([row.line for row in rest])}: " + _("Also unreadable."))
-        return told
+            messages.append(f"{self._place([row.line for row in rest])}: " + _("Also unreadable."))
+        return messages
 
     def _place(self, lines: list[int]) -> str:
         if not lines:
@@ -84,10 +89,10 @@ class ParsedLog:
 
 
 class RowError(Exception):
-    """Why one row cannot be read. The rest of the file still can."""
+    """Says why one row cannot be read. The rest of the file still can."""
 
 
 def quoted(text: str) -> str:
-    """A piece of a file, short enough for a message."""
+    """Shorten a piece of a file for use in a message."""
     text = " ".join(text[:400].split())
     return text if len(text) <= 40 else text[:37] + "..."

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from logs.importers import band_mode
 from logs.importers.context import ImportContext
-from logs.importers.exchange import Side
-from logs.importers.remark_parser import Found, RemarkParser
+from logs.importers.exchange import ExchangeSide
+from logs.importers.remark_parser import FoundNumber, RemarkParser
 from rules.common.i18n import N_, _
 from rules.common.text import narrow
 
@@ -19,22 +19,27 @@ _PLACES = {
 
 
 class RemarkColumn:
-    """Each operator has a place for the number: the one with most of the contest's numbers."""
+    """Finds the column in which an operator keeps the received numbers, and reads it.
 
-    def __init__(self, reading: ImportContext, rows: Sequence[Mapping[str, str]]) -> None:
-        self._reading, self._prose = reading, RemarkParser(reading)
+    That is the column with most of the contest's numbers.
+    """
+
+    def __init__(self, context: ImportContext, rows: Sequence[Mapping[str, str]]) -> None:
+        self._context, self._remark_parser = context, RemarkParser(context)
         qsos = [
-            (row, *_dial(row)) for row in rows if re.search("[0-9]", narrow(row.get("call", "")))
+            (row, *_mode_and_band(row))
+            for row in rows
+            if re.search("[0-9]", narrow(row.get("call", "")))
         ]
         self._own = {place: self._unchanging(place, qsos) for place in _PLACES}
         found: dict[str, list[str]] = {place: [] for place in _PLACES}
         valid: dict[str, list[str]] = {place: [] for place in _PLACES}
         for row, mode, band in qsos:
             for place in _PLACES:
-                side, rivals = self._at(place, row, mode, band)
-                for number in filter(None, (side.number, *rivals)):
+                side, candidates = self._at(place, row, mode, band)
+                for number in filter(None, (side.number, *candidates)):
                     found[place].append(number)
-                    valid[place] += [number] * reading.numbers.fits(number, band)
+                    valid[place] += [number] * context.exchange_parser.fits(number, band)
         ranked = sorted(
             (place for place in _PLACES if found[place]),
             key=lambda place: (-len(set(valid[place])), -len(valid[place])),
@@ -43,47 +48,52 @@ class RemarkColumn:
         others = [p for p in ranked[1:] if len(valid[p]) == 1 or len(set(valid[p])) > 1]
         self._places = ranked[:1] + others
         if rows and not ranked:
-            reading.sheet.note(_("No column with the received numbers was found."))
+            context.log.note(_("No column with the received numbers was found."))
 
-    def received(self, line: int, row: Mapping[str, str], mode: str, band: str) -> Side:
+    def received(self, line: int, row: Mapping[str, str], mode: str, band: str) -> ExchangeSide:
+        """Return a row's received report and number, and note where they were taken from."""
         finds = [(place, self._at(place, row, mode, band)) for place in self._places]
-        fits = self._reading.numbers.fits
+        fits = self._context.exchange_parser.fits
         fitting = [
             (place, found)
             for place, found in finds
-            if found.rivals or (found.side.number and fits(found.side.number, band))
+            if found.candidates or (found.side.number and fits(found.side.number, band))
         ]
         # A miscopied number in its usual place is not replaced by the code of the station's town.
         if finds and finds[0][1].side.number and finds[0][0] != "code":
             fitting = [pair for pair in fitting if pair[0] != "code"]
-        for place, (side, rivals) in (*fitting, *finds[:1]):
-            if rivals:
-                self._prose.doubt(line, rivals)
+        for place, (side, candidates) in (*fitting, *finds[:1]):
+            if candidates:
+                self._remark_parser.note_ambiguity(line, candidates)
                 return side
             if side.number:
-                self._reading.sheet.note(_(_PLACES[place]), line)
+                self._context.log.note(_(_PLACES[place]), line)
                 if {f.side.number for p, f in fitting if p != "code"} - {side.number, ""}:
-                    self._reading.sheet.note(_("The row has another valid number too."), line)
+                    self._context.log.note(_("The row has another valid number too."), line)
                 return side
         return self._at("rst_rcvd", row, mode, band).side
 
     def _unchanging(
         self, place: str, qsos: Sequence[tuple[Mapping[str, str], str, str]]
     ) -> set[str]:
-        each = (self._prose.numbers(row.get(place, ""), mode, band) for row, mode, band in qsos)
+        """Return the numbers that a column has in every row with several: the operator's own."""
+        each = (
+            self._remark_parser.numbers(row.get(place, ""), mode, band) for row, mode, band in qsos
+        )
         several = [{side.number for side in sides} for sides in each if sides[1:]]
         return set.intersection(*several) if several[1:] else set()
 
-    def _at(self, place: str, row: Mapping[str, str], mode: str, band: str) -> Found:
-        numbers, text = self._reading.numbers, row.get(place, "")
+    def _at(self, place: str, row: Mapping[str, str], mode: str, band: str) -> FoundNumber:
+        """Return what a row has as its received number in one column."""
+        parser, text = self._context.exchange_parser, row.get(place, "")
         if place == "rst_rcvd":
-            return Found(numbers.cells(text, "", mode, band))
-        rst = numbers.joined(row.get("rst_rcvd", ""), mode, band).rst
-        side, rivals = self._prose.received(text, mode, band, rst, self._own[place])
-        return Found(Side(rst or side.rst, side.number), rivals)
+            return FoundNumber(parser.cells(text, "", mode, band))
+        rst = parser.joined(row.get("rst_rcvd", ""), mode, band).rst
+        side, candidates = self._remark_parser.received(text, mode, band, rst, self._own[place])
+        return FoundNumber(ExchangeSide(rst or side.rst, side.number), candidates)
 
 
-def _dial(row: Mapping[str, str]) -> tuple[str, str]:
-    """The mode and the band."""
-    where = band_mode.dial_named(row.get("band") or row.get("frequency", ""))
+def _mode_and_band(row: Mapping[str, str]) -> tuple[str, str]:
+    """Return a row's mode and band, as far as they can be read."""
+    where = band_mode.parse_band(row.get("band") or row.get("frequency", ""))
     return band_mode.known_mode(row.get("mode", "")) or "CW", where.band if where else ""

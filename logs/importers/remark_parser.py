@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from logs.importers.context import ImportContext
 from logs.importers.delimited import whole_number
-from logs.importers.exchange import Side
+from logs.importers.exchange import ExchangeSide
 from rules.common.i18n import _
 from rules.common.text import narrow
 from rules.model.bands import usual_report
@@ -27,21 +27,25 @@ _SENT = re.compile(_LABEL.format("SENT|SEND|SNT|TX|S", "送信?|送出|自局"))
 _RCVD = re.compile(_LABEL.format("RCVD?|RECEIVED|RECV|RX|R", "受信?|相手局?"))
 
 
-class Found(NamedTuple):
-    side: Side = Side()
-    rivals: tuple[str, ...] = ()
+class FoundNumber(NamedTuple):
+    """Holds the received number of a remark, or the candidates if it could be several."""
+
+    side: ExchangeSide = ExchangeSide()
+    candidates: tuple[str, ...] = ()
     """Valid numbers of which nothing tells the received one."""
 
 
 class RemarkParser:
-    def __init__(self, reading: ImportContext) -> None:
-        self._reading = reading
-        names = _names(reading.contest, reading.edition.number)
+    """Finds contest numbers in free text, passing over dates, units and the contest's name."""
+
+    def __init__(self, context: ImportContext) -> None:
+        self._context = context
+        names = _names(context.contest, context.edition.number)
         self._noise = re.compile("|".join([*_NO_NUMBERS, *names]))
 
-    def numbers(self, text: str, mode: str, band: str, report: str = "") -> list[Side]:
-        """The valid numbers that may be the received one."""
-        valid = self._reading.numbers.is_valid
+    def numbers(self, text: str, mode: str, band: str, report: str = "") -> list[ExchangeSide]:
+        """Return the valid numbers in a remark that may be the received one."""
+        valid = self._context.exchange_parser.is_valid
         found = [
             (before, side)
             for before, side in self._sides(text, mode, band, report)
@@ -52,45 +56,48 @@ class RemarkParser:
 
     def received(
         self, text: str, mode: str, band: str, report: str = "", own: Collection[str] = ()
-    ) -> Found:
-        """`own` are numbers that do not change from row to row, as the operator's own does not."""
+    ) -> FoundNumber:
+        """Pick the received number. Those in `own` are the operator's, and are taken last."""
         sides = self.numbers(text, mode, band, report)
         sides = [side for side in sides if side.number not in own] or sides
-        rivals = tuple(dict.fromkeys(side.number for side in sides))
+        candidates = tuple(dict.fromkeys(side.number for side in sides))
         # Two reports with their numbers are written as in a log, the sent one first.
-        if len(rivals) == 1 or (len(sides) == 2 and all(side.rst for side in sides)):
-            return Found(sides[-1])
-        if rivals:
-            return Found(rivals=rivals)
+        if len(candidates) == 1 or (len(sides) == 2 and all(side.rst for side in sides)):
+            return FoundNumber(sides[-1])
+        if candidates:
+            return FoundNumber(candidates=candidates)
         plain = self._plain(text)
         if len(plain.split()) > 2 or not (plain.replace(" ", "").isalnum() and plain.isascii()):
-            return Found()
+            return FoundNumber()
         # With nothing else in the remark, it is a miscopied number.
         words = self._sides(text, mode, band, report)
         coded = [
             s for before, s in words if re.search("[0-9]", s.number) and not _SENT.search(before)
         ]
-        return Found(coded[-1]) if coded else Found()
+        return FoundNumber(coded[-1]) if coded else FoundNumber()
 
-    def doubt(self, line: int, rivals: tuple[str, ...]) -> None:
+    def note_ambiguity(self, line: int, candidates: tuple[str, ...]) -> None:
+        """Note that a row's number was left empty, since it could be any of several."""
         message = _("The received number could be {numbers}, so it was left empty.")
-        self._reading.sheet.note(message.format(numbers=_(" or ").join(rivals)), line)
+        self._context.log.note(message.format(numbers=_(" or ").join(candidates)), line)
 
     def _plain(self, text: str) -> str:
         return self._noise.sub(";", whole_number(narrow(text[:_LONGEST]).upper())).strip("; ")
 
-    def _sides(self, text: str, mode: str, band: str, report: str) -> Iterator[tuple[str, Side]]:
-        """Each word with the text before it. A report or letters that stand apart are joined on."""
-        numbers, plain = self._reading.numbers, self._plain(text)
+    def _sides(
+        self, text: str, mode: str, band: str, report: str
+    ) -> Iterator[tuple[str, ExchangeSide]]:
+        """Yield each word with the text before it, joining a report or letters set apart."""
+        parser, plain = self._context.exchange_parser, self._plain(text)
         words = list(_CODE.finditer(plain))
         while words:
             first = word = words.pop(0)
             rst = ""
             is_report = word[0] in (report, usual_report(mode)) and _follows(word, words)
-            if is_report and not numbers.is_split(word[0], words[0][0], band):
+            if is_report and not parser.is_split(word[0], words[0][0], band):
                 rst, word = word[0], words.pop(0)
-            side = numbers.cells(rst, word[0], mode, band)
-            if _follows(word, words) and numbers.is_split(side.number, words[0][0], band):
+            side = parser.cells(rst, word[0], mode, band)
+            if _follows(word, words) and parser.is_split(side.number, words[0][0], band):
                 side = side._replace(number=side.number + words.pop(0)[0])
             yield plain[max(0, first.start() - 24) : first.start()], side
 
@@ -100,7 +107,7 @@ def _follows(word: re.Match[str], rest: list[re.Match[str]]) -> bool:
 
 
 def _names(contest: Contest, edition: int | None) -> Iterator[str]:
-    """Patterns for the numbers in the contest's name, with enough around them to be sure."""
+    """Yield patterns for the numbers in the contest's name, with enough around them to be sure."""
     numbers = {str(edition)} if edition else set()
     for name in (narrow(name).upper() for name in (contest.name.en, contest.name.ja)):
         yield " ?".join(map(re.escape, name.replace(" ", ""))) + "(?![0-9A-Z])"

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
 from logs.importers import band_mode, delimited, text_row
-from logs.importers.context import CALL_SHAPE, ImportContext
-from logs.importers.delimited import Record
-from logs.importers.exchange import REPORT, Side
+from logs.importers.context import ImportContext
+from logs.importers.delimited import NumberedRow
+from logs.importers.exchange import REPORT, ExchangeSide
 from logs.importers.headings import Columns, columns_of, is_second_row, zone_of
 from logs.importers.parsed_log import RowError
 from logs.importers.remark_column import RemarkColumn
@@ -15,6 +15,7 @@ from logs.importers.times import date_and_time, zone_named
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import code_text, narrow
+from rules.model.calls import has_call_shape
 
 MAX_PREAMBLE = 200
 
@@ -29,7 +30,7 @@ _NO = ("", "0", "-", "N", "NO", "FALSE")
 
 
 def heading_in(lines: Iterable[tuple[int, str]]) -> tuple[int, str] | None:
-    """The index of a line of delimited headings that comes before any QSO, and its delimiter."""
+    """Return the index and the delimiter of a line of headings that comes before any QSO."""
     for index, (_number, line) in zip(range(MAX_PREAMBLE), lines, strict=False):
         for delimiter in delimited.DELIMITERS:
             if delimiter in line and line.count(delimiter) > 1:
@@ -41,34 +42,36 @@ def heading_in(lines: Iterable[tuple[int, str]]) -> tuple[int, str] | None:
     return None
 
 
-def read_text(reading: ImportContext, lines: Sequence[tuple[int, str]]) -> bool:
-    """False, with nothing read, unless the lines are a table."""
+def read_text(context: ImportContext, lines: Sequence[tuple[int, str]]) -> bool:
+    """Read lines of delimited text. Return False, with nothing read, if they are no table."""
     heading = heading_in(lines)
     found = heading or _hamlog_in(lines)
     if found is None:
         return False
     # A tab at the end of a cell keeps it as text, which Noroshi's own CSV relies on.
-    reading.verbatim = found[1] != "\t" and any('\t",' in line for _number, line in lines)
-    return read_records(reading, list(delimited.records(lines, found[1])))
+    context.verbatim = found[1] != "\t" and any('\t",' in line for _number, line in lines)
+    return read_records(context, list(delimited.records(lines, found[1])))
 
 
-def read_records(reading: ImportContext, records: Sequence[Record]) -> bool:
+def read_records(context: ImportContext, records: Sequence[NumberedRow]) -> bool:
+    """Read rows of cells. Return False if they have neither headings nor Hamlog's layout."""
     for index, (_number, row) in enumerate(records[:MAX_PREAMBLE]):
         if (columns := columns_of(row)) and columns.keys() & {"date", "time"}:
             below = records[index + 1][1] if index + 1 < len(records) else []
             if both := is_second_row(below) and columns_of(row, below):
                 columns = both
-            _Table(reading, columns, row, records[index + 1 + bool(both) :]).read(records[:index])
+            _Table(context, columns, row, records[index + 1 + bool(both) :]).read(records[:index])
             return True
         if (start := _hamlog_start(row)) is not None:
-            reading.sheet.format = reading.sheet.format or "Hamlog CSV"
+            context.log.format = context.log.format or "Hamlog CSV"
             columns = {name: start + n for n, name in enumerate(_HAMLOG)}
-            _Table(reading, columns, [], records).read([])
+            _Table(context, columns, [], records).read([])
             return True
     return False
 
 
 def _hamlog_in(lines: Sequence[tuple[int, str]]) -> tuple[int, str] | None:
+    """Return the index and the delimiter of the first line in Hamlog's layout."""
     for index, (_number, line) in enumerate(lines[:20]):
         for delimiter in delimited.DELIMITERS:
             if (
@@ -80,13 +83,13 @@ def _hamlog_in(lines: Sequence[tuple[int, str]]) -> tuple[int, str] | None:
 
 
 def _hamlog_start(row: Sequence[str]) -> int | None:
-    """Where Hamlog's fields begin: a record number or an empty column may come first."""
+    """Return where Hamlog's fields begin: a record number or an empty column may come first."""
     for start in range(min(3, len(row) - 6)):
         call, _day, time, _sent, _rcvd, frequency, mode = map(narrow, row[start : start + 7])
         if (
             re.search("[A-Za-z]", call)
-            and (_HAMLOG_TIME.fullmatch(time) or CALL_SHAPE.fullmatch(code_text(call)))
-            and band_mode.dial_named(frequency)
+            and (_HAMLOG_TIME.fullmatch(time) or has_call_shape(code_text(call)))
+            and band_mode.parse_band(frequency)
             and band_mode.known_mode(mode)
         ):
             return start
@@ -94,28 +97,31 @@ def _hamlog_start(row: Sequence[str]) -> int | None:
 
 
 class _Table:
+    """Reads the rows under a heading, remembering what a row may take from the one above."""
+
     def __init__(
         self,
-        reading: ImportContext,
+        context: ImportContext,
         columns: Columns,
         heading: list[str],
-        records: Sequence[Record],
+        records: Sequence[NumberedRow],
     ) -> None:
-        self._reading, self._records, self._above = reading, records, dict[str, str]()
+        self._context, self._records, self._above = context, records, dict[str, str]()
         self._remarks: RemarkColumn | None = None
         self._last: datetime | None = None
         self._days_on = 0
-        reading.sheet.format = reading.sheet.format or "table"
+        context.log.format = context.log.format or "table"
         self._head(columns, heading)
 
-    def read(self, titles: Sequence[Record]) -> None:
-        reading, records = self._reading, self._records
+    def read(self, titles: Sequence[NumberedRow]) -> None:
+        """Read every row. `titles` are the rows above the heading."""
+        context, records = self._context, self._records
         for number, row in titles:
             if any(row) and not row[0].lower().startswith("sep="):
-                reading.pass_over(number)
+                context.skip_line(number)
         if "rcvd" not in self._columns:
             self._remarks = RemarkColumn(
-                reading, [self._cells(row) for _number, row in records[:1000]]
+                context, [self._cells(row) for _number, row in records[:1000]]
             )
         for number, row in records:
             try:
@@ -124,6 +130,7 @@ class _Table:
                 self._failed(number, row, error)
 
     def _head(self, columns: Columns, heading: list[str]) -> None:
+        """Take up a row of headings for the rows that follow."""
         self._columns, self._heading, self._width = columns, heading, _filled(heading)
         for side in ("sent", "rcvd"):
             if (
@@ -134,45 +141,51 @@ class _Table:
                 columns[f"rst_{side}"], columns[side] = columns[side], columns[side] + 1
         self._has_reports = "rst_rcvd" not in columns and self._joins_reports()
         timed = (heading[columns[name]] for name in ("time", "date") if heading and name in columns)
-        zone = next(filter(None, map(zone_of, timed)), self._reading.zone())
-        self._layout = text_row.Layout(zone, columns)
+        zone = next(filter(None, map(zone_of, timed)), self._context.zone())
+        self._layout = text_row.RowLayout(zone, columns)
         if not columns.keys() & {"band", "frequency"}:
-            self._need(_("band"), self._reading.contest.bands, "band")
+            self._need(_("band"), self._context.contest.bands, "band")
         if "mode" not in columns:
-            self._need(_("mode"), self._reading.contest.modes, "mode")
+            self._need(_("mode"), self._context.contest.modes, "mode")
 
     def _spans(self, heading: list[str], at: int) -> bool:
-        """Whether one heading stands over a column of reports and a column of numbers."""
+        """Tell whether one heading stands over a column of reports and a column of numbers."""
         pairs = [[*row[at : at + 2], "", ""] for _number, row in self._records[:50]]
-        pairs = [pair for pair in pairs if not self._reading.numbers.is_split(pair[0], pair[1], "")]
+        pairs = [
+            pair
+            for pair in pairs
+            if not self._context.exchange_parser.is_split(pair[0], pair[1], "")
+        ]
         both = [REPORT.fullmatch(narrow(pair[0])) for pair in pairs if pair[0] and pair[1]]
         usual = any(pair[0] in ("59", "599") for pair in pairs)
         return not any(heading[at + 1 : at + 2]) and usual and 2 * sum(map(bool, both)) > len(both)
 
     def _joins_reports(self) -> bool:
-        """Whether the received numbers nearly all have the report in front."""
+        """Tell whether the received numbers nearly all have the report in front."""
         joined = []
         for cell in (self._cells(row) for _number, row in self._records[:50]):
-            mode = band_mode.known_mode(cell.get("mode", "")) or min(self._reading.contest.modes)
+            mode = band_mode.known_mode(cell.get("mode", "")) or min(self._context.contest.modes)
             if (text := cell.get("rcvd", "")) and "call" in cell and not REPORT.fullmatch(text):
-                joined.append(bool(self._reading.numbers.cells("", text, mode, "").rst))
+                joined.append(bool(self._context.exchange_parser.cells("", text, mode, "").rst))
         return 4 * sum(joined) > 3 * len(joined)
 
     def _need(self, label: str, choices: frozenset[str], name: str) -> None:
+        """Supply the band or mode of a table without that column, if the contest has only one."""
         if len(choices) > 1:
             message = _("{source} has no column for the {field}. Add one, headed {heading}.")
-            source = self._reading.sheet.source
+            source = self._context.log.source
             raise NoroshiError(message.format(source=source, field=label, heading=name.title()))
         self._above[name] = min(choices)
 
     def _cells(self, row: list[str]) -> dict[str, str]:
+        """Return a row's cells that are not empty, by their fields."""
         cell = {name: row[at] for name, at in self._columns.items() if at < len(row) and row[at]}
         for name in cell.keys() & _WHOLE:
             cell[name] = delimited.whole_number(cell[name])
         return cell
 
     def _row(self, number: int, row: list[str]) -> None:
-        reading, cell = self._reading, self._cells(row)
+        context, cell = self._context, self._cells(row)
         if self._is_out_of_line(row):
             raise RowError(_("The row's cells do not match the headings."))
         if "call" not in cell:
@@ -180,11 +193,13 @@ class _Table:
         time = self._time(number, cell)
         frequency = cell.get("frequency", "")
         band = (
-            cell.get("band", "") if frequency not in _DITTO else self._ditto(number, cell, "band")
+            cell.get("band", "")
+            if frequency not in _DITTO
+            else self._value_or_above(number, cell, "band")
         )
         where, mode = (
-            band_mode.dial(band, frequency),
-            band_mode.mode(self._ditto(number, cell, "mode")),
+            band_mode.band_of_row(band, frequency),
+            band_mode.mode(self._value_or_above(number, cell, "mode")),
         )
         self._above["band"] = where.band
         sent = self._side("sent", number, row, cell, mode, where.band)
@@ -197,41 +212,40 @@ class _Table:
         marked = self._layout.check_log or (
             row[0] in ("X", "x") and 0 not in self._columns.values()
         )
-        reading.add(
+        context.add(
             *(number, time, where, mode, cell["call"], sent, rcvd),
             points=cell.get("points", ""),
             operator=cell.get("operator", ""),
             memo="" if memo in (rcvd.number, "-DUPE-") and not self._width else memo,
             unclaimed=marked or code_text(cell.get("unclaimed", "")) not in _NO,
-            working=working if reading.verbatim or text_row.may_be_call(working) else "",
+            working=working if context.verbatim or text_row.may_be_call(working) else "",
         )
 
     def _side(
         self, name: str, number: int, row: list[str], cell: dict[str, str], mode: str, band: str
-    ) -> Side:
-        reading, text = self._reading, cell.get(name, "")
-        side = reading.side(cell.get(f"rst_{name}", ""), text, mode, band)
+    ) -> ExchangeSide:
+        context, text = self._context, cell.get(name, "")
+        side = context.side(cell.get(f"rst_{name}", ""), text, mode, band)
         beside = self._columns.get(name, len(row)) + 1
         if beside < len(row) and row[beside] and beside not in self._columns.values():
             letters = code_text(row[beside])
-            if reading.numbers.is_split(side.number, letters, band):
-                reading.sheet.note(
-                    _("Letters in the next column were joined to the number."), number
-                )
+            if context.exchange_parser.is_split(side.number, letters, band):
+                context.log.note(_("Letters in the next column were joined to the number."), number)
                 whole = side.number + letters
-                return Side(
-                    side.rst, whole if reading.numbers.is_valid(whole, band) else "0" + whole
+                return ExchangeSide(
+                    side.rst,
+                    whole if context.exchange_parser.is_valid(whole, band) else "0" + whole,
                 )
             if not any(self._heading[beside : beside + 1]):
-                reading.sheet.note(_("A cell with no heading was passed over."), number)
+                context.log.note(_("A cell with no heading was passed over."), number)
         if name == "rcvd" and self._has_reports and not side.rst and REPORT.fullmatch(text):
             message = _("{text} was taken as a report, since the other rows start with one.")
-            reading.sheet.note(message.format(text=text), number)
-            return Side(text)
+            context.log.note(message.format(text=text), number)
+            return ExchangeSide(text)
         return side
 
     def _is_out_of_line(self, row: list[str]) -> bool:
-        """Whether the row has cells that its heading does not name, such as reports."""
+        """Tell whether the row has cells that its heading does not name, such as reports."""
         columns = self._columns
         if not self._width or "rst_rcvd" in columns or "sent" not in columns:
             return False
@@ -242,7 +256,7 @@ class _Table:
         return bool(reports and first in ("59", "599") and second[:2] != "59" and fourth)
 
     def _failed(self, number: int, row: list[str], error: RowError) -> None:
-        """A row that does not follow the heading may be a new heading, or readable by shape."""
+        """Deal with a row that does not follow the heading: it may be a new heading, or text."""
         line, cell = "\t".join(row), self._cells(row)
         if re.fullmatch(r"[\W_]*", line):
             return
@@ -253,18 +267,19 @@ class _Table:
         elif not self._by_shape(number, row, line):
             words = code_text(line.replace("\t", ",")[:500]).split(",")
             timed = re.search("[0-9]", cell.get("time", ""))
-            if timed or text_row.has_time(line) or any(map(CALL_SHAPE.fullmatch, words)):
-                self._reading.refuse(number, error)
+            if timed or text_row.has_time(line) or any(map(has_call_shape, words)):
+                self._context.reject_row(number, error)
             else:
-                self._reading.pass_over(number)
+                self._context.skip_line(number)
 
     def _by_shape(self, number: int, row: list[str], line: str) -> bool:
+        """Try to read a row as a line of a text log, and tell whether that worked."""
         cell = self._cells(row)
         in_line = band_mode.known_mode(cell.get("mode", "")) and not self._is_out_of_line(row)
         if in_line and not row[0].upper().startswith("X "):
             return False
         try:
-            text_row.read(self._reading, number, line, self._layout)
+            text_row.read(self._context, number, line, self._layout)
         except RowError:
             return False
         return True
@@ -286,10 +301,10 @@ class _Table:
             if not clock and ("time" not in self._columns or both[1].strip("0:")):
                 clock = both[1]
         else:
-            is_carried, day = day in _DITTO, self._ditto(number, cell, "date")
-        moment = self._reading.calendar.moment(day, clock, zone)
+            is_carried, day = day in _DITTO, self._value_or_above(number, cell, "date")
+        moment = self._context.date_parser.parse(day, clock, zone)
         if is_carried and day and self._last:
-            on = self._reading.calendar.days_on(moment + timedelta(self._days_on), self._last)
+            on = self._context.date_parser.days_on(moment + timedelta(self._days_on), self._last)
             self._days_on = max(0, self._days_on + on)
         else:
             self._days_on = 0
@@ -297,21 +312,21 @@ class _Table:
             message = _(
                 "The time has passed midnight, so a missing date was taken as the next day."
             )
-            self._reading.sheet.note(message, number)
+            self._context.log.note(message, number)
         self._last = moment + timedelta(self._days_on)
         return self._last
 
-    def _ditto(self, number: int, cell: dict[str, str], name: str) -> str:
-        """People write a date, band or mode only when it changes."""
+    def _value_or_above(self, number: int, cell: dict[str, str], name: str) -> str:
+        """Return a date, band or mode, or that of the row above: people write only changes."""
         text = cell.get(name, "")
         if text not in _DITTO:
             self._above[name] = text
         elif name in self._above and (name in self._columns or name == "band"):
             message = _("A missing date, band or mode was taken from the row above.")
-            self._reading.sheet.note(message, number)
+            self._context.log.note(message, number)
         return self._above.get(name, "")
 
 
 def _filled(row: Sequence[str]) -> int:
-    """The number of cells up to the last that holds something."""
+    """Count the cells up to the last that holds something."""
     return next((at for at in range(len(row), 0, -1) if row[at - 1]), 0)

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 
 from logs.importers import band_mode, cabrillo, table, text_row
-from logs.importers.context import CALL_SHAPE, ImportContext
+from logs.importers.context import ImportContext
 from logs.importers.exchange import REPORT
 from logs.importers.headings import columns_of_words, zone_of
 from logs.importers.parsed_log import MAX_LINE, RowError
 from rules.common.i18n import _
 from rules.common.text import narrow
+from rules.model.calls import has_call_shape
 
 Line = tuple[int, str]
 
@@ -20,13 +21,13 @@ _WRAPPED = re.compile(r"\s*(?:(?:[\w-]{1,3}|(?=\S*[0-9])\w{4,10})\s+){0,5}[0-9]{
 _WRAPPED_NUMBER = re.compile(r"\s*(?:[0-9]\w{0,9}\s+){0,2}[0-9]\w{0,9}\s*", re.ASCII)
 
 
-def read(reading: ImportContext, lines: Sequence[Line], enclosed: bool = False) -> None:
-    """`enclosed` is for lines between tags, where all that is no heading is meant as a QSO."""
-    if table.read_text(reading, lines):
+def read(context: ImportContext, lines: Sequence[Line], enclosed: bool = False) -> None:
+    """Read lines of text. With `enclosed` they stand between tags, and are all meant as QSOs."""
+    if table.read_text(context, lines):
         return
-    layout = text_row.Layout(reading.zone())
+    layout = text_row.RowLayout(context.zone())
     failed: list[tuple[Line, str]] = []
-    in_cabrillo, first = [], len(reading.sheet.qsos)
+    in_cabrillo, first = [], len(context.log.qsos)
     for number, line in _unwrapped(lines):
         if not line[:1].isdigit() and cabrillo.QSO_LINE.match(narrow(line[:20])):
             mark = "X-" if layout.check_log and line.lstrip()[:1] not in "Xx" else ""
@@ -35,26 +36,27 @@ def read(reading: ImportContext, lines: Sequence[Line], enclosed: bool = False) 
         try:
             if len(line) > MAX_LINE:
                 raise RowError(_("The line is too long to be a QSO."))
-            text_row.read(reading, number, line, layout)
+            text_row.read(context, number, line, layout)
         except RowError as error:
-            if not _is_furniture(line, layout):
+            if not _is_heading_or_rule(line, layout):
                 failed.append(((number, line), str(error)))
-    cabrillo.read_enclosed(reading, in_cabrillo)
-    read_at = [reading.sheet.lines[qso.id] for qso in reading.sheet.qsos[first:]]
+    cabrillo.read_enclosed(context, in_cabrillo)
+    read_at = [context.log.lines[qso.id] for qso in context.log.qsos[first:]]
     among_qsos = range(min(read_at, default=0), max(read_at, default=0))
     for (number, line), cause in failed:
-        is_title = line.lstrip().startswith("#") or band_mode.dial_named(line.strip(" \t[]<>-=*"))
+        is_title = line.lstrip().startswith("#") or band_mode.parse_band(line.strip(" \t[]<>-=*"))
         if looks_like_qso(line) or (not is_title and (enclosed or number in among_qsos)):
-            reading.refuse(number, cause)
+            context.reject_row(number, cause)
         else:
-            reading.pass_over(number)
+            context.skip_line(number)
 
 
 def looks_like_qso(line: str) -> bool:
+    """Tell whether a line that could not be read was probably meant as a QSO."""
     plain = narrow(line[:300]).upper()
     words = re.split(r"[\s,;\"|]+", plain)
     time = text_row.has_time(plain)
-    call = any(CALL_SHAPE.fullmatch(word) for word in words)
+    call = any(has_call_shape(word) for word in words)
     mode = any(band_mode.known_mode(word) for word in words)
     report = any(word.startswith("59") and REPORT.match(word) for word in words)
     # A mail's "On 2024-05-05 12:30 JA1ZZZ wrote" has a time and a call too.
@@ -62,8 +64,8 @@ def looks_like_qso(line: str) -> bool:
     return (call and (report or dated or (time and mode))) or (dated and (mode or report))
 
 
-def _is_furniture(line: str, layout: text_row.Layout) -> bool:
-    """Headings, rules and marks. What they say of the rows below goes into the layout."""
+def _is_heading_or_rule(line: str, layout: text_row.RowLayout) -> bool:
+    """Tell whether a line is a heading, a rule or a mark, and put what it says in the layout."""
     plain = narrow(line[:MAX_LINE]).strip()
     if _CHECK_LOG.fullmatch(plain):
         layout.check_log = True
@@ -75,7 +77,7 @@ def _is_furniture(line: str, layout: text_row.Layout) -> bool:
 
 
 def _unwrapped(lines: Sequence[Line]) -> Iterator[Line]:
-    """Joins the end of a row that a mail program has moved to a line of its own."""
+    """Yield the lines, joining the end of a row that a mail program has moved to its own line."""
     held: Line | None = None
     for number, line in lines:
         if held and len(line) < 45 and _continues(held, number, line):
@@ -89,6 +91,7 @@ def _unwrapped(lines: Sequence[Line]) -> Iterator[Line]:
 
 
 def _continues(above: Line, number: int, line: str) -> bool:
+    """Tell whether a line is the wrapped end of the row above it."""
     words = len(above[1].split()) + len(line.split()) - above[1].startswith("X ")
     ending = {_WORDS_IN_A_ROW: _WRAPPED, _WORDS_TO_THE_NUMBER: _WRAPPED_NUMBER}.get(words)
     return (

@@ -1,4 +1,4 @@
-"""Dates and times, in the spellings of loggers, spreadsheets and people."""
+"""Parses dates and times, in the spellings of loggers, spreadsheets and people."""
 
 import re
 from contextlib import suppress
@@ -45,6 +45,7 @@ _SERIAL = re.compile(r"([2-9][0-9]{4})(\.[0-9]{1,20})?")
 
 
 def zone_named(text: str) -> tzinfo | None:
+    """Return the time zone that a word or an offset names, or None."""
     word = _plain(text)
     if found := re.fullmatch("([+-])([01][0-9]):?([0-5][0-9])", word):
         offset = timedelta(hours=int(found[2]), minutes=int(found[3]))
@@ -56,7 +57,7 @@ def zone_named(text: str) -> tzinfo | None:
 
 @lru_cache(maxsize=4096)
 def clock_time(text: str) -> tuple[timedelta, tzinfo | None]:
-    """The time since midnight, and the zone if one is written with it."""
+    """Parse a time of day into the time since midnight, and the zone if one is written with it."""
     plain = _plain(text)
     if re.fullmatch(r"0\.[0-9]{1,20}", plain):  # a spreadsheet's share of a day
         return timedelta(seconds=round(float(plain) * 86_400)), None
@@ -77,7 +78,7 @@ def clock_time(text: str) -> tuple[timedelta, tzinfo | None]:
 
 
 def date_and_time(cell: str) -> tuple[str, str] | None:
-    """The two halves of a cell that holds both."""
+    """Split a cell that holds both a date and a time, or return None."""
     plain = _plain(cell)
     if found := _BOTH.fullmatch(plain):
         return found[1], found[2]
@@ -86,7 +87,7 @@ def date_and_time(cell: str) -> tuple[str, str] | None:
 
 
 def date_in(text: str) -> date | None:
-    """The first whole date in a text, written year first or with its month's name."""
+    """Return the first whole date in a text, written year first or with its month's name."""
     plain = re.sub(r"(?<=[年月和成]) | (?=[年月日])", "", _plain(text))
     for found in _DATE.finditer(plain):
         numbers, orders = _parts(found[0])
@@ -97,7 +98,7 @@ def date_in(text: str) -> date | None:
     return None
 
 
-class Calendar:
+class DateParser:
     """Reads one file's dates. The contest's own days settle what a date leaves open."""
 
     def __init__(self, contest: Contest, edition: Edition) -> None:
@@ -115,7 +116,8 @@ class Calendar:
         self._midnights: dict[tuple[str, tzinfo], datetime] = {}
         self._order = ""
 
-    def moment(self, day: str, clock: str, zone: tzinfo) -> datetime:
+    def parse(self, day: str, clock: str, zone: tzinfo) -> datetime:
+        """Return a row's time in UTC, or raise RowError. `zone` is for a time that names none."""
         since, own_zone = clock_time(clock)
         zone = self.only_zone or own_zone or zone
         if not day:
@@ -130,7 +132,7 @@ class Calendar:
         return any(begins <= moment < ends for begins, ends in self._periods)
 
     def days_on(self, moment: datetime, above: datetime) -> int:
-        """By how many days to move a row that has only the date of the row above."""
+        """Return by how many days to move a row that has only the date of the row above."""
         day, step = timedelta(1), moment - above
         if abs(step) <= timedelta(hours=1):
             return 0
@@ -141,6 +143,7 @@ class Calendar:
         return int(step < -day / 2)
 
     def _only_day(self, since: timedelta, zone: tzinfo) -> datetime:
+        """Put a time without a date on the only day on which it is in the contest."""
         moments = (datetime.combine(day, time(), zone) + since for day in self._days)
         fitting = [moment for moment in moments if self.in_contest(moment)]
         if len(fitting) != 1:
@@ -148,11 +151,11 @@ class Calendar:
         return fitting[0].astimezone(UTC)
 
     def _date(self, text: str) -> date:
-        readings = self._readings(_plain(text))
-        if not readings:
+        meanings = self._interpretations(_plain(text))
+        if not meanings:
             message = _("'{text}' is not a date. Write it like 2024-05-05.")
             raise RowError(message.format(text=quoted(text)))
-        fitting = {order: day for order, day in readings.items() if day in self._days} or readings
+        fitting = {order: day for order, day in meanings.items() if day in self._days} or meanings
         if len(fitting) == 1:
             self._order = next(iter(fitting))
         if len(set(fitting.values())) == 1:
@@ -165,21 +168,22 @@ class Calendar:
         dates = _(" or ").join(map(str, sorted(set(fitting.values()))))
         raise RowError(message.format(text=quoted(text), dates=dates))
 
-    def _readings(self, text: str) -> dict[str, date]:
-        """Every day that the text may mean, by the order of year, month and day."""
+    def _interpretations(self, text: str) -> dict[str, date]:
+        """Return every day that the text may mean, by the order of year, month and day."""
         if serial := _SERIAL.fullmatch(text):
             return {"ymd": self.epoch + timedelta(int(serial[1]))}
         if not _DATE.fullmatch(text) and not re.fullmatch("[0-9]{6}|[0-9]{1,2} [0-9]{1,2}", text):
             return {}
         numbers, orders = _parts(text)
-        readings = {}
+        meanings = {}
         for order in orders:
             named = dict(zip(order, map(int, numbers), strict=True))
             if day := self._day(named.get("y"), named["m"], named["d"]):
-                readings[order] = day
-        return readings
+                meanings[order] = day
+        return meanings
 
     def _day(self, year: int | None, month: int, day: int) -> date | None:
+        """Return the date nearest the contest that has these parts. The year may lack digits."""
         if year is None:
             years = [self._start.year + shift for shift in (0, -1, 1)]
         else:
@@ -194,7 +198,7 @@ class Calendar:
 
 
 def _parts(text: str) -> tuple[list[str], tuple[str, ...]]:
-    """A date's numbers, and the orders that they may be in."""
+    """Return a date's numbers, and the orders that they may be in."""
     numbers = re.findall("[0-9]+", text.replace("元", "1"))
     if month := re.search("|".join(_MONTHS), text):
         numbers.insert(0, str(_MONTHS.index(month[0]) + 1))

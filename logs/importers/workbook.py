@@ -1,4 +1,4 @@
-"""Reads an Excel workbook, `.xlsx`, with openpyxl. Import this module late: that one is slow."""
+"""Reads an Excel workbook, `.xlsx`. Import this module late, as openpyxl is slow to load."""
 
 import re
 import warnings
@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 
 from logs.importers import table, text_row
 from logs.importers.context import ImportContext
-from logs.importers.delimited import Record
+from logs.importers.delimited import NumberedRow
 from logs.importers.parsed_log import MAX_FILE, MAX_LINE, MAX_LINES, RowError
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
@@ -44,36 +44,36 @@ class _LimitedFile(BytesIO):
         return data
 
 
-def read(reading: ImportContext, data: bytes) -> None:
+def read(context: ImportContext, data: bytes) -> None:
     """Read each worksheet as a table, or failing that as rows of a text log."""
-    reading.sheet.format = "Excel workbook"
+    context.log.format = "Excel workbook"
     try:
         with warnings.catch_warnings(action="ignore"):
-            worksheets = _worksheets(reading, _values_only(reading, data))
+            worksheets = _worksheets(context, _values_only(context, data))
     except NoroshiError:
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged file
         message = _("{source} is not an Excel workbook that Noroshi can read. Save it as CSV.")
-        raise NoroshiError(message.format(source=reading.sheet.source)) from error
+        raise NoroshiError(message.format(source=context.log.source)) from error
     for index, records in enumerate(worksheets, 1):
-        if records and not table.read_records(reading, records) and not _by_shape(reading, records):
-            reading.sheet.note(_("Sheet {number} holds no log.").format(number=index))
+        if records and not table.read_records(context, records) and not _by_shape(context, records):
+            context.log.note(_("Sheet {number} holds no log.").format(number=index))
 
 
-def _by_shape(reading: ImportContext, records: list[Record]) -> bool:
+def _by_shape(context: ImportContext, records: list[NumberedRow]) -> bool:
     """Read a worksheet that has no headings, if its rows have dates and times."""
     lines = [(number, "\t".join(row)[:MAX_LINE]) for number, row in records]
     if not any(text_row.has_time(line) for _number, line in lines[:20]):
         return False
     for number, line in lines:
         try:
-            text_row.read(reading, number, line, text_row.Layout(reading.zone()))
+            text_row.read(context, number, line, text_row.RowLayout(context.zone()))
         except RowError as error:
-            reading.refuse(number, error)
+            context.reject_row(number, error)
     return True
 
 
-def _values_only(reading: ImportContext, data: bytes) -> BytesIO:
+def _values_only(context: ImportContext, data: bytes) -> BytesIO:
     """Return a copy of the workbook that is safe to parse, and has only its cells' values.
 
     openpyxl refuses a whole workbook for a filter, font or print range that it does not expect.
@@ -83,9 +83,9 @@ def _values_only(reading: ImportContext, data: bytes) -> BytesIO:
     with ZipFile(BytesIO(data)) as original, ZipFile(copy, "w") as plain:
         if sum(part.file_size for part in original.infolist()) > MAX_FILE:
             message = _("{source} unpacks to more than the limit of {size} MB.")
-            raise NoroshiError(message.format(source=reading.sheet.source, size=MAX_FILE >> 20))
+            raise NoroshiError(message.format(source=context.log.source, size=MAX_FILE >> 20))
         if re.search(rb'date1904="(1|true)"', original.read(_WORKBOOK)):
-            reading.calendar.epoch = date(1904, 1, 1)
+            context.date_parser.epoch = date(1904, 1, 1)
         for name in dict.fromkeys(original.namelist()):
             if name == _WORKBOOK:
                 plain.writestr(name, _only_element(_safe_xml(original, name), b"sheets"))
@@ -99,6 +99,7 @@ def _values_only(reading: ImportContext, data: bytes) -> BytesIO:
 
 
 def _safe_xml(archive: ZipFile, name: str) -> bytes:
+    """Return a part's XML in the usual namespaces and without text formats, or refuse it."""
     xml = archive.read(name)
     # No workbook declares entities, and they are the way to make a small file huge.
     if b"<!ENTITY" in xml or b"\0" in xml:
@@ -119,11 +120,11 @@ def _only_element(xml: bytes, tag: bytes) -> bytes:
     return xml[: root.end()] + xml[start.start() : end] + xml[xml.rindex(b"</") :]
 
 
-def _worksheets(reading: ImportContext, file: BytesIO) -> list[list[Record]]:
+def _worksheets(context: ImportContext, file: BytesIO) -> list[list[NumberedRow]]:
     """Return each worksheet's rows that are not empty, with their numbers."""
     worksheets, rows_seen = [], 0
     for worksheet in load_workbook(file, read_only=True, data_only=True).worksheets:
-        records: list[Record] = []
+        records: list[NumberedRow] = []
         rows = worksheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True)
         for number, values in enumerate(rows, 1):
             # openpyxl makes up the empty rows before one with a high number.
@@ -131,7 +132,7 @@ def _worksheets(reading: ImportContext, file: BytesIO) -> list[list[Record]]:
                 raise ValueError("too many empty rows")
             if values.count(None) < len(values) and any(cells := _cells(values)):
                 records.append((number, cells))
-                reading.expect(len(records) - table.MAX_PREAMBLE)
+                context.check_row_limit(len(records) - table.MAX_PREAMBLE)
         worksheets.append(records)
     return worksheets
 

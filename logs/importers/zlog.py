@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from logs.importers import band_mode
 from logs.importers.context import ImportContext
-from logs.importers.exchange import Side
+from logs.importers.exchange import ExchangeSide
 from logs.importers.parsed_log import RowError
 from rules.common.i18n import _
 
@@ -25,7 +25,7 @@ _BANDS = (
 
 
 def recognises(data: bytes) -> bool:
-    """The older form has no magic number, so a plausible record has to do."""
+    """Tell whether the data is a zLog file. The older form is known only by a plausible record."""
     if data.startswith(_MAGIC):
         return b"\0" in data[:_SHORT]
     starts = range(_SHORT, min(len(data) - _SHORT + 1, 4 * _SHORT), _SHORT)
@@ -37,30 +37,31 @@ def recognises(data: bytes) -> bool:
     )
 
 
-def read(reading: ImportContext, data: bytes) -> None:
+def read(context: ImportContext, data: bytes) -> None:
+    """Read each record into the context. A record's number stands for its line."""
     size = _LONG if data.startswith(_MAGIC) else _SHORT
-    reading.sheet.format = "zLog ZLOX" if size == _LONG else "zLog ZLO"
-    reading.zeros_lost = False
-    reading.expect(len(data) // size - 1)
+    context.log.format = "zLog ZLOX" if size == _LONG else "zLog ZLO"
+    context.zeros_lost = False
+    context.check_row_limit(len(data) // size - 1)
     header = data[:size].ljust(size, b"\0")
     fields = _RECORD.unpack_from(header)
-    reading.summarise("CALLSIGN", _text(fields[1]))
-    reading.summarise("CONTESTNAME", _text(fields[-1]))
+    context.set_summary_field("CALLSIGN", _text(fields[1]))
+    context.set_summary_field("CONTESTNAME", _text(fields[-1]))
     (to_utc,) = struct.unpack_from("<h", header, 84)
     # Old files have 0 here, and are in JST.
     epoch = _EPOCH + timedelta(minutes=0 if to_utc == _IN_UTC else to_utc or -540)
     whole = max(0, len(data) // size - 1)
     for number in range(1, whole + 1):
         try:
-            _add(reading, number, data[number * size : (number + 1) * size], epoch)
+            _add(context, number, data[number * size : (number + 1) * size], epoch)
         except RowError as error:
-            reading.refuse(number, error)
+            context.reject_row(number, error)
     promised = struct.unpack_from("<i", header, 4)[0] if size == _LONG else 0
     if len(data) % size or promised > whole:
-        reading.refuse(whole + 1, _("The file is cut short here."))
+        context.reject_row(whole + 1, _("The file is cut short here."))
 
 
-def _add(reading: ImportContext, number: int, record: bytes, epoch: datetime) -> None:
+def _add(context: ImportContext, number: int, record: bytes, epoch: datetime) -> None:
     days, call, sent, rcvd, rst_sent, rst_rcvd, mode, band, points, operator, memo = (
         _RECORD.unpack_from(record)
     )
@@ -68,14 +69,14 @@ def _add(reading: ImportContext, number: int, record: bytes, epoch: datetime) ->
         raise RowError(_("The record is damaged: its time, band or mode is impossible."))
     extended = len(record) == _LONG
     frequency = _text(_FREQUENCY.unpack_from(record)[0]) if extended else ""
-    reading.add(
+    context.add(
         number,
         epoch + timedelta(seconds=round(days * 86_400)),
-        band_mode.dial(_BANDS[band], frequency and frequency + "k"),
+        band_mode.band_of_row(_BANDS[band], frequency and frequency + "k"),
         _MODES[mode],
         _text(call),
-        Side(str(rst_sent or ""), _text(sent)),
-        Side(str(rst_rcvd or ""), _text(rcvd)),
+        ExchangeSide(str(rst_sent or ""), _text(sent)),
+        ExchangeSide(str(rst_rcvd or ""), _text(rcvd)),
         points=str(points),
         operator=_text(operator),
         memo=_text(memo).replace("-DUPE-", ""),

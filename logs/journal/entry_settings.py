@@ -1,7 +1,6 @@
 """The settings of a log, and the search for its contest's rules."""
 
 import os
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
@@ -17,7 +16,7 @@ from rules.common.i18n import _
 from rules.common.text import as_saved, code_text, half_width
 from rules.loader.catalog import contest_ids, current_edition, rule_paths, rule_sets, rules_of_year
 from rules.loader.rulefile import read_rules
-from rules.model.calls import MAX_CALL
+from rules.model.calls import MAX_CALL, is_valid_own_call
 from rules.model.contest import Contest
 from rules.model.entry import Entry, sent_number
 from rules.model.qso import YEARS
@@ -158,7 +157,7 @@ def new_setup(
 
 def checked_call(typed: str) -> str:
     call = code_text(typed)
-    if len(call) > MAX_CALL or not re.fullmatch(r"[A-Z0-9]+([/-][A-Z0-9]+)*", call):
+    if not is_valid_own_call(call):
         message = _("'{call}' is not a callsign: use up to {limit} letters, digits and /.")
         raise NoroshiError(message.format(call=typed, limit=MAX_CALL))
     return call

@@ -1,4 +1,4 @@
-"""Awards and grounds for disqualification, in words."""
+"""Puts a contest's awards and its grounds for disqualification into words."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -20,7 +20,7 @@ _PER = {
 
 
 def award_title(award: Award, place: int, region: str = "") -> str:
-    """What one winner gets, with anything that it still depends on."""
+    """Return the name of what one winner gets, with anything that it still depends on."""
     title = _nth(place)
     if award.per == "call_area":
         title = _("{place} in call area {area}").format(place=title, area=region)
@@ -36,6 +36,7 @@ def award_title(award: Award, place: int, region: str = "") -> str:
 
 
 def award_lines(contest: Contest) -> Iterator[str]:
+    """Yield the lines that describe a contest's awards and its club competition."""
     for award in contest.awards:
         first = _(_AMONG[award.among]).format(places="; ".join(_places(award)))
         yield f"{first} ({award.name})" if str(award.name) else first
@@ -45,6 +46,7 @@ def award_lines(contest: Contest) -> Iterator[str]:
 
 
 def disqualify_lines(contest: Contest) -> Iterator[str]:
+    """Yield the lines that describe a contest's grounds for disqualification."""
     rules = contest.disqualify
     if rules.two_entries and any(category.also for category in contest.categories.values()):
         yield _("Two entries from one station, unless the categories may be entered together.")

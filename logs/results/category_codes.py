@@ -1,4 +1,4 @@
-"""Category codes as entrants write them."""
+"""Works out which category an entrant meant by a code that the contest does not have."""
 
 import re
 
@@ -7,9 +7,9 @@ from rules.common.text import code_text
 from rules.model.contest import Category, Contest
 
 
-def category_meant(sheet: ParsedLog, contest: Contest) -> Category | None:
-    """The only category that a code can mean: spelt otherwise, or without the log's one band."""
-    given, bands = _bare(sheet.category_code), {qso.band for qso in sheet.qsos}
+def category_meant(parsed: ParsedLog, contest: Contest) -> Category | None:
+    """Return the only category that the code can mean, respelt or with the log's one band."""
+    given, bands = _bare(parsed.category_code), {qso.band for qso in parsed.qsos}
     categories = contest.categories.values()
     meant = [category for category in categories if _bare(category.code) == given]
     if not meant and len(bands) == 1:
@@ -19,4 +19,5 @@ def category_meant(sheet: ParsedLog, contest: Contest) -> Category | None:
 
 
 def _bare(code: str) -> str:
+    """Return a code without its separators and units, for comparing."""
     return re.sub(r"(?<=[0-9])M(?:HZ)?帯?$|MHZ|[\W_]", "", code_text(code).replace("1.8", "1.9"))

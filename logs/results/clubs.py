@@ -1,4 +1,4 @@
-"""The club competition: which entries make up each club's score."""
+"""Works out which entries make up each club's score in the club competition."""
 
 import re
 from collections import Counter
@@ -16,6 +16,8 @@ CLUB_NUMBER = re.compile(r"[0-9]{1,4}-[0-9]{1,4}-[0-9]{1,5}")
 
 @dataclass(eq=False)
 class Club:
+    """Holds one club in the club competition."""
+
     number: str
     name: str
     entrants: list[Entrant]
@@ -29,12 +31,13 @@ class Club:
 
     @property
     def claimed(self) -> int | None:
+        """Return the sum of the claimed scores, or None if a log claims none."""
         claims = [entrant.claimed for entrant in self.entrants]
         return None if None in claims else sum(claim or 0 for claim in claims)
 
 
 def clubs_of(ranked: Sequence[Entrant], rules: Clubs) -> list[Club]:
-    """A club is known by its number; a log with the name alone joins the club of that name."""
+    """Group entrants into clubs by number. A log with only a name joins the club of that name."""
     named = [(entrant, *club) for entrant in ranked if any(club := _club(entrant))]
     numbers = {code_text(name): number for _entrant, number, name in named if number and name}
     members: dict[tuple[str, str], list[tuple[Entrant, str]]] = {}
@@ -50,6 +53,7 @@ def clubs_of(ranked: Sequence[Entrant], rules: Clubs) -> list[Club]:
 
 
 def _club(entrant: Entrant) -> tuple[str, str]:
+    """Return the number and the name of an entrant's club. A log that names two has none."""
     declared = entrant.entry.declared
     number, name = (" ".join(declared.get(key, "").split()) for key in ("club_number", "club_name"))
     if not any(map(str.isdigit, number)):
@@ -65,11 +69,12 @@ def _club(entrant: Entrant) -> tuple[str, str]:
 
 
 def _plain(number: str) -> str:
-    """02-4-001 and 2-4-1 are one club. The first part is a prefecture's number."""
+    """Spell a club number one way, as 02-4-001 and 2-4-1 are one club."""
     return "{:02}-{}-{}".format(*map(int, number.split("-")))
 
 
 def _counted(entrants: list[Entrant], rules: Clubs) -> list[Entrant]:
+    """Return a club's best entries, as many as the rules count, and note the others."""
     best = sorted(entrants, key=lambda entrant: (-entrant.score, entrant.call))
     counted = []
     for is_multi, most in ((True, rules.multi_operator), (False, rules.single_operator)):

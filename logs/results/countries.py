@@ -1,4 +1,4 @@
-"""The DXCC country of a call, from the country file cty.dat."""
+"""Finds the DXCC country of a call in the country file, cty.dat."""
 
 import re
 
@@ -13,6 +13,8 @@ _ALIAS = re.compile(r"=?[A-Z0-9/]+")
 
 
 class Countries:
+    """Holds the prefixes and calls of a country file, each with its country."""
+
     def __init__(self, text: str, source: str) -> None:
         self._names: dict[str, str] = {}
         for country in text.split(";"):
@@ -27,7 +29,7 @@ class Countries:
             raise NoroshiError(problem.format(source=source))
 
     def of(self, call: str) -> str | None:
-        """None for a prefix that the file lacks, and for a station at sea or in the air."""
+        """Return a call's country; None for an unknown prefix, or a station at sea or aloft."""
         if listed := self._names.get("=" + call):
             return listed
         if call.endswith(("/MM", "/AM")):

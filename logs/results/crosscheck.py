@@ -1,18 +1,18 @@
-"""What the logs say against each other."""
+"""Cross-checks the logs: finds the QSOs that the other station's log does not bear out."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from operator import attrgetter
 
 from logs.results.duplicate_logs import by_station
-from logs.results.entrant import Entrant, Status
+from logs.results.entrant import Entrant, EntryStatus
 from logs.results.matching import (
     LoggedQso,
     correct_clocks,
     grouped,
+    logged_qsos_of,
     nearest,
     pair_off,
-    records_of,
     same_number,
 )
 from rules.checks.copy_errors import short_time
@@ -33,14 +33,14 @@ _PROBLEMS = {
     "other_time": N_("The other log has another time."),
     "unverified": N_("The QSO is not among the rows that could be read of the other log."),
 }
-_FEWEST_WITNESSES = 3
+_FEWEST_COPIERS = 3
 
 
 def cross_check(entrants: Sequence[Entrant], minutes: int) -> Iterator[tuple[Entrant, Finding]]:
-    """Findings on every row, even one that scores nothing. Times may differ by `minutes`."""
+    """Yield findings on every row, even one that scores nothing. Times may differ by `minutes`."""
     logs = [log for logs in by_station(entrants).values() for log in logs]
     senders = by_station(log for log in logs if not log.is_listener)
-    records, twins = _records(senders)
+    records, repeats = _records(senders)
     for log, error in correct_clocks(records, minutes).items():
         problem = N_("The log's times are {minutes} minutes off from the other logs'.")
         yield log, Finding(Level.WARNING, "clock", Wording(problem), {"minutes": f"{error:+}"})
@@ -50,20 +50,22 @@ def cross_check(entrants: Sequence[Entrant], minutes: int) -> Iterator[tuple[Ent
         problem = N_("The log says that it sent '{stated}', but most stations copied '{copied}'.")
         values = {"stated": stated, "copied": copied}
         yield log, Finding(Level.WARNING, "misstated", Wording(problem), values)
-    evidence = _Evidence(senders, records, misstated, minutes)
+    evidence = _CrossChecker(senders, records, misstated, minutes)
     for record in records:
         for finding in evidence.against(record):
             yield record.log, finding
-            for twin in twins.get(record, ()):
-                yield twin.log, finding._replace(qso=twin.qso)
+            for repeat in repeats.get(record, ()):
+                yield repeat.log, finding._replace(qso=repeat.qso)
     if listeners := [log for log in logs if log.is_listener]:
-        made = grouped(records, lambda r: (r.log.station, _partner(r), r.channel))
+        made = grouped(records, lambda r: (r.log.station, _partner(r), r.band_mode))
         for log in listeners:
-            for heard in records_of(log):
+            for heard in logged_qsos_of(log):
                 yield from ((log, finding) for finding in evidence.against_listener(heard, made))
 
 
-class _Evidence:
+class _CrossChecker:
+    """Compares one station's record of a QSO with what the other logs show."""
+
     def __init__(
         self,
         senders: Mapping[str, list[Entrant]],
@@ -80,91 +82,93 @@ class _Evidence:
                 log.zeros.get(qso.id) is not ZeroReason.PERIOD for log in logs for qso in log.qsos
             )
         }
-        self._logged = {(record.log.station, record.channel) for record in records}
+        self._logged = {(record.log.station, record.band_mode) for record in records}
 
     def against(self, record: LoggedQso) -> Iterator[Finding]:
-        mate = record.mate
-        if mate is None:
+        """Yield the findings on a QSO that has been through the pairing."""
+        counterpart = record.counterpart
+        if counterpart is None:
             yield from self._missing(record)
             return
-        if record.worked != mate.log.station:
-            yield _finding("miscopied_call", record, N_("it was {call}"), call=mate.log.call)
-        elif record.channel != mate.channel:
-            band, mode = band_label(mate.qso.band), mate.qso.mode
+        if record.worked != counterpart.log.station:
+            yield _finding("miscopied_call", record, N_("it was {call}"), call=counterpart.log.call)
+        elif record.band_mode != counterpart.band_mode:
+            band, mode = band_label(counterpart.qso.band), counterpart.qso.mode
             yield _finding("other_band", record, "{band} {mode}", band=band, mode=mode)
-        elif abs(record.minute - mate.minute) > self._minutes:
-            yield _finding("other_time", record, "{time}", time=short_time(mate.qso))
-        yield from self._number(record, mate)
+        elif abs(record.minute - counterpart.minute) > self._minutes:
+            yield _finding("other_time", record, "{time}", time=short_time(counterpart.qso))
+        yield from self._number(record, counterpart)
 
     def against_listener(
         self, heard: LoggedQso, made: Mapping[Hashable, list[LoggedQso]]
     ) -> Iterator[Finding]:
+        """Yield the findings on a listener's line. `made` has the QSOs by both calls and band."""
         working = home_call(heard.qso.working)
-        if found := made.get((heard.worked, working, heard.channel)):
+        if found := made.get((heard.worked, working, heard.band_mode)):
             yield from self._number(heard, found[nearest(found, heard.minute)])
-        elif working and (working, heard.worked, heard.channel) not in made:
+        elif working and (working, heard.worked, heard.band_mode) not in made:
             yield from self._missing(heard)
 
-    def _number(self, record: LoggedQso, mate: LoggedQso) -> Iterator[Finding]:
-        sent = mate.sent
+    def _number(self, record: LoggedQso, counterpart: LoggedQso) -> Iterator[Finding]:
+        sent = counterpart.sent
         if sent is None or same_number(record, sent):
             return
-        sent = self._misstated.get((mate.log, sent), sent)
+        sent = self._misstated.get((counterpart.log, sent), sent)
         if record.qso.rcvd != sent:
             detail = N_("logged '{rcvd}', sent '{sent}'")
             yield _finding("miscopied_number", record, detail, rcvd=record.qso.rcvd, sent=sent)
 
     def _missing(self, record: LoggedQso) -> Iterator[Finding]:
-        """An entrant may leave out the bands and modes that are not those of the category."""
+        """Report a QSO that the other log lacks, unless its category lets it leave that out."""
         logs, qso = self._senders.get(record.worked, []), record.qso
         if not logs:
             return
-        if (record.worked, record.channel) in self._logged or any(
-            log.status in (Status.RANKED, Status.DISQUALIFIED)
+        if (record.worked, record.band_mode) in self._logged or any(
+            log.status in (EntryStatus.RANKED, EntryStatus.DISQUALIFIED)
             and qso.band in log.entry.bands
             and qso.mode in log.entry.category.modes
             for log in logs
         ):
-            kind = "not_in_log" if all(log.is_whole for log in logs) else "unverified"
+            kind = "not_in_log" if all(log.is_fully_read for log in logs) else "unverified"
             yield _finding(kind, record)
 
 
 def _records(
     senders: Mapping[str, list[Entrant]],
 ) -> tuple[list[LoggedQso], dict[LoggedQso, list[LoggedQso]]]:
-    """A QSO that is in two logs of one station is one record, and has twins."""
+    """Return all the logged QSOs, and apart from them the repeats in a station's other logs."""
     records: list[LoggedQso] = []
-    twins: dict[LoggedQso, list[LoggedQso]] = {}
-    row = attrgetter("minute", "channel", "worked", "qso.rcvd")
+    repeats: dict[LoggedQso, list[LoggedQso]] = {}
+    row = attrgetter("minute", "band_mode", "worked", "qso.rcvd")
     for logs in senders.values():
-        every = [record for log in logs for record in records_of(log)]
+        every = [record for log in logs for record in logged_qsos_of(log)]
         first: dict[Hashable, LoggedQso] = {}
         for record in sorted(every, key=lambda record: not record.counts):
             original = first.setdefault(row(record), record)
             if original.log is record.log:
                 records.append(record)
             else:
-                twins.setdefault(original, []).append(record)
-    return records, twins
+                repeats.setdefault(original, []).append(record)
+    return records, repeats
 
 
 def _misstated_numbers(records: Sequence[LoggedQso]) -> dict[tuple[Entrant, str], str]:
-    """Where most stations agree on a number, it is the sender's log that is wrong."""
+    """Find the logs that state another sent number than most stations copied from them."""
     copies: dict[tuple[Entrant, str], dict[str, str]] = {}
     for record in records:
-        if record.mate and (sent := record.sent) is not None:
-            by_witness = copies.setdefault((record.log, sent), {})
-            by_witness[record.mate.log.station] = record.mate.qso.rcvd
+        if record.counterpart and (sent := record.sent) is not None:
+            by_copier = copies.setdefault((record.log, sent), {})
+            by_copier[record.counterpart.log.station] = record.counterpart.qso.rcvd
     misstated = {}
-    for (log, sent), by_witness in copies.items():
-        copied, count = Counter(by_witness.values()).most_common(1)[0]
-        if copied != sent and count >= _FEWEST_WITNESSES and 2 * count > len(by_witness):
+    for (log, sent), by_copier in copies.items():
+        copied, count = Counter(by_copier.values()).most_common(1)[0]
+        if copied != sent and count >= _FEWEST_COPIERS and 2 * count > len(by_copier):
             misstated[log, sent] = copied
     return misstated
 
 
 def _partner(record: LoggedQso) -> str:
-    return record.mate.log.station if record.mate else record.worked
+    return record.counterpart.log.station if record.counterpart else record.worked
 
 
 def _finding(kind: str, record: LoggedQso, detail: str = "", **values: str) -> Finding:

@@ -1,16 +1,15 @@
-"""What an entrant declares: in the summary's tags, or in its comments, in any usual wording."""
+"""Reads what an entrant declares: in the summary's tags, or in its comments in any usual words."""
 
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from logs.importers.context import CALL_SHAPE
 from logs.importers.parsed_log import ParsedLog
 from logs.importers.times import DATE, date_in
 from logs.journal.summary_fields import declarable
 from logs.results.clubs import CLUB_NUMBER
 from rules.common.text import half_width
-from rules.model.calls import home_call
+from rules.model.calls import has_call_shape, home_call
 from rules.model.entry import Entry
 
 _TAGS = {
@@ -47,25 +46,32 @@ _CLUB = re.compile("クラブ|CLUB", re.IGNORECASE)
 _CLUB_LABEL = re.compile(r"^\W*(?:(?:登録)?(?:クラブ)?名称?|NAME)\W*", re.IGNORECASE)
 
 
-def declared_in(sheet: ParsedLog, entry: Entry, call: str) -> dict[str, str]:
-    """A tag goes before the rule file's wording in the comments, and that before any other."""
-    comments = sheet.summary.get("COMMENTS", "")
-    tagged = ((key, sheet.summary[tag]) for tag, key in _TAGS.items() if tag in sheet.summary)
+def declared_in(parsed: ParsedLog, entry: Entry, call: str) -> dict[str, str]:
+    """Return a log's declarations by key.
+
+    A tag goes before the rule file's wording in the comments, and that before any other.
+    """
+    comments = parsed.summary.get("COMMENTS", "")
+    tagged = ((key, parsed.summary[tag]) for tag, key in _TAGS.items() if tag in parsed.summary)
     known, declared = declarable(entry), {}
-    for key, text in (*_freely(half_width(comments)), *_as_asked(comments, entry), *tagged):
+    for key, text in (
+        *_in_free_wording(half_width(comments)),
+        *_in_rule_file_wording(comments, entry),
+        *tagged,
+    ):
         if key.endswith("_date") and (day := date_in(text)):
             text = day.isoformat()
         elif key == "age":
             text = text.rstrip("歳才")
         with suppress(ValueError, KeyError):
             declared[key] = known[key].tidy(text[:2000])
-    operator = sheet.summary.get("OPCALLSIGN", "")
-    if CALL_SHAPE.fullmatch(operator) and home_call(operator) != home_call(call):
+    operator = parsed.summary.get("OPCALLSIGN", "")
+    if has_call_shape(operator) and home_call(operator) != home_call(call):
         declared["guest"] = operator
     return declared
 
 
-def _as_asked(comments: str, entry: Entry) -> Iterator[tuple[str, str]]:
+def _in_rule_file_wording(comments: str, entry: Entry) -> Iterator[tuple[str, str]]:
     for key, declaration in entry.contest.declarations.items():
         before, found, after = declaration.comment.partition("{value}")
         for line in comments.splitlines() if found and before else ():
@@ -77,7 +83,7 @@ def _as_asked(comments: str, entry: Entry) -> Iterator[tuple[str, str]]:
                 yield key, "yes"
 
 
-def _freely(comments: str) -> Iterator[tuple[str, str]]:
+def _in_free_wording(comments: str) -> Iterator[tuple[str, str]]:
     for key, wordings in _WORDINGS.items():
         for wording in reversed(wordings):
             if found := re.search(wording, comments, re.IGNORECASE):

@@ -1,30 +1,34 @@
-"""Several logs from one station: corrections, and entries in more than one category."""
+"""Deals with several logs from one station: corrections, and entries in several categories."""
 
 from collections.abc import Iterable
 
-from logs.results.entrant import Entrant, Status
+from logs.results.entrant import Entrant, EntryStatus
 from rules.checks.findings import Consequence, Finding, Level, Wording
 from rules.common.i18n import N_
 
 
 def by_station(entrants: Iterable[Entrant]) -> dict[str, list[Entrant]]:
+    """Group the logs by home call, leaving out those replaced and those with no call."""
     stations: dict[str, list[Entrant]] = {}
     for entrant in entrants:
-        if entrant.call and entrant.status is not Status.REPLACED:
+        if entrant.call and entrant.status is not EntryStatus.REPLACED:
             stations.setdefault(entrant.station, []).append(entrant)
     return stations
 
 
-def settle_repeats(entrants: Iterable[Entrant]) -> None:
-    """`entrants` are in the order in which they were sent."""
+def resolve_duplicate_logs(entrants: Iterable[Entrant]) -> None:
+    """Mark the logs that later ones replace, and report entries that may not go together.
+
+    `entrants` are in the order in which they were sent.
+    """
     for logs in by_station(entrants).values():
         last = {log.code: log for log in logs}
         for log in logs:
             if log.code and last[log.code] is not log:
-                log.status, log.findings = Status.REPLACED, []
+                log.status, log.findings = EntryStatus.REPLACED, []
                 problem = (
                     N_("{source} is of the same station and category, and is dated later.")
-                    if log.signed != last[log.code].signed
+                    if log.summary_date != last[log.code].summary_date
                     else N_(
                         "{source} is of the same station and category. The dates do not tell "
                         "which is later, and it counts because it comes later among the files."
@@ -33,7 +37,7 @@ def settle_repeats(entrants: Iterable[Entrant]) -> None:
                 remedy = N_("If this is the later log, leave the other out.")
                 values = {"source": last[log.code].source}
                 log.add(Finding(Level.WARNING, "replaced", Wording(problem, remedy), values))
-        entered = (Status.RANKED, Status.DISQUALIFIED)
+        entered = (EntryStatus.RANKED, EntryStatus.DISQUALIFIED)
         _two_entries([log for log in last.values() if log.status in entered])
 
 

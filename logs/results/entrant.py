@@ -1,4 +1,4 @@
-"""One submitted log, and what the committee finds out about it."""
+"""Defines Entrant: one submitted log, and what the committee finds out about it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +14,9 @@ from rules.model.qso import Qso
 from rules.scoring.scorer import Tally, ZeroReason
 
 
-class Status(Enum):
+class EntryStatus(Enum):
+    """Says whether an entry is ranked, and if not, why."""
+
     RANKED = "ranked"
     CHECK_LOG = "check_log"
     DISQUALIFIED = "disqualified"
@@ -27,20 +29,22 @@ class Status(Enum):
 
 
 _LABELS = {
-    Status.RANKED: N_("ranked"),
-    Status.CHECK_LOG: N_("check log"),
-    Status.DISQUALIFIED: N_("disqualified"),
-    Status.REPLACED: N_("replaced by another log"),
-    Status.UNPLACED: N_("call or category not known"),
+    EntryStatus.RANKED: N_("ranked"),
+    EntryStatus.CHECK_LOG: N_("check log"),
+    EntryStatus.DISQUALIFIED: N_("disqualified"),
+    EntryStatus.REPLACED: N_("replaced by another log"),
+    EntryStatus.UNPLACED: N_("call or category not known"),
 }
 _STATUS_AFTER = {
-    Consequence.CHECK_LOG: Status.CHECK_LOG,
-    Consequence.DISQUALIFICATION: Status.DISQUALIFIED,
+    Consequence.CHECK_LOG: EntryStatus.CHECK_LOG,
+    Consequence.DISQUALIFICATION: EntryStatus.DISQUALIFIED,
 }
 
 
 @dataclass(eq=False)
 class Entrant:
+    """Holds one log in one category. Each step of the results fills in more of it."""
+
     source: str
     entry: Entry
     qsos: Sequence[Qso]
@@ -49,14 +53,14 @@ class Entrant:
     """By QSO id, for the rows that state their points."""
     lines: Mapping[str, int] = field(default_factory=dict)
     """Where each QSO stands in the file, by its id."""
-    is_whole: bool = True
+    is_fully_read: bool = True
     """False if rows of the file could not be read."""
     kept_lines: frozenset[int] = frozenset()
     """QSOs that the committee lets stand, whatever the cross-check finds."""
-    signed: date | None = None
+    summary_date: date | None = None
     """The date on the summary, where it can order the station's logs."""
-    status: Status = Status.RANKED
-    is_ruled: bool = False
+    status: EntryStatus = EntryStatus.RANKED
+    has_status_override: bool = False
     """Whether the committee has set the status, which no rule then changes."""
 
     findings: list[Finding] = field(default_factory=list)
@@ -75,15 +79,17 @@ class Entrant:
 
     @cached_property
     def station(self) -> str:
+        """Return the home call, by which a station's logs are matched."""
         return home_call(self.call)
 
     @property
     def code(self) -> str:
+        """Return the category's code, which is empty if the category is not known."""
         return self.entry.category.code
 
     @cached_property
     def is_listener(self) -> bool:
-        """A listener's check log is still a listener's log."""
+        """Tell whether it is a listener's log, as a listener's check log also is."""
         return self.entry.category.swl or any(qso.working for qso in self.qsos)
 
     @property
@@ -91,12 +97,13 @@ class Entrant:
         return sum(finding.level is Level.ERROR for finding in self.findings)
 
     def add(self, *findings: Finding) -> None:
-        """Record findings, and set the entry aside if that is the consequence of one."""
+        """Record findings, and take the entry out of the ranking if one has that consequence."""
         for finding in findings:
             self.findings.append(finding)
             if finding.consequence in _STATUS_AFTER:
-                self.set_aside(_STATUS_AFTER[finding.consequence])
+                self.unrank(_STATUS_AFTER[finding.consequence])
 
-    def set_aside(self, status: Status) -> None:
-        if self.status is Status.RANKED and not self.is_ruled:
+    def unrank(self, status: EntryStatus) -> None:
+        """Give a ranked entry another status, unless the committee has set its status."""
+        if self.status is EntryStatus.RANKED and not self.has_status_override:
             self.status = status

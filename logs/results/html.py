@@ -1,4 +1,4 @@
-"""The results as a page to print: standings to publish, then the committee's own sheets."""
+"""Writes the results as a page to print: standings to publish, then the committee's own sheets."""
 
 from collections.abc import Iterator
 
@@ -21,6 +21,7 @@ th:last-child { width: 62mm }
 
 
 def write(report: ResultsReport) -> str:
+    """Return the report as one HTML page."""
     sections = [tag("section", *_standings(report))]
     if findings := list(_findings(report)):
         sections.append(tag("section", tag("h1", _("Findings for the committee")), *findings))

@@ -8,13 +8,13 @@ from datetime import date, datetime, tzinfo
 from pathlib import Path
 from typing import NamedTuple
 
-from logs.importers.detect import read_sheet, read_sheets
+from logs.importers.detect import read_log, read_logs
 from logs.journal.journal_file import is_journal
 from logs.results.countries import Countries
 from logs.results.entrant import Entrant
 from logs.results.entrant_builder import entrants_of
 from logs.results.overrides import Overrides
-from logs.results.single_log import assess
+from logs.results.single_log import score_and_check
 from logs.storage.folders import config_folder
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
@@ -30,13 +30,15 @@ INSTALLED_COUNTRY_FILE = Path("/usr/share/hamradio-files/cty.dat")
 _TRIED_FOR_YEAR = 9
 
 
-class Unread(NamedTuple):
+class UnreadFile(NamedTuple):
+    """Names a file that gave no log, and the cause."""
+
     source: str
     cause: str
 
 
 def log_files(given: Iterable[Path]) -> list[Path]:
-    """A folder stands for the files in it. A file that is named twice is read once.
+    """List the files that the paths name, each once. A folder stands for the files in it.
 
     A folder within it may hold late or rejected logs, so it is listed only to be reported.
     """
@@ -56,18 +58,18 @@ def log_files(given: Iterable[Path]) -> list[Path]:
     return list(files.values())
 
 
-def year_of(files: Sequence[Path], sets: Sequence[Contest], now: datetime) -> int:
-    """The year of most QSOs in a few of the logs."""
-    contest, edition = current_edition(sets, now)
+def year_of(files: Sequence[Path], rule_sets: Sequence[Contest], now: datetime) -> int:
+    """Return the year of most QSOs in a few of the logs."""
+    contest, edition = current_edition(rule_sets, now)
     # Rows that give no year take this one, and results are not made before the contest.
     if now < edition.midnight and contest.has_edition(edition.year - 1):
         edition = contest.edition(edition.year - 1)
     years: Counter[int] = Counter()
     for path in files[:: len(files) // _TRIED_FOR_YEAR + 1]:
         with suppress(NoroshiError):
-            sheet = read_sheet(path, contest, edition)
-            for year, _count in Counter(qso.jst.year for qso in sheet.qsos).most_common(1):
-                years[year] += rules_of_year(sets, year).has_edition(year)
+            parsed = read_log(path, contest, edition)
+            for year, _count in Counter(qso.jst.year for qso in parsed.qsos).most_common(1):
+                years[year] += rules_of_year(rule_sets, year).has_edition(year)
     return next((year for year, logs in years.most_common(1) if logs), edition.year)
 
 
@@ -75,37 +77,41 @@ def read_entrants(
     files: Iterable[Path],
     contest: Contest,
     edition: Edition,
-    rulings: Overrides,
+    overrides: Overrides,
     zone: tzinfo | None = None,
-) -> tuple[list[Entrant], list[Unread]]:
-    """Each assessed, in the order of their summaries' dates, and then in the order given."""
+) -> tuple[list[Entrant], list[UnreadFile]]:
+    """Read, score and check the logs. They come by their summaries' dates, then as given."""
     entrants: list[Entrant] = []
     unread, qsos = [], 0
     for path in files:
         try:
-            found = _entrants_in(path, contest, edition, rulings, zone)
+            found = _entrants_in(path, contest, edition, overrides, zone)
         except NoroshiError as error:
-            unread.append(Unread(one_line(str(path)), str(error)))
+            unread.append(UnreadFile(one_line(str(path)), str(error)))
             continue
         qsos += sum(len(entrant.qsos) for entrant in found)
         if qsos > MAX_QSOS:
             raise NoroshiError(_("The limit is {limit} QSOs in all.").format(limit=f"{MAX_QSOS:,}"))
         for entrant in found:
-            assess(entrant)
+            score_and_check(entrant)
         entrants += found
     # Dates can order a station's logs only if each has one.
-    undated = {entrant.station for entrant in entrants if not entrant.signed}
+    undated = {entrant.station for entrant in entrants if not entrant.summary_date}
     for entrant in entrants:
-        entrant.signed = None if entrant.station in undated else entrant.signed
-    return sorted(entrants, key=lambda entrant: entrant.signed or date.min), unread
+        entrant.summary_date = None if entrant.station in undated else entrant.summary_date
+    return sorted(entrants, key=lambda entrant: entrant.summary_date or date.min), unread
 
 
 def _entrants_in(
-    path: Path, contest: Contest, edition: Edition, rulings: Overrides, zone: tzinfo | None
+    path: Path, contest: Contest, edition: Edition, overrides: Overrides, zone: tzinfo | None
 ) -> list[Entrant]:
     def read(only_zone: tzinfo | None) -> list[Entrant]:
-        sheets = read_sheets(path, contest, edition, zone, only_zone)
-        return [e for sheet in sheets for e in entrants_of(path, sheet, contest, edition, rulings)]
+        parsed_logs = read_logs(path, contest, edition, zone, only_zone)
+        return [
+            e
+            for parsed in parsed_logs
+            for e in entrants_of(path, parsed, contest, edition, overrides)
+        ]
 
     source = one_line(str(path))
     if path.is_dir():
@@ -118,14 +124,14 @@ def _entrants_in(
         )
         raise NoroshiError(problem.format(source=source))
     # A table without dates may be readable only in its own zone.
-    first = rulings.zone(path, "")
+    first = overrides.zone(path, "")
     entrants = read(first)
-    ruled = rulings.zone(path, entrants[0].call)
-    return entrants if ruled == first else read(ruled)
+    overridden = overrides.zone(path, entrants[0].call)
+    return entrants if overridden == first else read(overridden)
 
 
 def read_countries(given: Path | None) -> Countries | None:
-    """The file given, else that in the settings folder, else the system's, if there is one."""
+    """Read the country file given, else that in the settings folder, else the system's, if any."""
     usual = (config_folder() / "cty.dat", INSTALLED_COUNTRY_FILE)
     path = given or next((path for path in usual if path.is_file()), None)
     if path is None:

@@ -1,4 +1,4 @@
-"""The results for programs and spreadsheets. Keys and headings are the same in every language."""
+"""Writes the results for programs and spreadsheets, with the same keys in every language."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,6 +23,7 @@ _FINDING = (
 
 
 def as_json(report: ResultsReport) -> Fields:
+    """Return everything in the report, as `noroshi results --json` prints it."""
     results = report.results
     return {
         "contest": results.contest.id,
@@ -35,14 +36,17 @@ def as_json(report: ResultsReport) -> Fields:
 
 
 def entries_csv(report: ResultsReport) -> str:
+    """Return CSV with a row for each entry."""
     return _csv(_ENTRY, map(_entry, report.results.entrants))
 
 
 def clubs_csv(report: ResultsReport) -> str:
+    """Return CSV with a row for each club."""
     return _csv(_CLUB, map(_club, report.results.clubs))
 
 
 def findings_csv(report: ResultsReport) -> str:
+    """Return CSV with a row for each unread file and each finding."""
     rows = [
         {"file": source, "level": "error", "kind": "unreadable", "problem": cause}
         for source, cause in report.unread

@@ -23,15 +23,15 @@ _minute = attrgetter("minute")
 
 @dataclass(slots=True, eq=False)
 class LoggedQso:
-    """One station's side of a QSO."""
+    """Holds one station's record of a QSO, and the other station's once that is found."""
 
     log: Entrant
     qso: Qso
     worked: str
-    channel: tuple[str, str]
+    band_mode: tuple[str, str]
     minute: int
     """With the error of the log's clock taken out."""
-    mate: "LoggedQso | None" = None
+    counterpart: "LoggedQso | None" = None
 
     @property
     def counts(self) -> bool:
@@ -39,7 +39,7 @@ class LoggedQso:
 
     @property
     def sent(self) -> str | None:
-        """None where the log does not show a valid number."""
+        """Return the number that was sent, or None where the log does not show a valid one."""
         entry, band = self.log.entry, self.qso.band
         if self.qso.sent:
             return self.qso.sent if entry.contest.exchange.number(self.qso.sent, band) else None
@@ -47,14 +47,15 @@ class LoggedQso:
         return number.text if number else None
 
 
-def records_of(log: Entrant) -> list[LoggedQso]:
+def logged_qsos_of(log: Entrant) -> list[LoggedQso]:
+    """Return a log's QSOs, ready to be paired."""
     as_one = log.entry.contest.bands_as_one
     return [
         LoggedQso(
             log,
             qso,
             home_call(qso.call),
-            _channel(as_one.get(qso.band, qso.band), qso.mode),
+            _band_and_mode(as_one.get(qso.band, qso.band), qso.mode),
             int(qso.time.timestamp()) // 60,
         )
         for qso in log.qsos
@@ -62,11 +63,11 @@ def records_of(log: Entrant) -> list[LoggedQso]:
 
 
 def correct_clocks(records: Sequence[LoggedQso], minutes: int) -> dict[Entrant, int]:
-    """Finds the logs whose times are steadily off from the others', and by how much."""
-    times = {(r.log.station, r.worked, r.channel): r.minute for r in records}
+    """Correct the logs whose times are steadily off from the others', and return by how much."""
+    times = {(r.log.station, r.worked, r.band_mode): r.minute for r in records}
     gaps: dict[Entrant, dict[str, int]] = {}
     for record in records:
-        theirs = times.get((record.worked, record.log.station, record.channel))
+        theirs = times.get((record.worked, record.log.station, record.band_mode))
         if theirs is not None:
             gaps.setdefault(record.log, {})[record.worked] = record.minute - theirs
     errors = {}
@@ -81,17 +82,17 @@ def correct_clocks(records: Sequence[LoggedQso], minutes: int) -> dict[Entrant, 
 
 
 def pair_off(records: Sequence[LoggedQso], minutes: int) -> None:
-    """The surest pairs first, so that a looser guess takes only what they leave."""
-    channel = attrgetter("channel")
-    _pair((record for record in records if record.counts), channel, minutes)
-    _pair(records, channel, minutes)
+    """Set each QSO's counterpart. The surest pairs go first, and guesses take only the rest."""
+    band_mode = attrgetter("band_mode")
+    _pair((record for record in records if record.counts), band_mode, minutes)
+    _pair(records, band_mode, minutes)
     _pair_miscopied(records, minutes)
     _pair(records, lambda record: None, minutes)
-    _pair(records, channel, inf)
+    _pair(records, band_mode, inf)
 
 
 def same_number(record: LoggedQso, sent: str | None) -> bool:
-    """Whether the record has what the other side sent. A serial's leading zeros are free."""
+    """Tell whether a record has what the other side sent. A serial's leading zeros are free."""
     rcvd = record.qso.rcvd
     if sent is None or rcvd == sent:
         return rcvd == sent
@@ -107,7 +108,7 @@ def same_number(record: LoggedQso, sent: str | None) -> bool:
 
 
 def nearest(records: Sequence[LoggedQso], minute: int) -> int:
-    """The index of the closest in time, in a list that is in time order and not empty."""
+    """Return the index of the closest in time, in a list that is in time order and not empty."""
     after = bisect_left(records, minute, key=_minute)
     if after == len(records):
         return after - 1
@@ -118,7 +119,7 @@ def nearest(records: Sequence[LoggedQso], minute: int) -> int:
 def grouped(
     records: Iterable[LoggedQso], key: Callable[[LoggedQso], Hashable]
 ) -> Mapping[Hashable, list[LoggedQso]]:
-    """Each group in time order."""
+    """Group records by a key, each group in time order."""
     groups: dict[Hashable, list[LoggedQso]] = {}
     for record in sorted(records, key=_minute):
         groups.setdefault(key(record), []).append(record)
@@ -128,7 +129,8 @@ def grouped(
 def _pair(
     records: Iterable[LoggedQso], alike: Callable[[LoggedQso], Hashable], minutes: float
 ) -> None:
-    free = [record for record in records if record.mate is None]
+    """Pair the free records that name each other, have the same key and are near enough in time."""
+    free = [record for record in records if record.counterpart is None]
     waiting = grouped(
         (record for record in free if record.worked < record.log.station),
         lambda record: (record.worked, record.log.station, alike(record)),
@@ -138,37 +140,40 @@ def _pair(
             index = nearest(others, record.minute)
             if abs(others[index].minute - record.minute) <= minutes:
                 other = others.pop(index)
-                record.mate, other.mate = other, record
+                record.counterpart, other.counterpart = other, record
 
 
 def _pair_miscopied(records: Sequence[LoggedQso], minutes: int) -> None:
-    """A record with no mate, and another log's that names this station at the same moment."""
-    free = [record for record in records if record.mate is None]
-    naming = grouped(free, attrgetter("worked", "channel"))
+    """Pair a record that has a miscopied call with the one that names its station at that time."""
+    free = [record for record in records if record.counterpart is None]
+    naming = grouped(free, attrgetter("worked", "band_mode"))
     # For each call, the only station that logged it, or nothing.
     only_by: dict[str, str] = {}
     for record in records:
         if only_by.setdefault(record.worked, record.log.station) != record.log.station:
             only_by[record.worked] = ""
     for record in free:
-        others = naming.get((record.log.station, record.channel))
-        if record.mate or not others:
+        others = naming.get((record.log.station, record.band_mode))
+        if record.counterpart or not others:
             continue
         at = nearest(others, record.minute)
         likely = [
             other
             for other in others[max(0, at - _MOST_TRIED) : at + _MOST_TRIED]
-            if other.mate is None
+            if other.counterpart is None
             and abs(other.minute - record.minute) <= minutes
             and _is_miscopy(record, other, is_unique=bool(only_by[record.worked]))
         ]
         if likely:
             other = min(likely, key=lambda other: abs(other.minute - record.minute))
-            record.mate, other.mate = other, record
+            record.counterpart, other.counterpart = other, record
 
 
 def _is_miscopy(record: LoggedQso, other: LoggedQso, is_unique: bool) -> bool:
-    """Similar calls are common, so the number, or a call in no other log, has to bear it out."""
+    """Tell whether a record's call is a miscopy of the other's station.
+
+    Similar calls are common, so the number, or a call in no other log, has to bear it out.
+    """
     logged, real = record.worked, other.log.station
     if real in (logged, record.log.station):
         return False
@@ -180,6 +185,6 @@ def _is_miscopy(record: LoggedQso, other: LoggedQso, is_unique: bool) -> bool:
 
 
 @cache
-def _channel(band: str, mode: str) -> tuple[str, str]:
+def _band_and_mode(band: str, mode: str) -> tuple[str, str]:
     # Cabrillo and ADIF have one name for both 10 GHz bands.
     return "10.1G" if band == "10.4G" else band, mode_group(mode)

@@ -1,4 +1,4 @@
-"""What the committee puts right in a submitted log, without touching the file."""
+"""Holds what the committee puts right in a submitted log with `--set`, leaving the file alone."""
 
 import re
 from collections.abc import Iterable
@@ -8,7 +8,7 @@ from pathlib import Path
 from logs.importers.times import zone_named
 from logs.journal.entry_settings import checked_call
 from logs.journal.summary_fields import checked_particulars, declarable
-from logs.results.entrant import Status
+from logs.results.entrant import EntryStatus
 from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
 from rules.common.text import code_text, half_width
@@ -17,35 +17,41 @@ from rules.model.contest import Contest, Edition
 from rules.model.entry import Entry
 
 KEYS = ("call", "category", "status", "keep", "zone")
-STATUSES = [status.value for status in (Status.RANKED, Status.CHECK_LOG, Status.DISQUALIFIED)]
+STATUSES = [
+    status.value for status in (EntryStatus.RANKED, EntryStatus.CHECK_LOG, EntryStatus.DISQUALIFIED)
+]
 
 
 class Overrides:
-    """Each is for a log, named by its file or its call, and is written `KEY=VALUE`."""
+    """Checks and looks up the overrides. Each names a log by file or call, and is `KEY=VALUE`."""
 
     def __init__(self, given: Iterable[tuple[str, str]], contest: Contest, edition: Edition):
         self._contest = contest
         self._declarable = declarable(Entry(contest, edition, contest.check_log, ""))
         self._by_log: dict[str, dict[str, str]] = {}
         self._used: set[str] = set()
-        for log, ruling in given:
-            key, equals, value = ruling.partition("=")
+        for log, override in given:
+            key, equals, value = override.partition("=")
             if not equals:
-                raise NoroshiError(_("Write '{text}' as KEY=VALUE.").format(text=ruling))
+                raise NoroshiError(_("Write '{text}' as KEY=VALUE.").format(text=override))
             self._by_log.setdefault(log, {})[key] = self._checked(key, value)
 
     def on_file(self, path: Path) -> dict[str, str]:
+        """Return the overrides that name a file, by its name or its path."""
         return self._of([log for log in self._by_log if log == path.name or Path(log) == path])
 
     def on_call(self, call: str) -> dict[str, str]:
+        """Return the overrides that name a call, with or without its portable part."""
         station = home_call(call)
         named = (log for log in self._by_log if code_text(log) in (call, station))
         return self._of(list(named) if call else [])
 
     def zone(self, path: Path, call: str) -> tzinfo | None:
+        """Return the time zone that the committee has set for a log, if any."""
         return zone_named((self.on_call(call) | self.on_file(path)).get("zone", ""))
 
     def require_all_used(self) -> None:
+        """Raise NoroshiError if an override names a log that was never looked up."""
         if unused := [log for log in self._by_log if log not in self._used]:
             problem = _("No log that was read has this file name or call: {logs}.")
             raise NoroshiError(problem.format(logs=", ".join(unused)))

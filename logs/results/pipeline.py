@@ -1,96 +1,80 @@
-"""From assessed logs to a contest's results."""
+"""Runs `noroshi results` in two steps: read the received files, then make the report."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date, datetime, tzinfo
+from pathlib import Path
 
-from logs.results.clubs import Club, clubs_of
+from logs.journal.entry_settings import find_rules
 from logs.results.countries import Countries
-from logs.results.crosscheck import MINUTES, cross_check
-from logs.results.duplicate_logs import settle_repeats
-from logs.results.entrant import Entrant, Status
-from logs.results.ranking import by_category, give, ranks
-from logs.results.single_log import score
-from rules.checks.findings import Finding
+from logs.results.crosscheck import MINUTES
+from logs.results.entrant import Entrant
+from logs.results.input_files import UnreadFile, read_countries, read_entrants, year_of
+from logs.results.judging import judge
+from logs.results.overrides import Overrides
+from logs.results.report import ResultsReport
+from rules.common.errors import NoroshiError
 from rules.common.i18n import _
+from rules.loader.catalog import rules_of_year
 from rules.model.contest import Contest, Edition
-from rules.scoring.scorer import ZeroReason
-
-_BY_NUMBER = (ZeroReason.NUMBER, ZeroReason.CLASS, ZeroReason.POINTS)
-"""The zeros that a miscopied number can be the cause of."""
 
 
 @dataclass(frozen=True)
-class Results:
+class InputOptions:
+    """Holds what the committee may say about how the files are to be read."""
+
+    year: int | None = None
+    """By default that of `start`, else that of the logs."""
+    start: date | None = None
+    zone: tzinfo | None = None
+    """For times whose zone a file does not state."""
+    overrides: Sequence[tuple[str, str]] = ()
+    """Each is a log's file or call, and `KEY=VALUE`."""
+    country_file: Path | None = None
+
+
+@dataclass(frozen=True)
+class ReceivedLogs:
+    """Holds the logs of one contest, each scored and checked but not yet compared with others."""
+
     contest: Contest
     edition: Edition
-    entrants: list[Entrant]
-    """By category as in the rule file, then by rank, with those not ranked last."""
-    clubs: list[Club]
-    notes: list[str]
+    entrants: Sequence[Entrant]
+    unread: list[UnreadFile]
+    overrides: Overrides
+    countries: Countries | None
 
 
-def judge(
-    contest: Contest,
-    edition: Edition,
-    entrants: Sequence[Entrant],
-    countries: Countries | None = None,
-    remove: Collection[str] = (),
-    minutes: int = MINUTES,
-) -> Results:
-    """`entrants` have been assessed, and are in the order sent. `remove` has kinds of finding."""
-    settle_repeats(entrants)
-    found: dict[Entrant, list[Finding]] = {}
-    for entrant, finding in cross_check(entrants, minutes):
-        found.setdefault(entrant, []).append(finding)
-    for entrant, findings in found.items():
-        _hold_against(entrant, findings, remove)
-    ranked = sorted((e for e in entrants if e.status is Status.RANKED), key=lambda e: e.call)
-    for field in by_category(ranked).values():
-        for rank, entrant in ranks(field):
-            entrant.rank = rank
-    clubs = []
-    for rank, club in ranks([] if contest.clubs is None else clubs_of(ranked, contest.clubs)):
-        club.rank = rank
-        clubs.append(club)
-    notes = [note for award in contest.awards for note in give(award, ranked, clubs, countries)]
-    if not contest.awards:
-        notes.append(_("The rule file names no awards."))
-    if not edition.confirmed:
-        notes.append(_("These dates are unconfirmed: check the organiser's announcement."))
-    assumed = dict.fromkeys(note for entrant in ranked for note in entrant.entry.unconfirmed)
-    notes += [_("Unconfirmed: {note}").format(note=note) for note in assumed]
-    order = {code: n for n, code in enumerate(contest.categories)}
-    listed = sorted(
-        entrants, key=lambda e: (order.get(e.code, len(order)), not e.rank, -e.score, e.call)
-    )
-    return Results(contest, edition, listed, clubs, notes)
+def read_received(
+    contest_name: str,
+    paths: Sequence[Path],
+    options: InputOptions,
+    now: datetime,
+    track: Callable[[Sequence[Path]], Iterable[Path]] = iter,
+) -> ReceivedLogs:
+    """Read, score and check the files, by the rules that a contest's id or a rule file gives.
+
+    The paths are taken through `track`, which may show the progress.
+    """
+    rule_sets, year = [file.contest for file in find_rules(contest_name)], options.year
+    if year is None:
+        year = options.start.year if options.start else year_of(paths, rule_sets, now)
+    contest = rules_of_year(rule_sets, year)
+    edition = contest.edition(year, options.start)
+    overrides = Overrides(options.overrides, contest, edition)
+    needs_countries = options.country_file or any(a.per == "country" for a in contest.awards)
+    countries = read_countries(options.country_file) if needs_countries else None
+    entrants, unread = read_entrants(track(paths), contest, edition, overrides, options.zone)
+    return ReceivedLogs(contest, edition, entrants, unread, overrides, countries)
 
 
-def _hold_against(entrant: Entrant, findings: list[Finding], remove: Collection[str]) -> None:
-    """Only what touches the score is reported, and a check log has none."""
-    if entrant.entry.category.check_log:
-        entrant.findings += (finding for finding in findings if finding.qso is None)
-        return
-    zeros = entrant.zeros
-    faulty = {
-        finding.qso.id: finding.qso
-        for finding in findings
-        if finding.qso
-        and finding.kind in remove
-        and zeros.get(finding.qso.id) in (None, ZeroReason.DUPE)
-        and entrant.lines.get(finding.qso.id) not in entrant.kept_lines
-    }
-    revived: set[str] = set()
-    if faulty:
-        # A dupe counts once the QSO before it is gone, so it has to be sound itself.
-        scorer = score(entrant)
-        for qso in sorted(faulty.values(), key=lambda qso: qso.order):
-            if not scorer.verdict(qso).zero:
-                scorer.remove(qso)
-                entrant.removed.add(qso.id)
-        entrant.score, entrant.total = scorer.score, scorer.total
-        revived = entrant.removed | {qso.id for qso in scorer.counting()}
-    for finding in findings:
-        zero = zeros.get(finding.qso.id) if finding.qso and finding.qso.id not in revived else None
-        if not zero or (finding.kind == "miscopied_number" and zero in _BY_NUMBER):
-            entrant.findings.append(finding)
+def make_report(
+    received: ReceivedLogs, remove: Collection[str] = (), minutes: int = MINUTES
+) -> ResultsReport:
+    """Cross-check and rank the logs. QSOs with a kind of finding in `remove` lose their points."""
+    if not received.entrants:
+        raise NoroshiError(_("No log could be read."))
+    received.overrides.require_all_used()
+    contest, edition, entrants = received.contest, received.edition, received.entrants
+    results = judge(contest, edition, entrants, received.countries, remove, minutes)
+    return ResultsReport(results, received.unread)

@@ -1,12 +1,12 @@
-"""The results as people read them: the same tables for the terminal and the printed page."""
+"""Lays the results out for people: the same tables for the terminal and the printed page."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from logs.results.award_text import award_lines, disqualify_lines
 from logs.results.entrant import Entrant
-from logs.results.input_files import Unread
-from logs.results.pipeline import Results
+from logs.results.input_files import UnreadFile
+from logs.results.judging import Results
 from logs.results.ranking import by_category
 from rules.checks.findings import Finding, Level, grouped
 from rules.common.i18n import _, ngettext
@@ -17,7 +17,9 @@ Row = list[str | int]
 _MOST_QSOS_SHOWN = 20
 
 
-class Standings(NamedTuple):
+class StandingsTable(NamedTuple):
+    """Holds the table of one category, or of the clubs."""
+
     title: str
     headings: list[str]
     rows: list[Row]
@@ -26,8 +28,10 @@ class Standings(NamedTuple):
 
 
 class ResultsReport(NamedTuple):
+    """Words the results, and the files that could not be read, for any output format."""
+
     results: Results
-    unread: list[Unread]
+    unread: list[UnreadFile]
 
     @property
     def title(self) -> str:
@@ -35,6 +39,7 @@ class ResultsReport(NamedTuple):
         return words.format(contest=self.results.contest.name, year=self.results.edition.year)
 
     def overview(self) -> list[str]:
+        """Return the counts of logs, and the notes for the committee."""
         entrants = self.results.entrants
         counts = {
             "logs": len(entrants),
@@ -47,7 +52,8 @@ class ResultsReport(NamedTuple):
         )
         return [words.format(**counts), *self.results.notes]
 
-    def standings(self) -> Iterator[Standings]:
+    def standings(self) -> Iterator[StandingsTable]:
+        """Yield a table for each category, and then one for the clubs."""
         headings = [_("Rank"), _("Call"), _("QSOs"), _("Points"), _("Mults")]
         headings += [_("Claimed score"), _("Score"), _("Awards")]
         for code, entrants in by_category(self.results.entrants).items():
@@ -57,7 +63,7 @@ class ResultsReport(NamedTuple):
                 words = ngettext("{title} ({count} entrant)", "{title} ({count} entrants)", count)
                 title = words.format(title=title, count=count)
             won = [bool(entrant.awards) for entrant in entrants]
-            yield Standings(title, headings, [_row(entrant) for entrant in entrants], won)
+            yield StandingsTable(title, headings, [_row(entrant) for entrant in entrants], won)
         if self.results.clubs:
             headings = [_("Rank"), _("Club number"), _("Club name"), _("Entries"), *headings[-3:]]
             rows: list[Row] = [
@@ -67,17 +73,18 @@ class ResultsReport(NamedTuple):
                 ]
                 for club in self.results.clubs
             ]
-            yield Standings(
+            yield StandingsTable(
                 _("Clubs"), headings, rows, [bool(c.awards) for c in self.results.clubs]
             )
 
     def rules(self) -> dict[str, list[str]]:
+        """Return the contest's awards and grounds for disqualification, as lines by title."""
         contest = self.results.contest
         sections = {_("Awards"): award_lines, _("Grounds for disqualification"): disqualify_lines}
         return {title: lines for title, say in sections.items() if (lines := list(say(contest)))}
 
     def findings(self) -> Iterator[tuple[str, list[str]]]:
-        """For each log that has any: its title, and the lines. Those on one QSO are indented."""
+        """Yield the title and the lines of each log with findings. A QSO's line is indented."""
         if self.unread:
             yield _("Files not read"), [unread.cause for unread in self.unread]
         for entrant in self.results.entrants:
@@ -87,7 +94,7 @@ class ResultsReport(NamedTuple):
 
 
 def in_order(entrant: Entrant) -> list[Finding]:
-    """The gravest first, and then as in the file."""
+    """Return an entrant's findings, the most serious first and then as in the file."""
     levels = list(Level)
     return sorted(
         entrant.findings,

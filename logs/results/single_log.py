@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from logs.journal.summary_fields import declarable
-from logs.results.entrant import Entrant, Status
+from logs.results.entrant import Entrant, EntryStatus
 from rules.checks.declarations import declaration_findings
 from rules.checks.eligibility import NOT_SENT_IN_CATEGORY, entry_findings
 from rules.checks.findings import Consequence, Finding, Level, Values, Wording
@@ -36,13 +36,13 @@ _MAYBE_CLAIMED_DUPES = Wording(
 )
 
 
-def assess(entrant: Entrant) -> None:
+def score_and_check(entrant: Entrant) -> None:
     """Score an entrant's log and add its findings, which may change its status."""
     scorer = score(entrant)
     verdicts = [(qso, scorer.verdict(qso)) for qso in entrant.qsos]
     entrant.zeros = {qso.id: verdict.zero for qso, verdict in verdicts if verdict.zero}
     if entrant.entry.category.check_log:
-        entrant.set_aside(Status.CHECK_LOG)
+        entrant.unrank(EntryStatus.CHECK_LOG)
         return
     if entrant.total.qsos:
         entrant.add(*_points(entrant, verdicts))

@@ -1,4 +1,4 @@
-"""A log made ready for the organiser: the station profile, the summary and the entry check.
+"""Makes a log ready for the organiser: the station profile, the summary and the entry check.
 
 Writing it in a file format belongs in logs.exporters.
 """

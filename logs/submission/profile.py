@@ -1,4 +1,4 @@
-"""The station profile: what every summary sheet repeats."""
+"""Stores the station profile, which holds what every summary sheet repeats."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -19,6 +19,7 @@ def profile_path() -> Path:
 
 
 def read_profile() -> dict[str, str]:
+    """Return the fields of the profile that have a value."""
     with open_store(profile_path()) as store:
         stored = next(iter(store.table("station")), Document({}, 1))
     version = stored.get("version", VERSION)
@@ -33,7 +34,7 @@ def read_profile() -> dict[str, str]:
 
 
 def update_profile(changes: Mapping[str, str]) -> None:
-    """An empty value clears its field."""
+    """Check and store changes to the profile. An empty value clears its field."""
     read_profile()  # refuses to write over a file that cannot be read
     values = checked_particulars(changes, STATION)
     with open_store(profile_path()) as store:

@@ -25,17 +25,19 @@ _KEYS = ("about", "year", "call", "category", "exchange", "declare", "qsos", "sc
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ExampleResult:
+    """Holds one example's title, and each way in which the rules disagree with it."""
+
     about: str
     failures: list[str]
 
 
-def run_examples(contest: Contest, file: TomlTable) -> list[Outcome]:
-    """`file` is the rule file that `contest` was read from."""
+def run_examples(contest: Contest, file: TomlTable) -> list[ExampleResult]:
+    """Score each example and compare. `file` is the rule file that `contest` was read from."""
     return [_run(contest, example) for example in file.tables("examples", MAX_EXAMPLES)]
 
 
-def _run(contest: Contest, example: TomlTable) -> Outcome:
+def _run(contest: Contest, example: TomlTable) -> ExampleResult:
     entry = _entry(contest, example.only(*_KEYS, "errors", "also"))
     rows, scorer = example.words("qsos"), Scorer(entry)
     example.at_most("qsos", len(rows), MAX_ROWS)
@@ -63,7 +65,7 @@ def _run(contest: Contest, example: TomlTable) -> Outcome:
         claimed = {code: also.get(code, int) for code in also}
         results.append(("also", str(sorted(claimed.items())), str(sorted(scores.items()))))
     failure = _("{row}: expected {wanted}, but the rules give {got}")
-    return Outcome(
+    return ExampleResult(
         example.get("about", str, entry.category.code),
         [failure.format(row=row, wanted=a, got=b) for row, a, b in results if a != b],
     )
@@ -86,6 +88,7 @@ def _entry(contest: Contest, example: TomlTable) -> Entry:
 
 
 def _read_row(row: str, number: int, scorer: Scorer) -> tuple[Qso, str]:
+    """Parse an example's row into a QSO and the verdict that is written beside it."""
     entry = scorer.entry
     found = _ROW.fullmatch(" ".join(row[:200].split()))
     band, mode = (band_named(found[2]), mode_named(found[3])) if found else (None, None)
@@ -102,12 +105,13 @@ def _read_row(row: str, number: int, scorer: Scorer) -> tuple[Qso, str]:
 
 
 def _in_words(verdict: Verdict) -> str:
+    """Return a verdict as an example writes it."""
     if verdict.zero:
         return verdict.zero.value
     return " ".join((str(verdict.points), *verdict.multipliers))
 
 
 def _in_order(verdict: str) -> str:
-    """New multipliers may be written in any order."""
+    """Sort a written verdict's multipliers, which may be given in any order."""
     points, *multipliers = verdict.split()
     return " ".join((points, *sorted(multipliers)))

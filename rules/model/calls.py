@@ -1,4 +1,4 @@
-"""Callsigns: whose they are, where they are, and their prefixes."""
+"""Takes callsigns apart: whose they are, where they are, and whether they are well formed."""
 
 import re
 
@@ -12,11 +12,16 @@ _USUAL_JAPANESE = re.compile(
     r"(J[AD-S][0-9]|7J[0-9]|7[K-N][1-4])[A-Z]{2,3}|8[J-N][0-9][A-Z0-9]{1,7}"
 )
 _PLAUSIBLE = re.compile("[A-Z0-9/-]*[A-Z][0-9]+[A-Z][A-Z0-9/-]*")
+_CALL_SHAPE = re.compile(
+    r"(?:[A-Z0-9]{1,4}/)?(?!5NN)[0-9]?[A-Z]{1,2}[0-9]{1,4}[A-Z]{1,6}(?:/[A-Z0-9]{1,4}){0,2}"
+)
+_OWN_CALL = re.compile(r"[A-Z0-9]+([/-][A-Z0-9]+)*")
+_LOGGED_CALL = re.compile(r"(?=.*[A-Z])[A-Z0-9][A-Z0-9/?-]*")
 _NOT_A_PLACE = frozenset(("P", "M", "MM", "AM", "A", "QRP", "QRPP"))
 
 
 def home_call(call: str) -> str:
-    """The call without its portable parts: the identity of a station."""
+    """Return the call without its portable parts, which identifies the station."""
     if "/" not in call:
         return call
     # Reversed, so that the later part wins a tie, as in VP2E/W1AW.
@@ -25,17 +30,17 @@ def home_call(call: str) -> str:
 
 
 def is_whole_call(call: str) -> bool:
-    """Whether it has a prefix, a digit and a suffix."""
+    """Tell whether a call has a prefix, a digit and a suffix."""
     return _FULL_CALL.fullmatch(home_call(call)) is not None
 
 
 def is_japanese(call: str) -> bool:
-    """Whether the station operates in Japan, by its portable prefix or else its own."""
+    """Tell whether the station operates in Japan, by its portable prefix or else its own."""
     return _JAPANESE.match(wpx_prefix(call)) is not None
 
 
 def call_area(call: str) -> str | None:
-    """The Japanese call area, 0 to 9, in which the station operates."""
+    """Return the Japanese call area, 0 to 9, in which the station operates."""
     if not is_japanese(call):
         return None
     prefix = wpx_prefix(call)
@@ -45,14 +50,14 @@ def call_area(call: str) -> str | None:
 
 
 def home_prefix(call: str) -> str:
-    """The prefix of the home call, an anniversary number cut off: 8J120TDC is 8J1."""
+    """Return the prefix of the home call, an anniversary number cut off: 8J120TDC gives 8J1."""
     prefix = _through_last_digit(home_call(call))
     first_digit = re.match(r".[A-Z]*[0-9]", prefix)
     return prefix[: max(3, first_digit.end() if first_digit else 0)]
 
 
 def wpx_prefix(call: str) -> str:
-    """The prefix by CQ WPX rules, where a portable designator replaces the home prefix."""
+    """Return the prefix by CQ WPX rules, where a portable designator replaces the home prefix."""
     prefix = _through_last_digit(home_call(call))
     for place in portable_places(call):
         prefix = prefix[:-1] + place if place.isdigit() else _through_last_digit(place)
@@ -60,26 +65,27 @@ def wpx_prefix(call: str) -> str:
 
 
 def is_club(call: str) -> bool:
-    """Japanese club stations have a three-letter suffix that starts with Y or Z."""
+    """Tell whether it is a Japanese club's call, whose three-letter suffix starts with Y or Z."""
     return re.fullmatch(r"J[A-S][0-9][YZ][A-Z]{2}", home_call(call)) is not None
 
 
 def is_special(call: str) -> bool:
-    """Whether it is a Japanese special-event call, 8J to 8N."""
+    """Tell whether it is a Japanese special-event call, 8J to 8N."""
     return re.match("8[J-N][0-9]", home_call(call)) is not None
 
 
 def is_portable(call: str) -> bool:
+    """Tell whether the call names a place of operation, as JA1ABC/3 does."""
     return bool(portable_places(call))
 
 
 def suffix(call: str) -> str:
-    """The letters after the last digit of the home call."""
+    """Return the letters after the last digit of the home call."""
     return re.split("[0-9]", home_call(call))[-1]
 
 
 def looks_usual(call: str) -> bool:
-    """False for what is probably a slip. Such a call is queried, never refused."""
+    """Tell whether a call has a form that is issued. Any other is queried, never refused."""
     home = home_call(call)
     if not re.fullmatch(r"[A-Z0-9]+(/[A-Z0-9]+)*", call):
         return False
@@ -91,6 +97,21 @@ def is_plausible(call: str) -> bool:
     return _PLAUSIBLE.fullmatch(call) is not None
 
 
+def has_call_shape(word: str) -> bool:
+    """Tell whether a word of a file is a call, and cannot be a report, a number or a mode."""
+    return _CALL_SHAPE.fullmatch(word) is not None
+
+
+def is_valid_own_call(call: str) -> bool:
+    """Tell whether an entrant may have this call. A listener's number, as JA1-12345, is one."""
+    return len(call) <= MAX_CALL and _OWN_CALL.fullmatch(call) is not None
+
+
+def is_loggable(call: str) -> bool:
+    """Tell whether text may stand as an imported QSO's call, however badly it was copied."""
+    return len(call) <= MAX_CALL and _LOGGED_CALL.fullmatch(call) is not None
+
+
 def calls_in(text: str) -> list[str]:
     """Return the home calls that a free text names, sorted and each once."""
     words = re.findall("[A-Z0-9/]{4,}", half_width(text).upper())
@@ -98,6 +119,7 @@ def calls_in(text: str) -> list[str]:
 
 
 def portable_places(call: str) -> list[str]:
+    """Return the parts of a call that name a place: 3 or KH0, but not P or QRP."""
     home = home_call(call)
     return [part for part in call.split("/") if part and part != home and part not in _NOT_A_PLACE]
 

@@ -1,4 +1,4 @@
-"""`noroshi check`"""
+"""Defines `noroshi check`, which prints the entry check."""
 
 import click
 

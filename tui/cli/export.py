@@ -1,4 +1,4 @@
-"""`noroshi export`"""
+"""Defines `noroshi export`, which writes a log for the organiser."""
 
 from pathlib import Path
 

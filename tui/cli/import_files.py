@@ -1,4 +1,4 @@
-"""`noroshi import`"""
+"""Defines `noroshi import`, which adds other files' QSOs to a log."""
 
 import sys
 from datetime import UTC, tzinfo
@@ -33,7 +33,7 @@ def command(log: str, files: tuple[Path, ...], zone: tzinfo | None) -> None:
         if report.deleted:
             message = _("{count} that you had deleted stay deleted; :deleted restores them.")
             say(message.format(count=report.deleted))
-        if remarks := report.sheet.remarks():
-            warn(*remarks)
-    if any(report.sheet.unreadable for report in reports):
+        if messages := report.log.messages():
+            warn(*messages)
+    if any(report.log.unreadable for report in reports):
         sys.exit(1)

@@ -1,27 +1,24 @@
-"""`noroshi results`"""
+"""Defines `noroshi results`, the organiser's command, and its table for the terminal."""
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, tzinfo
 from pathlib import Path
 
 import click
 
-from logs.journal.entry_settings import find_rules
 from logs.journal.journal_file import is_journal
 from logs.journal.logbook import system_time
 from logs.results import html, json_csv
 from logs.results.crosscheck import MINUTES, REMOVABLE
-from logs.results.input_files import log_files, read_countries, read_entrants, year_of
-from logs.results.overrides import Overrides
-from logs.results.pipeline import judge
-from logs.results.report import ResultsReport, Standings
+from logs.results.input_files import log_files
+from logs.results.pipeline import InputOptions, make_report, read_received
+from logs.results.report import ResultsReport, StandingsTable
 from logs.storage.atomic_file import replace_file
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import one_line
-from rules.loader.catalog import rules_of_year
 from tui.cli.common import warn
 from tui.cli.import_files import zone_option
 from tui.text.cells import columns, drawable
@@ -40,7 +37,7 @@ def _table(report: ResultsReport) -> str:
     return "\n".join(map(one_line, lines)) + "\n"
 
 
-def _rows(standings: Standings) -> Iterator[str]:
+def _rows(standings: StandingsTable) -> Iterator[str]:
     rows = [standings.headings]
     for *cells, awards in standings.rows:
         texts = [drawable(cell) if isinstance(cell, str) else f"{cell:,}" for cell in cells]
@@ -83,7 +80,7 @@ _FORMATS: dict[str, Callable[[ResultsReport], str]] = {
 )
 @click.option(
     "--set",
-    "given",
+    "overrides",
     nargs=2,
     multiple=True,
     metavar="FILE|CALL KEY=VALUE",
@@ -107,47 +104,42 @@ def command(
     format_name: str | None,
     output: Path | None,
     remove: tuple[str, ...],
-    given: tuple[tuple[str, str], ...],
+    overrides: tuple[tuple[str, str], ...],
     minutes: int,
     cty: Path | None,
     zone: tzinfo | None,
 ) -> None:
-    sets, paths = [file.contest for file in find_rules(contest_id)], log_files(files)
-    output = None if output == Path("-") else output
+    paths, output = log_files(files), None if output == Path("-") else output
     if output and output.is_file():
         _protect(output, paths)
-    if year is None:
-        year = start.year if start else year_of(paths, sets, system_time())
-    contest = rules_of_year(sets, year)
-    edition = contest.edition(year, start.date() if start else None)
-    rulings = Overrides(given, contest, edition)
-    by_country = any(award.per == "country" for award in contest.awards)
-    countries = read_countries(cty) if cty or by_country else None
-    hidden = not sys.stderr.isatty()
-    with click.progressbar(
-        paths, label=_("Reading logs"), file=sys.stderr, hidden=hidden, show_pos=True
-    ) as shown:
-        entrants, unread = read_entrants(shown, contest, edition, rulings, zone)
-    for file in unread:
+    options = InputOptions(year, start.date() if start else None, zone, overrides, cty)
+    received = read_received(contest_id, paths, options, system_time(), _with_progress_bar)
+    for file in received.unread:
         warn(file.cause)
-    if not entrants:
-        raise NoroshiError(_("No log could be read."))
-    rulings.require_all_used()
-    if not hidden:
+    if received.entrants and sys.stderr.isatty():
         warn(_("Cross-checking..."))
-    kinds = REMOVABLE if "all" in remove else remove
-    report = ResultsReport(judge(contest, edition, entrants, countries, kinds, minutes), unread)
+    report = make_report(received, REMOVABLE if "all" in remove else remove, minutes)
     usual = _SUFFIXES.get(output.suffix.lower(), "table") if output else "table"
     _deliver(report, "json" if as_json else format_name or usual, output)
 
 
+def _with_progress_bar(paths: Sequence[Path]) -> Iterator[Path]:
+    label, hidden = _("Reading logs"), not sys.stderr.isatty()
+    with click.progressbar(
+        paths, label=label, file=sys.stderr, hidden=hidden, show_pos=True
+    ) as bar:
+        yield from bar
+
+
 def _protect(output: Path, paths: list[Path]) -> None:
+    """Refuse an output file that is a journal or one of the logs."""
     if is_journal(output) or any(path.exists() and path.samefile(output) for path in paths):
         problem = _("{path} is one of the logs; write the results to another file or folder.")
         raise NoroshiError(problem.format(path=output))
 
 
 def _deliver(report: ResultsReport, format_name: str, output: Path | None) -> None:
+    """Write the report in a format, to a file or to standard output."""
     text = _FORMATS[format_name](report)
     if format_name.endswith("csv"):
         # Without the byte-order mark, Japanese Excel takes UTF-8 for CP932.

@@ -21,7 +21,7 @@ def brief(qso):
 
 def rows(content, setup=MIE, zone=None):
     """Of a file that must be readable in full."""
-    sheet = read(content, setup, zone)
-    assert sheet.unreadable == []
-    assert {qso.jst.year for qso in sheet.qsos} <= {setup.year}
-    return [brief(qso) for qso in sheet.qsos]
+    parsed = read(content, setup, zone)
+    assert parsed.unreadable == []
+    assert {qso.jst.year for qso in parsed.qsos} <= {setup.year}
+    return [brief(qso) for qso in parsed.qsos]

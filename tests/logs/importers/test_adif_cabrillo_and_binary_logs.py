@@ -45,16 +45,16 @@ def test_cabrillo_bands_modes_and_marks():
 
 def test_cabrillo_header_in_a_western_code_page():
     text = cabrillo("NAME: José Müller", "CLAIMED-SCORE: 1,234", "CATEGORY-OPERATOR: CHECKLOG")
-    sheet = read(text.encode("cp1252"))
-    assert (sheet.call, sheet.summary["NAME"]) == ("K1ZZZ", "José Müller")
-    assert (sheet.claimed_score, sheet.category_code) == (1234, "CHECKLOG")
+    parsed = read(text.encode("cp1252"))
+    assert (parsed.call, parsed.summary["NAME"]) == ("K1ZZZ", "José Müller")
+    assert (parsed.claimed_score, parsed.category_code) == (1234, "CHECKLOG")
 
 
 def test_cabrillo_faults_are_named():
     good = "QSO: 7000 CW 2024-05-04 2301 K1ZZZ 599 45 JA2AAA 599 54ME"
-    sheet = read(cabrillo(good, good.replace("7000", "LIGHT"), "QSO: 7000 CW", good[5:]))
-    assert [line for line, _cause in sheet.unreadable] == [4, 5, 6]
-    assert len(sheet.qsos) == 1
+    parsed = read(cabrillo(good, good.replace("7000", "LIGHT"), "QSO: 7000 CW", good[5:]))
+    assert [line for line, _cause in parsed.unreadable] == [4, 5, 6]
+    assert len(parsed.qsos) == 1
 
 
 RECORD = "<call:6>JA2AAA<qso_date:8:d>20240504 <time_on:4>2301 <band:3>40M <mode:2>CW "
@@ -71,8 +71,8 @@ def test_adif_lengths_in_characters_or_bytes(encoding, length):
 
 
 def test_adif_values_may_hold_tags():
-    sheet = read(f"header <EOH>{RECORD}<comment:17>a <EOR> <CALL:1>b {NUMBERS}")
-    assert [qso.memo for qso in sheet.qsos] == ["a <EOR> <CALL:1>b"]
+    parsed = read(f"header <EOH>{RECORD}<comment:17>a <EOR> <CALL:1>b {NUMBERS}")
+    assert [qso.memo for qso in parsed.qsos] == ["a <EOR> <CALL:1>b"]
 
 
 @pytest.mark.parametrize(
@@ -99,8 +99,8 @@ def test_adif_modes_and_frequencies():
         "<BAND:3>3cm <FREQ:7>10450.2 <MODE:3>SSB <SUBMODE:3>USB",
         "<BAND:4>70cm <MODE:12>DIGITALVOICE <SUBMODE:5>DSTAR",
     )
-    sheet = read("".join(f"{start}{end} <EOR>" for end in ends))
-    assert [(qso.band, qso.hz, qso.mode) for qso in sheet.qsos] == [
+    parsed = read("".join(f"{start}{end} <EOR>" for end in ends))
+    assert [(qso.band, qso.hz, qso.mode) for qso in parsed.qsos] == [
         ("7", 7_074_000, "FT4"),
         ("10.4G", 10_450_200_000, "SSB"),
         ("430", None, "DV"),
@@ -109,9 +109,9 @@ def test_adif_modes_and_frequencies():
 
 def test_adif_faults_are_named():
     whole = RECORD + NUMBERS
-    sheet = read(whole + whole.replace("40M", "60M") + RECORD + "\n" + whole + RECORD)
-    assert [line for line, _cause in sheet.unreadable] == [2, 3, 5]
-    assert len(sheet.qsos) == 2
+    parsed = read(whole + whole.replace("40M", "60M") + RECORD + "\n" + whole + RECORD)
+    assert [line for line, _cause in parsed.unreadable] == [2, 3, 5]
+    assert len(parsed.qsos) == 2
 
 
 def zlog(size, zone, *times):
@@ -143,9 +143,13 @@ def zlog(size, zone, *times):
 def test_zlog(size, zone, time):
     data = zlog(size, zone, time)
     assert rows(data) == [ONE]
-    sheet = read(data)
-    assert (sheet.call, sheet.qsos[0].operator, sheet.qsos[0].memo) == ("JA1ZZZ", "JA1YYY", "移動")
-    assert list(sheet.claimed_points.values()) == [3]
+    parsed = read(data)
+    assert (parsed.call, parsed.qsos[0].operator, parsed.qsos[0].memo) == (
+        "JA1ZZZ",
+        "JA1YYY",
+        "移動",
+    )
+    assert list(parsed.claimed_points.values()) == [3]
 
 
 def ctestwin(count):
@@ -165,5 +169,5 @@ def test_ctestwin():
     ids=["zlo", "zlox", "lg8"],
 )
 def test_a_cut_binary_log_gives_what_it_has(data):
-    sheet = read(data[:-30])
-    assert (len(sheet.qsos), sheet.unreadable) == (2, [(3, "The file is cut short here.")])
+    parsed = read(data[:-30])
+    assert (len(parsed.qsos), parsed.unreadable) == (2, [(3, "The file is cut short here.")])

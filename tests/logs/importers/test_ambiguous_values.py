@@ -16,8 +16,8 @@ def hamlog(*remarks, setup=MIE, mode="CW"):
     return read("\n".join(lines), setup)
 
 
-def numbers(sheet):
-    return [one.rcvd for one in sheet.qsos]
+def numbers(parsed):
+    return [one.rcvd for one in parsed.qsos]
 
 
 @pytest.mark.parametrize(
@@ -47,18 +47,18 @@ def test_a_report_in_a_remark_is_no_age():
 
 
 def test_an_edition_is_no_area():
-    sheet = hamlog(
+    parsed = hamlog(
         "第18回オール青森コンテスト", "ALL AOMORI 18 TEST", "オール青森 18", setup=AOMORI
     )
-    assert numbers(sheet) == ["", "", "18"]
-    assert "lines 1, 2: No received number was found" in " ".join(sheet.remarks())
+    assert numbers(parsed) == ["", "", "18"]
+    assert "lines 1, 2: No received number was found" in " ".join(parsed.messages())
 
 
 def test_of_two_numbers_the_unchanging_one_is_mine_or_else_neither_is_taken():
     assert numbers(hamlog("61 45ME", "45ME 54ME")) == ["61", "54ME"]
-    sheet = hamlog("61 45ME")
-    assert numbers(sheet) == [""]
-    assert "line 1: The received number could be 61 or 45ME" in sheet.remarks()[0]
+    parsed = hamlog("61 45ME")
+    assert numbers(parsed) == [""]
+    assert "line 1: The received number could be 61 or 45ME" in parsed.messages()[0]
 
 
 def test_the_number_in_an_adif_comment():
@@ -68,15 +68,15 @@ def test_the_number_in_an_adif_comment():
 
 def test_letters_in_the_column_after_the_number():
     ends = ("59,ME", "54,MEJ", "9,ME", "61,", "62,nice")
-    sheet = read("Time,Call,Rcvd,,Band,Mode\n" + "\n".join(f"8:01,JA2AAA,{e},7,CW" for e in ends))
-    assert numbers(sheet) == ["59ME", "54MEJ", "09ME", "61", "62"]
-    assert sheet.notes["A cell with no heading was passed over."] == [6]
+    parsed = read("Time,Call,Rcvd,,Band,Mode\n" + "\n".join(f"8:01,JA2AAA,{e},7,CW" for e in ends))
+    assert numbers(parsed) == ["59ME", "54MEJ", "09ME", "61", "62"]
+    assert parsed.notes["A cell with no heading was passed over."] == [6]
 
 
 @pytest.mark.parametrize(("others", "side"), [("5961", ("59", "")), ("61", ("", "59"))])
 def test_a_bare_59_is_what_the_other_rows_show(others, side):
-    sheet = read(f"Time,Call,Band,Mode,Rcvd\n8:00,JA1AAA,7,SSB,{others}\n8:01,JA1BBB,7,SSB,59")
-    assert (sheet.qsos[1].rst_rcvd, sheet.qsos[1].rcvd) == side
+    parsed = read(f"Time,Call,Band,Mode,Rcvd\n8:00,JA1AAA,7,SSB,{others}\n8:01,JA1BBB,7,SSB,59")
+    assert (parsed.qsos[1].rst_rcvd, parsed.qsos[1].rcvd) == side
 
 
 @pytest.mark.parametrize(
@@ -110,8 +110,8 @@ def test_a_wrapped_row(tail):
 )
 def test_a_blank_date_passes_midnight(setup, day, times, days):
     lines = (f"{'' if n else day},{time},JA7AAA,7,CW," for n, time in enumerate(times.split()))
-    sheet = read("\n".join(["Date,Time,Call,Band,Mode,Rcvd", *lines]), setup)
-    assert [one.jst.day for one in sheet.qsos] == days
+    parsed = read("\n".join(["Date,Time,Call,Band,Mode,Rcvd", *lines]), setup)
+    assert [one.jst.day for one in parsed.qsos] == days
 
 
 @pytest.mark.parametrize("name", ["jarl-r1.0", "jarl-r2.1", "cabrillo"])

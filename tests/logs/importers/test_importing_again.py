@@ -16,7 +16,7 @@ def bring_in(book, text):
     path = book.path.with_suffix(".txt")
     path.write_text(text, "utf-8")
     (report,) = import_files(book, [path])
-    return " ".join(report.sheet.remarks())
+    return " ".join(report.log.messages())
 
 
 @pytest.fixture

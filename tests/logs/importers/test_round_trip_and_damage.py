@@ -74,14 +74,14 @@ def kept(one, name):
 def test_write_then_read(name, log):
     setup, qsos = log
     summary = submission_of(qsos, setup)
-    sheet = read(export(summary, name).encoded(), setup)
-    assert sheet.unreadable == []
-    assert [one._replace(id="", sequence=0) for one in sheet.qsos] == [
+    parsed = read(export(summary, name).encoded(), setup)
+    assert parsed.unreadable == []
+    assert [one._replace(id="", sequence=0) for one in parsed.qsos] == [
         kept(one, name) for one in summary.qsos
     ]
     if name != "cabrillo":
         points = [summary.scorer.verdict(one).points for one in summary.qsos]
-        assert list(sheet.claimed_points.values()) == points
+        assert list(parsed.claimed_points.values()) == points
 
 
 @cache
@@ -115,13 +115,13 @@ def mutated(data, chance):
 def is_read_safely(data):
     """Whether it was read at all. Whatever is said or kept must be fit for a terminal."""
     try:
-        sheet = read(data)
+        parsed = read(data)
     except NoroshiError as error:
         texts, was_read = str(error).split("\n"), False
     else:
-        texts, was_read = sheet.remarks(), True
-        texts += [field for one in sheet.qsos for field in one if isinstance(field, str)]
-        texts += [line for value in sheet.summary.values() for line in value.split("\n")]
+        texts, was_read = parsed.messages(), True
+        texts += [field for one in parsed.qsos for field in one if isinstance(field, str)]
+        texts += [line for value in parsed.summary.values() for line in value.split("\n")]
     assert not {c for c in "".join(texts) if c < " " or "\x7f" <= c <= "\x9f" or c == "\u202e"}
     return was_read
 

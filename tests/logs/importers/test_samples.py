@@ -28,9 +28,13 @@ def test_every_log_is_listed():
 
 @pytest.mark.parametrize(("name", "count", "first", "last"), listed())
 def test_count_and_first_and_last_call(name, count, first, last):
-    sheet = sample(name)
-    assert sheet.unreadable == []
-    assert (len(sheet.qsos), sheet.qsos[0].call, sheet.qsos[-1].call) == (int(count), first, last)
+    parsed = sample(name)
+    assert parsed.unreadable == []
+    assert (len(parsed.qsos), parsed.qsos[0].call, parsed.qsos[-1].call) == (
+        int(count),
+        first,
+        last,
+    )
 
 
 def test_one_log_in_three_formats_and_two_zones():
@@ -68,10 +72,10 @@ def test_blank_numbers_do_not_shift_the_fields():
 
 
 def test_rows_marked_invalid_in_a_utc_log():
-    sheet = sample("zlog-utc-wpx.zlox")
-    assert sum(qso.unclaimed for qso in sheet.qsos) == 3
+    parsed = sample("zlog-utc-wpx.zlox")
+    assert sum(qso.unclaimed for qso in parsed.qsos) == 3
     # The first record holds 45057.53569 days, which is 12:51 on 11 May 2023.
-    assert sheet.qsos[0].time.isoformat()[:16] == "2023-05-11T12:51"
+    assert parsed.qsos[0].time.isoformat()[:16] == "2023-05-11T12:51"
 
 
 def test_an_exchange_with_no_report_is_all_number():

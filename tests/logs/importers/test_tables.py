@@ -98,25 +98,25 @@ def test_band_spellings(spelling, band, hz):
 
 
 def test_a_date_that_the_contest_does_not_settle():
-    sheet = read(f"{HEADING}\n{ROW.replace('2024-05-05', '1/2/2024')}\n{ROW}")
+    parsed = read(f"{HEADING}\n{ROW.replace('2024-05-05', '1/2/2024')}\n{ROW}")
     cause = "'1/2/2024' could be 2024-01-02 or 2024-02-01. Write it like 2024-05-05."
-    assert sheet.unreadable == [(2, cause)]
+    assert parsed.unreadable == [(2, cause)]
 
 
 def test_a_time_that_fits_both_days_needs_its_date():
     text = "Time,Band,Mode,Call,Rcvd\n18:30,7,CW,JA7AAA,02C\n15:00,7,CW,JA7BBB,02C"
-    sheet = read(text, MIYAGI)
-    assert [f"{qso.jst:%m-%d}" for qso in sheet.qsos] == ["01-16"]
-    assert "no date" in sheet.unreadable[0].cause
+    parsed = read(text, MIYAGI)
+    assert [f"{qso.jst:%m-%d}" for qso in parsed.qsos] == ["01-16"]
+    assert "no date" in parsed.unreadable[0].cause
 
 
 def test_lost_zeros_come_back_only_where_the_number_is_invalid():
     numbers = ("201", "3", "102", "999")
     text = "\n".join([HEADING, *(f"7/27,15:01,7,CW,JA7AAA,203,{n}" for n in numbers)])
-    sheet = read(text, AOMORI)
-    assert [qso.rcvd for qso in sheet.qsos] == ["0201", "03", "102", "999"]
-    assert {qso.sent for qso in sheet.qsos} == {"0203"}
-    assert "leading zero" in sheet.remarks()[0]
+    parsed = read(text, AOMORI)
+    assert [qso.rcvd for qso in parsed.qsos] == ["0201", "03", "102", "999"]
+    assert {qso.sent for qso in parsed.qsos} == {"0203"}
+    assert "leading zero" in parsed.messages()[0]
 
 
 def test_empty_columns_after_the_last_heading_change_nothing():
@@ -127,7 +127,7 @@ def test_empty_columns_after_the_last_heading_change_nothing():
 def test_dittos_are_filled_and_said():
     text = f"{HEADING}\n{ROW}\n,08:02,〃,,JA2BBB,599 45,599 33"
     assert rows(text)[1] == "05-05 08:02 7 CW JA2BBB 599/45 599/33"
-    assert read(text).remarks()[0].startswith("file, line 3: A missing date, band or mode")
+    assert read(text).messages()[0].startswith("file, line 3: A missing date, band or mode")
 
 
 def test_a_stray_quote_swallows_no_row():
@@ -136,8 +136,8 @@ def test_a_stray_quote_swallows_no_row():
 
 
 def test_a_row_with_no_call_is_named():
-    sheet = read(f"{HEADING}\n{ROW}\n{ROW.replace('JA2AAA', '')}")
-    assert sheet.unreadable == [(3, "The row has no callsign.")]
+    parsed = read(f"{HEADING}\n{ROW}\n{ROW.replace('JA2AAA', '')}")
+    assert parsed.unreadable == [(3, "The row has no callsign.")]
 
 
 def test_a_missing_mode_column_is_needed_only_where_there_is_a_choice():
@@ -167,8 +167,8 @@ def test_hamlog_numbers_are_found_wherever_they_are(fields, record_number):
             ("JA1BBB", '"2024/05/04","23:02U"', "07"),
         )
     )
-    sheet = read(text.encode("cp932"))
-    assert [(f"{q.jst:%y%m%d %H%M}", q.call, q.rst_rcvd, q.rcvd) for q in sheet.qsos] == [
+    parsed = read(text.encode("cp932"))
+    assert [(f"{q.jst:%y%m%d %H%M}", q.call, q.rst_rcvd, q.rcvd) for q in parsed.qsos] == [
         ("240505 0801", "JA2AAA", "599", "54ME"),
         ("240505 0802", "JA1BBB", "599", "07"),
     ]

@@ -155,8 +155,8 @@ def test_zlog_all_with_marks_operator_and_memo():
 def test_check_log_marks():
     later = ROW.replace("08:01", "08:09")
     cabrillo = WITHOUT_POINTS["cabrillo in UTC"]
-    sheet = read(tagged(f"X {ROW}\n{ROW}\n#CHECKLOG\n{later}\n{cabrillo}"))
-    assert [qso.unclaimed for qso in sheet.qsos] == [True, False, True, True]
+    parsed = read(tagged(f"X {ROW}\n{ROW}\n#CHECKLOG\n{later}\n{cabrillo}"))
+    assert [qso.unclaimed for qso in parsed.qsos] == [True, False, True, True]
 
 
 def test_a_listeners_row():
@@ -172,19 +172,19 @@ def test_a_listeners_row():
 def test_cabrillo_lines_in_jst_between_jarl_tags():
     text = tagged("QSO: 7000 CW 2024-05-05 0801 JA1ZZZ 599 45 JA2AAA 599 54ME")
     assert rows(text) == [ONE]
-    assert "read as JST" in read(text).remarks()[0]
+    assert "read as JST" in read(text).messages()[0]
 
 
 def test_summary_fields():
-    sheet = read(LOG)
-    assert (sheet.format, sheet.call, sheet.category_code) == ("JARL R2.1", "JA1ZZZ", "XD1")
-    assert (sheet.claimed_score, sheet.club_number, sheet.club_name) == (
+    parsed = read(LOG)
+    assert (parsed.format, parsed.call, parsed.category_code) == ("JARL R2.1", "JA1ZZZ", "XD1")
+    assert (parsed.claimed_score, parsed.club_number, parsed.club_name) == (
         8,
         "10-1-123",
         "見本クラブ",
     )
-    assert sheet.summary["ADDRESS"] == "〒100-0000\n東京都見本区"
-    assert [(sheet.lines[q.id], sheet.claimed_points[q.id]) for q in sheet.qsos] == [
+    assert parsed.summary["ADDRESS"] == "〒100-0000\n東京都見本区"
+    assert [(parsed.lines[q.id], parsed.claimed_points[q.id]) for q in parsed.qsos] == [
         (14, 3),
         (15, 1),
     ]
@@ -242,9 +242,9 @@ def test_a_saved_mail(way):
 
 
 def test_a_bare_sheet_in_a_mail_names_what_it_passed_over():
-    sheet = read(f"Date: Sun, 5 May 2024 12:30:00 +0900\n\nHere is my log.\n{ROW}\n73 de JA1ZZZ")
-    assert (len(sheet.qsos), sheet.unreadable) == (1, [])
-    assert sheet.remarks() == ["file, lines 1, 3, 5: Passed over as text that is no QSO."]
+    parsed = read(f"Date: Sun, 5 May 2024 12:30:00 +0900\n\nHere is my log.\n{ROW}\n73 de JA1ZZZ")
+    assert (len(parsed.qsos), parsed.unreadable) == (1, [])
+    assert parsed.messages() == ["file, lines 1, 3, 5: Passed over as text that is no QSO."]
 
 
 @pytest.mark.parametrize(
@@ -262,9 +262,9 @@ def test_a_bare_sheet_in_a_mail_names_what_it_passed_over():
 )
 @pytest.mark.parametrize("wrap", [str, tagged], ids=["bare", "tagged"])
 def test_a_bad_row_costs_only_itself_and_is_named(row, cause, wrap):
-    sheet = read(wrap(f"{ROW}\n{row}\n{ROW}"))
-    ((line, said),) = sheet.unreadable
-    assert (len(sheet.qsos), line) == (2, 2 if wrap is str else 3)
+    parsed = read(wrap(f"{ROW}\n{row}\n{ROW}"))
+    ((line, said),) = parsed.unreadable
+    assert (len(parsed.qsos), line) == (2, 2 if wrap is str else 3)
     assert cause in said
 
 
@@ -273,20 +273,20 @@ def test_a_row_outside_the_tags_is_named():
 
 
 def test_a_cut_file_is_read_with_a_warning():
-    sheet = read(LOG.replace("</LOGSHEET>", ""))
-    assert len(sheet.qsos) == 2
-    assert "cut short" in sheet.remarks()[0]
+    parsed = read(LOG.replace("</LOGSHEET>", ""))
+    assert len(parsed.qsos) == 2
+    assert "cut short" in parsed.messages()[0]
 
 
 def test_a_damaged_byte_costs_no_qso():
-    sheet = read(LOG.encode().replace("花".encode(), b"\xe8\x8a"))
-    assert len(sheet.qsos) == 2
-    assert sheet.remarks()[0].startswith("file, line 8: Bytes that are no text")
+    parsed = read(LOG.encode().replace("花".encode(), b"\xe8\x8a"))
+    assert len(parsed.qsos) == 2
+    assert parsed.messages()[0].startswith("file, line 8: Bytes that are no text")
 
 
 def test_unmarked_utc_is_doubted_and_can_be_stated():
     text = "2024-05-04 23:01 7 CW JA2AAA 599 45 599 54ME"
-    assert "would fit the contest as UTC" in read(text).remarks()[0]
+    assert "would fit the contest as UTC" in read(text).messages()[0]
     assert rows(text, zone=UTC) == [ONE]
     assert rows(f"{HEADING}\n{ROW}", zone=UTC) == [ONE]
 

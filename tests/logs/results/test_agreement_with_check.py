@@ -8,7 +8,7 @@ import pytest
 from logs.exporters.exporting import export
 from logs.results.entrant_builder import entrants_of
 from logs.results.overrides import Overrides
-from logs.results.single_log import assess
+from logs.results.single_log import score_and_check
 from tests.logs.importers.helpers import read
 from tests.logs.submission.helpers import (
     ALL_JA,
@@ -58,7 +58,7 @@ def both_verdicts(book):
     ]
     contest, edition = book.entry.contest, book.entry.edition
     (entrant,) = entrants_of(Path("log"), parsed, contest, edition, Overrides([], contest, edition))
-    assess(entrant)
+    score_and_check(entrant)
     return [
         sorted(
             (f.kind, f.level.value, f"{f.qso.jst:%H:%M}" if f.qso else f.field)

@@ -11,7 +11,7 @@ from dataclasses import replace
 import pytest
 
 from logs.results.crosscheck import _PROBLEMS
-from logs.results.entrant import Status
+from logs.results.entrant import EntryStatus
 from logs.results.overrides import KEYS
 from tests import support
 from tests.logs.results.helpers import JLRS, MIYAGI
@@ -31,9 +31,9 @@ def test_every_export_is_scored_and_checked_alike(committee, noroshi, tmp_path, 
     entry = next(e for e in committee.results()["entries"] if e["call"] == "JA2ZZZ")
     assert (entry["score"], entry["claimed"]) == (15, 15 if has_summary else None)
     assert entry["status"] == ("ranked" if has_summary else "unplaced")
-    ruling = ("--set", "ja2zzz mie.log", "category=XA1")
-    assert committee.each("rank", *ruling) == {"JA2ZZZ": 1, "JA1BBB": 1}
-    assert committee.each("score", *ruling, "--remove", "all") == {"JA2ZZZ": 8, "JA1BBB": 3}
+    override = ("--set", "ja2zzz mie.log", "category=XA1")
+    assert committee.each("rank", *override) == {"JA2ZZZ": 1, "JA1BBB": 1}
+    assert committee.each("score", *override, "--remove", "all") == {"JA2ZZZ": 8, "JA1BBB": 3}
 
 
 def test_the_two_files_that_miyagi_allows_are_both_ranked(committee, noroshi, tmp_path):
@@ -80,8 +80,8 @@ def test_a_log_with_no_call_or_category_is_listed_until_it_is_placed(committee):
     assert committee.each("score") == {"": 3, "JA1BBB": 6, "JA1CCC": 9}
     assert set(committee.each("status").values()) == {"unplaced"}
     assert "Did you mean XD1?" in committee.each("findings")["JA1BBB"][0]["problem"]
-    rulings = ("--set", "first.txt", "call=ja1aaa", "--set", "JA1BBB", "category=XD1")
-    assert committee.each("rank", *rulings) == {"JA1BBB": 1, "JA1AAA": 2, "JA1CCC": None}
+    overrides = ("--set", "first.txt", "call=ja1aaa", "--set", "JA1BBB", "category=XD1")
+    assert committee.each("rank", *overrides) == {"JA1BBB": 1, "JA1AAA": 2, "JA1CCC": None}
 
 
 def test_the_only_category_that_fits_is_taken_and_said(committee):
@@ -162,5 +162,5 @@ def test_the_manual_names_every_option_status_and_finding():
     kinds = set(re.findall(r'Finding\(\s*Level\.[\w. ]+,\s+"(\w+)"', code))
     assert len(kinds) > 10
     options = [option.opts[0] for option in command.params[1:]]
-    words = {*kinds, *_PROBLEMS, *KEYS, *options, *(status.value for status in Status)}
+    words = {*kinds, *_PROBLEMS, *KEYS, *options, *(status.value for status in EntryStatus)}
     assert [word for word in words if not re.search(f"`{word}[` =]", page)] == []

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from logs.results.crosscheck import cross_check
 from logs.results.entrant import Entrant
-from logs.results.single_log import assess
+from logs.results.single_log import score_and_check
 from tests.logs.results import invented
 from tests.logs.results.helpers import AOMORI, JLRS, MIYAGI, call_of
 from tests.rules.helpers import BASE, at, entry
@@ -81,7 +81,7 @@ def test_logs_that_agree_have_no_findings_whatever_their_dupes_and_lookalikes(co
             qso = at(mine.entry, 9 + minute / 60, theirs.call, "54ME", band)
             mine.qsos.append(qso._replace(id=str(n)))
     for log in logs:
-        assess(log)
+        score_and_check(log)
     assert list(cross_check(logs[:3], 10)) == []
 
 

@@ -67,7 +67,8 @@ def test_the_contests_page_names_every_contest_and_finding():
     sources = [*(ROOT / "rules").rglob("*.py"), *(ROOT / "logs/submission").glob("*check*.py")]
     sources = [path for path in sources if path.parent.name != "results"]
     code = " ".join(path.read_text(encoding="utf-8") for path in sources)
-    kinds = set(re.findall(r'(?:\bFinding\(\s*[\w. ]+,\s+|_wrong_category\(\s*)"(\w+)"', code))
+    makers = r"\bFinding\(\s*[\w. ]+,\s+|(?:_wrong_category|_please_declare)\(\s*"
+    kinds = set(re.findall(rf'(?:{makers})"(\w+)"', code))
     assert len(kinds) > 25
     words = {*kinds, *contest_ids(), *(zero.value for zero in ZeroReason)}
     assert [word for word in words if f"`{word}`" not in page] == []
