@@ -46,9 +46,12 @@ def is_journal(path: Path) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as file:
-        return bool(
-            _SIGNATURE.search(file.read(4096)) or _SIGNATURE.search(file.read(_MAX_SNIFFED_BYTES))
-        )
+        return _has_signature(file.read(4096)) or _has_signature(file.read(_MAX_SNIFFED_BYTES))
+
+
+def _has_signature(data: bytes) -> bool:
+    # The pattern alone would keep other threads waiting while it searches a large export.
+    return (b"noroshi-journal" in data or b'"clock":' in data) and bool(_SIGNATURE.search(data))
 
 
 class Journal:

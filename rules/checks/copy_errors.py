@@ -78,6 +78,8 @@ def _near_pairs(calls: Iterable[str]) -> Iterator[tuple[str, str]]:
                 if one_slip_apart(call, other):
                     yield from ((call, other), (other, call))
             others.append(call)
+    while alike:  # freeing it all at once would keep other threads waiting
+        alike.popitem()
 
 
 def short_time(qso: Qso) -> str:
