@@ -34,7 +34,9 @@ def home_in(folder: Path) -> dict[str, str]:
     """An environment in which nothing of the user's is read or written."""
     homes = ("HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME")
     terminal = {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"}
-    return os.environ | dict.fromkeys(homes, str(folder)) | terminal
+    # An installed program does not compile its source at every start.
+    bytecode = {"PYTHONDONTWRITEBYTECODE": ""}
+    return os.environ | dict.fromkeys(homes, str(folder)) | terminal | bytecode
 
 
 def invented_calls(seed: int) -> Iterator[str]:
@@ -91,7 +93,9 @@ class Program:
     ) -> None:
         self.screen = pyte.Screen(*size)
         self._stream = pyte.ByteStream(self.screen)
-        self._stream.use_utf8 = False
+        self._stream.use_utf8 = NOROSHI in command  # Tlf draws lines in the DEC character set
+        # Noroshi asks how wide its lines are, and draws them in ASCII if there is no answer.
+        self.screen.write_process_input = lambda answer: self.write(answer.encode())
         self._terminal, tty = os.openpty()
         fcntl.ioctl(tty, termios.TIOCSWINSZ, struct.pack("4H", size[1], size[0], 0, 0))
         self.started = time.perf_counter()

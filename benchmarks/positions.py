@@ -141,9 +141,9 @@ def key_times(programs: Sequence[Program], rounds: int) -> list[float]:
         for _round in range(rounds):
             call = next(CALLS)
             for length, key in enumerate(call, 1):
-                echoed = partial(typist.shows, f"Call [{call[:length]} ")
+                echoed = partial(typist.shows, f"Call {call[:length]} ")
                 times.append(typist.press(key.encode(), echoed).seconds)
-            typist.press(b"\x7f" * len(call), partial(typist.shows, "Call [  "))
+            typist.press(b"\x7f" * len(call), partial(typist.shows, "Call   "))
             for other in others:
                 other.listen(0.001)
     return times
@@ -155,7 +155,7 @@ def appearing_times(programs: Sequence[Program], rounds: int) -> list[float]:
     for number in range(rounds):
         typist, watcher = programs[0], programs[1 + number % (len(programs) - 1)]
         call = next(CALLS)
-        typist.press(f"{call} 54ME".encode(), partial(typist.shows, "[54ME"))
+        typist.press(f"{call} 54ME".encode(), partial(typist.shows, "Rcvd 54ME"))
         for program in programs:
             program.listen(0.001)
         start = time.perf_counter()

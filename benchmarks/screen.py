@@ -38,13 +38,20 @@ METRES = {"3.5": 80, "7": 40, "14": 20, "21": 15, "28": 10}
 
 
 class Logger(NamedTuple):
+    """How to start one of the two loggers, and where it shows what."""
+
     command: Sequence[str]
     folder: Path
-    entry_row: int
+    entry_line: tuple[int, int]
+    """The row of the entry line, and the column at which its fields begin."""
     log_key: bytes
     first_number: int
     shows_qso: Callable[[Program, int], bool]
     """Whether the screen shows the QSO with this serial number as logged."""
+
+    def typed_on(self, program: Program) -> str:
+        row, column = self.entry_line
+        return program.row(row)[column:]
 
     @contextmanager
     def running(self, *options: str) -> Iterator[tuple[Program, float]]:
@@ -60,9 +67,9 @@ def noroshi(folder: Path, count: int) -> Logger:
     log = make_log(folder / "log.jsonl", invented_qsos(count))
 
     def shows_qso(program: Program, number: int) -> bool:
-        return program.row(8).lstrip().startswith(f"{number} ")
+        return program.row(11).lstrip().startswith(f"{number} ")
 
-    return Logger([NOROSHI, "open", str(log)], folder, 21, b"\r", count + 1, shows_qso)
+    return Logger([NOROSHI, "open", str(log)], folder, (13, 0), b"\r", count + 1, shows_qso)
 
 
 def tlf(folder: Path, count: int) -> Logger:
@@ -79,7 +86,7 @@ def tlf(folder: Path, count: int) -> Logger:
     def shows_qso(program: Program, number: int) -> bool:
         return f" {number + 1:04} " in program.row(12)
 
-    return Logger(["tlf", "-n", "-r"], folder, 12, b"\\", count + 1, shows_qso)
+    return Logger(["tlf", "-n", "-r"], folder, (12, 26), b"\\", count + 1, shows_qso)
 
 
 def work(
@@ -89,13 +96,15 @@ def work(
     exchange = f"{10 + number % 80}"
     for text in (call, exchange):
         for length in range(1, len(text) + 1):
-            before = program.row(logger.entry_row)[26:]
+            before = logger.typed_on(program)
 
             def is_echoed(shown: str = text[:length], before: str = before) -> bool:
-                return program.row(logger.entry_row)[26:].count(shown) > before.count(shown)
+                return logger.typed_on(program).count(shown) > before.count(shown)
 
             response = program.press(text[length - 1].lower().encode(), is_echoed)
             into["key"].append(response.seconds)
+            if text == call and length >= 5:
+                into["late_key"].append(response.seconds)
             into["bytes"].append(response.bytes)
         if text == call:
             program.write(b" ")
@@ -103,6 +112,40 @@ def work(
     response = program.press(logger.log_key, lambda: logger.shows_qso(program, number))
     into["enter"].append(response.seconds)
     into["bytes"].append(response.bytes + program.listen(0.1))
+
+
+def during(command: str, done: str, logger: Logger, program: Program) -> dict[str, float]:
+    """Run a slow command, and time letters and the stop key until it shows that it is done."""
+
+    def is_sending() -> bool:
+        return any(program.row(row).startswith(" TX ") for row in range(20, 25))
+
+    def has_letter() -> bool:
+        return any("Call J " in program.row(row) for row in range(12, 24))
+
+    start, keys, stops = time.perf_counter(), [], []
+    program.write(f":{command}\r".encode())
+    is_done = False
+    while not is_done:
+        is_done = program.shows(done)  # one more round, for the drawing of the result
+        keys.append(program.press(b"j", has_letter, 0.005).seconds)
+        keys.append(program.press(b"\x7f", lambda: not has_letter(), 0.005).seconds)
+        program.press(b"\x1bOP", is_sending, 0.005)
+        stops.append(program.press(b"\x03", lambda: not is_sending(), 0.005).seconds)
+    seconds = time.perf_counter() - start
+    program.press(b"\x03", lambda: not program.shows(done))
+    return {
+        f"{command}_seconds": seconds,
+        f"{command}_worst_key_ms": max(keys) * 1000,
+        f"{command}_worst_stop_ms": max(stops) * 1000,
+    }
+
+
+def background_work(logger: Logger) -> dict[str, float]:
+    with logger.running("--keyer", "sim") as (program, _seconds):
+        program.listen(2)
+        figures = during("check", "Entry check: ", logger, program)
+        return figures | during("export", "Wrote ", logger, program)
 
 
 def bare_append(path: Path) -> float:
@@ -173,6 +216,11 @@ def measure(folder: Path, qsos: int, idle_seconds: float) -> dict[str, dict[str,
                 figures[f"{kind}_median_ms"] = statistics.median(values) * 1000
         if "key" in kinds:
             figures["key_p99_ms"] = percentile(kinds["key"], 99) * 1000
+    results["noroshi_20000_busy"] = background_work(noroshi(folder / "busy", LARGE))
+    ours = results["noroshi"]
+    results["noroshi_over_tlf"] = {
+        k: ours[k] / value for k, value in results["tlf"].items() if value
+    }
     return results
 
 

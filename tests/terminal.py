@@ -22,7 +22,7 @@ class Terminal:
     """`with Terminal(["open", log]) as t: t.type("JA2AAA 54ME\\r"); t.wait_for("3 x 1")`"""
 
     def __init__(
-        self, arguments, program=(NOROSHI,), size=(80, 24), env=None, ready="Call [", **more
+        self, arguments, program=(NOROSHI,), size=(80, 24), env=None, ready="RST 59", **more
     ):
         self.screen = pyte.Screen(*size)
         self.raw = bytearray()

@@ -7,9 +7,9 @@ import sys
 import pytest
 
 from tests.support import ROOT
-from tui.actions.keymap import read_keymap
-from tui.operating.hardware import Hardware
-from tui.operating.messages import STOCK, Sending
+from tui.commands.keymap import read_keymap
+from tui.operating.messages import STOCK, MessageSettings
+from tui.operating.radio_settings import RadioSettings
 from tui.settings import Settings
 
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
@@ -23,8 +23,8 @@ def test_the_example_settings_work_and_the_stock_messages_are_as_documented():
     text = (ROOT / "docs/settings.md").read_text("utf-8")
     file = Settings.parse(re.search("```toml\n(.*?)```", text, re.DOTALL)[1]).file
     assert read_keymap(file)["f12"] == "cw QRZ?"
-    assert Sending.read(file).cut_number
-    assert Hardware.read(file).transverters == {"1200": 1_150_000_000}
+    assert MessageSettings.read(file).cut_number
+    assert RadioSettings.read(file).transverters == {"1200": 1_150_000_000}
     assert [name for name, words in STOCK.items() if f"| `{name}` | `{words}` |" not in text] == []
 
 

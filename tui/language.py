@@ -7,15 +7,17 @@ from importlib import import_module
 from pathlib import Path
 
 import click
+from rich.cells import cell_len
 
 import radio.i18n
 import rules.common.i18n
-from tui.text.cells import pad, width, wrap
+from tui.text.cells import pad, wrap
 
 CATALOGUES = Path(__file__).parent / "locale"
 
 
 def choose_language(setting: str = "auto") -> None:
+    """Translate all messages from now on. Japanese needs a terminal that can show it."""
     code = setting if setting != "auto" else "ja" if _locale_is_japanese() else "en"
     translations = gettext.NullTranslations()
     if code == "ja" and shows_kanji():
@@ -28,14 +30,14 @@ def choose_language(setting: str = "auto") -> None:
 
 
 def shows_kanji() -> bool:
-    """False on the Linux console, and under a locale that names another encoding."""
+    """Whether the terminal shows Japanese: not the Linux console, nor in a non-UTF-8 locale."""
     locale = _first_set("LC_ALL", "LC_CTYPE", "LANG")
     is_utf8 = not locale or "utf8" in locale.lower().replace("-", "")
     return is_utf8 and os.environ.get("TERM") != "linux"
 
 
 def _translate_click(code: str) -> None:
-    """Left to itself, click asks the standard gettext, which knows nothing of the setting."""
+    """Make click use our catalogue. By itself it follows the locale, and not the setting."""
     for name in ("core", "decorators", "exceptions", "formatting", "parser", "types"):
         vars(import_module(f"click.{name}")).update(
             _=rules.common.i18n._, ngettext=rules.common.i18n.ngettext
@@ -53,9 +55,9 @@ class _KanjiHelp(click.HelpFormatter):
         self, rows: Iterable[tuple[str, str]], col_max: int = 30, col_spacing: int = 2
     ) -> None:
         rows = list(rows)
-        column = min(max(width(term) for term, _text in rows), col_max) + col_spacing
+        column = min(max(cell_len(term) for term, _text in rows), col_max) + col_spacing
         for term, text in rows:
-            if width(term) + col_spacing > column:
+            if cell_len(term) + col_spacing > column:
                 self.write_text(term)
                 term = ""
             self._write_beside(term, text, column)

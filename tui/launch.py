@@ -1,37 +1,62 @@
-"""Opens the screen. Only this module leads to Textual."""
+"""Opens the screen. Textual is imported only from here, and only when it is needed."""
 
 import gc
 import os
+import sys
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
+from tui.operating.position_lock import recent_positions
 from tui.settings import Settings
 
 if TYPE_CHECKING:
-    from tui.session import Session
+    from tui.log_switcher import LogSwitcher
+
+# While a worker thread is busy, a key waits this long after each system call that it makes.
+_THREAD_SWITCH_SECONDS = 0.0005
 
 
-def new_session(settings: Settings, is_demo: bool = False) -> "Session":
+def new_switcher(
+    settings: Settings, is_demo: bool = False, will_sync: bool = False
+) -> "LogSwitcher":
+    """Check that there is a terminal, and get ready to open a log."""
     if not (os.isatty(0) and os.isatty(1)):
         raise NoroshiError(_("The logging screen needs a terminal. Over SSH, use ssh -t."))
-    # Starting makes much and drops little; the app turns the collector on again.
-    gc.disable()
-    from tui.session import Session
+    gc.disable()  # starting makes many objects and drops few
+    if not (will_sync or any(options.sync for _used, options in recent_positions())):
+        _import_asyncio_without_tls()
+    from tui.log_switcher import LogSwitcher
 
-    return Session(settings, is_demo)
+    return LogSwitcher(settings, is_demo)
 
 
-def show(session: "Session") -> None:
-    from tui.terminal.app import NoroshiApp
+def show(switcher: "LogSwitcher") -> None:
+    """Run the app until the operator quits."""
+    from tui.app import NoroshiApp
 
-    app = NoroshiApp(session.stack, session.start, session.finish)
+    sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
+    # What has been loaded stays, and searching it for garbage again and again would delay keys.
+    gc.freeze()
+    gc.enable()
+    app = NoroshiApp(switcher, when_log_shown=gc.freeze)
     app.run(mouse=False)
     if app.return_code:
         raise SystemExit(app.return_code)
 
 
 def resume(settings: Settings) -> None:
-    session = new_session(settings)
-    session.resume()
-    show(session)
+    switcher = new_switcher(settings)
+    switcher.resume()
+    show(switcher)
+
+
+def _import_asyncio_without_tls() -> None:
+    """Import asyncio as on a Python without `ssl`, which saves 4 MB. Only a sync can need TLS."""
+    if "ssl" not in sys.modules:
+        sys.modules["ssl"] = None  # type: ignore[assignment]
+        try:
+            import_module("asyncio")
+        finally:
+            del sys.modules["ssl"]

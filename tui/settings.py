@@ -10,14 +10,17 @@ from rules.loader.toml_table import TomlTable
 
 MAX_SETTINGS = 1 << 20
 
-_VALUES = ("language", "theme", "backup", "master_scp")
+_VALUES = ("language", "theme", "line_drawing", "backup", "master_scp")
 _SECTIONS = ("radio", "transverters", "sending", "messages", "keys")
 
 
 @dataclass(frozen=True)
 class Settings:
+    """The top-level settings, and the file for the modules that read its sections."""
+
     language: str
     theme: str
+    line_drawing: str
     backup: Path | None
     master_scp: Path | None
     file: TomlTable
@@ -29,6 +32,7 @@ class Settings:
         return cls(
             language=file.word("language", ("auto", "en", "ja"), "auto"),
             theme=file.word("theme", ("dark", "light"), "dark"),
+            line_drawing=file.word("line_drawing", ("auto", "unicode", "ascii"), "auto"),
             backup=_path(file, "backup"),
             master_scp=_path(file, "master_scp"),
             file=file,
@@ -47,7 +51,7 @@ def settings_path() -> Path:
 
 
 def unread_settings() -> Path | None:
-    """Notepad's copy, where it stands beside the file that is read."""
+    """Return `settings.toml.txt`, as Notepad saves it, if it is beside the file that is read."""
     copy = Path(f"{settings_path()}.txt")
     return copy if copy.exists() else None
 

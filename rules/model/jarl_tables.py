@@ -15,6 +15,12 @@ def areas() -> dict[str, Code]:
 
 
 @cache
+def call_areas() -> dict[str, str]:
+    """Return the call area of each prefecture and Hokkaido region, by its number."""
+    return {code: call_area for code, _ja, _en, call_area in _rows("areas.tsv")}
+
+
+@cache
 def prefectures() -> dict[str, Name]:
     """Return the prefectures' names, by the first two digits of their city numbers."""
     names = {code: area.name for code, area in areas().items() if len(code) == 2 and code < "48"}

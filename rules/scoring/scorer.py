@@ -143,6 +143,13 @@ class Scorer:
             self.remove(qso)
             self._latest = latest
 
+    def multipliers_of(self, qso: Qso) -> tuple[tuple[Multiplier, str], ...]:
+        """Return each multiplier that a QSO gives, with its value, whether it is new or not."""
+        qso_value = self._evaluate(qso)
+        found = qso_value.multipliers if isinstance(qso_value, QsoValue) else ()
+        pairs = ((self.entry.multipliers[rule], value) for rule, _scope, value in found)
+        return tuple(pair for pair in pairs if pair[0].is_marked)
+
     def worked_before(
         self, call: str, band: str, mode: str, time: datetime | None = None
     ) -> Qso | None:

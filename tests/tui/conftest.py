@@ -1,21 +1,27 @@
+import asyncio
+from contextlib import closing
+
 import pytest
 
 from tests.support import MIE, jst, make_book
-from tests.tui.operator import Operator, Time
+from tests.tui.harness import Operator, Time
 
 
 @pytest.fixture
-async def sit(tmp_path, monkeypatch):
-    """Opens a log on the pages alone, with no terminal and a clock that the test moves."""
-    monkeypatch.setattr("tui.operating.desk.is_synchronised", lambda: True)
-    monkeypatch.setattr("tui.operating.desk.DEBIAN_MASTER", tmp_path / "absent")
+def start(tmp_path, monkeypatch):
+    """Starts the app on a new log, with a clock that the test moves. `path=""` opens no log."""
+    monkeypatch.setattr("tui.operating.clock_monitor.is_synchronised", lambda: True)
+    monkeypatch.setattr("tui.operating.open_log.DEBIAN_MASTER", tmp_path / "absent")
     operators = []
 
-    def sit(setup=MIE, qsos=(), at="2024-05-05 08:42", path=None, **more):
-        path = path or make_book(tmp_path, setup, qsos, f"log{len(operators)}.jsonl").path
-        operators.append(Operator(path, Time(jst(at)), **more))
+    def start(setup=MIE, qsos=(), at="2024-05-05 08:42", path=None, **more):
+        if path is None:
+            path = make_book(tmp_path, setup, qsos, f"log{len(operators)}.jsonl").path
+        operators.append(Operator(loop, path, Time(jst(at)), **more))
         return operators[-1]
 
-    yield sit
-    for operator in operators:
-        await operator.session.finish()
+    with closing(asyncio.new_event_loop()) as loop:
+        yield start
+        for operator in operators:
+            operator.quit()
+        loop.run_until_complete(loop.shutdown_default_executor())

@@ -1,1 +1,4 @@
-"""Everything that the operator can ask for by key or by command."""
+"""What each key and typed command does, and the dispatcher that runs them.
+
+An action changes the operating state, or opens a screen or a view.
+"""

@@ -4,101 +4,104 @@ from logs.journal.entry_settings import checked_call
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import half_width
-from rules.model.qso import JST
-from tui.actions.request import Request
-from tui.operating import entering
-from tui.operating.dial import typed_move
+from tui.actions.context import ActionContext, handles
+from tui.operating import esm
 from tui.operating.editing import checked_report
-from tui.operating.times import typed_time
+from tui.operating.tuning import typed_qsy
 
 
-def log_silently(request: Request) -> None:
-    desk = request.desk
-    if entering.move_in(desk.draft):
-        entering.enter(desk)
+@handles("log")
+def log_silently(context: ActionContext) -> None:
+    entry = context.session.entry
+    if entry.qsy_typed():
+        esm.next_step(entry).run()
     else:
-        entering.finish(desk, sends=False)
+        esm.log_qso(entry, sends=False)
 
 
-def thank_and_log(request: Request) -> None:
-    entering.finish(request.desk, sends=request.desk.sender.is_able)
+@handles("thank")
+def log_and_thank(context: ActionContext) -> None:
+    esm.log_qso(context.session.entry, sends=context.session.radio.sender.can_send)
 
 
-def next_field(request: Request) -> None:
-    entering.next_field(request.desk)
+@handles("next")
+def next_field(context: ActionContext) -> None:
+    context.session.entry.next_field(skip_rst=context.key == " ")
 
 
-def previous_field(request: Request) -> None:
-    entering.next_field(request.desk, -1)
+@handles("back")
+def previous_field(context: ActionContext) -> None:
+    context.session.entry.next_field(-1)
 
 
-def wipe(request: Request) -> None:
-    if not request.desk.draft.is_empty:
-        request.control.wiped = request.desk.draft
-    entering.wipe(request.desk)
+@handles("wipe")
+def wipe(context: ActionContext) -> None:
+    entry = context.session.entry
+    if not entry.draft.is_empty:
+        entry.wiped = entry.draft
+    entry.clear()
 
 
-def unwipe(request: Request) -> None:
-    if not request.control.wiped:
+@handles("unwipe")
+def unwipe(context: ActionContext) -> None:
+    entry = context.session.entry
+    if not entry.wiped:
         raise NoroshiError(_("No entry has been cleared."))
-    request.desk.draft, request.control.wiped = request.control.wiped, None
+    entry.draft, entry.wiped = entry.wiped, None
 
 
-def take_hit(request: Request) -> None:
-    desk = request.desk
-    piece, known = desk.draft.call, desk.known
-    hits = known.partial(piece, desk.spot)
-    if not (call := next((hit for hit in hits if hit != piece), "")):
-        call = next(iter(known.one_away(piece)), "")
-    if not call:
+@handles("take")
+def take_known_call(context: ActionContext) -> None:
+    """Replace the typed call by the first hit of the partial check, or else of N+1."""
+    entry = context.session.entry
+    piece = entry.draft.call
+    hits = (hit for hit in entry.calls.partial(piece, entry.scope) if hit != piece)
+    if not (call := next(hits, "") or next(iter(entry.calls.one_away(piece)), "")):
         raise NoroshiError(_("No known call fits."))
-    desk.draft.fields["call"].set(call)
+    entry.draft.fields["call"].set(call)
 
 
-def qsy(request: Request) -> None:
-    if not (move := typed_move(half_width(request.needs("qsy 7025")))):
+@handles("qsy")
+def qsy(context: ActionContext) -> None:
+    if not (to := typed_qsy(half_width(context.argument("qsy 7025")))):
         message = _("'{text}' is no band, frequency or mode.")
-        raise NoroshiError(message.format(text=request.text))
-    entering.move(request.desk, move)
+        raise NoroshiError(message.format(text=context.text))
+    context.session.radio.qsy(to, context.session.book.entry)
 
 
-def report(request: Request) -> None:
-    request.desk.draft.rst_sent = checked_report(request.needs("rst 579"))
+@handles("rst")
+def set_sent_report(context: ActionContext) -> None:
+    context.session.entry.draft.rst_sent = checked_report(context.argument("rst 579"))
 
 
-def operator(request: Request) -> None:
-    call, _space, number = half_width(request.needs("op JA1ABC")).partition(" ")
-    request.desk.change_operator("" if call == "-" else checked_call(call), number.strip())
-    _tell_number(request)
+@handles("op")
+def change_operator(context: ActionContext) -> None:
+    call, _space, number = half_width(context.argument("op JA1ABC")).partition(" ")
+    context.session.operator.change_operator(
+        "" if call == "-" else checked_call(call), number.strip()
+    )
+    _confirm_number(context)
 
 
-def own_number(request: Request) -> None:
-    request.desk.change_number(request.needs("sent 25ME"))
-    _tell_number(request)
+@handles("sent")
+def change_own_number(context: ActionContext) -> None:
+    context.session.operator.change_number(context.argument("sent 25ME"))
+    _confirm_number(context)
 
 
-def _tell_number(request: Request) -> None:
-    desk = request.desk
+def _confirm_number(context: ActionContext) -> None:
+    session = context.session
     text = _("{operator} sends RS(T) {number} from now on.")
-    who = desk.operator or desk.book.setup.call
-    request.stack.tell(text.format(operator=who, number=desk.number_to_send()))
+    who = session.operator.call or session.book.setup.call
+    context.notifier.notify(text.format(operator=who, number=session.entry.number_to_send()))
 
 
-def paper(request: Request) -> None:
-    desk, book = request.desk, request.desk.book
-    if desk.paper and not request.text:
-        desk.paper = None
-        request.stack.tell(_("QSOs get the time of the clock again."))
+@handles("paper")
+def paper_log(context: ActionContext) -> None:
+    entry = context.session.entry
+    if entry.paper_time and not context.text:
+        entry.end_paper_log()
+        context.notifier.notify(_("QSOs get the time of the clock again."))
     else:
-        entry, last = book.entry, desk.last_qso
-        hours = entry.hours(desk.dial.band, desk.dial.mode)
-        first = desk.clock() if entry.practice or not hours else hours[0][0]
-        start = (last.time if last else first).astimezone(JST).replace(second=0, microsecond=0)
-        desk.paper = typed_time(request.text, start) if request.text else start
-        request.stack.tell(_("Paper log: type the time, Space, then the QSO. :paper ends it."))
-    desk.sender.stop()
-    desk.dial.is_detached = bool(desk.paper)
-    desk.dial.hz = None
-    desk.dial.follow()
-    desk.draft.fields["time"].set("")
-    desk.draft.focus = entering.field_names(desk)[0]
+        entry.start_paper_log(context.text)
+        context.notifier.notify(_("Paper log: type the time, Space, then the QSO. :paper ends it."))

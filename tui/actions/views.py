@@ -1,121 +1,142 @@
-"""Actions that open a page to read or a form to fill."""
+"""Actions that open something to read or a form to fill, or that concern the app as a whole."""
 
 from collections.abc import Callable
-from itertools import groupby
 
+from logs.journal.rate import hourly_rate
 from rules.common.i18n import _
-from rules.model.bands import band_label
-from rules.model.calls import call_area
-from tui.actions.request import Request
-from tui.drawing import Line, Look, flow, join, line
-from tui.operating.cautions import cautions
-from tui.operating.desk import Desk
-from tui.pages import forms, grid, panels
-from tui.pages.dialogs import Reader, paragraphs, show_text
-from tui.text.cells import columns
+from tui.actions.context import ActionContext, handles
 from tui.text.describe import entry_lines, score_lines
+from tui.text.lines import Line, paragraphs
+from tui.widgets.dupe_sheet import dupe_sheet_lines, dupe_sheet_title
+from tui.widgets.help_text import help_lines
+from tui.widgets.multiplier_matrix import matrix_legend, matrix_lines
+from tui.widgets.positions import position_table
+from tui.widgets.viewer import View
 
 
-def _show(request: Request, title: str, content: Callable[[int], list[Line]]) -> None:
-    """Kept current while it is open, since other positions go on logging."""
-    desk = request.desk
-
-    def version() -> object:
-        return desk.book.revision, desk.spot, desk.crew.others, len(desk.said)
-
-    request.stack.push(Reader(request.stack, title, content, version))
+@handles("help")
+def show_help(context: ActionContext) -> None:
+    keymap = context.screen.context.keymap
+    context.screen.open_view(View(_("Help"), lambda width, _height: help_lines(keymap, width)))
 
 
-def dupes(request: Request) -> None:
-    _show(request, _("Dupe sheet by call area"), lambda width: _by_area(request.desk, width))
+@handles("dupes")
+def show_dupe_sheet(context: ActionContext) -> None:
+    session, calls = context.session, context.session.log.calls
+
+    def content(width: int, _height: int) -> list[Line]:
+        scope = session.entry.scope
+        title = dupe_sheet_title(session.book.entry, calls, scope)
+        return [*paragraphs([title], width), *dupe_sheet_lines(calls.by_area(scope), width)]
+
+    _show(context, _("Dupe sheet by call area"), content)
 
 
-def _by_area(desk: Desk, width: int) -> list[Line]:
-    def area_of(call: str) -> str:
-        return call_area(call) or "DX"
+@handles("mults")
+def show_multipliers(context: ActionContext) -> None:
+    session = context.session
 
-    qsos = desk.book.scorer.dupe_sheet(*desk.spot)
-    # 1 to 9, then 0, as the areas are always listed; within one, by suffix.
-    calls = sorted((q.call for q in qsos), key=lambda c: (area_of(c).replace("0", "A"), c[3:], c))
-    lines = [line(f"{panels.dupe_scope(desk)}: {len(calls)}", Look.HEADING)]
-    for area, group in groupby(calls, area_of):
-        rows = flow(map(panels.call_cell, group), width - 3)
-        lines += [join(line(f"{'' if n else area:4}", Look.HEADING), r) for n, r in enumerate(rows)]
-    return lines
+    def content(width: int, height: int) -> list[Line]:
+        matrix = matrix_lines(session.book.scorer, session.entry.scope, width, max(height - 2, 10))
+        return [*paragraphs([matrix_legend()], width), *matrix]
+
+    _show(context, _("Multipliers on all bands"), content)
 
 
-def multipliers(request: Request) -> None:
-    desk = request.desk
+@handles("score")
+def show_score(context: ActionContext) -> None:
+    session, book = context.session, context.session.book
 
-    def content(width: int) -> list[Line]:
-        return grid.all_bands(desk.book.scorer, desk.spot, width)
-
-    _show(request, _("Multipliers on all bands"), content)
-
-
-def score(request: Request) -> None:
-    desk, book = request.desk, request.desk.book
-
-    def content(width: int) -> list[Line]:
+    def content(width: int, _height: int) -> list[Line]:
         rates = [
             _("Last {minutes} min:").format(minutes=minutes)
             + " "
-            + _("{rate}/h").format(rate=panels.hourly_rate(book.qsos, desk.clock(), minutes))
+            + _("{rate}/h").format(rate=hourly_rate(book.qsos, session.clock(), minutes))
             for minutes in (10, 60)
         ]
         entry = entry_lines(book.entry, book.setup.call)
-        return paragraphs(
-            [*score_lines(book.scorer, book.qsos), "", *rates, "", *entry, str(book.path)], width
-        )
+        texts = [*score_lines(book.scorer, book.qsos), "", *rates, "", *entry, str(book.path)]
+        return paragraphs(texts, width)
 
-    _show(request, _("Score"), content)
-
-
-def crew(request: Request) -> None:
-    desk = request.desk
-
-    def content(width: int) -> list[Line]:
-        own = (desk.book.position, desk.operator, desk.dial.band, desk.dial.mode)
-        rows = [
-            (position, operator, band and band_label(band), band and mode)
-            for position, operator, band, mode in (own, *desk.crew.others)
-        ]
-        head, *table = columns([(_("Position"), _("Operator"), _("Band"), _("Mode")), *rows])
-        return [line(head, Look.HEADING), *paragraphs([*table, "", *desk.said], width)]
-
-    _show(request, _("Positions and messages"), content)
+    _show(context, _("Score"), content)
 
 
-def say(request: Request) -> None:
-    desk = request.desk
-    desk.crew.say(request.needs("say QSY 21"))
-    desk.said.append(f"{desk.book.position}: {request.text}")
-    request.stack.tell(desk.said[-1])
+@handles("crew")
+def show_positions(context: ActionContext) -> None:
+    session = context.session
+
+    def content(width: int, _height: int) -> list[Line]:
+        return [*position_table(session), Line(), *paragraphs(session.log.messages, width)]
+
+    _show(context, _("Positions and messages"), content)
 
 
-def warnings(request: Request) -> None:
-    desk = request.desk
-    show_text(request.stack, _("Warnings"), cautions(desk) or [_("All is well.")])
-    desk.seen_damage = desk.book.warnings
+@handles("say")
+def say(context: ActionContext) -> None:
+    context.session.log.say(context.argument("say QSY 21"))
+    context.notifier.notify(context.session.log.messages[-1])
 
 
-def profile(request: Request) -> None:
-    request.stack.push(forms.profile_form(request.stack))
+@handles("warnings")
+def show_warnings(context: ActionContext) -> None:
+    texts = context.session.warnings() or [_("All is well.")]
+    context.screen.open_view(View(_("Warnings"), lambda width, _height: paragraphs(texts, width)))
+    context.session.log.acknowledge_damage()
 
 
-def entry(request: Request) -> None:
-    request.stack.push(forms.entry_form(request.stack, request.desk))
+@handles("profile")
+def edit_profile(
+    context: ActionContext, key: str = "", then: Callable[[], None] = lambda: None
+) -> None:
+    """Open the station profile at the field `key`. `then` is called when the form closes."""
+    from tui.screens.form import FormScreen
+    from tui.screens.forms import profile_form
+
+    screen = FormScreen(context.screen.context, profile_form(context.notifier), key)
+    context.screen.app.push_screen(screen, lambda _result: then())
 
 
-def theme(request: Request) -> None:
-    stack = request.stack
-    stack.theme = "light" if stack.theme == "dark" else "dark"
-    stack.repaint()
+@handles("entry")
+def edit_entry(
+    context: ActionContext, key: str = "", then: Callable[[], None] = lambda: None
+) -> None:
+    """Open the entry form at the field or declaration `key`, as `edit_profile` does."""
+    from tui.screens.form import FormScreen
+    from tui.screens.forms import DECLARED, entry_form
+
+    form = entry_form(context.session.book, context.session.operator, context.notifier)
+    is_own_field = any(field.key == key for field in form.fields)
+    screen = FormScreen(context.screen.context, form, key if is_own_field else DECLARED + key)
+    context.screen.app.push_screen(screen, lambda _result: then())
 
 
-def redraw(request: Request) -> None:
-    request.stack.repaint()
+@handles("theme")
+def switch_theme(context: ActionContext) -> None:
+    app = context.screen.app
+    app.theme = "ansi-light" if app.current_theme.dark else "ansi-dark"
 
 
-def leave(request: Request) -> None:
-    request.confirm(_("Quit Noroshi?"), request.stack.quit)
+@handles("redraw")
+def redraw(context: ActionContext) -> None:
+    if terminal := context.screen.terminal_app.terminal:
+        terminal.repaint()
+
+
+@handles("logs")
+def choose_log(context: ActionContext) -> None:
+    context.choose_log()
+
+
+@handles("quit")
+def leave(context: ActionContext) -> None:
+    context.confirm(_("Quit Noroshi?"), context.leave)
+
+
+def _show(context: ActionContext, title: str, content: Callable[[int, int], list[Line]]) -> None:
+    """Open a view that is kept up to date, since logging goes on while it is open."""
+    session, log = context.session, context.session.log
+
+    def version() -> tuple[object, ...]:
+        return session.book.revision, session.entry.scope, *log.peers.others, *log.messages
+
+    context.screen.open_view(View(title, content, version))

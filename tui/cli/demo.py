@@ -1,4 +1,4 @@
-"""`noroshi demo`"""
+"""`noroshi demo` opens a throw-away log with invented QSOs and a simulated rig."""
 
 import random
 import tempfile
@@ -17,8 +17,8 @@ from rules.loader.toml_table import TomlTable
 from rules.model.bands import usual_report
 from rules.model.entry import Entry
 from rules.model.qso import Qso
-from tui.launch import new_session, show
-from tui.operating.seat import Seat
+from tui.launch import new_switcher, show
+from tui.operating.position_lock import OpenOptions
 from tui.settings import Settings
 
 _ENTRY = Path(__file__).parent.parent / "demo.toml"
@@ -27,20 +27,22 @@ _ENTRY = Path(__file__).parent.parent / "demo.toml"
 @click.command("demo", help=_("Try Noroshi on a throw-away log, with a simulated rig and keyer."))
 @click.pass_obj
 def command(settings: Settings) -> None:
-    session, now = new_session(settings, is_demo=True), system_time()
+    switcher, now = new_switcher(settings, is_demo=True), system_time()
     demo = TomlTable.parse(_ENTRY.read_text(encoding="utf-8"), _ENTRY.name)
     details = {key: demo.get(key, str) for key in ("call", "category", "exchange")}
     setup = new_setup(demo.get("contest", str), None, None, now, practice=True, **details)
     with tempfile.TemporaryDirectory(prefix="noroshi-demo-") as folder:
         book = Logbook.create(Path(folder, "demo.jsonl"), setup)
         book.log_many(lambda: invented_qsos(book.entry, demo.words("bands"), 48, now))
-        session.sit(Seat(book.path, rig="sim", keyer="sim"))
-        session.stack.tell(_("Demo. Try: JA2ABC, Enter, 71ME, Enter. ? is help."), stays=True)
-        show(session)
+        switcher.open(OpenOptions(book.path, rig="sim", keyer="sim"))
+        switcher.notifier.notify(
+            _("Demo. Try: JA2ABC, Enter, 71ME, Enter. ? is help."), sticky=True
+        )
+        show(switcher)
 
 
 def invented_qsos(entry: Entry, bands: list[str], count: int, until: datetime) -> Iterator[Qso]:
-    """The same ones every time, a run on each band in turn."""
+    """Yield the same QSOs every time, a run on each band in turn."""
     dice, exchange = random.Random(count), entry.contest.exchange
     numbers = [list(exchange.numbers_of(name)) for name in sorted(entry.station_class.works)]
     stations = [

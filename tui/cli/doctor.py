@@ -15,15 +15,15 @@ from radio.doctor import Diagnosis, check_devices, list_ports
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.model.qso import JST
-from tui.actions.keymap import read_keymap
 from tui.cli.common import say
 from tui.cli.open_log import keyer_option, rig_option
+from tui.commands.keymap import read_keymap
 from tui.language import shows_kanji
 from tui.operating.clock import is_synchronised
-from tui.operating.hardware import Hardware
-from tui.operating.messages import Sending
-from tui.pages.stack import SMALLEST
+from tui.operating.messages import MessageSettings
+from tui.operating.radio_settings import RadioSettings
 from tui.settings import Settings, settings_path
+from tui.text.screen_sizes import FULL_SIZE, SMALLEST_FRAMED
 
 _MIN_FREE_BYTES = 20 << 20
 
@@ -33,8 +33,8 @@ _MIN_FREE_BYTES = 20 << 20
 @keyer_option
 @click.pass_obj
 def command(settings: Settings, rig: str, keyer: str) -> None:
-    hardware = Hardware.read(settings.file, rig, keyer)
-    Sending.read(settings.file)
+    hardware = RadioSettings.read(settings.file, rig, keyer)
+    MessageSettings.read(settings.file)
     read_keymap(settings.file)
     sections = {
         _("Serial ports"): _check_ports(),
@@ -75,7 +75,7 @@ def _is_in_group(name: str) -> bool:
     return any(group.gr_name == name and group.gr_gid in os.getgroups() for group in grp.getgrall())
 
 
-def _check_radio(hardware: Hardware) -> Iterator[Diagnosis]:
+def _check_radio(hardware: RadioSettings) -> Iterator[Diagnosis]:
     if hardware.rig or hardware.keyer:
         yield from asyncio.run(check_devices(hardware.rig, hardware.keyer, hardware.options))
     else:
@@ -93,10 +93,12 @@ def _check_clock() -> Iterator[Diagnosis]:
 
 
 def _check_terminal() -> Iterator[Diagnosis]:
-    columns, rows = shutil.get_terminal_size(SMALLEST)
-    fits = columns >= SMALLEST[0] and rows >= SMALLEST[1]
+    columns, rows = shutil.get_terminal_size(FULL_SIZE)
+    fits = columns >= SMALLEST_FRAMED[0] and rows >= SMALLEST_FRAMED[1]
     text = f"{columns}x{rows}, TERM={os.environ.get('TERM', '')}"
-    yield Diagnosis(fits, text, "" if fits else _("Noroshi needs 80x24."))
+    yield Diagnosis(
+        fits, text, "" if fits else _("Below 40x12, little more than the entry line is shown.")
+    )
     if not shows_kanji():
         advice = _("For Japanese, use a UTF-8 locale and a terminal other than the Linux console.")
         yield Diagnosis(True, _("Names are shown in Roman letters."), advice)

@@ -1,4 +1,4 @@
-"""`noroshi open`"""
+"""`noroshi open` opens a log on the operating screen."""
 
 import os
 import re
@@ -12,8 +12,8 @@ from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import half_width
 from tui.cli.common import existing_journal
-from tui.launch import new_session, show
-from tui.operating.seat import MAX_POSITION, Seat
+from tui.launch import new_switcher, show
+from tui.operating.position_lock import MAX_POSITION, OpenOptions
 from tui.settings import Settings
 
 rig_option = click.option(
@@ -51,15 +51,15 @@ def command(
 ) -> None:
     position = _checked_position(position, is_shared=bool(sync))
     call = checked_call(operator) if operator else ""
-    session = new_session(settings)
+    switcher = new_switcher(settings, will_sync=bool(sync))
     if sync and not journal_path(log).exists():
         from logs.sync.peers import join
 
         join(journal_path(log), sync)
-    desk = session.sit(Seat(existing_journal(log), position, rig, keyer, sync))
-    if call and call != desk.operator:
-        desk.change_operator(call)
-    show(session)
+    session = switcher.open(OpenOptions(existing_journal(log), position, rig, keyer, sync))
+    if call and call != session.operator.call:
+        session.operator.change_operator(call)
+    show(switcher)
 
 
 def _checked_position(typed: str | None, is_shared: bool) -> str:

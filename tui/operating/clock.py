@@ -1,4 +1,4 @@
-"""The logger's clock. A Pi has no battery for its own, so the operator may know better."""
+"""The logger's clock, which the operator can set, since a Pi loses the time when it is off."""
 
 import os
 import time
@@ -23,6 +23,7 @@ def uptime() -> float:
 
 
 def is_synchronised() -> bool:
+    """Whether the kernel says that the system clock follows a time source."""
     import ctypes
 
     # In struct timex each of the first fields takes the room of a long; maxerror is the fourth.
@@ -30,7 +31,7 @@ def is_synchronised() -> bool:
     return bool(ctypes.CDLL(None).adjtimex(timex) >= 0 and timex[3] < _UNSYNCHRONISED)
 
 
-class FieldClock:
+class AdjustableClock:
     """The system's time plus what the operator has added, which needs no root.
 
     A stretch is a time through which the clock ran evenly, right or wrong. QSOs timed by this
@@ -40,7 +41,7 @@ class FieldClock:
     def __init__(self, system: Clock = system_time, steady: Callable[[], float] = uptime) -> None:
         self._system, self._steady, self._boot = system, steady, _boot()
         self._started, self._offset = self._system_start(), 0.0
-        self._vouched_at = 0.0
+        self._confirmed_at = 0.0
         self.stretch = _new_stretch()
         self.errors: dict[str, int] = {}
         """The seconds to add to the QSOs of earlier stretches, until the operator has decided."""
@@ -51,18 +52,20 @@ class FieldClock:
         return self._system() + timedelta(seconds=self._offset)
 
     @property
-    def is_vouched_for(self) -> bool:
-        return self._vouched_at > 0
+    def is_confirmed(self) -> bool:
+        return self._confirmed_at > 0
 
     def set(self, time: datetime) -> None:
+        """Make the clock show `time` now. The system clock is left alone."""
         self._move((time - self()).total_seconds())
-        self._vouched_at = self._steady()
+        self._confirmed_at = self._steady()
 
-    def vouch(self) -> None:
-        self.stretch, self.errors, self._vouched_at = _new_stretch(), {}, self._steady()
+    def confirm(self) -> None:
+        """Accept the clock, and the times of the QSOs logged so far, as right."""
+        self.stretch, self.errors, self._confirmed_at = _new_stretch(), {}, self._steady()
 
     def misdated(self, qsos: Iterable[Qso]) -> dict[Qso, timedelta]:
-        """With what each is to be shifted by. A stretch without QSOs is forgotten."""
+        """Return the QSOs that a wrong clock timed, each with the shift that corrects it."""
         found = [qso for qso in qsos if qso.id[:STRETCH_LENGTH] in self.errors]
         stretches = [qso.id[:STRETCH_LENGTH] for qso in found]
         self.errors = {stretch: self.errors[stretch] for stretch in stretches}
@@ -73,7 +76,7 @@ class FieldClock:
             "boot": self._boot,
             "started": round(self._started),
             "offset": self._offset,
-            "vouched": self._vouched_at,
+            "vouched": self._confirmed_at,
             "stretch": self.stretch,
             "errors": self.errors,
         }
@@ -82,15 +85,15 @@ class FieldClock:
         self.errors = {str(name): int(seconds) for name, seconds in dict(state["errors"]).items()}
         if state["boot"] == self._boot:  # a restart loses the time afresh
             self._started, self._offset = float(state["started"]), float(state["offset"])
-            self.stretch, self._vouched_at = str(state["stretch"]), float(state["vouched"])
+            self.stretch, self._confirmed_at = str(state["stretch"]), float(state["vouched"])
             self._watch()
 
     def learn_from(self, state: Mapping[str, Any]) -> None:
         """Take the time that was set later, at another log or position of this Pi."""
-        if state["boot"] == self._boot and state["vouched"] > self._vouched_at:
+        if state["boot"] == self._boot and state["vouched"] > self._confirmed_at:
             offset = state["offset"] and state["started"] + state["offset"] - self._started
             self._move(offset - self._offset)
-            self._vouched_at = float(state["vouched"])
+            self._confirmed_at = float(state["vouched"])
 
     def _watch(self) -> None:
         """Notice a step of the system's clock."""

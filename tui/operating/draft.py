@@ -6,20 +6,23 @@ from typing import Any
 
 from rules.model.calls import MAX_CALL
 from rules.model.exchange import MAX_NUMBER
-from tui.operating.field import Field
+from tui.operating.text_field import TextField
 
-_NOTES = ("token", "focus", "memo", "rst_sent", "call_as_sent", "called", "serial_as_sent")
+_SAVED = ("token", "focus", "memo", "rst_sent", "call_as_sent", "called", "serial_as_sent")
 
 
 class Draft:
+    """The fields of the entry line, and what has been sent or asked for this QSO so far."""
+
     def __init__(self, focus: str = "call") -> None:
         self.token = os.urandom(8).hex()
         """The end of the QSO's id, so that a second try after a failed write cannot double it."""
         self.fields = {
-            "time": Field(limit=16),
-            "call": Field(limit=MAX_CALL),
-            "working": Field(limit=MAX_CALL),
-            "rcvd": Field(limit=MAX_NUMBER + 4),
+            "time": TextField(limit=16),
+            "call": TextField(limit=MAX_CALL),
+            "working": TextField(limit=MAX_CALL),
+            "rst": TextField(limit=4),
+            "rcvd": TextField(limit=MAX_NUMBER + 4),
         }
         self.focus = focus
         self.memo = self.rst_sent = ""
@@ -28,11 +31,16 @@ class Draft:
         self.serial_as_sent = ""
         """Once it has gone out it stands, though another position logs meanwhile."""
         self.no_prefill_for = ""
-        self._doubts: set[str] = set()
+        self.queried: set[str] = set()
+        """The doubtful values that Enter has queried, and will accept the next time."""
 
     @property
     def call(self) -> str:
         return self.fields["call"].text
+
+    @property
+    def rst(self) -> str:
+        return self.fields["rst"].text
 
     @property
     def rcvd(self) -> str:
@@ -42,19 +50,18 @@ class Draft:
     def is_empty(self) -> bool:
         return not any(field.text for field in self.fields.values())
 
-    def is_news(self, doubt: str) -> bool:
-        """True the first time only: a doubt that has been shown may be overruled."""
-        known = doubt in self._doubts
-        self._doubts.add(doubt)
-        return not known
+    @property
+    def is_at_exchange(self) -> bool:
+        """Whether the cursor is in the report or the number."""
+        return self.focus in ("rst", "rcvd")
 
     def to_state(self) -> dict[str, Any]:
-        notes = {name: getattr(self, name) for name in _NOTES}
-        return {name: field.text for name, field in self.fields.items()} | notes
+        saved = {name: getattr(self, name) for name in _SAVED}
+        return {name: field.text for name, field in self.fields.items()} | saved
 
     def restore(self, state: Mapping[str, Any]) -> None:
         for name, field in self.fields.items():
-            field.set(str(state[name]))
-        for name in _NOTES:
+            field.set(str(state.get(name, "")))  # a file of version 0.1 has no "rst"
+        for name in _SAVED:
             setattr(self, name, str(state[name]))
         self.focus = self.focus if self.focus in self.fields else "call"

@@ -23,7 +23,9 @@ from rules.model.bands import (
 from rules.model.calls import looks_usual
 from rules.model.exchange import MAX_NUMBER
 from rules.model.qso import YEARS, Qso
+from tui.operating.entry_hints import zero_text
 from tui.operating.times import typed_shift, typed_time
+from tui.text.lines import StyledText, TextStyle
 
 FIELDS = (
     *("call", "rcvd", "time", "band", "mode", "freq", "sent", "rst_rcvd", "rst_sent"),
@@ -35,7 +37,7 @@ _RANGE = re.compile(r"#?([0-9]{1,9})(?:-([0-9]{0,9}))?", re.ASCII)
 
 
 def numbered(book: Logbook, word: str) -> list[Qso] | None:
-    """The QSOs for `12`, `12-20` or `12-` (to the end); None if the word is none of these."""
+    """Return the QSOs for `12`, `12-20` or `12-` (to the end), or None for another word."""
     found = _RANGE.fullmatch(half_width(word))
     if not found:
         return None
@@ -48,6 +50,7 @@ def numbered(book: Logbook, word: str) -> list[Qso] | None:
 
 
 def name_of(qsos: Sequence[Qso]) -> str:
+    """Name one QSO or a run of them, for a question or a notice."""
     if len(qsos) == 1:
         return f"{qsos[0].call} {qsos[0].jst:%H:%M}"
     return _("{count} QSOs, {first} to {last}").format(
@@ -56,7 +59,7 @@ def name_of(qsos: Sequence[Qso]) -> str:
 
 
 def correct(book: Logbook, qsos: Sequence[Qso], typed: Mapping[str, str]) -> None:
-    """All of it as one step, or none of it."""
+    """Set fields of QSOs from typed text, as one step. If one value is bad, nothing changes."""
     changes = {}
     for qso in qsos:
         fields: dict[str, Any] = {}
@@ -70,19 +73,19 @@ def shift(book: Logbook, shifts: Mapping[Qso, timedelta]) -> None:
     book.change({qso.id: _shifted(qso, by) for qso, by in shifts.items()})
 
 
-def what_changed(book: Logbook, qsos: Sequence[Qso]) -> tuple[str, bool]:
-    """A line for after a correction, and whether it holds a warning."""
+def what_changed(book: Logbook, qsos: Sequence[Qso]) -> StyledText:
+    """Return the notice for after a correction. It warns if a QSO now scores nothing."""
     now = [book.get(qso.id) or qso for qso in qsos]
     text = _("Changed {qsos}. :undo takes it back.").format(qsos=name_of(now))
     zeros = (book.scorer.verdict(qso).zero for qso in now if book.get(qso.id))
     if zero := next(filter(None, zeros), None):
-        return f"{text} {_('0 points: {reason}.').format(reason=zero.reason)}", True
+        return StyledText(f"{text} {zero_text(zero)}", TextStyle.WARNING)
     if any(
         new.call != old.call and not looks_usual(new.call)
         for old, new in zip(qsos, now, strict=True)
     ):
-        return f"{text} {_('Unusual call.')}", True
-    return text, False
+        return StyledText(f"{text} {_('Unusual call.')}", TextStyle.WARNING)
+    return StyledText(text)
 
 
 def _shifted(qso: Qso, by: timedelta) -> dict[str, Any]:
@@ -92,7 +95,7 @@ def _shifted(qso: Qso, by: timedelta) -> dict[str, Any]:
 
 
 def _fields(book: Logbook, qso: Qso, name: str, text: str) -> dict[str, Any]:
-    """One typed value, and what has to follow it."""
+    """Turn one typed value into the fields that it changes."""
     match name:
         case "time":
             is_shift = half_width(text)[:1] in ("+", "-")
@@ -130,7 +133,7 @@ def checked_memo(text: str) -> str:
 
 
 def _call(qso: Qso, name: str, text: str) -> dict[str, Any]:
-    # With a space it is likelier the next QSO, typed into the form by habit.
+    # With a space it is more likely the next QSO, typed here by habit.
     if len(half_width(text).split()) > 1:
         raise NoroshiError(_("A callsign has no spaces."))
     is_mended = name == "call" and "?" in qso.call
@@ -171,7 +174,7 @@ def _number(book: Logbook, qso: Qso, name: str, text: str) -> dict[str, Any]:
 
 
 def step_in_words(book: Logbook, step: Step) -> str:
-    """What undoing or redoing a step is about."""
+    """Describe the change that undoing or redoing a step is about."""
     qsos = [qso for event in step.events if event.qso and (qso := book.records[event.qso].qso)]
     if not qsos:
         return _("the change of the entry's settings")

@@ -27,6 +27,7 @@ _MACRO = re.compile(r"\{([^{}]*)\}")
 
 
 def expand(text: str, values: Mapping[str, str]) -> str:
+    """Fill in the macros of a message. Raises ValueError for an unknown one."""
     unknown = [name for name in _MACRO.findall(text) if name.lower() not in values]
     if unknown:
         raise ValueError(_("Unknown macro.") + " " + not_one_of(unknown[0], values))
@@ -34,7 +35,9 @@ def expand(text: str, values: Mapping[str, str]) -> str:
 
 
 @dataclass(frozen=True)
-class Sending:
+class MessageSettings:
+    """The texts of the messages, and the settings for ESM, cut numbers and auto-CQ."""
+
     messages: Mapping[str, str]
     esm: bool
     cut: Mapping[int, str]
@@ -63,7 +66,7 @@ class Sending:
         return rst.translate(self.cut)
 
     def number(self, number: str, exchange: Exchange, band: str) -> str:
-        """Beside letters, or where it would spell another code, a cut digit could be misread."""
+        """Apply the cut numbers, except beside letters or where they spell another number."""
         cut = number.translate(self.cut)
         is_safe = number.isdigit() and not exchange.number(cut, band)
         return cut if self.cut_number and is_safe else number

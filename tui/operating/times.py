@@ -24,7 +24,7 @@ _SHIFT = re.compile(r"([-+])(?:(\d{1,4})D ?)?(?:(\d{1,4})[:H])?(?:(\d{1,6})M?)?"
 
 
 def typed_time(text: str, near: datetime, is_likely: Likely = lambda time: True) -> datetime:
-    """`0842`, `8:42:30`, `5/5 0842` or `2027-01-16 21:05`.
+    """Read a time like `0842`, `8:42:30`, `5/5 0842` or `2027-01-16 21:05`.
 
     A day or year that is left out is the nearest to `near`, one that `is_likely` before others.
     """
@@ -46,7 +46,10 @@ def typed_time(text: str, near: datetime, is_likely: Likely = lambda time: True)
 
 
 def paper_time(text: str, last: datetime, entry: Entry, band: str, mode: str) -> datetime:
-    """The time of the next line of a paper log. Nothing repeats the last; `42` is a minute."""
+    """Read the time of a paper log's next line.
+
+    An empty text gives the time of the last line, and `42` is a minute of its hour.
+    """
     last = last.astimezone(JST)
     if not text:
         return last
@@ -60,7 +63,7 @@ def paper_time(text: str, last: datetime, entry: Entry, band: str, mode: str) ->
 
 
 def typed_shift(text: str) -> timedelta:
-    """`+5` minutes, `-1:30`, `+9h` or `-2d`."""
+    """Read a shift like `+5` minutes, `-1:30`, `+9h` or `-2d`."""
     found = _SHIFT.fullmatch(half_width(text).strip().upper())
     if not found or not any(found.groups()[1:]):
         message = _("'{text}' is not a shift. Type it like +5 (minutes), -1:30, +9h or -1d.")
@@ -70,12 +73,13 @@ def typed_shift(text: str) -> timedelta:
 
 
 def duration(length: timedelta) -> str:
-    """`3:18`, or `26d` from two days up."""
+    """Write a length of time as `3:18`, or as `26d` from two days up."""
     hours, minutes = divmod(round(abs(length.total_seconds()) / 60), 60)
     return _("{days}d").format(days=hours // 24) if hours >= 48 else f"{hours}:{minutes:02}"
 
 
 def signed(length: timedelta) -> str:
+    """Write a shift with its sign, like `+1:30` or `-2d 0:05`."""
     hours, minutes = divmod(round(abs(length.total_seconds()) / 60), 60)
     days = f"{hours // 24}d " if hours >= 24 else ""
     return f"{'-' if length < timedelta(0) else '+'}{days}{hours % 24}:{minutes:02}"

@@ -1,4 +1,4 @@
-"""Inside tmux a dropped link sends no hang-up, so while transmitting Noroshi asks tmux itself."""
+"""Notices a dropped link inside tmux, where no hang-up signal reaches the logger."""
 
 import asyncio
 import os
@@ -9,7 +9,10 @@ EVERY = 0.5
 
 
 async def watch_for_drop(is_on_air: Callable[[], bool], stop: Callable[[], object]) -> None:
-    """A session that was never attached is being driven some other way, and is left alone."""
+    """Call `stop` if the last client detaches during a transmission.
+
+    A session that was never attached is being driven some other way, and is left alone.
+    """
     if not (pane := os.environ.get("TMUX") and os.environ.get("TMUX_PANE")):
         return
     before = await asyncio.to_thread(_clients, pane)

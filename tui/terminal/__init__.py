@@ -1,1 +1,4 @@
-"""The Textual app and the terminal under it: bytes in, changed cells out."""
+"""The Textual driver: it turns the terminal's bytes into keys, and sends only changed cells.
+
+Everything that depends on Textual's internals belongs here.
+"""

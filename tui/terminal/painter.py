@@ -1,74 +1,168 @@
-"""The shortest simple way from one frame to the next, as terminal codes."""
+"""Keeps a copy of the terminal's cells, and works out the bytes that bring it up to date."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from functools import lru_cache
 
-from rich.color import ColorSystem
-from rich.style import Style
+from rich.cells import cell_len
+from textual.strip import Strip
 
-from tui.drawing import SECOND_HALF, Frame, Line, Look
+from tui.terminal.pens import PLAIN, Pens
+from tui.text.cells import drawable, fit
+from tui.text.lines import SECOND_HALF, Line
 
 HIDE_CURSOR, SHOW_CURSOR = "\x1b[?25l", "\x1b[?25h"
+Cell = tuple[int, int]
+"""A column and a row."""
 
-_WORTH_A_JUMP = 7  # unchanged cells that cost more to print again than to skip
-_BLANKS = re.compile(" {12,}")
+_GRAPHICS = "─│╭╮╰╯┌┐└┘▁▂▃▄▅▆▇█▼▲…"
+_AS_ASCII = str.maketrans(_GRAPHICS, "-|++++++++___===##v^.")
+_NOT_ASCII = re.compile("[^ -~]")
+_SAVE_CURSOR, _RESTORE_CURSOR = "\x1b7", "\x1b8"
+_MOST_REPRINTED = 4  # bytes
+_BLANKS = re.compile(" {11,}| {6,}$")
+_FINAL_SKIP = re.compile("\x1b\\[([0-9]+)C$")
 
 
 class Painter:
-    def __init__(self, styles: Mapping[str, Style]) -> None:
-        self._pens = {look: _pen(style) for look, style in styles.items()}
-        # Erasing gives the terminal's own background, so it serves only where that is wanted.
-        self._can_erase = not styles[Look.PLAIN]
+    """Everything that is drawn goes into these cells first, and only the changed ones are sent.
 
-    def changes(self, old: Frame, new: Frame) -> str:
-        """Both frames have the same size. The pen is plain before and after."""
-        codes, pen, place = [], "", old.cursor
-        for row, (was, now) in enumerate(zip(old.lines, new.lines, strict=True)):
-            if was == now:
-                continue
-            for start, end in _differences(was, now):
-                codes.append(_move(place, (start, row)))
-                for text, look in now.runs(start, end):
-                    if self._pens[look] != pen:
-                        pen = self._pens[look]
-                        codes.append(f"\x1b[0;{pen}m" if pen else "\x1b[m")
-                    codes.append(self._short(text) if look == Look.PLAIN else text)
-                place = (end, row) if end < now.cells else None
-        if pen:
-            codes.append("\x1b[m")
-        if new.cursor:
-            codes.append(_move(place, new.cursor))
-        if bool(new.cursor) != bool(old.cursor):
-            codes.append(SHOW_CURSOR if new.cursor else HIDE_CURSOR)
+    `use_graphics` is whether box-drawing and block characters may be sent. With `ascii_only`,
+    no other character may be either.
+    """
+
+    def __init__(self, width: int, height: int, ascii_only: bool = False) -> None:
+        self.pens = Pens()
+        self._ascii_only, self._use_graphics = ascii_only, False
+        self._wanted: list[Line] = []
+        self._pen = PLAIN
+        self._shows_cursor = False
+        self.resize(width, height)
+
+    def resize(self, width: int, height: int) -> None:
+        """Take a new size, and send every cell again: the terminal may have moved them."""
+        rows = [*self._wanted, *[Line()] * height][:height]
+        self._width, self._wanted = width, [row.fit(width) for row in rows]
+        self._shown = [Line().fit(width)] * height
+        self._dirty = set(range(height))
+        self._must_clear = True
+        self._position: Cell | None = None
+
+    def use_graphics(self, is_allowed: bool) -> None:
+        self._use_graphics = is_allowed
+        self._dirty.update(range(len(self._wanted)))
+
+    def put(self, x: int, y: int, cells: Line) -> None:
+        """Set a run of cells. Its styles are pens."""
+        if y >= len(self._wanted) or x >= self._width:
+            return
+        row, cells = self._wanted[y], cells.fit(min(cells.cells, self._width - x))
+        left, end = row.fit(x), x + cells.cells
+        right = row.text[end:]
+        if right[:1] == SECOND_HALF:
+            right = " " + right[1:]
+        text, pens = left.text + cells.text + right, left.styles + cells.styles + row.styles[end:]
+        self._wanted[y] = Line(text, pens)
+        self._dirty.add(y)
+
+    def put_strip(self, x: int, y: int, strip: Strip) -> None:
+        """Set a run of cells from what Textual has rendered."""
+        texts, pens = [], []
+        for text, style, _control in strip:
+            is_plain = text.isascii() and text.isprintable()
+            texts.append(text if is_plain else "".join(map(_as_cells, text)))
+            pens.append(self.pens.pen_for(style) * len(texts[-1]))
+        self.put(x, y, Line("".join(texts), "".join(pens)))
+
+    def changes(self, cursor: Cell | None) -> str:
+        """Return what to send so that the terminal shows the cells, with the cursor there."""
+        codes = []
+        if self._must_clear:
+            codes.append("\x1b[m\x1b[2J")
+            self._must_clear, self._pen = False, PLAIN
+        start, pen = self._position, self._pen
+        for y in sorted(self._dirty):
+            row = self._sendable(self._wanted[y])
+            if row != self._shown[y]:
+                self._paint_row(y, self._shown[y], row, codes)
+                self._shown[y] = row
+        self._dirty.clear()
+        if cursor and cursor == start and cursor != self._position:
+            # Shorter than a move, and it brings back the pen that the next letter needs.
+            codes = [_SAVE_CURSOR, *codes, _RESTORE_CURSOR]
+            self._position, self._pen = start, pen
+        elif cursor:
+            codes.append(self._move(cursor))
+        if bool(cursor) != self._shows_cursor:
+            self._shows_cursor = bool(cursor)
+            codes.append(SHOW_CURSOR if cursor else HIDE_CURSOR)
         return "".join(codes)
 
-    def _short(self, text: str) -> str:
-        if not self._can_erase:
-            return text
-        return _BLANKS.sub(lambda run: f"\x1b[{len(run[0])}X\x1b[{len(run[0])}C", text)
+    def _sendable(self, row: Line) -> Line:
+        if self._use_graphics or row.text.isascii():
+            return row
+        text = row.text.translate(_AS_ASCII)
+        return Line(_NOT_ASCII.sub("?", text) if self._ascii_only else text, row.styles)
+
+    def _paint_row(self, y: int, old: Line, new: Line, codes: list[str]) -> None:
+        blanks = self.pens.blanks
+        for start, end in self._changed_spans(old, new):
+            codes.append(self._move((start, y)))
+            for text, pen in new.runs(start, end):
+                if pen != self._pen and (text.strip(" ") or blanks[pen] != blanks[self._pen]):
+                    codes.append(self.pens.change(self._pen, pen))
+                    self._pen = pen
+                # Erasing gives the terminal's own background, so it serves only for that.
+                codes.append(text if blanks[pen] else _BLANKS.sub(_erase, text))
+            if skip := _FINAL_SKIP.search(codes[-1]):
+                codes[-1], end = codes[-1][: skip.start()], end - int(skip[1])
+            self._position = (end, y) if end < self._width else None
+
+    def _changed_spans(self, old: Line, new: Line) -> Iterator[tuple[int, int]]:
+        blanks = self.pens.blanks
+        cells = zip(old.text, new.text, old.styles, new.styles, strict=True)
+        changed = [
+            x
+            for x, (was, now, old_pen, pen) in enumerate(cells)
+            if was != now or (old_pen != pen and (now != " " or blanks[old_pen] != blanks[pen]))
+        ]
+        first = 0
+        for index, last in enumerate(changed, 1):
+            if index == len(changed) or not _is_worth_reprinting(new, last, changed[index]):
+                start, first = changed[first], index
+                # Never half of a wide character.
+                yield (
+                    start - (new.text[start] == SECOND_HALF),
+                    last + 1 + (new.text[last + 1 : last + 2] == SECOND_HALF),
+                )
+
+    def _move(self, to: Cell) -> str:
+        """Return the shortest way to a cell."""
+        old, (x, y), self._position = self._position, to, to
+        ways = [f"\x1b[{y + 1};{x + 1}H"]
+        if old and old[1] == y:
+            ways += [f"\x1b[{x - old[0]}C" if x > old[0] else "\b" * (old[0] - x), f"\x1b[{x + 1}G"]
+        elif old and old[1] == y - 1:
+            ways.append("\x1bD" + "\b" * (old[0] - x) if x <= old[0] else ways[0])
+            ways.append("\r\x1bD" + (f"\x1b[{x}C" if x else ""))
+        return min(ways, key=len)
 
 
-def _pen(style: Style) -> str:
-    return style.render("|", color_system=ColorSystem.STANDARD).partition("|")[0][2:-1]
+def _is_worth_reprinting(row: Line, last: int, following: int) -> bool:
+    """Whether the unchanged cells between two changed ones cost less to print than to skip."""
+    gap = row.text[last + 1 : following]
+    is_one_pen = len(set(row.styles[last:following])) == 1
+    return not gap or (is_one_pen and len(gap.encode()) <= _MOST_REPRINTED)
 
 
-def _move(old: tuple[int, int] | None, new: tuple[int, int]) -> str:
-    if old == new:
-        return ""
-    if old and old[1] == new[1]:
-        return f"\x1b[{new[0] + 1}G"
-    return f"\x1b[{new[1] + 1};{new[0] + 1}H"
+def _erase(blanks: re.Match[str]) -> str:
+    return f"\x1b[{len(blanks[0])}X\x1b[{len(blanks[0])}C"
 
 
-def _differences(was: Line, now: Line) -> Iterator[tuple[int, int]]:
-    cells = zip(was.text, now.text, was.looks, now.looks, strict=True)
-    changed = [n for n, (a, b, c, d) in enumerate(cells) if a != b or c != d]
-    start = changed[0]
-    for last, following in zip(changed, [*changed[1:], now.cells + _WORTH_A_JUMP + 1], strict=True):
-        if following - last > _WORTH_A_JUMP:
-            # Never half of a wide character.
-            yield (
-                start - (now.text[start] == SECOND_HALF),
-                last + 1 + (now.text[last + 1 : last + 2] == SECOND_HALF),
-            )
-            start = following
+@lru_cache(maxsize=4096)
+def _as_cells(character: str) -> str:
+    """Return the cells for one character, as many as Textual has counted for it."""
+    cells = cell_len(character)
+    if character in _GRAPHICS or drawable(character) == character:
+        return character + SECOND_HALF * (cells - 1)
+    return fit(character, cells)

@@ -5,13 +5,15 @@ from collections.abc import Iterable
 from dataclasses import astuple
 from datetime import datetime, timedelta
 
+from rich.cells import cell_len
+
 from rules.common.i18n import _
 from rules.model.bands import band_label, bands_in_words, in_band_order, modes_in_words
 from rules.model.contest import Contest, Edition, Period
 from rules.model.entry import Entry
 from rules.model.qso import Qso
 from rules.scoring.scorer import Scorer
-from tui.text.cells import columns, width, wrap
+from tui.text.cells import columns, wrap
 
 
 def edition_day(edition: Edition) -> str:
@@ -19,7 +21,7 @@ def edition_day(edition: Edition) -> str:
 
 
 def span(begins: datetime, ends: datetime) -> str:
-    """With the last minute that counts, since an end at 12:00 is easily taken to include it."""
+    """Write a period up to its last valid minute, since 12:00 is easily taken to be included."""
     last = ends - timedelta(minutes=1)
     day = "" if last.date() == begins.date() else f"{last:%m-%d} "
     return f"{begins:%Y-%m-%d %H:%M} - {day}{last:%H:%M} JST"
@@ -39,7 +41,7 @@ def period_lines(contest: Contest, edition: Edition) -> list[str]:
 
 
 def sent_lines(entry: Entry) -> list[str]:
-    """What I send, by band where it differs, and where I have given no number that will do."""
+    """Say which number is sent, by band where it differs, and on which bands one is lacking."""
     if entry.category.swl:
         return []
     exchange, class_id = entry.contest.exchange, entry.station_class.id
@@ -61,6 +63,7 @@ def sent_lines(entry: Entry) -> list[str]:
 
 
 def entry_lines(entry: Entry, call: str) -> list[str]:
+    """Describe an entry: contest, category, number, period and whatever is unconfirmed."""
     practice = [_("Practice log: QSOs count at any time.")]
     return [
         f"{entry.title}, {call}",
@@ -76,7 +79,7 @@ def entry_lines(entry: Entry, call: str) -> list[str]:
 
 
 def score_sum(scorer: Scorer) -> str:
-    """`89 x 33 = 2,937`"""
+    """Write the score as a product, like `89 x 33 = 2,937`."""
     if scorer.entry.category.check_log:
         return _("0 (check log)")
     factors, score = scorer.factors, f"{scorer.score:,}"
@@ -84,6 +87,7 @@ def score_sum(scorer: Scorer) -> str:
 
 
 def score_lines(scorer: Scorer, qsos: Iterable[Qso]) -> list[str]:
+    """Write the score table by band, and count the QSOs at 0 points by reason."""
     rows = [
         (_("Band"), _("QSOs"), _("Points"), _("Mults")),
         *((band_label(band), *astuple(tally)) for band, tally in scorer.bands.items()),
@@ -99,11 +103,11 @@ def score_lines(scorer: Scorer, qsos: Iterable[Qso]) -> list[str]:
 
 
 def wrapped(lines: Iterable[str], cells: int = 79) -> list[str]:
-    """Each line as it is if it fits, else broken, with what follows set further in."""
+    """Wrap the lines that are too long, and indent their continuations."""
     found = []
     for line in lines:
         indent = " " * (len(line) - len(line.lstrip(" ")))
-        if width(line) <= cells:
+        if cell_len(line) <= cells:
             found.append(line)
             continue
         first, *rest = wrap(line.lstrip(" "), cells - len(indent) - 4)

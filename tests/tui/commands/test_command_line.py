@@ -1,0 +1,31 @@
+"""Completing commands."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("keys", "line"),
+    [
+        (":che\t", ":check"),
+        (":del\t", ":delete"),
+        (":ex\t", ":exchange"),
+        (":ex\t\t", ":export"),
+        (":ex\t\t\t", ":exchange"),
+        (":ex\x1b[Z", ":export"),
+        (":exp\tca\t", ":export cabrillo"),
+        (":edit 3 rs\t", ":edit 3 rst_"),
+        (":check xa2-1.\t", ":check XA2-1.9"),
+        (":zz\t", ":zz"),
+        ("：ｃｈｅ\t", ":check"),
+    ],
+)
+def test_tab_completes_a_command_and_its_argument(start, keys, line):
+    assert start().type(keys).entry == line
+
+
+def test_the_commands_are_listed_as_they_are_typed(start):
+    op = start().type("ja1:")
+    assert op.checks[0].startswith("again answer autocq back check")
+    assert op.type("d").checks == ["delete deleted dupes"]
+    assert op.type("u").checks == [":dupes", "The dupe sheet by call area"]
+    assert op.type("\x7f\x7f\x7f").entry == "Call JA1 RST 599 Rcvd"

@@ -1,0 +1,163 @@
+"""The Textual app. It wires the terminal, the open log, the screens and the actions together."""
+
+import asyncio
+import signal
+from collections.abc import Callable
+from contextvars import copy_context
+from typing import Any
+
+from textual.driver import Driver
+from textual.reactive import Reactive
+
+from radio.errors import RadioError
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from tui.actions.dispatcher import Dispatcher
+from tui.commands.keymap import scope_of
+from tui.diagnostics import record
+from tui.log_switcher import LogSwitcher
+from tui.operating.position_lock import TAKE_OVER, OpenOptions
+from tui.operating.stop_keys import StopKeys
+from tui.screens.base import BaseScreen, ScreenContext
+from tui.terminal.driver import Listener, TerminalDriver
+from tui.terminal.key_decoder import STOP
+from tui.terminal.painter import Cell
+from tui.terminal.terminal_app import TerminalApp
+
+
+class NoroshiApp(TerminalApp):
+    """Shows the switcher's open log, or else leads the operator to one."""
+
+    CSS_PATH = "app.tcss"
+    # As the default, since changing the theme parses the stylesheet a second time.
+    theme: Reactive[str] = Reactive("ansi-dark", init=False)
+
+    def __init__(
+        self,
+        switcher: LogSwitcher,
+        when_log_shown: Callable[[], None] = lambda: None,
+        driver_class: type[Driver] = TerminalDriver,
+    ) -> None:
+        super().__init__(driver_class)
+        self.theme = f"ansi-{switcher.settings.theme}"
+        self._switcher, self._notifier = switcher, switcher.notifier
+        self._when_log_shown = when_log_shown
+        self._screen_context = ScreenContext(switcher.notifier, switcher.keymap)
+        self._stop_keys = StopKeys(switcher.keymap)
+        self._dispatcher: Dispatcher | None = None
+        self._is_draw_due = False
+
+    def on_mount(self) -> None:
+        # Threads also report changes, and Textual needs the context variables of its own task.
+        self._own_context = copy_context()
+        self._notifier.on_change = self._draw_soon
+        if self._switcher.session:
+            self._show_session()
+        else:
+            self._choose_log()
+        self.hold_keys()
+        if self.terminal:
+            self.terminal.choose_graphics(self._switcher.settings.line_drawing)
+            self.terminal.listen(Listener(self._keys_arrived, self._draw, self._leave))
+            self._handle_signals()
+
+    async def on_unmount(self) -> None:
+        await self._switcher.close()
+
+    def handle_key(self, key: str) -> str | None:
+        if not (passed := self._stop_keys.filter(key)):
+            return None
+        self._notifier.key_pressed()
+        return self.screen.press(passed) if isinstance(self.screen, BaseScreen) else None
+
+    def after_keys(self) -> None:
+        self._draw(echo_first=True)
+
+    def cursor_cell(self) -> Cell | None:
+        return self.screen.cursor_cell() if isinstance(self.screen, BaseScreen) else None
+
+    def report_fault(self, error: Exception) -> None:
+        is_expected = isinstance(error, NoroshiError | RadioError)
+        self._notifier.error(str(error) if is_expected else record(error))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Enable a key binding only where its action makes sense."""
+        if action != "command":
+            return True
+        screen, scope = self.screen, scope_of(str(parameters[0]))
+        return bool(self._dispatcher) and isinstance(screen, BaseScreen) and screen.allows(scope)
+
+    def action_command(self, command: str, key: str) -> None:
+        if self._dispatcher:
+            self._dispatcher.run(command, key)
+
+    def _show_session(self) -> None:
+        session = self._screen_context.session = self._switcher.session
+        assert session
+        self._stop_keys.sender = session.radio.sender
+        self._dispatcher = Dispatcher(session, self._screen_context, self._choose_log, self._leave)
+        while self.screen_stack[1:]:
+            self.pop_screen()
+        self.push_screen(self._dispatcher.screen)
+        session.start()
+        self._dispatcher.screen.call_after_refresh(self._when_log_shown)
+
+    def _choose_log(self) -> None:
+        from tui.screens.log_setup import LogSetup
+
+        def open_log(options: OpenOptions) -> None:
+            self._switcher.open(options)
+            self._show_session()
+
+        if self._switcher.is_demo:
+            raise NoroshiError(_("This is the demo. Quit, and start noroshi by itself."))
+        LogSetup(self, self._screen_context, open_log, self._leave).start()
+
+    def _keys_arrived(self, keys: list[str]) -> None:
+        # Stopping the transmitter never waits for the keys before it.
+        self.receive_keys(self._stop_keys.stop_early(keys) if self.is_busy else keys)
+
+    def _handle_signals(self) -> None:
+        loop = asyncio.get_running_loop()
+        for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT, signal.SIGQUIT):
+            loop.add_signal_handler(number, self._leave)
+        loop.add_signal_handler(signal.SIGTSTP, self._keys_arrived, [STOP])
+        taken = _("Another Noroshi has taken over this position.")
+        loop.add_signal_handler(TAKE_OVER, self._leave, taken)
+        loop.set_exception_handler(self._loop_fault)
+
+    def _loop_fault(self, _loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+        self._notifier.error(record(context.get("exception") or RuntimeError(context["message"])))
+
+    def _leave(self, message: str = "") -> None:
+        if session := self._switcher.session:
+            session.radio.sender.stop()
+            session.save()
+        if self.terminal:
+            self.terminal.disable_input()
+            self.terminal.exit_message = message and message + "\n"
+        self.exit()
+
+    def _draw_soon(self) -> None:
+        if not self._is_draw_due:
+            self._is_draw_due = True
+            asyncio.get_running_loop().call_soon(self._draw_if_due, context=self._own_context)
+
+    def _draw_if_due(self) -> None:
+        if self._is_draw_due:
+            self._draw()
+
+    def _draw(self, echo_first: bool = False) -> None:
+        self._is_draw_due = False
+        if self.is_ending:
+            return
+        if session := self._switcher.session:
+            session.save()  # first, so that whatever was shown comes back after a kill
+        if self.terminal and self.terminal.is_behind:
+            return
+        screens = [screen for screen in self.screen_stack if isinstance(screen, BaseScreen)]
+        if echo_first and screens and screens[-1].echo():
+            self.paint()
+        for screen in screens:
+            screen.update_panels()
+        self.paint()

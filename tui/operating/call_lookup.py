@@ -1,0 +1,138 @@
+"""Looks up callsigns in this log, in earlier logs and in the master list."""
+
+from bisect import insort
+from collections.abc import Iterator
+from datetime import datetime
+from itertools import chain, islice
+from typing import NamedTuple, cast
+
+from logs.journal.logbook import Logbook
+from logs.lookup.callsign_index import CallsignIndex
+from logs.lookup.history import History
+from rules.model.calls import call_area, home_call
+from rules.model.qso import Qso
+
+PARTIAL_FROM, N_PLUS_1_FROM = 3, 5
+"""Characters of a call that it takes for each search to say anything of use."""
+
+
+class DupeScope(NamedTuple):
+    """The band, mode and time that decide whether a station or a multiplier is new."""
+
+    band: str
+    mode: str
+    time: datetime | None = None
+    """Only in a contest that starts afresh each day or period."""
+
+
+class PreviousExchange(NamedTuple):
+    """A number that a station has sent: in a QSO of this log, or else in some year."""
+
+    number: str
+    qso: Qso | None = None
+    year: int = 0
+
+
+class CallLookup:
+    """The dupe sheet, partial check, N+1 and pre-fill, each fast enough to run at every key."""
+
+    def __init__(self, book: Logbook) -> None:
+        self.history, self.master = History(), CallsignIndex()
+        self._book = book
+        self._revision = self._records = -1
+        self._logged = CallsignIndex()
+        self._sheets: dict[DupeScope, CallsignIndex] = {}
+        self._areas: tuple[DupeScope, dict[str, list[str]]] | None = None
+
+    def dupe_sheet(self, scope: DupeScope, piece: str = "") -> Iterator[Qso]:
+        """Yield the QSOs that make a station a dupe here, for the calls that contain `piece`."""
+        scorer, calls = self._book.scorer, self._sheet(scope).matching(home_call(piece))
+        return filter(None, (scorer.worked_before(call, *scope) for call in calls))
+
+    def by_area(self, scope: DupeScope) -> dict[str, list[str]]:
+        """Return the dupe sheet by call area: 1 to 9, 0, then DX, each in the order of suffixes."""
+        self._catch_up()
+        if not self._areas or self._areas[0] != scope:
+            self._areas = scope, {area: [] for area in (*"1234567890", "DX")}
+            for qso in self._book.scorer.dupe_sheet(*scope):
+                self._add_to_area(qso.call)
+        return self._areas[1]
+
+    def stations_on(self, scope: DupeScope) -> int:
+        return len(self._sheet(scope))
+
+    def partial(self, piece: str, scope: DupeScope) -> Iterator[str]:
+        """Yield the calls that contain `piece` and are not on the dupe sheet, this log's first."""
+        if len(piece) < PARTIAL_FROM:
+            return
+        self._catch_up()
+        seen, piece, scorer = set(), home_call(piece), self._book.scorer
+        # Bounded, for the band on which nearly everyone has been worked.
+        logged = islice(self._logged.matching(piece), 100)
+        for call in chain(logged, self.history.calls.matching(piece), self.master.matching(piece)):
+            if call not in seen and not scorer.worked_before(call, *scope):
+                seen.add(call)
+                yield call
+
+    def one_away(self, call: str) -> list[str]:
+        """Return the known calls that differ from this one by one character (N+1)."""
+        call = home_call(call)
+        if len(call) < N_PLUS_1_FROM or "?" in call:
+            return []
+        self._catch_up()
+        lists = (self._logged, self.history.calls, self.master)
+        return list(dict.fromkeys(near for calls in lists for near in calls.one_away(call)))
+
+    def previous_exchange(self, call: str, band: str) -> PreviousExchange | None:
+        """Return the latest number from this station that it might send on this band."""
+        qsos = self._book.stations.get(home_call(call), [])
+        for qso in sorted(qsos, key=lambda qso: qso.call == call)[::-1]:
+            if self._is_repeatable(qso.rcvd, band):
+                return PreviousExchange(qso.rcvd, qso)
+        sent = self.history.sent_by(call)
+        if sent and self._is_repeatable(sent.number, band):
+            return PreviousExchange(sent.number, year=sent.year)
+        return None
+
+    def _is_repeatable(self, text: str, band: str) -> bool:
+        """Whether a station would send the same again; with a serial it never does."""
+        exchange = self._book.entry.contest.exchange
+        number = exchange.number(text, band)
+        return number is not None and not any(exchange.parts[p].serial for p in number.parts)
+
+    def _sheet(self, scope: DupeScope) -> CallsignIndex:
+        self._catch_up()
+        if scope not in self._sheets:
+            qsos = self._book.scorer.dupe_sheet(*scope)
+            self._sheets = {s: sheet for s, sheet in self._sheets.items() if s.time == scope.time}
+            self._sheets[scope] = CallsignIndex(home_call(qso.call) for qso in qsos)
+        return self._sheets[scope]
+
+    def _catch_up(self) -> None:
+        """Add new QSOs to the indexes. Any other change, which is rare, rebuilds them."""
+        book = self._book
+        if not (events := book.revision - self._revision):
+            return
+        if self._revision >= 0 and events == len(book.records) - self._records:
+            records = cast(dict[str, object], book.records)
+            for qso in filter(None, map(book.get, islice(reversed(records), events))):
+                self._add(qso)
+        else:
+            self._logged, self._sheets, self._areas = CallsignIndex(book.stations), {}, None
+        self._revision, self._records = book.revision, len(book.records)
+
+    def _add_to_area(self, call: str) -> None:
+        if self._areas:
+            insort(self._areas[1][call_area(call) or "DX"], call, key=lambda one: one[3:] + one)
+
+    def _add(self, qso: Qso) -> None:
+        call, scorer = home_call(qso.call), self._book.scorer
+        if self._areas and scorer.worked_before(call, *self._areas[0]) is qso:
+            if self._book.stations[call][-1] is qso:
+                self._add_to_area(qso.call)
+            else:
+                self._areas = None  # it may have taken the place of a later QSO
+        self._logged.add(call)
+        for scope, sheet in self._sheets.items():
+            if scorer.worked_before(call, *scope):
+                sheet.add(call)

@@ -1,0 +1,179 @@
+"""What Enter does on the entry line, with or without ESM (Enter Sends Message).
+
+`next_step` decides it once, so the hint on the screen and the key cannot disagree.
+"""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.model.bands import band_label
+from rules.model.calls import is_plausible
+from rules.model.qso import Qso
+from tui.operating.qso_entry import NO_NUMBER, QsoEntry
+from tui.operating.tuning import Qsy, frequency_text
+from tui.text.lines import TextStyle
+
+
+class EnterStep(NamedTuple):
+    """What Enter would do now: a few words for the operator, and the function that does it."""
+
+    label: str
+    run: Callable[[], None]
+
+
+class _Query(NamedTuple):
+    """A question that Enter asks in place of logging."""
+
+    about: str
+    """Names the doubtful value, which is accepted the next time. Empty if it never is."""
+    text: str
+    label: str
+    focus: str
+    asks_on_air: bool = False
+
+
+def next_step(entry: QsoEntry) -> EnterStep:
+    """Decide what Enter would do. Raises NoroshiError if a paper log's time is unreadable."""
+    draft, sender, tuning = entry.draft, entry.radio.sender, entry.radio.tuning
+    sends = sender.esm and sender.could_use_esm
+    if to := entry.qsy_typed():
+        where = frequency_text(to.hz) if to.hz else band_label(to.band or tuning.band)
+        label = _("go to {where}").format(where=f"{where} {tuning.mode_after(to)}")
+        return EnterStep(label, partial(_qsy, entry, to))
+    if not draft.call:
+        if not sends or entry.has_number:
+            return EnterStep(_("wait for a call"), partial(_focus_call, entry))
+        if sender.is_running:
+            return EnterStep(_("call CQ"), partial(_focus_call, entry, "cq"))
+        return EnterStep(_("send your call"), partial(_focus_call, entry, "me"))
+    if not entry.has_number:
+        # What comes next goes by what has been sent, wherever the cursor is.
+        if sends and not (draft.is_at_exchange and (draft.call_as_sent or draft.called)):
+            return _opening_step(entry)
+        if not draft.is_at_exchange:
+            is_next = draft.focus == "call" and not entry.book.entry.category.swl
+            label = _("wait for a number") if is_next else _("go to the next field")
+            return EnterStep(label, entry.next_field)
+    return _logging_step(entry, sends)
+
+
+def log_qso(entry: QsoEntry, sends: bool) -> None:
+    """Log the entry line whatever has been sent so far, unless there is something to ask first."""
+    if not entry.draft.call:
+        raise NoroshiError(_("Type a call first."))
+    _logging_step(entry, sends).run()
+
+
+def send_own_call(entry: QsoEntry) -> None:
+    sender = entry.radio.sender
+    sender.send("me")
+    entry.draft.called = "" if sender.is_running else entry.draft.call
+
+
+def send_exchange(entry: QsoEntry) -> None:
+    """Send the exchange and move to the number. A call with a gap is asked for again instead."""
+    draft, sender = entry.draft, entry.radio.sender
+    if "?" in draft.call:
+        sender.send("his")
+        return
+    sender.send("exchange" if sender.is_running or not draft.call else "number")
+    if draft.call:
+        draft.call_as_sent, draft.focus = draft.call, "rcvd"
+        draft.serial_as_sent = entry.number_to_send() if entry.book.entry.serial_part else ""
+
+
+def _qsy(entry: QsoEntry, to: Qsy) -> None:
+    draft = entry.draft
+    for name in ("call", "working", "rst", "rcvd") if draft.call else draft.fields:
+        draft.fields[name].set("")
+    draft.focus = "call" if draft.fields["time"].text else entry.field_names[0]
+    entry.radio.qsy(to, entry.book.entry)
+
+
+def _focus_call(entry: QsoEntry, message: str = "") -> None:
+    if message:
+        entry.radio.sender.send(message)
+    entry.draft.focus = "call"
+
+
+def _opening_step(entry: QsoEntry) -> EnterStep:
+    """Decide on the first message of a QSO."""
+    draft, call = entry.draft, entry.draft.call
+    if not (is_plausible(call) or "?" in call or f"send {call}" in draft.queried):
+        text = _("{call} is no callsign, band or mode. Enter again sends.").format(call=call)
+        query = _Query(f"send {call}", text, _("check the call"), draft.focus)
+        return EnterStep(query.label, partial(_ask, entry, query))
+    if entry.radio.sender.is_running:
+        label = _("ask for the call") if "?" in call else _("send the exchange")
+        return EnterStep(label, partial(send_exchange, entry))
+    if entry.book.scorer.worked_before(call, *entry.scope):
+        return EnterStep(_("send nothing"), partial(setattr, draft, "called", call))
+    # The cursor stays, since it may take several calls to be heard.
+    return EnterStep(_("send your call"), partial(send_own_call, entry))
+
+
+def _logging_step(entry: QsoEntry, sends: bool) -> EnterStep:
+    qso = entry.qso()
+    if query := _query_before_logging(entry, qso, sends):
+        return EnterStep(query.label, partial(_ask, entry, query))
+    label = _("log it")
+    if sends:
+        is_running = entry.radio.sender.is_running
+        label = _("log it and send TU") if is_running else _("log it and send your number")
+    return EnterStep(label, partial(_log_and_send, entry, qso, sends))
+
+
+def _query_before_logging(entry: QsoEntry, qso: Qso, sends: bool) -> _Query | None:
+    draft, rules = entry.draft, entry.book.entry
+    queries = []
+    if not is_plausible(qso.call):
+        text = (
+            _("{call} has a gap. Enter again logs it, unclaimed until you mend it.")
+            if qso.unclaimed
+            else _("{call} is no callsign, band or mode. Enter again logs it.")
+        )
+        focus = "call" if draft.rcvd else draft.focus
+        queries.append(_Query(f"call {qso.call}", text, _("check the call"), focus))
+    if rules.category.swl and not qso.working:
+        text = _("Whom was {call} working? Enter again logs it without.")
+        queries.append(_Query("working", text, _("check the call"), "working"))
+    if not (rules.contest.exchange.number(qso.rcvd, qso.band) or draft.rcvd.endswith(NO_NUMBER)):
+        text = (
+            _("{number} is not a number of this contest. Enter again logs it for 0 points.")
+            if qso.rcvd
+            else _("Type the number from {call}, or - if there was none.")
+        )
+        label = _("check the number") if qso.rcvd[1:] else _("wait for a number")
+        label = _("ask again") if sends else label
+        focus = "rst" if entry.has_number and not draft.rcvd else "rcvd"
+        queries.append(_Query(qso.rcvd and f"number {qso.rcvd}", text, label, focus, sends))
+    # On phone, a number typed twice would pass for a report and a number.
+    if re.fullmatch("[1-3][0-9]", qso.rst_rcvd):
+        text = _("Was the report really {report}? Enter again logs it.")
+        queries.append(_Query(f"report {qso.rst_rcvd}", text, _("check the report"), draft.focus))
+    query = next((one for one in queries if one.about not in draft.queried), None)
+    facts = {"call": qso.call, "number": qso.rcvd, "report": qso.rst_rcvd}
+    return query and query._replace(text=query.text.format(**facts))
+
+
+def _ask(entry: QsoEntry, query: _Query) -> None:
+    entry.draft.focus = query.focus
+    if query.about:
+        entry.draft.queried.add(query.about)
+    if query.asks_on_air:
+        entry.radio.sender.send("again")
+    entry.notifier.notify(query.text, TextStyle.WARNING)
+
+
+def _log_and_send(entry: QsoEntry, qso: Qso, sends: bool) -> None:
+    sender, call_as_sent = entry.radio.sender, entry.draft.call_as_sent
+    entry.log(qso)
+    # Only now, so that nobody is thanked for a QSO that is not on the disk.
+    if sends and sender.is_running:
+        sender.send("tu", first=qso.call if call_as_sent not in ("", qso.call) else "")
+    elif sends:
+        sender.send("number")

@@ -1,0 +1,43 @@
+"""The one-off notices that are shown at the bottom of every screen."""
+
+import time
+from collections.abc import Callable
+
+from tui.text.lines import StyledText, TextStyle
+
+NOTICE_SECONDS = 10.0
+STICKY_SECONDS = 30.0
+MAX_NOTICE = 400
+
+
+class Notifier:
+    """Holds the current notice, and tells the screen when there is something new to draw."""
+
+    def __init__(self) -> None:
+        self.on_change: Callable[[], None] = lambda: None
+        self._notice: StyledText | None = None
+        self._expires, self._is_sticky = 0.0, False
+
+    @property
+    def notice(self) -> StyledText | None:
+        return self._notice if self._notice and time.monotonic() < self._expires else None
+
+    def notify(self, text: str, style: TextStyle = TextStyle.PLAIN, sticky: bool = False) -> None:
+        """Show a notice. It goes after a while or, unless it is sticky, at the next key."""
+        old, self._notice = self.notice, StyledText(text.replace("\n", " ")[:MAX_NOTICE], style)
+        self._is_sticky = sticky
+        self._expires = time.monotonic() + (STICKY_SECONDS if sticky else NOTICE_SECONDS)
+        # A fault in drawing is reported at every drawing, and must not ask for yet another.
+        if self._notice != old:
+            self.changed()
+
+    def error(self, text: str) -> None:
+        self.notify(text, TextStyle.ALERT)
+
+    def key_pressed(self) -> None:
+        if not self._is_sticky:
+            self._notice = None
+
+    def changed(self) -> None:
+        """Ask for the screen to be brought up to date."""
+        self.on_change()

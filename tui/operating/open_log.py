@@ -1,0 +1,92 @@
+"""A log that is open on the screen, with the background jobs that belong to it."""
+
+import asyncio
+import threading
+from contextlib import suppress
+
+from logs.backup.backup_thread import Backup
+from logs.journal.logbook import Logbook
+from logs.lookup.callsign_index import DEBIAN_MASTER, read_master
+from logs.lookup.history import read_history
+from logs.sync.peers import Peers
+from rules.common.errors import NoroshiError
+from tui.diagnostics import record
+from tui.operating.call_lookup import CallLookup
+from tui.operating.notifier import Notifier
+from tui.settings import Settings
+from tui.text.lines import TextStyle
+
+_MESSAGES_KEPT = 50
+
+
+class OpenLog:
+    """The logbook, the other positions, the USB backup and the callsign lookup.
+
+    A demo has no backup, and does not read the call history of the operator's real logs.
+    """
+
+    def __init__(
+        self, book: Logbook, sync_url: str, settings: Settings, notifier: Notifier, is_demo: bool
+    ) -> None:
+        self.book = book
+        self.peers = Peers(book, sync_url or None, self._peers_changed)
+        self.calls = CallLookup(book)
+        self.messages: list[str] = []
+        """The latest lines that the positions have sent each other."""
+        self._notifier, self._is_demo, self._master_path = notifier, is_demo, settings.master_scp
+        folder = None if is_demo else settings.backup
+        self._backup = Backup(book, folder, notifier.changed) if folder else None
+        self._acknowledged: list[str] = []
+        self._list_problem = ""
+
+    def start(self) -> None:
+        self.peers.start()
+        if self._backup:
+            self._backup.start()
+        loop = asyncio.get_running_loop()
+        threading.Thread(target=self._load_call_lists, args=(loop,), daemon=True).start()
+
+    async def close(self) -> None:
+        await asyncio.gather(self.peers.close(), *([self._backup.close()] if self._backup else []))
+
+    def say(self, text: str) -> None:
+        """Send a line to the other positions."""
+        self.peers.say(text)
+        self._keep_message(f"{self.book.position}: {text}")
+
+    def warnings(self) -> list[str]:
+        return [
+            *self.peers.warnings,
+            self._backup.problem if self._backup else "",
+            self.peers.link.problem if self.peers.link else "",
+            *(text for text in self.book.warnings if text not in self._acknowledged),
+            self._list_problem,
+        ]
+
+    def acknowledge_damage(self) -> None:
+        """Stop warning of the damage in the journal that is known so far."""
+        self._acknowledged = self.book.warnings
+
+    def _load_call_lists(self, loop: asyncio.AbstractEventLoop) -> None:
+        """Read the call history and the master list. Runs in a thread, so that no key waits."""
+        entry, master = self.book.entry, self._master_path
+        try:
+            if not self._is_demo:
+                self.calls.history = read_history(self.book.path, entry.contest.id, entry.practice)
+            if master or DEBIAN_MASTER.exists():
+                self.calls.master = read_master(master or DEBIAN_MASTER)
+        except NoroshiError as error:
+            self._list_problem = str(error)
+        except Exception as error:
+            self._list_problem = record(error)
+        with suppress(RuntimeError):  # the loop has ended
+            loop.call_soon_threadsafe(self._notifier.changed)
+
+    def _keep_message(self, text: str) -> None:
+        self.messages = [*self.messages[1 - _MESSAGES_KEPT :], text]
+
+    def _peers_changed(self) -> None:
+        for notice in self.peers.take_notices():
+            self._keep_message(notice)
+            self._notifier.notify(notice, TextStyle.SELECTED, sticky=True)
+        self._notifier.changed()

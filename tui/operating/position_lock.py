@@ -1,0 +1,136 @@
+"""The lock and the resume file of one position at one log, kept in the folder `seats`."""
+
+import fcntl
+import json
+import os
+import signal
+import time
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from logs.journal.logbook import MAIN_POSITION
+from logs.storage.folders import state_folder
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+
+TAKE_OVER = signal.SIGUSR1
+MAX_POSITION = 16
+
+_TAKEOVER_SECONDS = 2.0
+_MAX_FILE_SIZE = 1 << 16
+
+
+class OpenOptions(NamedTuple):
+    """The options of `noroshi open`. An empty rig or keyer means that of the settings."""
+
+    path: Path
+    position: str = MAIN_POSITION
+    rig: str = ""
+    keyer: str = ""
+    sync: str = ""
+
+
+class PositionLock:
+    """Locks a position and its ports, and holds its resume file open.
+
+    A Noroshi that has them is asked to quit, and killed if it does not. Another position's ports
+    are left alone: they only show as busy.
+    """
+
+    def __init__(self, options: OpenOptions, devices: Iterable[str]) -> None:
+        self._options = options._replace(path=options.path.resolve())
+        self._files: list[int] = []
+        self._length = 0
+        self.state: Mapping[str, Any] = {}
+        # With nowhere to keep the file, logging still goes on.
+        with suppress(OSError):
+            _folder().mkdir(parents=True, exist_ok=True)
+            self._files.append(_lock_file(_file(options.position, self._options.path, ".json")))
+            content = os.pread(self._files[0], _MAX_FILE_SIZE, 0)
+            self._length, self.state = len(content), _parsed(content).get("state", {})
+            self.save(self.state)
+            for device in sorted({Path(device).resolve() for device in devices}):
+                self._files.append(_lock_file(_file(options.position, device, ".port")))
+                os.pwrite(self._files[-1], json.dumps({"pid": os.getpid()}).ljust(32).encode(), 0)
+
+    def save(self, state: Mapping[str, Any]) -> None:
+        """Write the resume file in place, unsynced: it runs at every key, and no QSO needs it."""
+        options = self._options._asdict() | {"path": str(self._options.path)}
+        content = json.dumps({"pid": os.getpid(), "seat": options, "state": state}).encode()
+        self._length = max(self._length, len(content))
+        with suppress(OSError, IndexError):
+            os.pwrite(self._files[0], content.ljust(self._length), 0)
+
+    def release(self) -> None:
+        while self._files:
+            os.close(self._files.pop())
+
+
+def recent_positions() -> list[tuple[float, OpenOptions]]:
+    """Return how each position was last opened, and when, the latest first."""
+    found = []
+    for file in _folder().glob("*.json"):
+        with suppress(OSError, KeyError, TypeError):
+            fields = {key: str(value) for key, value in _parsed(file.read_bytes())["seat"].items()}
+            options = OpenOptions(Path(fields.pop("path")), **fields)
+            if options.path.is_file():
+                found.append((file.stat().st_mtime, options))
+    return sorted(found, reverse=True)
+
+
+def saved_states() -> Iterator[Mapping[str, Any]]:
+    """Yield the saved state of every position on this machine."""
+    for file in _folder().glob("*.json"):
+        with suppress(OSError):
+            yield _parsed(file.read_bytes()).get("state", {})
+
+
+def _folder() -> Path:
+    return state_folder() / "seats"
+
+
+def _file(position: str, path: Path, suffix: str) -> Path:
+    name = os.fsencode(f"{position}\0{path}")
+    return _folder() / f"{zlib.crc32(name):08x}{zlib.adler32(name):08x}{suffix}"
+
+
+def _parsed(content: bytes) -> dict[str, Any]:
+    with suppress(ValueError):
+        if isinstance(fields := json.loads(content), dict):
+            parts = (fields.get("seat", {}), fields.get("state", {}))
+            return fields if all(isinstance(part, dict) for part in parts) else {}
+    return {}
+
+
+def _lock_file(path: Path) -> int:
+    file = os.open(path, os.O_RDWR | os.O_CREAT, 0o600)  # a sync URL may hold a token
+    # SIGCONT, because a suspended process would not see the request.
+    for signals in ((TAKE_OVER, signal.SIGCONT), (signal.SIGKILL,)):
+        deadline, told = time.monotonic() + _TAKEOVER_SECONDS, None
+        while time.monotonic() < deadline:
+            with suppress(BlockingIOError):
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                return file
+            if (holder := _holder(file, path)) not in (None, told):
+                told = holder
+                for number in signals:
+                    with suppress(OSError):
+                        os.kill(holder, number)
+            time.sleep(0.01)
+    os.close(file)
+    raise NoroshiError(_("Another Noroshi holds this position and does not end. Use --position."))
+
+
+def _holder(file: int, path: Path) -> Any:
+    """Return the process named in the file, if it really has the file open: ids get reused."""
+    pid = _parsed(os.pread(file, _MAX_FILE_SIZE, 0)).get("pid")
+    if type(pid) is int and pid != os.getpid():
+        with suppress(OSError):
+            for link in Path(f"/proc/{pid}/fd").iterdir():
+                with suppress(OSError):
+                    if link.samefile(path):
+                        return pid
+    return None

@@ -1,0 +1,287 @@
+"""The entry line: typing into its fields, and the QSO that they add up to."""
+
+import re
+from contextlib import suppress
+from datetime import datetime
+
+from logs.storage.atomic_file import WriteError
+from rules.common.errors import NoroshiError
+from rules.common.i18n import _
+from rules.model.bands import usual_report
+from rules.model.exchange import TypedExchange
+from rules.model.qso import JST, Qso
+from tui.operating.call_lookup import DupeScope, PreviousExchange
+from tui.operating.clock import STRETCH_LENGTH, AdjustableClock
+from tui.operating.draft import Draft
+from tui.operating.notifier import Notifier
+from tui.operating.open_log import OpenLog
+from tui.operating.operator_state import OperatorState
+from tui.operating.radio_control import RadioControl
+from tui.operating.times import paper_time, typed_time
+from tui.operating.tuning import Qsy, typed_qsy
+
+NO_NUMBER = "-"
+
+_EXCHANGE_CHARACTER = re.compile("[A-Z0-9/. -]")
+_ALLOWED = {
+    "time": re.compile("[A-Z0-9/.:-]"),
+    "call": re.compile("[A-Z0-9/.?-]"),
+    "working": re.compile("[A-Z0-9/]"),
+    "rst": _EXCHANGE_CHARACTER,
+    "rcvd": _EXCHANGE_CHARACTER,
+}
+_START_OF_REPORT = re.compile("([1-5][1-9N]{0,2})?")
+_LATEST = 1 << 62  # a draft comes after every QSO of the same second
+
+
+class QsoEntry:
+    """The state of the entry line. What Enter does with it is in the module `esm`."""
+
+    def __init__(
+        self,
+        log: OpenLog,
+        radio: RadioControl,
+        operator: OperatorState,
+        clock: AdjustableClock,
+        notifier: Notifier,
+    ) -> None:
+        self.book, self.calls, self.radio, self.notifier = log.book, log.calls, radio, notifier
+        self._tuning, self._operator, self._clock = radio.tuning, operator, clock
+        self.draft = Draft()
+        self.wiped: Draft | None = None
+        """The entry that was last cleared, for `:unwipe`."""
+        self.paper_time: datetime | None = None
+        """While a paper log is typed in, the time of its last line."""
+        self.write_problem = ""
+        radio.sender.macros, radio.sender.may_transmit = self._macros, lambda: self.transmits
+
+    @property
+    def transmits(self) -> bool:
+        """False in a paper log and a listener's log."""
+        return not (self.paper_time or self.book.entry.category.swl)
+
+    @property
+    def field_names(self) -> list[str]:
+        """The fields that this log shows, from left to right."""
+        shown = {"time": bool(self.paper_time), "working": self.book.entry.category.swl}
+        return [name for name in self.draft.fields if shown.get(name, True)]
+
+    @property
+    def scope(self) -> DupeScope:
+        """The band, mode and time against which the QSO being typed is checked for dupes."""
+        contest = self.book.entry.contest
+        counted_per = {*contest.once_per, *(word for m in contest.multipliers for word in m.per)}
+        if counted_per.isdisjoint(("day", "period")):
+            return DupeScope(self._tuning.band, self._tuning.mode)
+        time = self._clock()
+        with suppress(NoroshiError):  # a time that is only half typed
+            time = self._time_to_log()
+        time = time.replace(second=0, microsecond=0)
+        return DupeScope(self._tuning.band, self._tuning.mode, time)
+
+    @property
+    def has_number(self) -> bool:
+        """Whether the operator has typed a number, be it in the RST field."""
+        draft = self.draft
+        return bool(draft.rcvd or (draft.rst and self._rst_may_be_number()))
+
+    def number_to_send(self) -> str:
+        own = self._operator.own_number
+        return self.draft.serial_as_sent or self.book.scorer.next_sent(self._tuning.band, own)
+
+    def own_number_warning(self) -> str:
+        entry, band = self.book.entry, self._tuning.band
+        exchange, class_id = entry.contest.exchange, entry.station_class.id
+        if entry.category.swl or band not in entry.bands or entry.category.check_log:
+            return ""
+        if exchange.is_sent_by(self.number_to_send(), class_id, band):
+            return ""
+        text = _("Your number does not fit this band; :sent sets it. {form}")
+        return text.format(form=exchange.describe(class_id, band))
+
+    def prefill(self) -> PreviousExchange | None:
+        """Return the number that this station sent before, if none has been typed.
+
+        It is looked up from the call each time and never stored, so it cannot outlive that call.
+        """
+        draft = self.draft
+        if self.has_number or draft.call in ("", draft.no_prefill_for):
+            return None
+        previous = self.calls.previous_exchange(draft.call, self._tuning.band)
+        return previous if previous and previous.number else None
+
+    def qso(self) -> Qso:
+        """Return the QSO that Enter would log now. Raises NoroshiError for a bad paper time."""
+        draft, tuning, received = self.draft, self._tuning, self._received()
+        is_listening = self.book.entry.category.swl
+        return Qso(
+            id=("0" * STRETCH_LENGTH if self.paper_time else self._clock.stretch) + draft.token,
+            time=self._time_to_log(),
+            band=tuning.band,
+            mode=tuning.mode,
+            call=draft.call,
+            rcvd=received.number,
+            sent="" if is_listening else self.number_to_send(),
+            rst_rcvd=received.rst,
+            rst_sent="" if is_listening else draft.rst_sent or usual_report(tuning.mode),
+            hz=tuning.trusted_hz,
+            operator=self._operator.call,
+            memo=draft.memo,
+            unclaimed="?" in draft.call,
+            working=draft.fields["working"].text if is_listening else "",
+            sequence=_LATEST,
+        )
+
+    def qsy_typed(self) -> Qsy | None:
+        """Return the band, frequency or mode that was typed in place of a call, if any."""
+        draft = self.draft
+        if draft.call:
+            return typed_qsy(
+                f"{draft.call} {draft.fields['working'].text} {draft.rst} {draft.rcvd}"
+            )
+        text = draft.fields["time"].text
+        return None if re.fullmatch("([01][0-9]|2[0-3])[0-5][0-9]", text) else typed_qsy(text)
+
+    def press(self, key: str) -> bool:
+        """Type a key into the field that has the cursor. False for a key that does not edit."""
+        draft = self.draft
+        if len(key) == 1:
+            return self._type(key)
+        field, prefill = draft.fields[draft.focus], draft.is_at_exchange and self.prefill()
+        if key == "backspace" and prefill and not field.text:
+            draft.no_prefill_for = draft.call
+        elif key in ("left", "right", "end") and prefill and not field.text:
+            draft.focus = "rcvd"
+            draft.fields["rcvd"].set(prefill.number)
+            draft.fields["rcvd"].press(key)
+        elif key == "backspace" and not field.text and draft.focus != self.field_names[0]:
+            self.next_field(-1, skip_rst=not draft.rst)
+        else:
+            return field.press(key)
+        return True
+
+    def next_field(self, step: int = 1, skip_rst: bool = True) -> None:
+        """Move the cursor to the next field, or with -1 to the previous one."""
+        draft = self.draft
+        if draft.focus == "rst" and draft.rst and not self._is_whole_report(draft.rst):
+            self._move_rst_to_number()
+        names = [n for n in self.field_names if n != "rst" or n == draft.focus or not skip_rst]
+        place = names.index(draft.focus) + step if draft.focus in names else 0
+        draft.focus = names[place % len(names)]
+
+    def clear(self) -> None:
+        self.draft, self.write_problem = Draft(self.field_names[0]), ""
+
+    def log(self, qso: Qso) -> None:
+        """Write the QSO and clear the line. If the disk fails, the line stays as it is."""
+        try:
+            self.book.log(qso)
+        except WriteError as error:
+            self.write_problem = _("NOT LOGGED: {reason}").format(reason=error)
+            raise NoroshiError(self.write_problem) from error
+        self.note_logged(qso)
+        self.clear()
+
+    def note_logged(self, qso: Qso) -> None:
+        """Take a QSO as this position's latest."""
+        self._operator.add_logged(qso)
+        self.paper_time = self.paper_time and qso.time
+
+    def start_paper_log(self, typed: str) -> None:
+        """Add the time field, starting at the typed time, the last QSO or the contest's start."""
+        entry, last = self.book.entry, self._operator.last_qso
+        hours = entry.hours(self._tuning.band, self._tuning.mode)
+        first = self._clock() if entry.practice or not hours else hours[0][0]
+        start = (last.time if last else first).astimezone(JST).replace(second=0, microsecond=0)
+        self._set_paper_time(typed_time(typed, start) if typed else start)
+
+    def end_paper_log(self) -> None:
+        self._set_paper_time(None)
+
+    def _set_paper_time(self, time: datetime | None) -> None:
+        self.paper_time = time
+        self.radio.sender.stop()
+        self._tuning.is_detached, self._tuning.hz = bool(time), None
+        self._tuning.follow_rig()
+        self.draft.fields["time"].set("")
+        self.draft.focus = self.field_names[0]
+
+    def _type(self, key: str) -> bool:
+        draft = self.draft
+        if key == " " and draft.focus == "rst" and not self._is_whole_report(draft.rst):
+            self._move_rst_to_number()
+        field = draft.fields[draft.focus]
+        if key == " " and draft.focus != "rcvd":
+            self.next_field()
+        elif not key.isascii():
+            raise NoroshiError(
+                _("That is Japanese input: switch it off to type calls and numbers.")
+            )
+        elif not _ALLOWED[draft.focus].fullmatch(key.upper()) or (key == ":" and not field.text):
+            return False
+        elif key != " " or field.text:
+            field.press(key.upper())
+            if draft.focus == "rst" and not self._could_be_report(field.text):
+                self._move_rst_to_number()
+        return True
+
+    def _could_be_report(self, text: str) -> bool:
+        fits = len(text) <= len(usual_report(self._tuning.mode))
+        return fits and _START_OF_REPORT.fullmatch(text) is not None
+
+    def _is_whole_report(self, text: str) -> bool:
+        return self._could_be_report(text) and len(text) == len(usual_report(self._tuning.mode))
+
+    def _rst_may_be_number(self) -> bool:
+        """Whether the RST field holds a number, typed there after Tab by habit."""
+        draft, band = self.draft, self._tuning.band
+        if not self._is_whole_report(draft.rst):
+            return True
+        return draft.focus == "rst" and bool(
+            self.book.entry.contest.exchange.number(draft.rst, band)
+        )
+
+    def _move_rst_to_number(self) -> None:
+        """Take the text of the RST field for the number, in place of any typed before."""
+        draft = self.draft
+        if draft.rst:
+            draft.fields["rcvd"].set(draft.rst)
+        draft.fields["rst"].set("")
+        draft.focus = "rcvd"
+
+    def _received(self) -> TypedExchange:
+        """Read the report and the number. The number field may hold both, as in `57925ME`."""
+        draft, tuning, prefill = self.draft, self._tuning, self.prefill()
+        exchange = self.book.entry.contest.exchange
+        if draft.rst and not draft.rcvd and self._rst_may_be_number():
+            return exchange.split(draft.rst, tuning.mode, tuning.band)
+        text = prefill.number if prefill else draft.rcvd.rstrip(NO_NUMBER)
+        typed = exchange.split(text, tuning.mode, tuning.band)
+        if not draft.rst:
+            return typed
+        if not exchange.number(typed.number, tuning.band):
+            # On phone, `25`, Space, `ME` is one number that only looked like a report.
+            joined = exchange.split(draft.rst + text, tuning.mode, tuning.band)
+            if text and exchange.number(joined.number, tuning.band):
+                return joined
+        return typed._replace(rst=draft.rst.replace("N", "9"))
+
+    def _time_to_log(self) -> datetime:
+        if not self.paper_time:
+            return self._clock().replace(microsecond=0)
+        text, tuning = self.draft.fields["time"].text, self._tuning
+        return paper_time(text, self.paper_time, self.book.entry, tuning.band, tuning.mode)
+
+    def _macros(self) -> dict[str, str]:
+        """Return the values for a CW message. With no call typed, they are the last QSO's."""
+        entry, draft, logged = self.book.entry, self.draft, self._operator.logged_here
+        last = None if draft.call or not logged else self.book.get(logged[-1])
+        rst = last.rst_sent if last else draft.rst_sent or usual_report(self._tuning.mode)
+        number, settings = last.sent if last else self.number_to_send(), self.radio.sender.settings
+        return {
+            "cq": entry.station_class.cq or "CQ TEST",
+            "me": self.book.setup.call,
+            "call": last.call if last else draft.call,
+            "rst": settings.report(rst),
+            "number": settings.number(number, entry.contest.exchange, self._tuning.band),
+        }

@@ -1,0 +1,90 @@
+"""Saves the state of a position after every key, and restores it at the next start."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import datetime
+from typing import Any
+
+from logs.journal.logbook import Logbook
+from rules.model.qso import Qso
+from tui.operating.clock import AdjustableClock
+from tui.operating.operator_state import LOGGED_KEPT, OperatorState
+from tui.operating.position_lock import PositionLock, saved_states
+from tui.operating.qso_entry import QsoEntry
+from tui.operating.radio_control import RadioControl
+
+_WRONG_SHAPE = (LookupError, TypeError, ValueError, OverflowError)
+
+
+class ResumeStore:
+    """Keeps the band, the half-typed QSO and the clock setting in the position's resume file.
+
+    The keys of that file are a stored format. A demo has no lock, and so saves nothing.
+    """
+
+    def __init__(
+        self,
+        lock: PositionLock | None,
+        book: Logbook,
+        radio: RadioControl,
+        operator: OperatorState,
+        entry: QsoEntry,
+        clock: AdjustableClock,
+    ) -> None:
+        self._lock, self._book, self._radio = lock, book, radio
+        self._operator, self._entry, self._clock = operator, entry, clock
+        self._saved: Mapping[str, Any] = {}
+
+    def save(self) -> None:
+        entry, operator = self._entry, self._operator
+        state = {
+            "dial": self._radio.tuning.to_state(),
+            "clock": self._clock.to_state(),
+            "draft": entry.draft.to_state(),
+            "sender": self._radio.sender.to_state(),
+            "operator": [operator.call, operator.own_number],
+            "paper": entry.paper_time and entry.paper_time.isoformat(),
+            "logged": operator.logged_here,
+            "seen": self._book.logical_clock,
+        }
+        if self._lock and state != self._saved:
+            self._lock.save(state)
+            self._saved = state
+
+    def restore(self) -> None:
+        """Take up the saved state, as far as it is usable. The journal wins where it is newer."""
+        state = self._lock.state if self._lock else {}
+        with suppress(*_WRONG_SHAPE):
+            self._operator.logged_here = list(map(str, state["logged"]))
+        if last := self._operator.last_qso:
+            self._tune_to(last)
+        with suppress(*_WRONG_SHAPE):
+            self._restore_position(state)
+        for other in saved_states() if self._lock else ():
+            with suppress(*_WRONG_SHAPE):
+                self._clock.learn_from(other["clock"])
+        self._clock.misdated(self._book.qsos)
+
+    def release(self) -> None:
+        if self._lock:
+            self._lock.release()
+
+    def _restore_position(self, state: Mapping[str, Any]) -> None:
+        entry, operator, tuning = self._entry, self._operator, self._radio.tuning
+        self._clock.restore(state["clock"])
+        self._radio.sender.restore(state["sender"])
+        operator.call, operator.own_number = map(str, state["operator"])
+        entry.paper_time = state["paper"] and datetime.fromisoformat(state["paper"])
+        tuning.is_detached = bool(entry.paper_time)
+        tuning.restore(state["dial"])
+        # After a power cut the file may be older than the journal, and its draft already logged.
+        if not any(qso_id.endswith(state["draft"]["token"]) for qso_id in self._book.records):
+            entry.draft.restore(state["draft"])
+        for qso in self._book.logged_since(state["seen"])[-LOGGED_KEPT:]:
+            entry.note_logged(qso)
+            self._tune_to(qso)
+            if qso.operator != operator.call:
+                operator.change_operator(qso.operator)
+
+    def _tune_to(self, qso: Qso) -> None:
+        self._radio.tuning.restore({"band": qso.band, "mode": qso.mode, "hz": None})

@@ -1,0 +1,88 @@
+"""One position at work on one log: builds its parts, starts them and shuts them down."""
+
+from collections.abc import Callable
+
+from logs.journal.logbook import Logbook
+from tui.operating.clock import AdjustableClock
+from tui.operating.clock_monitor import ClockMonitor
+from tui.operating.messages import MessageSettings
+from tui.operating.notifier import Notifier
+from tui.operating.open_log import OpenLog
+from tui.operating.operator_state import OperatorState
+from tui.operating.position_lock import OpenOptions, PositionLock
+from tui.operating.qso_entry import QsoEntry
+from tui.operating.radio_control import RadioControl
+from tui.operating.radio_settings import RadioSettings
+from tui.operating.resume_store import ResumeStore
+from tui.settings import Settings
+
+
+class Session:
+    """The parts of an open position. It has no logic of its own beyond their life cycle.
+
+    `close_previous` is called once nothing more can go wrong, to give up the log that was open.
+    """
+
+    def __init__(
+        self,
+        options: OpenOptions,
+        settings: Settings,
+        notifier: Notifier,
+        clock: AdjustableClock,
+        is_demo: bool,
+        close_previous: Callable[[], None],
+    ) -> None:
+        radio_settings = RadioSettings.read(settings.file, options.rig, options.keyer)
+        messages = MessageSettings.read(settings.file)
+        self.clock = clock
+        self.book = book = Logbook(options.path, options.position, clock)
+        self.radio = RadioControl(radio_settings, messages, book.entry, notifier)
+        self.log = OpenLog(book, options.sync, settings, notifier, is_demo)
+        self.operator = OperatorState(self.log)
+        self.entry = QsoEntry(self.log, self.radio, self.operator, clock, notifier)
+        self._clock_monitor = ClockMonitor(clock, book, notifier, is_demo)
+        # Last, so that a mistake in the settings does not cost a running logger its position.
+        close_previous()
+        lock = None if is_demo else PositionLock(options, radio_settings.devices)
+        book.refresh()
+        self._resume = ResumeStore(lock, book, self.radio, self.operator, self.entry, clock)
+        self._resume.restore()
+
+    def start(self) -> None:
+        self.radio.start()
+        self._announce()
+        self.log.start()
+        self._clock_monitor.start()
+
+    def save(self) -> None:
+        """Write the resume file, and tell the other positions where this one is."""
+        self._announce()
+        self._resume.save()
+
+    def leave(self) -> None:
+        """Stop transmitting, save the state and release the position lock, all at once."""
+        self.radio.sender.stop()
+        self.save()
+        self._clock_monitor.stop()
+        self._resume.release()
+
+    async def close(self) -> None:
+        """Close the ports and finish the backup, after `leave`."""
+        await self.radio.close()
+        await self.log.close()
+
+    def warnings(self) -> list[str]:
+        """Return what is wrong at the moment, the most serious first."""
+        found = [
+            self.entry.write_problem,
+            *self.radio.warnings(self.book.entry),
+            self.entry.own_number_warning(),
+            *self.log.warnings(),
+            *self._clock_monitor.warnings(bool(self.entry.paper_time)),
+        ]
+        return [text for text in found if text]
+
+    def _announce(self) -> None:
+        tuning = self.radio.tuning
+        band = tuning.band if self.entry.transmits else ""
+        self.log.peers.announce(self.operator.call, band, tuning.mode)

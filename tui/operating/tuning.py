@@ -1,0 +1,149 @@
+"""The current band, mode and frequency, from the rig or from the keyboard."""
+
+import time
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from radio.controller import RadioController
+from radio.status import RigState
+from rules.common.i18n import _
+from rules.model.bands import (
+    BANDS,
+    MODES,
+    band_at,
+    band_edge,
+    band_label,
+    band_named,
+    frequency_named,
+    in_band_order,
+    mode_named,
+)
+from rules.model.entry import Entry
+from rules.model.starting_frequency import starting_frequency
+
+_FM_FROM = 28_000_000
+_RIG_DELAY = 1.5  # seconds for a rig to follow_rig, before the difference is worth a warning
+
+
+class Qsy(NamedTuple):
+    """A change of band, mode or frequency. What is None stays as it is."""
+
+    band: str | None = None
+    mode: str | None = None
+    hz: int | None = None
+
+
+def typed_qsy(text: str) -> Qsy | None:
+    """Read `7`, `430`, `7025`, `cw` or `144 fm`. Returns None for any other text."""
+    move = Qsy()
+    for word in text.split():
+        if band := band_named(word):
+            move = move._replace(band=band, hz=None)
+        elif mode := mode_named(word):
+            move = move._replace(mode=mode)
+        elif hz := frequency_named(word):
+            move = move._replace(band=band_at(hz), hz=hz)
+        else:
+            return None
+    return move if any(move) else None
+
+
+def frequency_text(hz: int) -> str:
+    return f"{hz // 1_000_000}.{hz % 1_000_000 // 100:04}"
+
+
+class Tuning:
+    """The band, mode and frequency that the next QSO is logged on."""
+
+    def __init__(
+        self, entry: Entry, hardware: RadioController, transverters: Mapping[str, int]
+    ) -> None:
+        """`transverters` has, by band, the Hz to add to what the rig shows."""
+        self._hardware, self._offsets = hardware, transverters
+        bands = in_band_order(entry.bands) or ["7"]
+        self.band = "7" if "7" in bands else bands[0]
+        self.mode = next((mode for mode in MODES if mode in entry.category.modes), "CW")
+        self.hz: int | None = None
+        self.is_detached = False
+        """While a paper log is typed in, the rig is neither followed nor moved."""
+        self._seen: RigState | None = None
+        self._last_on: dict[tuple[str, str], int] = {}
+        self._moved_at = 0.0
+
+    @property
+    def has_rig(self) -> bool:
+        """Whether a rig was heard at the last `follow_rig`."""
+        return self._seen is not None
+
+    def follow_rig(self) -> None:
+        """Take the rig's frequency and mode if they have changed. Until then, typed ones hold."""
+        reading = self._rig_state()
+        if reading and reading != self._seen:
+            hz = self._on_air(reading)
+            self.band, self.mode = band_at(hz) or self.band, reading.mode
+            self.hz = hz if band_at(hz) else None
+            if self.hz:
+                self._last_on[self.band, self.mode] = hz
+        self._seen = reading
+
+    def mode_after(self, to: Qsy) -> str:
+        """Return the mode that a QSY leads to. FM becomes SSB on a band that has no FM."""
+        leaves_fm = self.mode == "FM" and band_edge(to.band or self.band) < _FM_FROM
+        return to.mode or ("SSB" if leaves_fm else self.mode)
+
+    def move(self, to: Qsy, entry: Entry) -> None:
+        """Change band, mode or frequency, and tune the rig to match."""
+        mode = self.mode_after(to)
+        new_mode = mode if to.mode or mode != self.mode else None
+        band, hz, self.mode = to.band or self.band, to.hz, mode
+        reading = self._rig_state()
+        if reading and not hz and band != self.band:
+            hz = self._last_on.get((band, self.mode)) or starting_frequency(
+                entry.contest, band, self.mode
+            )
+        if hz or band != self.band:
+            self.band, self.hz = band, hz
+        if reading:
+            self._hardware.tune(hz and hz - self._offsets.get(band, 0), new_mode)
+            self._moved_at = time.monotonic()
+
+    @property
+    def trusted_hz(self) -> int | None:
+        """The frequency to log, or None if the rig has refused to go there."""
+        return None if self._disagreement() else self.hz
+
+    def warnings(self, entry: Entry) -> list[str]:
+        if reading := self._disagreement():
+            text = _("The rig is on {mhz} {rig_mode}; QSOs are logged on {band} {mode}.")
+            rig = {"mhz": frequency_text(reading.hz), "rig_mode": reading.mode}
+            return [text.format(band=band_label(self.band), mode=self.mode, **rig)]
+        if self.hz and not entry.contest.in_segment(self.band, self.mode, self.hz):
+            segments = (s for s in entry.contest.segments[self.band] if self.mode in s.modes)
+            spans = ", ".join(f"{s.low / 1e6:.3f}-{s.high / 1e6:.3f}" for s in segments)
+            text = _("{mhz} is outside the contest's {mode} segment.")
+            return [f"{text.format(mhz=frequency_text(self.hz), mode=self.mode)} {spans}".strip()]
+        return []
+
+    def to_state(self) -> dict[str, Any]:
+        return {"band": self.band, "mode": self.mode, "hz": self.hz}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        if state["band"] in BANDS and state["mode"] in MODES:
+            self.band, self.mode = state["band"], state["mode"]
+            self.hz = state["hz"] if state["hz"] and band_at(state["hz"]) == self.band else None
+
+    def _rig_state(self) -> RigState | None:
+        link = self._hardware.rig_link
+        return self._hardware.reading if link and link.ok and not self.is_detached else None
+
+    def _on_air(self, reading: RigState) -> int:
+        """Add the transverter's offset, for as long as the rig stays within its band."""
+        converted = reading.hz + self._offsets.get(self.band, 0)
+        return converted if band_at(converted) == self.band else reading.hz
+
+    def _disagreement(self) -> RigState | None:
+        reading = self._rig_state()
+        if not reading or time.monotonic() - self._moved_at < _RIG_DELAY:
+            return None
+        agrees = (band_at(self._on_air(reading)), reading.mode) == (self.band, self.mode)
+        return None if agrees else reading

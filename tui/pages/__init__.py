@@ -1,1 +1,0 @@
-"""What the screen shows, page by page. No page knows of Textual."""

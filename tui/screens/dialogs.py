@@ -1,0 +1,80 @@
+"""The modal screens that the others are built from: the bordered dialog and the question."""
+
+from collections.abc import Callable, Sequence
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+from textual.content import Content
+from textual.screen import ModalScreen
+from textual.scrollbar import ScrollBar, ScrollBarRender
+from textual.widget import Widget
+from textual.widgets import Static
+
+from rules.common.i18n import _
+from tui.operating.text_field import without_ime
+from tui.screens.base import BaseScreen, ScreenContext
+from tui.text.cells import drawable
+from tui.widgets.message_bar import KeyHint
+
+
+class _WholeCellScrollBar(ScrollBarRender):
+    """A scroll bar without block characters, which some terminals draw two cells wide."""
+
+    VERTICAL_BARS = [" "] * 8
+
+
+ScrollBar.renderer = _WholeCellScrollBar
+
+
+def plain(text: str) -> Content:
+    """Wrap text for one of Textual's widgets, so that nothing in it is taken for markup."""
+    return Content("\n".join(map(drawable, text.split("\n"))))
+
+
+class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
+    """A bordered box over the screen before it, with the message bar underneath."""
+
+    def __init__(self, context: ScreenContext, title: str) -> None:
+        super().__init__(context)
+        self._title = title
+
+    def compose(self) -> ComposeResult:
+        contents: list[Widget] = []
+        with self.reporting_faults():
+            contents += self.contents()
+        box = Vertical(*contents, classes="box")
+        box.border_title = plain(self._title)
+        yield box
+        yield self.message_bar
+
+    def contents(self) -> ComposeResult:
+        raise NotImplementedError
+
+    def close(self) -> None:
+        """Go back to the screen before, unless another has taken this one's place."""
+        if self.app.screen is self:
+            self.dismiss()
+            self.terminal_app.hold_keys()
+
+
+class ConfirmScreen(Dialog):
+    """A question that only `y` answers with yes, so that a stray key does no harm."""
+
+    def __init__(
+        self, context: ScreenContext, question: str, on_yes: Callable[[], None], if_no: str = ""
+    ) -> None:
+        super().__init__(context, "")
+        self._question, self._on_yes, self._if_no = question, on_yes, if_no
+
+    def contents(self) -> ComposeResult:
+        yield Static(plain(f"{self._question} (y/n)"))
+
+    def key_hints(self) -> Sequence[KeyHint]:
+        return [("y", _("Yes")), (_("Any other key"), _("No"))]
+
+    def press(self, key: str) -> None:
+        self.close()
+        if without_ime(key).lower() == "y":
+            self._on_yes()
+        elif self._if_no:
+            self.context.notifier.notify(self._if_no)

@@ -1,0 +1,137 @@
+"""The forms for a run of QSOs, the station profile and the entry."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from logs.journal.entry_settings import checked_call
+from logs.journal.logbook import Logbook
+from logs.journal.summary_fields import STATION, asked_for, checked_particulars, declarable
+from logs.submission.profile import read_profile, update_profile
+from rules.common.i18n import _
+from rules.model.entry import Entry
+from rules.model.qso import Qso
+from tui.operating import editing
+from tui.operating.notifier import Notifier
+from tui.operating.operator_state import OperatorState
+from tui.screens.form import Form, FormField
+
+DECLARED = "declare."
+"""Begins the key of a field that holds a declaration."""
+
+
+def run_form(book: Logbook, qsos: Sequence[Qso], notifier: Notifier) -> Form:
+    """Return the form that changes several QSOs at once."""
+    fields = [
+        FormField("band", _("Band")),
+        FormField("mode", _("Mode")),
+        FormField("operator", _("Operator")),
+        FormField("sent", _("Number sent")),
+        FormField("time", _("Shift the times"), note=_("Like +5 (minutes), -1:30, +9h or -1d.")),
+    ]
+
+    def save(values: dict[str, str]) -> None:
+        if typed := _changed(fields, values):
+            editing.correct(book, [book.get(qso.id) or qso for qso in qsos], typed)
+            notifier.notify(*editing.what_changed(book, qsos))
+        else:
+            notifier.notify(_("Nothing was changed."))
+
+    title = _("Edit {qsos}").format(qsos=editing.name_of(qsos))
+    return Form(title, fields, save, [_("What is left empty stays as it is.")])
+
+
+def profile_form(notifier: Notifier) -> Form:
+    profile = read_profile()
+
+    def check(key: str, text: str) -> None:
+        checked_particulars({key: text}, STATION)
+
+    fields = [
+        FormField(key, _(field.label), profile.get(key, ""), check=partial(check, key))
+        for key, field in STATION.items()
+    ]
+
+    def save(values: dict[str, str]) -> None:
+        update_profile(_changed(fields, values))
+        notifier.notify(_("The profile is saved."))
+
+    intro = [_("This goes on the summary sheet of every log.")]
+    return Form(_("Station profile"), fields, save, intro, is_filled_in_turn=True)
+
+
+def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Form:
+    """Return the form for the log's call, category, number and declarations."""
+    setup, entry = book.setup, book.entry
+    fields = [
+        FormField("call", _("Your call"), setup.call, check=checked_call),
+        FormField("category", _("Category"), setup.category, " ".join(entry.contest.categories)),
+        exchange_field(entry, setup.exchange),
+        practice_field(setup.practice),
+        *declaration_fields(entry, setup.declared),
+    ]
+    asked = {field.key for field in fields}
+    note = _("For this log only. Left empty, the profile's value is used if there is one.")
+    fields += [
+        FormField(DECLARED + key, _(field.label), setup.declared.get(key, ""), note)
+        for key, field in declarable(entry).items()
+        if DECLARED + key not in asked
+    ]
+
+    def save(values: dict[str, str]) -> None:
+        changed, now = _changed(fields, values), book.setup
+        book.change_setup(
+            replace(
+                now,
+                call=changed.get("call", now.call),
+                category=changed.get("category", now.category),
+                exchange=changed.get("exchange", now.exchange),
+                practice=is_practice(values),
+                declared={**now.declared, **declarations(changed)},
+            )
+        )
+        if "exchange" in changed:
+            operator.own_number = ""
+        notifier.notify(_("Saved. QSOs already logged keep the number that was sent in them."))
+
+    return Form(entry.title, fields, save)
+
+
+def exchange_field(entry: Entry, value: str) -> FormField:
+    """Return the field for the operator's own number, with the formats that it may have."""
+    exchange = entry.contest.exchange
+    forms = (f"{exchange.classes[c].name}: {exchange.describe(c)}" for c in entry.category.classes)
+    own = (form for c in entry.category.classes for form in exchange.forms(c))
+    by_band = [_("Where it goes by the band, give each, with commas.")] * any(f.bands for f in own)
+    return FormField("exchange", _("Number that you send"), value, "\n".join([*forms, *by_band]))
+
+
+def practice_field(value: bool) -> FormField:
+    note = _("A practice log counts QSOs at any time. Say no for the contest itself.")
+    choices = (_("no"), _("yes"))
+    return FormField("practice", _("Practice"), choices[value], note, choices)
+
+
+def is_practice(values: Mapping[str, str]) -> bool:
+    return values["practice"] == _("yes")
+
+
+def declaration_fields(entry: Entry, declared: Mapping[str, str]) -> list[FormField]:
+    """Return a field for each thing that the category has to declare, or may."""
+    fields = []
+    for asked in asked_for(entry):
+        note = _("Your category has to declare this.") if asked.needed else _("Only if it applies.")
+        note += " " + _("You can give it later, with :entry.")
+        choices = ("", *asked.choices) if asked.choices else ()
+        value = declared.get(asked.key, "")
+        fields.append(FormField(DECLARED + asked.key, asked.label, value, note, choices))
+    return fields
+
+
+def declarations(values: Mapping[str, str]) -> dict[str, str]:
+    """Pick the declarations out of a form's values."""
+    return {k.removeprefix(DECLARED): v for k, v in values.items() if k.startswith(DECLARED)}
+
+
+def _changed(fields: Sequence[FormField], values: Mapping[str, str]) -> dict[str, str]:
+    return {one.key: values[one.key] for one in fields if values[one.key] != one.value.strip()}

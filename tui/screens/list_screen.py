@@ -1,0 +1,88 @@
+"""A list to choose from."""
+
+from collections.abc import Callable, Sequence
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.widgets import OptionList
+
+from rules.common.i18n import _
+from rules.common.text import half_width
+from tui.screens.base import ScreenContext
+from tui.screens.dialogs import Dialog, plain
+from tui.terminal.painter import Cell
+from tui.widgets.inputs import TextInput
+from tui.widgets.message_bar import KeyHint
+
+ListItem = tuple[str, Callable[[], None]]
+"""The text of a row, and what choosing it does."""
+
+MOST_LISTED = 300
+
+
+class ListScreen(Dialog):
+    """Typing narrows the list. Of a very long one, only the first matches are listed."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "move('cursor_up')"),
+        Binding("down", "move('cursor_down')"),
+        Binding("pageup", "move('page_up')"),
+        Binding("pagedown", "move('page_down')"),
+    ]
+
+    def __init__(
+        self, context: ScreenContext, title: str, items: Sequence[ListItem], can_close: bool = True
+    ) -> None:
+        super().__init__(context, title)
+        self._items, self._listed, self._can_close = items, items[:0], can_close
+        self._filter = TextInput(limit=40, placeholder=_("Type to narrow the list"))
+        self._list = OptionList(compact=True)
+        self._list.can_focus = False
+
+    def contents(self) -> ComposeResult:
+        yield self._filter
+        yield self._list
+
+    def key_hints(self) -> Sequence[KeyHint]:
+        hints = [("Up/Down", _("Move")), ("Enter", _("Choose"))]
+        return [*hints, ("Esc", _("Back"))] if self._can_close else hints
+
+    def cursor_cell(self) -> Cell | None:
+        return self._filter.cursor_cell if self.is_mounted else None
+
+    def press(self, key: str) -> str | None:
+        is_empty = not self._filter.value
+        if key == "escape" or (key == "backspace" and is_empty):
+            if self._can_close:
+                self.close()
+            return None
+        if key in ("home", "end", "left", "right"):
+            moves = {"home": "first", "end": "last", "left": "page_up", "right": "page_down"}
+            self.action_move(moves[key])
+            return None
+        return key
+
+    def action_move(self, move: str) -> None:
+        if self._listed:
+            getattr(self._list, f"action_{move}")()
+
+    def on_mount(self) -> None:
+        self.on_input_changed()
+
+    def on_input_changed(self) -> None:
+        words = half_width(self._filter.value).lower().split()
+        found = [item for item in self._items if all(word in item[0].lower() for word in words)]
+        # A code typed in full comes first, though longer codes contain it.
+        found.sort(key=lambda item: item[0].lower().split()[:1] != words)
+        self._listed = found[:MOST_LISTED]
+        # Padded columns would wrap into ragged lines on a narrow screen.
+        is_narrow = self.layout_classes()["-narrow"]
+        texts = (" ".join(text.split()) if is_narrow else text for text, _choose in self._listed)
+        self._list.set_options(map(plain, texts))
+        self._list.highlighted = 0 if found else None
+        self.query_one(".box").border_subtitle = f"{len(self._listed)}/{len(self._items)}"
+
+    def on_input_submitted(self) -> None:
+        if self._list.highlighted is not None:
+            self._listed[self._list.highlighted][1]()

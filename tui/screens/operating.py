@@ -1,0 +1,258 @@
+"""The operating screen, built round the entry line."""
+
+from collections.abc import Callable, Sequence
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+
+from rules.common.i18n import N_, _
+from rules.model.calls import is_plausible
+from rules.model.qso import Qso
+from tui.commands.command_line import ArgumentChoices, CommandLine
+from tui.commands.keymap import keys_of
+from tui.commands.table import KeyScope
+from tui.operating import esm
+from tui.operating.entry_hints import EntryHints, entry_hints
+from tui.operating.log_browser import LogBrowser
+from tui.operating.row_editor import RowEditor
+from tui.operating.session import Session
+from tui.operating.text_field import without_ime
+from tui.screens.base import BaseScreen, ScreenContext
+from tui.text.lines import TextStyle
+from tui.widgets.checks_panel import ChecksPanel
+from tui.widgets.dupe_sheet import DupeSheetPanel
+from tui.widgets.entry_frame import EntryFrame
+from tui.widgets.log_table import LogTable
+from tui.widgets.message_bar import KeyHint
+from tui.widgets.multiplier_grid import MultiplierGrid
+from tui.widgets.multiplier_matrix import MatrixPanel
+from tui.widgets.positions import PositionsPanel
+from tui.widgets.rate_graph import RateGraph
+from tui.widgets.score_panel import ScorePanel
+from tui.widgets.screen_state import ScreenState
+from tui.widgets.status_bar import StatusBar
+from tui.widgets.viewer import View, Viewer, scroll_steps
+
+_SENDING_HINTS = {"cq": "CQ", "exchange": N_("Exch"), "tu": "TU", "mycall": N_("Me")}
+_OTHER_HINTS = {"find": N_("Edit"), "dupes": N_("Dupes"), "mults": N_("Mults"), "help": N_("Help")}
+_COMMAND_KEYS = (":", ",")
+
+
+class OperatingScreen(BaseScreen):
+    """Routes keys to the entry line, the log, the edited row, the command line or the open view."""
+
+    AUTO_FOCUS = ""
+
+    def __init__(
+        self,
+        session: Session,
+        context: ScreenContext,
+        run_command: Callable[[str], None],
+        argument_choices: ArgumentChoices,
+    ) -> None:
+        super().__init__(context)
+        self._session, self._run, self._argument_choices = session, run_command, argument_choices
+        self.state = state = ScreenState(session, EntryHints(""))
+        self.viewer, self._status_bar = Viewer(), StatusBar(state)
+        self._log_table, self._grid = LogTable(state), MultiplierGrid(state)
+        self._frame = EntryFrame(state)
+        self.message_bar.remarks = lambda: self._frame.overflow
+        self._after_edit: Callable[[], None] | None = None
+        self._last_key = ""
+
+    def compose(self) -> ComposeResult:
+        state = self.state
+        yield self._status_bar
+        with Horizontal(id="body"):
+            with Vertical(id="main"):
+                yield Horizontal(self._log_table, self._grid, id="upper")
+                yield self.viewer
+                yield self._frame
+                with Vertical(id="bottom"):
+                    yield Horizontal(ChecksPanel(state), ScorePanel(state, self._grid), id="lower")
+                    yield DupeSheetPanel(state)
+                    yield self.message_bar
+            yield Vertical(MatrixPanel(state), RateGraph(state), PositionsPanel(state), id="side")
+
+    def open_view(self, view: View) -> None:
+        """Show a view in place of the log. The entry line goes on working."""
+        self.back_to_entry_line()
+        self.viewer.show(view)
+
+    def browse(self, start: Qso | None, search: str = "") -> None:
+        """Move the cursor into the log."""
+        self.back_to_entry_line()
+        self.state.browser = LogBrowser(self._session.book, start, search)
+
+    def edit(self, qso: Qso, field: str = "call", then: Callable[[], None] | None = None) -> None:
+        """Open a QSO in its own row. `then` is called once the edit is saved or dropped."""
+        self.browse(qso)
+        self.state.editor, self._after_edit = RowEditor(self._session.book, qso, field), then
+
+    def back_to_entry_line(self) -> None:
+        self.state.browser = self.state.editor = None
+        if self.viewer.view:
+            self.viewer.show(None)
+
+    def press(self, key: str) -> str | None:
+        state, plain = self.state, without_ime(key)
+        self._last_key = key
+        if state.command_line:
+            is_used = self._command_key(state.command_line, key)
+        elif state.editor:
+            is_used = self._editor_key(state.editor, key)
+        elif plain in _COMMAND_KEYS and not self._is_in_a_time(plain):
+            state.command_line, is_used = CommandLine(self._argument_choices), True
+        elif state.browser:
+            is_used = self._browser_key(state.browser, key)
+        else:
+            is_used = self._view_key(plain) or self._entry_key(plain)
+        return plain if not is_used and plain in self.context.keymap else None
+
+    def echo(self) -> bool:
+        key, self._last_key = self._last_key, ""
+        if key == "enter" and (region := self.region_of(self._log_table)):
+            self.paint_rows(self._log_table, region, self._log_table.redraw(region.size))
+        elif (len(key) == 1 or key == "backspace") and (region := self.region_of(self._frame)):
+            self.paint_rows(self._frame, region, self._frame.redraw_input(region.size))
+        else:
+            return False
+        return True
+
+    def update_panels(self) -> None:
+        state = self.state
+        with self.reporting_faults():
+            state.hints = entry_hints(self._session.entry)
+        with self.reporting_faults():
+            self.viewer.update_content()
+        state.view_action = self.viewer.enter_label if self.viewer.view else ""
+        super().update_panels()
+
+    def allows(self, scope: KeyScope) -> bool:
+        if self.state.command_line or self.state.editor:
+            return scope is KeyScope.ANYWHERE
+        return scope is not KeyScope.ENTRY_LINE or not self.state.browser
+
+    def layout_classes(self) -> dict[str, bool]:
+        classes = super().layout_classes() | {"-viewing": bool(self.viewer.view)}
+        classes["-has-peers"] = classes["-wide"] and bool(self._session.log.peers.others)
+        classes["-no-log"] = self.app.size.height < 4
+        is_small = classes["-narrow"] or classes["-short"]
+        self._status_bar.shows_score = is_small
+        self._grid.spare_rows = 0 if is_small else 5
+        self.message_bar.shows_positions = not classes["-wide"]
+        self.state.is_wide = classes["-wide"]
+        return classes
+
+    def message_rows(self, classes: dict[str, bool]) -> tuple[int, int]:
+        height = self.app.size.height
+        if classes["-tiny"]:
+            return 0, max(height - (2 if classes["-no-log"] else 3), 0)
+        if classes["-short"] or classes["-viewing"]:
+            return 1 if classes["-short"] and classes["-viewing"] else 2, height - 7
+        return 3, 7
+
+    def key_hints(self) -> Sequence[KeyHint]:
+        state, back = self.state, ("Esc", _("Back"))
+        if state.command_line:
+            return [("Tab", _("Complete")), back]
+        if state.editor:
+            return [("Ctrl+U", _("Clear")), ("Tab", _("Next field")), ("Esc", _("Cancel"))]
+        if state.browser:
+            return [("Space", _("Mark a run")), ("Up/Down", _("Move")), ("-", _("Delete")), back]
+        if self.viewer.view:
+            return [("Space", _("Next page")), ("Up/Down", _("Move")), back]
+        hints = []
+        if self._session.radio.sender.can_send:
+            hints = [*map(self._key_hint, _SENDING_HINTS.items()), ("Esc", _("Stop"))]
+        return [*hints, *map(self._key_hint, _OTHER_HINTS.items()), (":quit", "")]
+
+    def _key_hint(self, action: tuple[str, str]) -> KeyHint:
+        keys = keys_of(self.context.keymap, action[0])
+        return (keys[0], _(action[1])) if keys else (f":{action[0]}", "")
+
+    def _is_in_a_time(self, key: str) -> bool:
+        """Whether a colon is part of a paper log's time."""
+        draft = self._session.entry.draft
+        is_begun = draft.focus == "time" and bool(draft.fields["time"].text)
+        return key == ":" and is_begun and not self.state.browser
+
+    def _entry_key(self, key: str) -> bool:
+        entry, last = self._session.entry, self._session.operator.last_qso
+        if key == "enter":
+            esm.next_step(entry).run()
+            if self.viewer.view and (qso := self._session.operator.last_qso) and qso is not last:
+                # The view hides the log, where the QSO would otherwise be seen.
+                text = _("Logged {call} {number}").format(call=qso.call, number=qso.rcvd)
+                self.context.notifier.notify(text, TextStyle.GOOD)
+            return True
+        # In a call, ? stands for a letter that was missed; by itself it asks for help.
+        is_gap = key == "?" and entry.draft.focus == "call" and entry.draft.call
+        return (key not in self.context.keymap or bool(is_gap)) and entry.press(key)
+
+    def _view_key(self, key: str) -> bool:
+        """Offer a key to the view. While something is typed, it takes only Esc and scrolling."""
+        if not self.viewer.view:
+            return False
+        if not (
+            self._session.entry.draft.is_empty
+            or key in ("escape", "up", "down", "pageup", "pagedown")
+        ):
+            return False
+        if key == "enter" and (link := self.viewer.link):
+            link.follow()
+            self.terminal_app.hold_keys()
+        elif key in ("enter", "escape", "backspace", "tab", "q", "Q", "?"):  # no call begins with Q
+            self.back_to_entry_line()
+        else:
+            self.update_layout()
+            return self.viewer.press(key)
+        return True
+
+    def _command_key(self, command_line: CommandLine, key: str) -> bool:
+        text = command_line.field.text
+        if key in ("enter", "escape") or (key == "backspace" and not text):
+            self.state.command_line = None
+            if key == "enter" and text.strip():
+                self._run(text)
+            return True
+        return command_line.press(key)
+
+    def _editor_key(self, editor: RowEditor, key: str) -> bool:
+        if key not in ("enter", "escape", "ctrl+s"):
+            return editor.press(key)
+        if key != "escape":
+            self.context.notifier.notify(*editor.save())
+        self.back_to_entry_line()
+        if self._after_edit:
+            self._after_edit()
+        return True
+
+    def _browser_key(self, browser: LogBrowser, key: str) -> bool:
+        plain, count = without_ime(key), len(browser.qsos)
+        steps = scroll_steps(max(self._log_table.size.height - 1, 1), count)
+        is_at_end = browser.row >= count - 1 and not browser.has_mark
+        leaves = {} if browser.search.text else {"backspace": True, "down": is_at_end}
+        if plain in (" ", "enter") and not count:
+            self._leave_search(browser.search.text.upper(), plain)
+        elif key in ("escape", "tab") or leaves.get(key):
+            self.back_to_entry_line()
+        elif key in steps:
+            browser.move(steps[key])
+        elif plain == " ":
+            browser.toggle_mark()
+        elif plain in ("enter", "delete", "-"):
+            self._run("edit" if key == "enter" else "delete")
+            browser.clear_mark()
+        else:
+            return plain != "?" and browser.edit_search(key)
+        return True
+
+    def _leave_search(self, text: str, key: str) -> None:
+        """Leave a search that found nothing. A call and Space is the next QSO, and comes along."""
+        entry, call = self._session.entry, without_ime(text)
+        self.back_to_entry_line()
+        if key == " " and entry.draft.is_empty and is_plausible(call):
+            entry.draft.focus = "call"
+            for letter in call + key:
+                entry.press(letter)

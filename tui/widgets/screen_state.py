@@ -1,0 +1,40 @@
+"""What the panels of the operating screen show."""
+
+from dataclasses import dataclass
+
+from tui.commands.command_line import CommandLine
+from tui.operating.entry_hints import EntryHints
+from tui.operating.log_browser import LogBrowser
+from tui.operating.row_editor import RowEditor
+from tui.operating.session import Session
+from tui.widgets.panel import Panel
+
+
+@dataclass
+class ScreenState:
+    """The session, and where on the operating screen the keys go.
+
+    They go to the first of the command line, the editor and the browser that is open, and
+    otherwise to the entry line.
+    """
+
+    session: Session
+    hints: EntryHints
+    command_line: CommandLine | None = None
+    editor: RowEditor | None = None
+    browser: LogBrowser | None = None
+    view_action: str = ""
+    """What Enter does in the open view while the entry line is empty. Empty with no view."""
+    is_wide: bool = False
+
+    @property
+    def is_on_entry_line(self) -> bool:
+        return not (self.command_line or self.editor or self.browser)
+
+
+class StatePanel(Panel):
+    """A panel of the operating screen."""
+
+    def __init__(self, state: ScreenState) -> None:
+        super().__init__()
+        self.state, self.session, self.book = state, state.session, state.session.book
