@@ -77,6 +77,8 @@ def percentile(values: Sequence[float], percent: int) -> float:
 
 
 class Response(NamedTuple):
+    """How long the answer to a key took, and how many bytes it was."""
+
     seconds: float
     bytes: int
 

@@ -48,6 +48,8 @@ CALLS = invented_calls(2)
 
 
 class Server:
+    """A NATS server on loopback, which the benchmark starts and stops."""
+
     def __init__(self, folder: Path) -> None:
         program = shutil.which("nats-server", path=os.environ["PATH"] + ":/usr/sbin")
         self._program = program or sys.exit("This needs the Debian package nats-server.")

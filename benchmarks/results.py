@@ -31,6 +31,8 @@ print(used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
 
 
 class Cost(NamedTuple):
+    """The time and the memory that one run took."""
+
     seconds: float
     cpu_seconds: float
     megabytes: float

@@ -181,6 +181,7 @@ def command_seconds(logger: Logger, name: str) -> float:
 
 
 def measure(folder: Path, qsos: int, idle_seconds: float) -> dict[str, dict[str, float]]:
+    """Return the figures of each logger, and their ratios."""
     loggers = {
         "tlf": tlf(folder / "tlf", SMALL),
         "noroshi": noroshi(folder / "small", SMALL),

@@ -55,7 +55,7 @@ def read_rule_file(path: Path, is_builtin: bool = False) -> RuleFile:
     return RuleFile(read_rules(text, source), text, source, is_builtin)
 
 
-def own_rules() -> UserRules:
+def read_user_rules() -> UserRules:
     """Read the user's rules folder. A broken file does not keep the others from being used."""
     rules = UserRules({}, {})
     for path in _files(rules_folder(), "[!.]*"):

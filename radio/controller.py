@@ -58,17 +58,17 @@ class RadioController:
                     device.stop()
 
     @property
-    def rig_link(self) -> DeviceStatus | None:
+    def rig_status(self) -> DeviceStatus | None:
         """The rig's connection status, or None if no rig is configured."""
         return self._rig.status if self._rig else None
 
     @property
-    def keyer_link(self) -> DeviceStatus | None:
+    def keyer_status(self) -> DeviceStatus | None:
         """The keyer's connection status, or None if no keyer is configured."""
         return self._keyer.status
 
     @property
-    def reading(self) -> RigState | None:
+    def rig_state(self) -> RigState | None:
         """The frequency and mode last read from the rig. They are kept while it is down."""
         return self._rig.state if self._rig else None
 
@@ -130,7 +130,7 @@ class RadioController:
         return notice
 
     def _state(self) -> tuple[object, ...]:
-        devices = self.rig_link, self.keyer_link, self.reading, self.wpm
+        devices = self.rig_status, self.keyer_status, self.rig_state, self.wpm
         return *devices, self.sending, self.sent_text, self.unsent_text
 
     def _changed(self) -> None:

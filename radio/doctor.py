@@ -79,21 +79,21 @@ async def _test_connections(
             async with asyncio.timeout(WAIT_SECONDS):
                 while any(
                     status and not status.ok
-                    for status in (controller.rig_link, controller.keyer_link)
+                    for status in (controller.rig_status, controller.keyer_status)
                 ):
                     await asyncio.sleep(0.02)
         results = []
-        if rig and controller.rig_link:
+        if rig and controller.rig_status:
             results.append(_diagnose_rig(rig, options, controller))
-        if keyer and controller.keyer_link:
-            results.append(_diagnose_keyer(keyer, controller.keyer_link))
+        if keyer and controller.keyer_status:
+            results.append(_diagnose_keyer(keyer, controller.keyer_status))
         return results
     finally:
         await controller.close()
 
 
 def _diagnose_rig(rig: RigSpec, options: RadioOptions, controller: RadioController) -> Diagnosis:
-    status, state, name = controller.rig_link, controller.reading, rig.model.name
+    status, state, name = controller.rig_status, controller.rig_state, rig.model.name
     if status and status.ok and state:
         text = _("Rig {name} answers: {khz:.2f} kHz {mode}.")
         return Diagnosis(True, text.format(name=name, khz=state.hz / 1000, mode=state.mode))

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Self
 
 from logs.storage.folders import config_folder
-from rules.common.text import as_saved, decode, one_line, read_file
+from rules.common.text import decode, one_line, read_file, with_txt_fallback
 from rules.loader.toml_table import TomlTable
 
 MAX_SETTINGS = 1 << 20
@@ -47,7 +47,7 @@ class Settings:
 
 
 def settings_path() -> Path:
-    return as_saved(config_folder() / "settings.toml")
+    return with_txt_fallback(config_folder() / "settings.toml")
 
 
 def unread_settings() -> Path | None:

@@ -159,7 +159,7 @@ def _log_sheets(submission: Submission, band: str, qsos: Sequence[Qso]) -> Itera
 
 
 def _log_cells(submission: Submission, qso: Qso, verdict: Verdict, listener: bool) -> list[Content]:
-    zero = _ZEROS.get(verdict.zero, "無効 invalid") if verdict.zero else ""
+    zero = _ZEROS.get(verdict.zero_reason, "無効 invalid") if verdict.zero_reason else ""
     operator = qso.operator if submission.entry.category.multi_operator else ""
     return [
         *(f"{qso.jst:%m/%d}", f"{qso.jst:%H:%M}", qso.call),
@@ -174,7 +174,7 @@ def _dupe_sheet(submission: Submission, band: str, qsos: Sequence[Qso]) -> Html:
     """Return a band's stations by call area and suffix, each with its rows in the log sheets."""
     rows: defaultdict[str, list[str]] = defaultdict(list)
     for number, qso in enumerate(qsos, 1):
-        dupe = submission.scorer.verdict(qso).zero is ZeroReason.DUPE
+        dupe = submission.scorer.verdict(qso).zero_reason is ZeroReason.DUPE
         rows[home_call(qso.call)].append(f"{number}\u00a0{qso.mode}" + "*" * dupe)
     areas: defaultdict[str, list[Html]] = defaultdict(list)
     for call in sorted(rows, key=lambda call: (re.sub(".*[0-9]", "", call), call)):

@@ -60,7 +60,7 @@ def write(submission: Submission) -> str:
                 *(safe_cell(qso.mode), safe_cell(qso.call)),
                 *([safe_cell(qso.working)] if listener else [safe_cell(qso.rst_sent), sent]),
                 *(safe_cell(qso.rst_rcvd), rcvd, safe_cell(" ".join(verdict.multipliers))),
-                *(str(verdict.points), verdict.zero.reason if verdict.zero else ""),
+                *(str(verdict.points), verdict.zero_reason.reason if verdict.zero_reason else ""),
                 *("X" if qso.unclaimed else "", safe_cell(qso.operator), safe_cell(qso.memo)),
             ]
         )

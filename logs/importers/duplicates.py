@@ -7,7 +7,7 @@ from typing import NamedTuple
 from logs.format_names import WAVELENGTHS
 from rules.common.i18n import _
 from rules.model.bands import mode_group
-from rules.model.exchange import one_slip_apart
+from rules.model.exchange import one_edit_apart
 from rules.model.qso import Qso
 
 _JST_FROM_UTC = timedelta(hours=9)
@@ -62,7 +62,7 @@ class DuplicateFinder:
                     "On the screen, :undo the earlier import, and then import again."
                 ), True
         calls = (qso.call for qso in self._differing(key, "call"))
-        if any(one_slip_apart(call, row.call) for call in calls) or any(
+        if any(one_edit_apart(call, row.call) for call in calls) or any(
             self._differing(key, field) for field in ("minute", "band", "mode")
         ):
             return _(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rules.common.text import code_text
-from rules.model.bands import usual_report
+from rules.model.bands import default_rst
 from rules.model.exchange import Exchange
 
 REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-][0-9]{2}")
@@ -61,7 +61,7 @@ class ExchangeParser:
         first, *rest = text.split() or [""]
         if rest and (first == "-" or REPORT.fullmatch(code_text(first))):
             return ExchangeSide(code_text(first), code_text("".join(rest)))
-        word, length = code_text(text), len(usual_report(mode))
+        word, length = code_text(text), len(default_rst(mode))
         cuts = [n for n in (length, 5 - length) if REPORT.fullmatch(word[:n])]
         if not cuts:
             return ExchangeSide("", word)
@@ -86,7 +86,7 @@ class ExchangeParser:
             repeated = split.rst == rst and self.fits(split.number, band)
             return split if repeated and not self.fits(whole, band) else ExchangeSide(rst, whole)
         if self.fits(whole, band):
-            usual = split.rst == usual_report(mode) and split.number
+            usual = split.rst == default_rst(mode) and split.number
             return split if usual and self.fits(split.number, band) else ExchangeSide("", whole)
         plainly = " " in number.strip() or (whole[:1] == "5" and not split.number[:1].isalpha())
         return split if plainly or self.fits(split.number, band) else ExchangeSide("", whole)
@@ -146,7 +146,7 @@ def _as_report(word: str, mode: str) -> int:
     """Rate how much a word looks like a report in this mode."""
     if not REPORT.fullmatch(word):
         return int(word == "-")
-    usual = usual_report(mode)
+    usual = default_rst(mode)
     if word.replace("N", "9") == usual or word[0] in "+-":
         return 5
     if len(word) == len(usual):
@@ -167,7 +167,7 @@ def _as_ending(words: Sequence[str], rcvd: str, mode: str) -> int:
     """Rate how much the remaining words look like a multiplier and points."""
     if not words:
         return 1
-    if words[0] == usual_report(mode) and words[0] not in rcvd:
+    if words[0] == default_rst(mode) and words[0] not in rcvd:
         return -3
     its_multiplier = len(words[0]) > 1 and words[0] in rcvd
     two = len(words) > 1 and (words[1] == "-" or (words[1].isdigit() and len(words[1]) < 3))

@@ -13,7 +13,7 @@ from logs.importers.duplicates import DuplicateFinder, QsoIdentity, identity
 from logs.importers.parsed_log import ParsedLog
 from logs.journal.logbook import Logbook
 from rules.common.i18n import _
-from rules.model.bands import usual_report
+from rules.model.bands import default_rst
 from rules.model.calls import home_call
 from rules.model.entry import Entry
 from rules.model.qso import Qso
@@ -48,7 +48,7 @@ def import_files(
     entry = book.entry
     reports = [ImportReport(p, read_log(p, entry.contest, entry.edition, zone)) for p in paths]
     for report in reports:
-        _complete(report.log, entry, book.setup.call)
+        _complete(report.log, entry, book.settings.call)
     book.log_many(lambda: _not_yet_logged(book, reports))
     return reports
 
@@ -65,14 +65,14 @@ def _complete(log: ParsedLog, entry: Entry, own_call: str) -> None:
         )
         log.note(message.format(zone=log.fitting_zone))
     for index, qso in enumerate(log.qsos):
-        sends, usual = not (entry.category.swl or qso.working), usual_report(qso.mode)
+        sends, usual = not (entry.category.swl or qso.working), default_rst(qso.mode)
         if not qso.rst_rcvd or (sends and not qso.rst_sent):
             log.note(_("A missing report was logged as 59 or 599."), log.lines[qso.id])
             qso = qso._replace(
                 rst_rcvd=qso.rst_rcvd or usual, rst_sent=qso.rst_sent or usual * sends
             )
         # A serial number cannot be made up afterwards.
-        if sends and not qso.sent and not entry.serial_part and (own := entry.sent_on(qso.band)):
+        if sends and not qso.sent and not entry.serial_field and (own := entry.sent_on(qso.band)):
             log.note(_("A missing sent number was logged as your own."), log.lines[qso.id])
             qso = qso._replace(sent=own)
         log.qsos[index] = qso
@@ -81,8 +81,8 @@ def _complete(log: ParsedLog, entry: Entry, own_call: str) -> None:
 def _not_yet_logged(book: Logbook, reports: list[ImportReport]) -> Iterator[Qso]:
     """Yield the files' QSOs that the log lacks, under their final ids, and count the rest."""
     known: defaultdict[QsoIdentity, list[str]] = defaultdict(list)
-    deleted = {qso_id for qso_id, record in book.records.items() if record.gone == "deleted"}
-    for qso_id, record in sorted(book.records.items(), key=lambda item: bool(item[1].gone)):
+    deleted = {qso_id for qso_id, record in book.qso_states.items() if record.gone == "deleted"}
+    for qso_id, record in sorted(book.qso_states.items(), key=lambda item: bool(item[1].gone)):
         if record.first and record.qso and record.gone != "undone":
             # Both as it is and as it came, so that a corrected QSO is still recognised.
             for key in {identity(record.first), identity(record.qso)}:
@@ -112,7 +112,9 @@ def _not_yet_logged(book: Logbook, reports: list[ImportReport]) -> Iterator[Qso]
                 continue
             key = identity(qso)
             # An id that has been used stays with its QSO, even one that was undone.
-            new_id = next(one for one in ids.setdefault(key, _ids(key)) if one not in book.records)
+            new_id = next(
+                one for one in ids.setdefault(key, _ids(key)) if one not in book.qso_states
+            )
             logged.append(qso._replace(id=new_id))
             known[key].append(new_id)
             report.added += 1

@@ -9,7 +9,7 @@ from logs.importers.delimited import whole_number
 from logs.importers.exchange import ExchangeSide
 from rules.common.i18n import _
 from rules.common.text import narrow
-from rules.model.bands import usual_report
+from rules.model.bands import default_rst
 from rules.model.contest import Contest
 
 _LONGEST = 200
@@ -93,7 +93,7 @@ class RemarkParser:
         while words:
             first = word = words.pop(0)
             rst = ""
-            is_report = word[0] in (report, usual_report(mode)) and _follows(word, words)
+            is_report = word[0] in (report, default_rst(mode)) and _follows(word, words)
             if is_report and not parser.is_split(word[0], words[0][0], band):
                 rst, word = word[0], words.pop(0)
             side = parser.cells(rst, word[0], mode, band)

@@ -14,7 +14,7 @@ from logs.importers.parsed_log import RowError, quoted
 from logs.importers.times import CLOCK, DATE, ZONE
 from rules.common.i18n import _
 from rules.common.text import code_text, narrow
-from rules.model.bands import usual_report
+from rules.model.bands import default_rst
 from rules.model.calls import has_call_shape
 
 _BETWEEN = r"[\s,;|\"]"
@@ -176,7 +176,7 @@ def _sides(
     """Return the sent side, the received side and the rest of the row."""
     both = not listening and not layout.lacks("sent", "rst_sent")
     full = _FULL.match(exchange if both else "- - " + exchange)
-    valid, usual = context.exchange_parser.is_valid, usual_report(mode)
+    valid, usual = context.exchange_parser.is_valid, default_rst(mode)
     if full and (_is_whole(full) or (_is_usual(full, usual) and valid(full[4], band))):
         sent, rcvd, after = ExchangeSide(full[1], full[2]), ExchangeSide(full[3], full[4]), full[5]
     elif both and (run := _RUN_TOGETHER[usual].match(exchange)) and valid(run[2], band):

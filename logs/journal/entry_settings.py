@@ -9,11 +9,17 @@ from pathlib import Path
 from typing import Any, Self
 
 from logs.journal.events import Fields
-from logs.journal.summary_fields import checked_particulars, declarable
-from logs.user_rules import RuleFile, is_rule_file_name, own_rules, read_rule_file, with_city_names
+from logs.journal.summary_fields import checked_summary_fields, declarable_fields
+from logs.user_rules import (
+    RuleFile,
+    is_rule_file_name,
+    read_rule_file,
+    read_user_rules,
+    with_city_names,
+)
 from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
-from rules.common.text import as_saved, code_text, half_width
+from rules.common.text import code_text, half_width, with_txt_fallback
 from rules.loader.catalog import contest_ids, current_edition, rule_paths, rule_sets, rules_of_year
 from rules.loader.rulefile import read_rules
 from rules.model.calls import MAX_CALL, is_valid_own_call
@@ -51,7 +57,7 @@ class EntrySettings:
     def checked(self) -> Self:
         """Validate what the operator typed, and return it spelt as it is stored."""
         entry = self.entry()
-        declared = checked_particulars(self.declared, declarable(entry))
+        declared = checked_summary_fields(self.declared, declarable_fields(entry))
         return replace(
             self,
             call=checked_call(self.call),
@@ -113,15 +119,15 @@ def available_contests() -> dict[str, tuple[Contest, ...]]:
     builtin = {contest_id: rule_sets(contest_id) for contest_id in contest_ids()}
     return builtin | {
         contest_id: tuple(file.contest for file in files)
-        for contest_id, files in own_rules().files.items()
+        for contest_id, files in read_user_rules().files.items()
     }
 
 
 def find_rules(contest: str) -> list[RuleFile]:
     """Return the rule files for a contest id or a path. The user's hide the built-in ones."""
     if "/" in contest or is_rule_file_name(contest):
-        return [read_rule_file(as_saved(Path(os.path.expanduser(contest))))]  # noqa: PTH111
-    wanted, user_rules = half_width(contest).strip().lower(), own_rules()
+        return [read_rule_file(with_txt_fallback(Path(os.path.expanduser(contest))))]  # noqa: PTH111
+    wanted, user_rules = half_width(contest).strip().lower(), read_user_rules()
     for path, error in user_rules.broken.items():
         if path.name.lower().partition(".")[0] == wanted:
             raise error
@@ -136,7 +142,7 @@ def find_rules(contest: str) -> list[RuleFile]:
     return sorted(files, key=lambda file: file.contest.years[0])
 
 
-def new_setup(
+def new_settings(
     contest: str, year: int | None, start: date | None, now: datetime, **details: Any
 ) -> EntrySettings:
     """Return the validated settings of a new log.

@@ -42,7 +42,7 @@ class LogState:
     """The QSOs and entry settings that the events so far add up to."""
 
     def __init__(self) -> None:
-        self.records: dict[str, QsoState] = {}
+        self.qso_states: dict[str, QsoState] = {}
         self.clock = 0
         self.applied: dict[str, Event] = {}
         """Every event in force, by id. Those that log a QSO leave their fields in `records`."""
@@ -84,7 +84,7 @@ class LogState:
         if event.type == "entry":
             _set_if_newer(self._entry, event.set.items(), event.stamp)
             return event
-        state = self.records.get(event.qso) or self.records.setdefault(event.qso, QsoState())
+        state = self.qso_states.get(event.qso) or self.qso_states.setdefault(event.qso, QsoState())
         if event.type == "logged":
             if state.first is None or (state.first.sequence, state.first_id) < event.stamp:
                 state.first = Qso(event.qso, sequence=event.clock, **event.set)

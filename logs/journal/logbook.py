@@ -48,7 +48,7 @@ class Logbook:
         """Goes up with every change, so that a cache can tell when it is stale."""
         self.qsos: list[Qso] = []
         """In time order, without the deleted."""
-        self.stations: dict[str, list[Qso]] = {}
+        self.qsos_by_call: dict[str, list[Qso]] = {}
         """The same QSOs by home call."""
         self._live: dict[str, Qso] = {}
         self._journal, self._state = Journal(path), LogState()
@@ -75,9 +75,9 @@ class Logbook:
         return self._journal.has_grown()
 
     @property
-    def records(self) -> Mapping[str, QsoState]:
+    def qso_states(self) -> Mapping[str, QsoState]:
         """The state of every QSO in the journal, deleted ones too, by id."""
-        return self._state.records
+        return self._state.qso_states
 
     @property
     def warnings(self) -> list[str]:
@@ -106,7 +106,7 @@ class Logbook:
         return bisect_left(self.qsos, qso.order, key=_ORDER)
 
     def deleted(self) -> list[Qso]:
-        gone = (state.qso for state in self.records.values() if state.gone)
+        gone = (state.qso for state in self.qso_states.values() if state.gone)
         return sorted(filter(None, gone), key=_ORDER)
 
     @property
@@ -122,7 +122,7 @@ class Logbook:
 
     def scorer_in(self, category: str | None) -> Scorer:
         """Return a scorer of this log in another category, or with None in its own."""
-        return self.scorer if category is None else Scorer(self.setup.entry(category), self.qsos)
+        return self.scorer if category is None else Scorer(self.settings.entry(category), self.qsos)
 
     def refresh(self, limit: int | None = None) -> bool:
         """Read what others have appended, or about `limit` bytes of it. True on a change."""
@@ -134,7 +134,7 @@ class Logbook:
     def log(self, qso: Qso) -> Qso:
         """Log a QSO and return it as stored. Retrying with the same id cannot double it."""
         self._write(lambda: [events.logged(qso)])
-        return self.records[qso.id].qso or qso
+        return self.qso_states[qso.id].qso or qso
 
     def log_many(self, choose: Callable[[], Iterable[Qso]]) -> None:
         """Log the QSOs that `choose` returns, as one step.
@@ -148,7 +148,7 @@ class Logbook:
 
         def differences() -> Iterable[Event]:
             for qso_id, fields in changes.items():
-                qso = self.records[qso_id].qso
+                qso = self.qso_states[qso_id].qso
                 new = {name: value for name, value in fields.items() if getattr(qso, name) != value}
                 if new:
                     yield Event("changed", qso_id, new, {name: getattr(qso, name) for name in new})
@@ -161,9 +161,9 @@ class Logbook:
     def restore(self, qsos: Sequence[Qso]) -> None:
         self._write(lambda: [Event("restored", q.id) for q in qsos if q.id not in self._live])
 
-    def change_setup(self, settings: EntrySettings) -> None:
+    def change_settings(self, settings: EntrySettings) -> None:
         """Validate new entry settings and store those that differ."""
-        old, new = self.setup.to_fields(), settings.checked().to_fields()
+        old, new = self.settings.to_fields(), settings.checked().to_fields()
         names = sorted(name for name in old | new if old.get(name) != new.get(name))
         event = Event(
             "entry", set={n: new.get(n) for n in names}, was={n: old.get(n) for n in names}
@@ -222,11 +222,11 @@ class Logbook:
         """Build the entry and the scorer from the journal's settings."""
         self._settings_problem = ""
         try:
-            self.setup, self.entry = _read_settings(self._state.entry)
+            self.settings, self.entry = _read_settings(self._state.entry)
         except NoroshiError as error:
             if (usable := _usable_settings(self._state.entry_events)) is None:
                 raise NoroshiError(f"{self.path}: {error}") from error
-            self.setup, self.entry = usable
+            self.settings, self.entry = usable
             message = _("A change of the entry settings is passed over: {reason}")
             self._settings_problem = message.format(reason=one_line(str(error)))
         self.scorer = Scorer(self.entry, self.qsos)
@@ -234,7 +234,7 @@ class Logbook:
     def _update_qsos(self, applied: list[Event]) -> None:
         """Bring the QSO list, the index by call and the scorer up to date with new events."""
         self.revision += len(applied)
-        states, live = self._state.records, []
+        states, live = self._state.qso_states, []
         for qso_id in dict.fromkeys([event.qso for event in applied if event.type != "entry"]):
             if old := self._live.pop(qso_id, None):
                 self._remove(old)
@@ -245,15 +245,15 @@ class Logbook:
         for qso in sorted(live, key=_ORDER):
             self._live[qso.id] = qso
             _insert(self.qsos, qso)
-            _insert(self.stations.setdefault(home_call(qso.call), []), qso)
+            _insert(self.qsos_by_call.setdefault(home_call(qso.call), []), qso)
             self.scorer.add(qso)
 
     def _remove(self, qso: Qso) -> None:
         del self.qsos[self.index(qso)]
-        station = self.stations[home_call(qso.call)]
+        station = self.qsos_by_call[home_call(qso.call)]
         station.remove(qso)
         if not station:
-            del self.stations[home_call(qso.call)]
+            del self.qsos_by_call[home_call(qso.call)]
         self.scorer.remove(qso)
 
 

@@ -33,7 +33,7 @@ class LogSnapshot:
 
         A caller that will not change the log may pass `book.scorer`, to save scoring it again.
         """
-        settings = replace(book.setup, declared=dict(book.setup.declared))
+        settings = replace(book.settings, declared=dict(book.settings.declared))
         contest = book.entry.contest
         # An Exchange remembers the numbers that it has parsed, so each thread has its own.
         exchange = Exchange(contest.exchange.parts, contest.exchange.classes)

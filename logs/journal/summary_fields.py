@@ -57,12 +57,12 @@ class SummaryField(NamedTuple):
     """A field of the summary sheet: its label, and how a typed value is validated."""
 
     label: str
-    tidy: Callable[[str], str] = str
+    normalise: Callable[[str], str] = str
     """Gives the stored spelling, or raises ValueError."""
 
 
 # Kept in the station profile. A log may declare its own value for any of them.
-STATION = {
+STATION_FIELDS = {
     "name": SummaryField(N_("Name")),
     "address": SummaryField(N_("Postal address")),
     "email": SummaryField(N_("E-mail"), _email),
@@ -79,7 +79,7 @@ STATION = {
     "signature": SummaryField(N_("Signed by, if not name")),
 }
 # Declared for one log only.
-ENTRY = {
+ENTRY_FIELDS = {
     "comments": SummaryField(N_("Comments")),
     "operators": SummaryField(N_("Operators")),
     "guest": SummaryField(N_("Guest operator's call")),
@@ -100,9 +100,13 @@ class DeclarationPrompt(NamedTuple):
     needed: bool = True
 
 
-def asked_for(entry: Entry) -> list[DeclarationPrompt]:
+def declaration_prompts(entry: Entry) -> list[DeclarationPrompt]:
     """Return what an entry's category has to declare, or may."""
-    category, coefficient, known = entry.category, entry.contest.coefficient, declarable(entry)
+    category, coefficient, known = (
+        entry.category,
+        entry.contest.coefficient,
+        declarable_fields(entry),
+    )
     prompts = [
         DeclarationPrompt(d.key, _(known[d.key].label), d.choices, not d.optional)
         for d in entry.declarations
@@ -119,17 +123,17 @@ def asked_for(entry: Entry) -> list[DeclarationPrompt]:
     ]
 
 
-def declarable(entry: Entry) -> dict[str, SummaryField]:
+def declarable_fields(entry: Entry) -> dict[str, SummaryField]:
     """Return every field that a log of this contest may declare, in any category.
 
     A value is thus kept when the category changes.
     """
-    contest, known = entry.contest, ENTRY | STATION
+    contest, known = entry.contest, ENTRY_FIELDS | STATION_FIELDS
     for key, declaration in contest.declarations.items():
         if declaration.name:
             tidy = partial(_choice, declaration.choices) if declaration.choices else str
             known[key] = SummaryField(
-                str(declaration.name), known[key].tidy if key in known else tidy
+                str(declaration.name), known[key].normalise if key in known else tidy
             )
     if choices := tuple(map(str, contest.coefficient.choices)):
         known["coefficient"] = SummaryField(N_("Station coefficient"), partial(_choice, choices))
@@ -165,7 +169,7 @@ def _items(text: str) -> list[str]:
     return half_width(text).replace(",", " ").split()
 
 
-def checked_particulars(
+def checked_summary_fields(
     values: Mapping[str, str], known: Mapping[str, SummaryField]
 ) -> dict[str, str]:
     """Validate typed values and return them as they are stored. Empty stays empty."""
@@ -179,7 +183,7 @@ def checked_particulars(
                 raise ValueError(
                     _("The limit is {limit} characters.").format(limit=MAX_FIELD_LENGTH)
                 )
-            checked[key] = text and known[key].tidy(text)
+            checked[key] = text and known[key].normalise(text)
         except ValueError as error:
             raise NoroshiError(f"{_(known[key].label)}: {error}") from error
     return checked

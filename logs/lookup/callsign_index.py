@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from rules.common.text import code_text, decode, read_file
-from rules.model.exchange import one_slip_apart
+from rules.model.exchange import one_edit_apart
 
 MAX_MASTER = 16 << 20
 DEBIAN_MASTER = Path("/usr/share/hamradio-files/MASTER.SCP")
@@ -72,7 +72,7 @@ class CallsignIndex:
             found.update(self._containing(wanted[max(position + 1, 2) :] + b"\n", low, high + 1))
         swaps = (call[:n] + call[n + 1] + call[n] + call[n + 2 :] for n in range(1, len(call) - 1))
         found.update(swapped for swapped in swaps if swapped in self)
-        return sorted(other for other in found if one_slip_apart(other, call))
+        return sorted(other for other in found if one_edit_apart(other, call))
 
     def _containing(self, partial: bytes, low: int, high: int) -> Iterator[str]:
         """Yield the calls between two offsets that contain `partial`."""

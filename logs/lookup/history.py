@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from logs.journal.logbook import Logbook
 from logs.lookup.callsign_index import CallsignIndex
-from logs.storage.database import open_store
+from logs.storage.database import open_database
 from logs.storage.folders import SUFFIX, data_folder, logs_folder
 from rules.common.errors import NoroshiError
 from rules.model.calls import home_call
@@ -90,7 +90,7 @@ def _update_summaries(open_log: Path) -> list[LogSummary]:
     blank = {key: kind() for key, kind in _SUMMARY_TYPES.items()}
     summaries.setdefault(str(open_log), blank | {"version": VERSION, "path": str(open_log)})
     if summaries != stored:
-        with suppress(OSError, NoroshiError), open_store(history_path()) as database:
+        with suppress(OSError, NoroshiError), open_database(history_path()) as database:
             database.storage.write(
                 {"logs": {str(n): s for n, s in enumerate(summaries.values(), 1)}}
             )
@@ -100,7 +100,7 @@ def _update_summaries(open_log: Path) -> list[LogSummary]:
 def _read_summaries() -> dict[str, LogSummary]:
     """Read the stored summaries. A damaged or outdated one is left out, and so is rebuilt."""
     try:
-        with open_store(history_path()) as database:
+        with open_database(history_path()) as database:
             return {
                 summary["path"]: dict(summary)
                 for summary in database.table("logs")

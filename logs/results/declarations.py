@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from logs.importers.parsed_log import ParsedLog
 from logs.importers.times import DATE, date_in
-from logs.journal.summary_fields import declarable
+from logs.journal.summary_fields import declarable_fields
 from logs.results.clubs import CLUB_NUMBER
 from rules.common.text import half_width
 from rules.model.calls import has_call_shape, home_call
@@ -53,7 +53,7 @@ def declared_in(parsed: ParsedLog, entry: Entry, call: str) -> dict[str, str]:
     """
     comments = parsed.summary.get("COMMENTS", "")
     tagged = ((key, parsed.summary[tag]) for tag, key in _TAGS.items() if tag in parsed.summary)
-    known, declared = declarable(entry), {}
+    known, declared = declarable_fields(entry), {}
     for key, text in (
         *_in_free_wording(half_width(comments)),
         *_in_rule_file_wording(comments, entry),
@@ -64,7 +64,7 @@ def declared_in(parsed: ParsedLog, entry: Entry, call: str) -> dict[str, str]:
         elif key == "age":
             text = text.rstrip("歳才")
         with suppress(ValueError, KeyError):
-            declared[key] = known[key].tidy(text[:2000])
+            declared[key] = known[key].normalise(text[:2000])
     operator = parsed.summary.get("OPCALLSIGN", "")
     if has_call_shape(operator) and home_call(operator) != home_call(call):
         declared["guest"] = operator

@@ -144,7 +144,11 @@ def _usual_sent(parsed: ParsedLog, contest: Contest) -> str:
     for text, count in Counter(qso.sent for qso in claimed).most_common():
         if number := exchange.number(text):
             # Numbers that differ only in a serial or a power letter count as one.
-            key = number.form.bands, number.station_class.id, (*exchange.lasting(number).items(),)
+            key = (
+                number.format.bands,
+                number.station_class.id,
+                (*exchange.fixed_fields(number).items(),),
+            )
             counts[key] += count
             texts.setdefault(key, text)
     usual: dict[frozenset[str], str] = {}

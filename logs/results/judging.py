@@ -93,11 +93,11 @@ def _apply_cross_check(entrant: Entrant, findings: list[Finding], remove: Collec
         # A dupe counts once the QSO before it is gone, so it has to be sound itself.
         scorer = score(entrant)
         for qso in sorted(faulty.values(), key=lambda qso: qso.order):
-            if not scorer.verdict(qso).zero:
+            if not scorer.verdict(qso).zero_reason:
                 scorer.remove(qso)
                 entrant.removed.add(qso.id)
         entrant.score, entrant.total = scorer.score, scorer.total
-        revived = entrant.removed | {qso.id for qso in scorer.counting()}
+        revived = entrant.removed | {qso.id for qso in scorer.counted_qsos()}
     for finding in findings:
         zero = zeros.get(finding.qso.id) if finding.qso and finding.qso.id not in revived else None
         if not zero or (finding.kind == "miscopied_number" and zero in _BY_NUMBER):

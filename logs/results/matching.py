@@ -11,7 +11,7 @@ from statistics import median_low
 from logs.results.entrant import Entrant
 from rules.model.bands import mode_group
 from rules.model.calls import home_call
-from rules.model.exchange import one_slip_apart
+from rules.model.exchange import one_edit_apart
 from rules.model.qso import Qso
 
 # So many records, on each side of a time, are tried for a miscopied call.
@@ -43,7 +43,7 @@ class LoggedQso:
         entry, band = self.log.entry, self.qso.band
         if self.qso.sent:
             return self.qso.sent if entry.contest.exchange.number(self.qso.sent, band) else None
-        number = None if entry.serial_part else entry.own_number(self.qso)
+        number = None if entry.serial_field else entry.own_number(self.qso)
         return number.text if number else None
 
 
@@ -98,7 +98,7 @@ def same_number(record: LoggedQso, sent: str | None) -> bool:
         return rcvd == sent
     exchange = record.log.entry.contest.exchange
     one, other = (exchange.number(text, record.qso.band) for text in (rcvd, sent))
-    if not one or not other or one.form != other.form:
+    if not one or not other or one.format != other.format:
         return False
     return all(
         int(value) == int(other.parts[part]) if exchange.parts[part].serial else False
@@ -178,7 +178,7 @@ def _is_miscopy(record: LoggedQso, other: LoggedQso, is_unique: bool) -> bool:
     if real in (logged, record.log.station):
         return False
     number_fits = bool(record.qso.rcvd) and same_number(record, other.sent)
-    if one_slip_apart(logged, real):
+    if one_edit_apart(logged, real):
         return is_unique or number_fits
     two_wrong = len(logged) == len(real) and sum(map(str.__ne__, logged, real)) == 2
     return two_wrong and is_unique and number_fits

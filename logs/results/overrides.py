@@ -7,7 +7,7 @@ from pathlib import Path
 
 from logs.importers.times import zone_named
 from logs.journal.entry_settings import checked_call
-from logs.journal.summary_fields import checked_particulars, declarable
+from logs.journal.summary_fields import checked_summary_fields, declarable_fields
 from logs.results.entrant import EntryStatus
 from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
@@ -27,7 +27,7 @@ class Overrides:
 
     def __init__(self, given: Iterable[tuple[str, str]], contest: Contest, edition: Edition):
         self._contest = contest
-        self._declarable = declarable(Entry(contest, edition, contest.check_log, ""))
+        self._declarable = declarable_fields(Entry(contest, edition, contest.check_log, ""))
         self._by_log: dict[str, dict[str, str]] = {}
         self._used: set[str] = set()
         for log, override in given:
@@ -79,4 +79,4 @@ class Overrides:
             return half_width(value)
         if key not in self._declarable:
             raise NoroshiError(not_one_of(key, [*KEYS, *self._declarable]))
-        return checked_particulars({key: value}, self._declarable)[key]
+        return checked_summary_fields({key: value}, self._declarable)[key]

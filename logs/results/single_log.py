@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from logs.journal.summary_fields import declarable
+from logs.journal.summary_fields import declarable_fields
 from logs.results.entrant import Entrant, EntryStatus
 from rules.checks.declarations import declaration_findings
 from rules.checks.eligibility import NOT_SENT_IN_CATEGORY, entry_findings
@@ -40,7 +40,9 @@ def score_and_check(entrant: Entrant) -> None:
     """Score an entrant's log and add its findings, which may change its status."""
     scorer = score(entrant)
     verdicts = [(qso, scorer.verdict(qso)) for qso in entrant.qsos]
-    entrant.zeros = {qso.id: verdict.zero for qso, verdict in verdicts if verdict.zero}
+    entrant.zeros = {
+        qso.id: verdict.zero_reason for qso, verdict in verdicts if verdict.zero_reason
+    }
     if entrant.entry.category.check_log:
         entrant.unrank(EntryStatus.CHECK_LOG)
         return
@@ -65,9 +67,9 @@ def score(entrant: Entrant) -> Scorer:
 def _entry_check(entrant: Entrant, scorer: Scorer) -> Iterator[Finding]:
     """Run the checks that the entrant's own `noroshi check` runs too."""
     entry, declared = entrant.entry, entrant.entry.declared
-    counting = sorted(scorer.counting(), key=lambda qso: qso.order)
+    counting = sorted(scorer.counted_qsos(), key=lambda qso: qso.order)
     if entrant.code:
-        labels = {key: field.label for key, field in declarable(entry).items()}
+        labels = {key: field.label for key, field in declarable_fields(entry).items()}
         yield from declaration_findings(
             entry, entrant.qsos, declared, labels, may_be_in_comments=True
         )
@@ -108,11 +110,14 @@ def _points(entrant: Entrant, verdicts: Verdicts) -> Iterator[Finding]:
     wording = Wording(N_("The QSO scores otherwise than claimed."), detail=_points_in_words)
     for qso, verdict in verdicts:
         claimed = entrant.claimed_points.get(qso.id)
-        if verdict.zero in (ZeroReason.UNCLAIMED, ZeroReason.CATEGORY) or claimed == verdict.points:
+        if (
+            verdict.zero_reason in (ZeroReason.UNCLAIMED, ZeroReason.CATEGORY)
+            or claimed == verdict.points
+        ):
             continue
-        if claimed is None and verdict.zero in _USUALLY_UNCLAIMED:
+        if claimed is None and verdict.zero_reason in _USUALLY_UNCLAIMED:
             continue
-        values = {"claimed": claimed, "points": verdict.points, "zero": verdict.zero}
+        values = {"claimed": claimed, "points": verdict.points, "zero": verdict.zero_reason}
         yield Finding(Level.NOTE, "points", wording, values, qso)
 
 

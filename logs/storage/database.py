@@ -40,5 +40,5 @@ class AtomicStorage(Storage):
         replace_file(self._path, json.dumps(data, ensure_ascii=False).encode(), mode=0o600)
 
 
-def open_store(path: Path) -> TinyDB:
+def open_database(path: Path) -> TinyDB:
     return TinyDB(path, storage=AtomicStorage)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from logs.journal.summary_fields import declarable
+from logs.journal.summary_fields import declarable_fields
 from logs.submission.submission import Submission
 from rules.checks.declarations import label_of
 from rules.checks.findings import Finding, Level, grouped
@@ -119,7 +119,7 @@ class CheckReport:
         code_width = max(len(option.entry.category.code) for option in self.options)
         score_width = len(f"{self.options[0].score:,}")
         for entry, score, to_declare in self.options:
-            code, known = entry.category.code, declarable(entry)
+            code, known = entry.category.code, declarable_fields(entry)
             line = f"{code:<{code_width}}  {score:>{score_width},}  {entry.category.name}"
             if labels := ", ".join(_(known[key].label) for key in to_declare):
                 line += " " + _("[declare: {what}]").format(what=labels)

@@ -8,7 +8,7 @@ from logs.submission.check_report import CheckedEntry, CheckReport
 from logs.submission.progress import Progress, StepCounter
 from logs.submission.submission import Submission, most_submissions, submissions_of
 from logs.submission.summary_checks import summary_findings
-from logs.user_rules import own_rules
+from logs.user_rules import read_user_rules
 from rules.checks.eligibility import entry_findings
 from rules.checks.findings import Finding, Level, Wording
 from rules.checks.other_categories import category_options, possible_further_entries
@@ -78,7 +78,7 @@ def _further_entry_notes(snapshot: LogSnapshot, sent: Sequence[Submission]) -> I
 def _other_rules_notes(snapshot: LogSnapshot) -> Iterator[Finding]:
     """Note a file in the rules folder that has another text for the log's contest."""
     settings = snapshot.settings
-    for file in own_rules().files.get(settings.contest, ()):
+    for file in read_user_rules().files.get(settings.contest, ()):
         if settings.year in file.contest.years and file.text != settings.rules:
             wording = Wording(
                 N_("{path} differs from the rules that this log is scored by."),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from logs.journal.summary_fields import declarable
+from logs.journal.summary_fields import declarable_fields
 from logs.submission.submission import Submission
 from logs.user_rules import city_list
 from rules.checks.declarations import declaration_findings, how_to_declare, missing
@@ -19,7 +19,7 @@ def summary_findings(submission: Submission) -> list[Finding]:
     asked = {declaration.key for declaration in entry.declarations}
     if "operators" not in asked:
         declared.pop("operators", None)  # left over from another category, and not exported
-    labels = {key: field.label for key, field in declarable(entry).items()}
+    labels = {key: field.label for key, field in declarable_fields(entry).items()}
     always_needed = ("name", "address", "email", *(() if entry.category.swl else ("power",)))
     required = {d.key for d in entry.declarations if not d.optional}
     lacking = (key for key in always_needed if not declared.get(key) and key not in required)
@@ -65,7 +65,7 @@ def _whole_log(submission: Submission) -> Iterator[Finding]:
         )
         # With QSOs both in and out of the period, it is a real entry that claims too much.
         real = replace(entry, practice=False)
-        inside = {real.in_contest_period(q.time, q.band, q.mode) for q in scorer.counting()}
+        inside = {real.in_contest_period(q.time, q.band, q.mode) for q in scorer.counted_qsos()}
         level = Level.ERROR if len(inside) > 1 else Level.WARNING
         yield Finding(level, "practice", wording, field="practice")
     elif not entry.edition.confirmed:

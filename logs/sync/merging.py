@@ -56,11 +56,11 @@ def _restore_imports(book: Logbook, events: list[Event], touched: set[str]) -> i
     """
     undone = {event.undoes for event in events}
     not_undone = {e.qso for e in events if e.type == "logged" and (e.step or e.id) not in undone}
-    states = (book.records[qso_id] for qso_id in not_undone & touched & book.records.keys())
+    states = (book.qso_states[qso_id] for qso_id in not_undone & touched & book.qso_states.keys())
     lost = [state.qso for state in states if state.qso and state.gone == "undone"]
     # One that was imported again after the undo is there under another id.
-    present = {identity(book.records[qso.id].first or qso) for qso in book.qsos if lost}
-    lost = [qso for qso in lost if identity(book.records[qso.id].first or qso) not in present]
+    present = {identity(book.qso_states[qso.id].first or qso) for qso in book.qsos if lost}
+    lost = [qso for qso in lost if identity(book.qso_states[qso.id].first or qso) not in present]
     if lost:
         book.restore(lost)
     return len(lost)
@@ -84,7 +84,7 @@ def _read_other(book: Logbook, path: Path) -> tuple[MergeReport, list[EventLine]
 
 
 def _entry_key(book: Logbook) -> tuple[object, ...]:
-    settings = book.setup
+    settings = book.settings
     return (
         settings.contest,
         book.entry.edition.start,

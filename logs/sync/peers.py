@@ -75,7 +75,9 @@ class Peers:
             check_url(url)
         self.others: list[PositionInfo] = []
         self.warnings: list[str] = []
-        self.link = None if url is None else SyncStatus(problem=_("Connecting to the server."))
+        self.sync_status = (
+            None if url is None else SyncStatus(problem=_("Connecting to the server."))
+        )
         self._book, self._on_change = book, on_change
         self._server = None if url is None else parse_sync_url(url)
         self._status = PeerStatus(new_id(), PositionInfo(book.position[:MAX_NAME]))
@@ -138,7 +140,7 @@ class Peers:
             raise NoroshiError(
                 _("A message has 1 to {limit} characters.").format(limit=MAX_MESSAGE)
             )
-        if not self._local and not (self.link and self.link.ok and self._remote):
+        if not self._local and not (self.sync_status and self.sync_status.ok and self._remote):
             raise NoroshiError(_("No other position is in reach; the message was not sent."))
         self._status = self._status._replace(said=self._status.said + 1)
         self._local_peers.post(self._status._replace(time=self._clock_offset(), text=text))
@@ -222,7 +224,7 @@ class Peers:
             self._changed = True
 
     def _on_sync_status(self, ok: bool, problem: str, unsent: int) -> None:
-        self.link, self._changed = SyncStatus(ok, problem, unsent), True
+        self.sync_status, self._changed = SyncStatus(ok, problem, unsent), True
         self._notify()
 
     def _add_notice(self, notice: str) -> None:

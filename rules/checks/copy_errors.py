@@ -7,7 +7,7 @@ from rules.checks.findings import Finding, Level, Wording
 from rules.common.i18n import N_
 from rules.model.calls import home_call
 from rules.model.entry import Entry
-from rules.model.exchange import one_slip_apart
+from rules.model.exchange import one_edit_apart
 from rules.model.qso import Qso
 
 # The parts of a number that a station sends alike in every QSO, with their values.
@@ -33,8 +33,8 @@ def changed_numbers(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
     exchange = entry.contest.exchange
     for qso in qsos:
         if number := exchange.number(qso.rcvd, qso.band):
-            fixed = (("", number.station_class.id), *exchange.lasting(number).items())
-            key = home_call(qso.call), number.form.bands
+            fixed = (("", number.station_class.id), *exchange.fixed_fields(number).items())
+            key = home_call(qso.call), number.format.bands
             stations.setdefault(key, []).append((qso, fixed))
     for heard in (heard for heard in stations.values() if len(heard) > 1):
         usual = Counter(fixed for _qso, fixed in heard).most_common(1)[0][0]
@@ -50,7 +50,7 @@ def miscopied_calls(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
     by_number: dict[_FixedParts, dict[str, Qso]] = {}
     for qso in qsos:
         if number := exchange.number(qso.rcvd, qso.band):
-            senders = by_number.setdefault(tuple(exchange.lasting(number).items()), {})
+            senders = by_number.setdefault(tuple(exchange.fixed_fields(number).items()), {})
             senders.setdefault(home_call(qso.call), qso)
     found: dict[Qso, Qso] = {}
     for fixed, senders in by_number.items():
@@ -75,7 +75,7 @@ def _near_pairs(calls: Iterable[str]) -> Iterator[tuple[str, str]]:
         for stem in dict.fromkeys([call, *[call[:n] + call[n + 1 :] for n in range(len(call))]]):
             others = alike.setdefault(stem, [])
             for other in others[-_MOST_COMPARED:]:
-                if one_slip_apart(call, other):
+                if one_edit_apart(call, other):
                     yield from ((call, other), (other, call))
             others.append(call)
     while alike:  # freeing it all at once would keep other threads waiting

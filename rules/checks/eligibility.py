@@ -206,20 +206,20 @@ def _required_in_words(values: Values) -> str:
         if values["by_category"]
         else _("An entry needs {count} or more QSOs of this kind: {kind}.")
     )
-    kind = required.when.in_words(entry.contest.exchange) or _("any QSO")
+    kind = required.conditions.in_words(entry.contest.exchange) or _("any QSO")
     return problem.format(code=entry.category.code, count=required.at_least, kind=kind)
 
 
 def _is_met(required: RequiredQsos, entry: Entry, scorer: Scorer) -> bool:
-    applies = required.when.is_for(entry.station_class.id, entry.call)
+    applies = required.conditions.is_for(entry.station_class.id, entry.call)
     if entry.edition.year not in required.years or not applies:
         return True
     matching = (
         qso
-        for qso in scorer.counting()
-        if required.when.allows(qso.band, qso.mode)
+        for qso in scorer.counted_qsos()
+        if required.conditions.allows(qso.band, qso.mode)
         and (number := entry.contest.exchange.number(qso.rcvd, qso.band))
-        and required.when.matches(ParsedQso(qso, number, entry.own_number(qso), entry.call))
+        and required.conditions.matches(ParsedQso(qso, number, entry.own_number(qso), entry.call))
     )
     return len(list(islice(matching, required.at_least))) == required.at_least
 

@@ -106,8 +106,8 @@ def _read_row(row: str, number: int, scorer: Scorer) -> tuple[Qso, str]:
 
 def _in_words(verdict: Verdict) -> str:
     """Return a verdict as an example writes it."""
-    if verdict.zero:
-        return verdict.zero.value
+    if verdict.zero_reason:
+        return verdict.zero_reason.value
     return " ".join((str(verdict.points), *verdict.multipliers))
 
 

@@ -74,7 +74,7 @@ def possible_further_entries(entry: Entry, qsos: Sequence[Qso]) -> list[Entry]:
 
 def _scores(entry: Entry, qsos: Sequence[Qso]) -> bool:
     scorer = Scorer(entry)
-    return any(not scorer.preview(qso)[0].zero for qso in qsos if qso.band in entry.bands)
+    return any(not scorer.preview(qso)[0].zero_reason for qso in qsos if qso.band in entry.bands)
 
 
 def _candidates(entry: Entry, qsos: Sequence[Qso], declared: Declared) -> list[Entry]:

@@ -126,12 +126,12 @@ def qso_findings(scorer: Scorer, qsos: Sequence[Qso]) -> list[Finding]:
     unknown = 0
     for qso in qsos:
         verdict = scorer.verdict(qso)
-        if verdict.zero:
-            level, field, problem, remedy = _ZEROS[verdict.zero]
+        if verdict.zero_reason:
+            level, field, problem, remedy = _ZEROS[verdict.zero_reason]
             detail, values = _zero_detail(entry, qso, verdict, unknown < _MOST_SUGGESTED_FOR)
-            unknown += verdict.zero is ZeroReason.NUMBER
+            unknown += verdict.zero_reason is ZeroReason.NUMBER
             wording = Wording(problem, remedy, detail)
-            found.append(Finding(level, verdict.zero.value, wording, values, qso, field))
+            found.append(Finding(level, verdict.zero_reason.value, wording, values, qso, field))
         else:
             counting.append(qso)
             found += _typing_errors(entry, qso)
@@ -170,12 +170,12 @@ def _zero_detail(
     contest = entry.contest
     if verdict.dupe_of:
         return N_("first worked {time}"), {"time": short_time(verdict.dupe_of)}
-    if verdict.zero is ZeroReason.NUMBER and qso.rcvd and suggest:
-        near = contest.exchange.near(qso.rcvd, entry.station_class.works, qso.band)
+    if verdict.zero_reason is ZeroReason.NUMBER and qso.rcvd and suggest:
+        near = contest.exchange.similar_numbers(qso.rcvd, entry.station_class.works, qso.band)
         return (N_("perhaps {numbers}"), {"numbers": ", ".join(near[:3])}) if near else ("", {})
-    if verdict.zero is ZeroReason.BAND and qso.band in CONTEST_BANDS:
+    if verdict.zero_reason is ZeroReason.BAND and qso.band in CONTEST_BANDS:
         return _allowed_bands, {"bands": contest.bands}
-    if verdict.zero is ZeroReason.MODE:
+    if verdict.zero_reason is ZeroReason.MODE:
         return _allowed_modes, {"modes": contest.modes}
     return "", {}
 

@@ -70,7 +70,7 @@ def changed_sent_numbers(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]
     for qso, number in valid:
         usual = usual_on[qso.band]
         expected = exchange.sent_by(usual, entry.station_class.id, qso.band)
-        if expected and exchange.lasting(expected) != exchange.lasting(number):
+        if expected and exchange.fixed_fields(expected) != exchange.fixed_fields(number):
             values = {"number": qso.sent, "usual": usual}
             yield Finding(level, "sent_changed", _CHANGED, values, qso, "sent")
 
@@ -88,6 +88,6 @@ def _has_moved(entry: Entry, numbers: Sequence[Number]) -> bool:
     return any(
         first.setdefault(part, value) != value
         for number in numbers
-        for part, value in exchange.lasting(number).items()
+        for part, value in exchange.fixed_fields(number).items()
         if exchange.parts[part].codes or exchange.parts[part].shape == CITIES
     )

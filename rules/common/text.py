@@ -43,7 +43,7 @@ def one_line(text: str) -> str:
     return text if text.isprintable() else _CONTROLS.sub(" ", text)
 
 
-def as_saved(path: Path) -> Path:
+def with_txt_fallback(path: Path) -> Path:
     """Return `path`, or the same with `.txt` added if only that exists.
 
     Notepad adds `.txt` to a name, and Windows then hides it.

@@ -53,12 +53,12 @@ Limits = dict[str, Any]
 
 
 def read_categories(
-    file: TomlTable, widest: Category, exchange: Exchange, declarable: Collection[str]
+    file: TomlTable, widest: Category, exchange: Exchange, declarable_fields: Collection[str]
 ) -> dict[str, Category]:
     """Read every category, each as a narrowing of `widest`, which allows everything."""
     code_parts = {
         part: {
-            text: _limits(table.only(*_LIMITS), exchange, declarable)
+            text: _limits(table.only(*_LIMITS), exchange, declarable_fields)
             for text, table in file.table("category_parts").named_tables(part, MAX_RULES).items()
         }
         for part in file.named_tables("category_parts", MAX_RULES)
@@ -66,7 +66,7 @@ def read_categories(
     categories: dict[str, Category] = {}
     rows: dict[str, TomlTable] = {}
     for row in file.tables("categories", MAX_CATEGORIES):
-        limits = _limits(row.only("code", "each_band", *_LIMITS), exchange, declarable)
+        limits = _limits(row.only("code", "each_band", *_LIMITS), exchange, declarable_fields)
         for category in _expand_row(row, limits, code_parts, widest):
             if not (category.code and category.classes and category.bands and category.modes):
                 _reject_empty(category, row, widest)
@@ -97,7 +97,7 @@ def _reject_empty(category: Category, row: TomlTable, widest: Category) -> None:
             raise row.error(error_key, problem.format(code=category.code, key=key, allowed=allowed))
 
 
-def _limits(table: TomlTable, exchange: Exchange, declarable: Collection[str]) -> Limits:
+def _limits(table: TomlTable, exchange: Exchange, declarable_fields: Collection[str]) -> Limits:
     numbers = {key: table.number(key, allowed, 0) for key, allowed in _NUMBERS.items()}
     limits: Limits = numbers | {
         "name": table.name("name", _NO_NAME),
@@ -110,7 +110,7 @@ def _limits(table: TomlTable, exchange: Exchange, declarable: Collection[str]) -
         "stations": table.word("stations", ("individual", "club"), ""),
         "coefficient": prod(read_factors(table, "coefficient")),
         "needs": read_required_qsos(table, exchange),
-        "declare": tuple(table.words("declare", declarable)),
+        "declare": tuple(table.words("declare", declarable_fields)),
         "sent": read_values(table, "sent", exchange),
         "also": tuple(table.words("also")),
     }

@@ -33,7 +33,7 @@ def read_exchange(file: TomlTable) -> Exchange:
             name=table.only("name", "sends", "works", "cq", "phone_cq").name(
                 "name", _same_name(name)
             ),
-            forms=_read_formats(table, fields),
+            formats=_read_formats(table, fields),
             works=frozenset(table.words("works", tables) or tables),
             cq=table.get("cq", str, "CQ TEST"),
             phone_cq=table.name("phone_cq", Name("CQ contest", "CQ コンテスト")),

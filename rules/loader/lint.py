@@ -33,7 +33,7 @@ def _lint_fields(contest: Contest) -> Iterator[str]:
     sent = {
         field_id
         for station_class in exchange.classes.values()
-        for fmt in station_class.forms
+        for fmt in station_class.formats
         for field_id in fmt.parts
     }
     for field_id in exchange.parts:
@@ -51,7 +51,9 @@ def _lint_multipliers(contest: Contest) -> Iterator[str]:
     exchange, counted = contest.exchange, {multiplier.of for multiplier in contest.multipliers}
     if WHOLE_NUMBER in counted or counted.isdisjoint(exchange.parts):
         return
-    for_points = {field_id for rule in contest.points for field_id, _values in rule.when.received}
+    for_points = {
+        field_id for rule in contest.points for field_id, _values in rule.conditions.received
+    }
     places = {
         field.id
         for field in exchange.parts.values()
@@ -60,7 +62,7 @@ def _lint_multipliers(contest: Contest) -> Iterator[str]:
     unused = (
         field_id
         for station_class in exchange.classes.values()
-        for fmt in station_class.forms
+        for fmt in station_class.formats
         for field_id in fmt.parts
         if field_id not in counted and not exchange.parts[field_id].varies
         if counted.isdisjoint(fmt.parts) or field_id in places - for_points
@@ -75,12 +77,14 @@ def _lint_multipliers(contest: Contest) -> Iterator[str]:
 def _lint_classes(contest: Contest) -> Iterator[str]:
     """Warn of a number that two classes send, and of a class that can enter no category."""
     exchange = contest.exchange
-    rules = [rule.when for rule in contest.points] + [rule.when for rule in contest.multipliers]
+    rules = [rule.conditions for rule in contest.points] + [
+        rule.conditions for rule in contest.multipliers
+    ]
     requirements = [
         *contest.needs,
         *(requirement for c in contest.categories.values() for requirement in c.needs),
     ]
-    rules += [requirement.when for requirement in requirements]
+    rules += [requirement.conditions for requirement in requirements]
     told_apart = any(conditions.their for conditions in rules) or any(
         len(station_class.works) < len(exchange.classes)
         for station_class in exchange.classes.values()
@@ -88,7 +92,7 @@ def _lint_classes(contest: Contest) -> Iterator[str]:
     for first, second in combinations(exchange.classes.values() if told_apart else (), 2):
         tried = (
             (number, min(fmt.bands, default=""))
-            for fmt in second.forms
+            for fmt in second.formats
             for number in (exchange.sample(fmt), *islice(exchange.numbers_in(fmt), _MAX_TRIED))
         )
         both = next((n for n, band in tried if exchange.is_sent_by(n, first.id, band)), None)

@@ -41,7 +41,7 @@ def lint_points(contest: Contest) -> Iterator[str]:
         yield _("The points rows make too many cases to try. Check their order with examples.")
         return
     rules = contest.points
-    untried = [_untried(rule.when, contest) for rule in rules]
+    untried = [_untried(rule.conditions, contest) for rule in rules]
     base_rows = [n for n, rule in enumerate(rules) if rule.step in ("points", "invalid")]
     for n, rule in enumerate(rules):
         earlier = [m for m in base_rows if m < n and n in base_rows]
@@ -75,7 +75,7 @@ def _is_wider(earlier: Points, later: Points) -> bool:
         return 2 if conditions.their_call else bool(conditions.received)
 
     differs = earlier.step == "points" and earlier[:2] != later[:2]
-    return differs and narrowness(earlier.when) < narrowness(later.when)
+    return differs and narrowness(earlier.conditions) < narrowness(later.conditions)
 
 
 def _untried(conditions: Conditions, contest: Contest) -> Conditions:
@@ -89,7 +89,7 @@ def _untried(conditions: Conditions, contest: Contest) -> Conditions:
 
 def _cases(contest: Contest) -> dict[RowMask, _Case] | None:
     """Return an example QSO for each set of rows that can fit together; None if too many."""
-    all_conditions, classes = [rule.when for rule in contest.points], contest.exchange.classes
+    all_conditions, classes = [rule.conditions for rule in contest.points], contest.exchange.classes
     entering = {
         cls.id: _row_mask(conditions.is_for(cls.id) for conditions in all_conditions)
         for cls in classes.values()
@@ -110,7 +110,7 @@ def _cases(contest: Contest) -> dict[RowMask, _Case] | None:
     values = {field_id: _distinct_values(field_id, contest) for field_id in contest.exchange.parts}
     cases: dict[RowMask, _Case] = {}
     tried = 0
-    for theirs, fmt in ((cls.id, fmt) for cls in classes.values() for fmt in cls.forms):
+    for theirs, fmt in ((cls.id, fmt) for cls in classes.values() for fmt in cls.formats):
         of_class = _row_mask(
             theirs in (c.their or [theirs]) and _has_fields(fmt, c) for c in all_conditions
         )
@@ -134,7 +134,7 @@ def _cases(contest: Contest) -> dict[RowMask, _Case] | None:
 def _distinct_values(field_id: str, contest: Contest) -> dict[RowMask, str]:
     """Return one value of a field for each set of rows that its values fit."""
     field = contest.exchange.parts[field_id]
-    wanted = [dict(rule.when.received).get(field_id) for rule in contest.points]
+    wanted = [dict(rule.conditions.received).get(field_id) for rule in contest.points]
     if not any(wanted):
         return {-1: field.sample}
     found = {

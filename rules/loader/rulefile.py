@@ -204,7 +204,9 @@ def _points(file: TomlTable, exchange: Exchange) -> tuple[Points, ...]:
             raise row.error("points", _("A row has one of: points, plus, times."))
         step, conditions = steps[0], read_conditions(row, exchange)
         if step == "points":
-            if any(r.step in ("points", "invalid") and r.when.covers(conditions) for r in rules):
+            if any(
+                r.step in ("points", "invalid") and r.conditions.covers(conditions) for r in rules
+            ):
                 problem = _("An earlier row takes all these QSOs. Put the narrower row first.")
                 raise row.error("points", problem)
             if row.holds("points", str) and not row.get("points", str).isdecimal():

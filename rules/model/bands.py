@@ -183,6 +183,6 @@ def mode_group(mode: str) -> str:
     return "phone" if mode in PHONE_MODES or mode == "DV" else "digital"
 
 
-def usual_report(mode: str) -> str:
+def default_rst(mode: str) -> str:
     """Return the default RS(T) of a mode."""
     return "59" if mode_group(mode) == "phone" else "599"

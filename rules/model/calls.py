@@ -7,6 +7,7 @@ from rules.common.text import half_width
 MAX_CALL = 20
 
 _FULL_CALL = re.compile(r"[0-9]?[A-Z]+[0-9]+[A-Z][A-Z0-9]*")
+_PLAIN_JAPANESE = re.compile("J[A-S][0-9]")
 _JAPANESE = re.compile(r"(J[A-S]|[78][J-N])[0-9]")
 _USUAL_JAPANESE = re.compile(
     r"(J[AD-S][0-9]|7J[0-9]|7[K-N][1-4])[A-Z]{2,3}|8[J-N][0-9][A-Z0-9]{1,7}"
@@ -41,6 +42,8 @@ def is_japanese(call: str) -> bool:
 
 def call_area(call: str) -> str | None:
     """Return the Japanese call area, 0 to 9, in which the station operates."""
+    if "/" not in call and _PLAIN_JAPANESE.match(call):
+        return call[2]  # the usual case, kept quick for the dupe sheet of a long log
     if not is_japanese(call):
         return None
     prefix = wpx_prefix(call)

@@ -25,7 +25,7 @@ class Period(NamedTuple):
 
     begins: timedelta
     ends: timedelta
-    when: Conditions
+    conditions: Conditions
 
 
 class Points(NamedTuple):
@@ -34,7 +34,7 @@ class Points(NamedTuple):
     step: str
     """`points` or `invalid`, of which the first that matches holds; or `plus` or `times`."""
     amount: int
-    when: Conditions
+    conditions: Conditions
 
 
 class Multiplier(NamedTuple):
@@ -44,7 +44,7 @@ class Multiplier(NamedTuple):
     of: str
     """The id of an exchange field, or a key of `rules.scoring.qso_value.SOURCES`."""
     per: tuple[str, ...]
-    when: Conditions
+    conditions: Conditions
     group: int = 1
     """Multipliers are added within a group, and the groups are multiplied."""
     counts: int = 1
@@ -61,7 +61,7 @@ class RequiredQsos(NamedTuple):
     """A minimum number of QSOs of some kind that a log must have."""
 
     at_least: int
-    when: Conditions
+    conditions: Conditions
     years: range
 
 

@@ -108,9 +108,9 @@ class Entry:
         choices = [text for bands, text in self._numbers if band in bands] + general
         fitting = (text for text in choices if exchange.is_sent_by(text, class_id, band))
         text = next(fitting, choices[0] if choices else self._numbers[0][1])
-        field = self.serial_part
+        field = self.serial_field
         if serial and field and (number := exchange.sent_by(text, class_id, band)):
-            return number.form.fill({**number.parts, field.id: field.as_serial(serial)})
+            return number.format.fill({**number.parts, field.id: field.as_serial(serial)})
         return text
 
     def own_number(self, qso: Qso) -> Number | None:
@@ -119,23 +119,23 @@ class Entry:
         return self.contest.exchange.sent_by(text, self.station_class.id, qso.band)
 
     @cached_property
-    def serial_part(self) -> ExchangeField | None:
+    def serial_field(self) -> ExchangeField | None:
         """The field in which the entrant sends a serial number, if there is one."""
         fields = self.contest.exchange.parts
-        mine = (fields[field_id] for fmt in self.station_class.forms for field_id in fmt.parts)
+        mine = (fields[field_id] for fmt in self.station_class.formats for field_id in fmt.parts)
         return next((field for field in mine if field.serial), None)
 
     def serial_in(self, qso: Qso) -> int:
         """Return the serial number that the entrant sent in a QSO, or 0."""
-        if self.serial_part and qso.sent and (number := self.own_number(qso)):
-            return int(number.parts.get(self.serial_part.id, 0))
+        if self.serial_field and qso.sent and (number := self.own_number(qso)):
+            return int(number.parts.get(self.serial_field.id, 0))
         return 0
 
     @cached_property
     def multipliers(self) -> tuple[Multiplier, ...]:
         """The contest's multipliers that this entry can get."""
         class_id = self.station_class.id
-        mine = (m for m in self.contest.multipliers if m.when.is_for(class_id, self.call))
+        mine = (m for m in self.contest.multipliers if m.conditions.is_for(class_id, self.call))
         return tuple(m for m in mine if self._is_receivable(m, ""))
 
     def multipliers_on(self, band: str) -> tuple[Multiplier, ...]:
@@ -143,7 +143,9 @@ class Entry:
         return tuple(
             m
             for m in self.multipliers
-            if m.is_marked and band in (m.when.bands or [band]) and self._is_receivable(m, band)
+            if m.is_marked
+            and band in (m.conditions.bands or [band])
+            and self._is_receivable(m, band)
         )
 
     def multiplier_values(self, multiplier: Multiplier, band: str = "") -> tuple[str, ...]:
@@ -157,7 +159,7 @@ class Entry:
         without = multiplier.without or ()
         if field is None:
             return tuple(v for v in _CALLSIGN_VALUES.get(multiplier.of, ()) if v not in without)
-        wanted = dict(multiplier.when.received).get(field.id)
+        wanted = dict(multiplier.conditions.received).get(field.id)
         values = (v for v in field.values if (wanted is None or v in wanted) and v not in without)
         return tuple(dict.fromkeys(map(field.multiplier, values)))
 
@@ -176,15 +178,15 @@ class Entry:
         """Whether the contest is on for this band and mode, whatever the category."""
         elapsed = time - self.edition.midnight
         return any(
-            (self.practice or p.begins <= elapsed < p.ends) and p.when.allows(band, mode)
+            (self.practice or p.begins <= elapsed < p.ends) and p.conditions.allows(band, mode)
             for p in self.contest.periods
         )
 
     def hours(self, band: str, mode: str) -> list[tuple[datetime, datetime]]:
         """Return the periods in which a QSO on this band and mode counts, earliest first."""
         midnight = self.edition.midnight
-        contest = [p for p in self.contest.periods if p.when.allows(band, mode)]
-        own = [p for p in self.category.periods if p.when.allows(band, mode)]
+        contest = [p for p in self.contest.periods if p.conditions.allows(band, mode)]
+        own = [p for p in self.category.periods if p.conditions.allows(band, mode)]
         overlaps = {
             (max(one.begins, other.begins), min(one.ends, other.ends))
             for one in contest
@@ -201,8 +203,8 @@ class Entry:
     def _is_receivable(self, multiplier: Multiplier, band: str) -> bool:
         """Whether any station that the entrant may work sends this multiplier."""
         exchange, works = self.contest.exchange, self.station_class.works
-        classes = works & (multiplier.when.their or works)
-        formats = [fmt for class_id in classes for fmt in exchange.forms(class_id, band)]
+        classes = works & (multiplier.conditions.their or works)
+        formats = [fmt for class_id in classes for fmt in exchange.formats(class_id, band)]
         if multiplier.of not in exchange.parts:
             return bool(formats)
         return any(multiplier.of in fmt.parts for fmt in formats)
@@ -242,7 +244,7 @@ def _checked_number(contest: Contest, category: Category, typed: str, bands: str
     lines = [problem.format(number=typed.strip(), code=category.code)]
     for class_id in category.classes:
         lines.append(f"{exchange.classes[class_id].name}: {exchange.describe(class_id)}")
-        for field_id in dict.fromkeys(p for fmt in exchange.forms(class_id) for p in fmt.parts):
+        for field_id in dict.fromkeys(p for fmt in exchange.formats(class_id) for p in fmt.parts):
             field = exchange.parts[field_id]
             codes = () if field.shape else field.codes.items()
             if listed := ", ".join(f"{text}={code.name}".rstrip("=") for text, code in codes):
@@ -253,6 +255,6 @@ def _checked_number(contest: Contest, category: Category, typed: str, bands: str
 def _first_serials(exchange: Exchange, category: Category) -> Iterator[str]:
     """Yield the first number of each format that is a serial alone. It need not be typed."""
     for class_id in category.classes:
-        for fmt in exchange.forms(class_id):
+        for fmt in exchange.formats(class_id):
             if fmt.parts and all(exchange.parts[field_id].serial for field_id in fmt.parts):
                 yield exchange.sample(fmt)

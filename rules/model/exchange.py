@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rules.common.i18n import Name, _
 from rules.common.text import code_text, half_width
-from rules.model.bands import bands_in_words, usual_report
+from rules.model.bands import bands_in_words, default_rst
 from rules.model.exchange_fields import CITIES, SHAPES, Code, ExchangeField
 
 MAX_NUMBER = 20
@@ -50,7 +50,7 @@ class StationClass:
 
     id: str
     name: Name
-    forms: tuple[ExchangeFormat, ...]
+    formats: tuple[ExchangeFormat, ...]
     works: frozenset[str]
     cq: str
     phone_cq: Name
@@ -61,11 +61,11 @@ class Number(NamedTuple):
 
     station_class: StationClass
     parts: Mapping[str, str]
-    form: ExchangeFormat
+    format: ExchangeFormat
 
     @property
     def text(self) -> str:
-        return self.form.fill(self.parts)
+        return self.format.fill(self.parts)
 
 
 class TypedExchange(NamedTuple):
@@ -88,9 +88,9 @@ class Exchange:
         self._parsed: dict[tuple[str, str], Number] = {}
         self._parsed_by_class: dict[tuple[str, str, str], Number] = {}
         self._valid_numbers: dict[tuple[frozenset[str], str], list[str]] = {}
-        self._depends_on_band = any(fmt.bands for c in classes.values() for fmt in c.forms)
+        self._depends_on_band = any(fmt.bands for c in classes.values() for fmt in c.formats)
         self._has_separators = any(
-            fmt.without_separators != fmt.pieces for c in classes.values() for fmt in c.forms
+            fmt.without_separators != fmt.pieces for c in classes.values() for fmt in c.formats
         )
 
     @property
@@ -136,17 +136,17 @@ class Exchange:
 
         A valid bare number is preferred, and gets the mode's default report.
         """
-        default_rst = usual_report(mode)
+        default = default_rst(mode)
         joined = code_text(typed)
         words = half_width(typed).upper().split()
-        candidates = [TypedExchange(default_rst, joined)]
+        candidates = [TypedExchange(default, joined)]
         if len(words) > 1 and _REPORT.fullmatch(words[0]):
             candidates.append(
                 TypedExchange(words[0].replace("N", "9"), code_text("".join(words[1:])))
             )
-        report = joined[: len(default_rst)]
-        if len(report) == len(default_rst) and _REPORT.fullmatch(report):
-            candidates.append(TypedExchange(report.replace("N", "9"), joined[len(default_rst) :]))
+        report = joined[: len(default)]
+        if len(report) == len(default) and _REPORT.fullmatch(report):
+            candidates.append(TypedExchange(report.replace("N", "9"), joined[len(default) :]))
         parsed = [
             (candidate, number)
             for candidate in candidates
@@ -157,7 +157,7 @@ class Exchange:
         # A field of no fixed length would swallow the report that was typed before it.
         if (
             valid[1:]
-            and valid[1].rst == default_rst
+            and valid[1].rst == default
             and self._has_variable_length(valid[0].number, band)
         ):
             return valid[1]
@@ -165,13 +165,13 @@ class Exchange:
             return valid[0]
         # No candidate is valid: take off a report only where it plainly is one.
         for candidate in candidates[1:]:
-            if candidate.rst == default_rst and not candidate.number[:1].isalpha():
+            if candidate.rst == default and not candidate.number[:1].isalpha():
                 return candidate
             if candidate.number and len(words) > 1 and words[1][0].isdigit():
                 return candidate
         return candidates[0]
 
-    def place(self, number: Number) -> str:
+    def place_name(self, number: Number) -> str:
         """Return the names of the codes in a number, which are usually places."""
         if self.is_unlisted(number):
             return _("not in your city list")
@@ -183,17 +183,17 @@ class Exchange:
         fields = ((self.parts[field_id], value) for field_id, value in number.parts.items())
         return any(field.codes and value not in field.codes for field, value in fields)
 
-    def lasting(self, number: Number) -> dict[str, str]:
+    def fixed_fields(self, number: Number) -> dict[str, str]:
         """Return the fields of a number that a station sends alike in every QSO."""
         return {p: value for p, value in number.parts.items() if not self.parts[p].varies}
 
-    def forms(self, class_id: str, band: str = "") -> list[ExchangeFormat]:
+    def formats(self, class_id: str, band: str = "") -> list[ExchangeFormat]:
         """Return the formats in which a class sends its number."""
-        return [fmt for fmt in self.classes[class_id].forms if fmt.is_used_on(band)]
+        return [fmt for fmt in self.classes[class_id].formats if fmt.is_used_on(band)]
 
     def numbers_of(self, class_id: str, band: str = "") -> Iterator[str]:
         """Yield the numbers that a class may send, as far as they can be listed."""
-        numbers = (n for fmt in self.forms(class_id, band) for n in self.numbers_in(fmt))
+        numbers = (n for fmt in self.formats(class_id, band) for n in self.numbers_in(fmt))
         return islice(numbers, _MAX_LISTED)
 
     def numbers_in(self, fmt: ExchangeFormat) -> Iterator[str]:
@@ -204,7 +204,7 @@ class Exchange:
     def sample(self, fmt: ExchangeFormat) -> str:
         return fmt.fill({field_id: self.parts[field_id].sample for field_id in fmt.parts})
 
-    def near(self, text: str, class_ids: frozenset[str], band: str = "") -> list[str]:
+    def similar_numbers(self, text: str, class_ids: frozenset[str], band: str = "") -> list[str]:
         """Return the valid numbers of which `text` may be a miscopy, the likeliest first."""
         key = class_ids, band if self._depends_on_band else ""
         if key not in self._valid_numbers:
@@ -214,14 +214,14 @@ class Exchange:
         ranked = [n for n in known if n.lstrip("0") == text.lstrip("0")]
         ranked += [n for n in known if text and n.startswith(text)]
         ranked += [n for n in known if n.replace("O", "0") == text.replace("O", "0")]
-        typos = [n for n in known if one_slip_apart(n, text)]
+        typos = [n for n in known if one_edit_apart(n, text)]
         ranked += sorted(typos, key=lambda n: (len(n) != len(text), n[:2] != text[:2]))
         return list(dict.fromkeys(ranked))
 
     def describe(self, class_id: str, band: str = "") -> str:
         """Describe what a class sends, such as `<Age>ME, like 25ME`."""
         by_bands: dict[frozenset[str], list[ExchangeFormat]] = {}
-        for fmt in self.forms(class_id, band):
+        for fmt in self.formats(class_id, band):
             by_bands.setdefault(frozenset() if band else fmt.bands, []).append(fmt)
         return "; ".join(
             (f"{bands_in_words(bands)}: " if bands else "") + self._in_words(formats)
@@ -241,14 +241,14 @@ class Exchange:
         return _("{form}, like {example}").format(form=text, example=self.sample(formats[0]))
 
     def _parse_exact(self, text: str, class_id: str, band: str) -> Number | None:
-        for fmt in self.forms(class_id, band):
+        for fmt in self.formats(class_id, band):
             if (values := self._match(text, fmt.pieces)) is not None:
                 return Number(self.classes[class_id], values, fmt)
         return None
 
     def _parse_without_separators(self, text: str, class_id: str, band: str) -> Number | None:
         """Parse a number typed without its separators, if it splits in only one way."""
-        for fmt in self.forms(class_id, band):
+        for fmt in self.formats(class_id, band):
             values = self._match(text, fmt.without_separators)
             if values is not None and values == self._match(text, fmt.without_separators, step=-1):
                 return Number(self.classes[class_id], values, fmt)
@@ -273,7 +273,7 @@ class Exchange:
         return None
 
 
-def one_slip_apart(first: str, second: str) -> bool:
+def one_edit_apart(first: str, second: str) -> bool:
     """Whether two texts differ by one changed, added or dropped character, or one swap."""
     if first == second or abs(len(first) - len(second)) > 1:
         return False

@@ -60,9 +60,11 @@ class QsoEvaluator:
         self._entry = entry
         contest = entry.contest
         self._points = [
-            p for p in contest.points if p.when.is_for(entry.station_class.id, entry.call)
+            p for p in contest.points if p.conditions.is_for(entry.station_class.id, entry.call)
         ]
-        conditions = [p.when for p in self._points] + [m.when for m in entry.multipliers]
+        conditions = [p.conditions for p in self._points] + [
+            m.conditions for m in entry.multipliers
+        ]
         scopes = {*contest.once_per, *(word for m in entry.multipliers for word in m.per)}
         self._needs_sent = any(condition.depends_on_sent for condition in conditions)
         self._is_cacheable = not (
@@ -88,7 +90,7 @@ class QsoEvaluator:
         entry = self._entry
         parsed = ParsedQso(qso, number, entry.own_number(qso), entry.call)
         return number.station_class.id in entry.station_class.works and not any(
-            rule.step in ("points", "invalid") and rule.when.matches(parsed)
+            rule.step in ("points", "invalid") and rule.conditions.matches(parsed)
             for rule in self._points
         )
 
@@ -104,7 +106,9 @@ class QsoEvaluator:
             return time.astimezone(JST).date().isoformat()
         if word == "period":
             since = time - self._entry.edition.midnight
-            begun = (p for p in contest.periods if p.begins <= since and p.when.allows(band, mode))
+            begun = (
+                p for p in contest.periods if p.begins <= since and p.conditions.allows(band, mode)
+            )
             return str(max((period.begins for period in begun), default=""))
         return mode_group(mode) if word == "mode" else mode
 
@@ -126,10 +130,10 @@ class QsoEvaluator:
         first, plus, times = None, 0, 1
         for rule in self._points:
             if rule.step == "plus":
-                plus += rule.amount if rule.when.matches(parsed) else 0
+                plus += rule.amount if rule.conditions.matches(parsed) else 0
             elif rule.step == "times":
-                times *= rule.amount if rule.when.matches(parsed) else 1
-            elif first is None and rule.when.matches(parsed):
+                times *= rule.amount if rule.conditions.matches(parsed) else 1
+            elif first is None and rule.conditions.matches(parsed):
                 first = rule
         return (first.amount + plus) * times if first and first.step == "points" else None
 
@@ -145,5 +149,5 @@ class QsoEvaluator:
             else:
                 code = parsed.theirs.parts.get(rule.of, "")
                 value = contest.exchange.parts[rule.of].multiplier(code)
-            if value and code not in (rule.without or ()) and rule.when.matches(parsed):
+            if value and code not in (rule.without or ()) and rule.conditions.matches(parsed):
                 yield index, self.scope(rule.per, qso.band, qso.mode, qso.time), value

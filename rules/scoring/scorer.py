@@ -59,7 +59,7 @@ class Verdict(NamedTuple):
     points: int = 0
     multipliers: tuple[str, ...] = ()
     """The multipliers that are new with this QSO."""
-    zero: ZeroReason | None = None
+    zero_reason: ZeroReason | None = None
     dupe_of: Qso | None = None
 
 
@@ -119,10 +119,10 @@ class Scorer:
         """Return the verdict of a QSO that has been added."""
         qso_value = self._values[qso.id]
         if isinstance(qso_value, ZeroReason):
-            return Verdict(zero=qso_value)
+            return Verdict(zero_reason=qso_value)
         first = self._stations[qso_value.scope][home_call(qso.call)][0]
         if first.id != qso.id:
-            return Verdict(zero=ZeroReason.DUPE, dupe_of=first)
+            return Verdict(zero_reason=ZeroReason.DUPE, dupe_of=first)
         new = tuple(
             value
             for rule, scope, value in qso_value.multipliers
@@ -169,7 +169,7 @@ class Scorer:
         rule = self.entry.multipliers.index(multiplier)
         return frozenset(self._multipliers.get((rule, scope), ()))
 
-    def counting(self) -> Iterator[Qso]:
+    def counted_qsos(self) -> Iterator[Qso]:
         """Yield every QSO that counts, in no particular order."""
         return (queue[0] for queues in self._stations.values() for queue in queues.values())
 
@@ -227,7 +227,7 @@ class Scorer:
             return floor(exact + Decimal("0.5"))
         return ceil(exact) if rounding == "up" else floor(exact)
 
-    def excluded(self, qso: Qso) -> ZeroReason | None:
+    def exclusion_reason(self, qso: Qso) -> ZeroReason | None:
         """Return why a QSO's band, mode or time scores nothing, whoever is worked, or None."""
         entry, band, mode = self.entry, qso.band, qso.mode
         if band in entry.bands and mode in entry.category.modes:
@@ -247,7 +247,7 @@ class Scorer:
         )
 
     def _evaluate(self, qso: Qso) -> QsoValue | ZeroReason:
-        if zero := ZeroReason.UNCLAIMED if qso.unclaimed else self.excluded(qso):
+        if zero := ZeroReason.UNCLAIMED if qso.unclaimed else self.exclusion_reason(qso):
             return zero
         number = self.entry.contest.exchange.number(qso.rcvd, qso.band)
         if number is None:
@@ -266,7 +266,7 @@ class Scorer:
         return self._evaluator.scope(per, band, mode, time)
 
     def _serials_on(self, band: str) -> list[int]:
-        field = self.entry.serial_part
+        field = self.entry.serial_field
         return self._serials.setdefault(band if field and field.serial == "band" else "", [])
 
     def _move_credit(self, old: Qso | None, new: Qso | None) -> None:

@@ -112,7 +112,7 @@ def copy_of(book, folder):
 
 
 def state(book):
-    return book.qsos, book.deleted(), book.setup, book.scorer.score
+    return book.qsos, book.deleted(), book.settings, book.scorer.score
 
 
 def calls(book):

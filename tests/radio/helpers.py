@@ -55,7 +55,7 @@ class RecordingController(RadioController):
         self.notices: list[str] = []
 
     def _record(self) -> None:
-        self.readings.append(self.reading)
+        self.readings.append(self.rig_state)
         self.texts.append(self.sent_text)
         self.unsent_texts.append(self.unsent_text)
         if notice := self.take_notice():
@@ -63,11 +63,11 @@ class RecordingController(RadioController):
 
     @property
     def up(self) -> bool:
-        return all(link.ok for link in (self.rig_link, self.keyer_link) if link)
+        return all(link.ok for link in (self.rig_status, self.keyer_status) if link)
 
     @property
     def problem(self) -> str:
-        return " ".join(link.problem for link in (self.rig_link, self.keyer_link) if link)
+        return " ".join(link.problem for link in (self.rig_status, self.keyer_status) if link)
 
     async def shows(self, hz: int, mode: str) -> None:
         await until(lambda: self.readings[-1:] == [RigState(hz, mode)])

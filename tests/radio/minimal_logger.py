@@ -20,7 +20,7 @@ async def main(rig: str, keyer: str, message: str, *settings: str) -> None:
         lambda: None,
     )
     controller.start()
-    while not all(link.ok for link in (controller.rig_link, controller.keyer_link) if link):
+    while not all(link.ok for link in (controller.rig_status, controller.keyer_status) if link):
         await asyncio.sleep(0.01)
     if message.startswith("#"):
         controller.play(int(message[1:]))

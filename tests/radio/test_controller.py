@@ -17,7 +17,7 @@ from tests.support import ROOT
 
 async def test_sim_shows_the_cw_letter_by_letter() -> None:
     async with running("sim", "sim", wait=False) as controller:
-        assert controller.up and controller.reading == RigState(7_012_500, "CW")
+        assert controller.up and controller.rig_state == RigState(7_012_500, "CW")
         controller.tune(430_100_000, None)
         controller.tune(None, "FM")
         controller.send("te <ar>")
@@ -68,7 +68,7 @@ async def test_on_change_is_for_real_changes_only() -> None:
 
 async def test_no_hardware_at_all() -> None:
     async with running() as controller:
-        assert (controller.rig_link, controller.keyer_link, controller.reading) == (
+        assert (controller.rig_status, controller.keyer_status, controller.rig_state) == (
             None,
             None,
             None,

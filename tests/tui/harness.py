@@ -140,7 +140,9 @@ class Operator:
     def ready(self):
         """Wait until the rig and the keyer that it has are up."""
         hardware = self.hardware
-        return self.until(lambda: all(k.ok for k in (hardware.rig_link, hardware.keyer_link) if k))
+        return self.until(
+            lambda: all(k.ok for k in (hardware.rig_status, hardware.keyer_status) if k)
+        )
 
     def finish_jobs(self):
         return self.until(lambda: not any(not worker.is_finished for worker in self.app.workers))

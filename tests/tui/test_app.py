@@ -50,7 +50,7 @@ async def test_a_newcomer_is_led_to_a_log_and_later_to_another():
         first = switcher.session
         await press(pilot, *":logs", "enter", *"hill", "enter")
         assert switcher.session is not first
-    assert Logbook(journal_path("hill")).setup.exchange == "0203"
+    assert Logbook(journal_path("hill")).settings.exchange == "0203"
 
 
 def test_every_action_has_a_handler_and_is_in_the_help(start):

@@ -99,7 +99,7 @@ def check(op, name):
 def at_rest(op):
     tuning, hardware = op.session.radio.tuning, op.hardware
     return op.finish_jobs().until(
-        lambda: (tuning.hz and hardware.reading.hz == tuning.hz) or tuning.is_detached
+        lambda: (tuning.hz and hardware.rig_state.hz == tuning.hz) or tuning.is_detached
     )
 
 

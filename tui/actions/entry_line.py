@@ -92,7 +92,7 @@ def change_own_number(context: ActionContext) -> None:
 def _confirm_number(context: ActionContext) -> None:
     session = context.session
     text = _("{operator} sends RS(T) {number} from now on.")
-    who = session.operator.call or session.book.setup.call
+    who = session.operator.call or session.book.settings.call
     context.notifier.notify(text.format(operator=who, number=session.entry.number_to_send()))
 
 

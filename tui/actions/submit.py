@@ -8,7 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from logs.journal.snapshot import LogSnapshot
-from logs.journal.summary_fields import STATION
+from logs.journal.summary_fields import STATION_FIELDS
 from logs.submission.progress import Progress
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
@@ -124,7 +124,7 @@ def _open_fix(context: ActionContext, finding: "Finding", then: Callable[[], Non
         if not (qso := book.get(finding.qso.id)):
             raise NoroshiError(_("That QSO has been deleted."))
         context.screen.edit(qso, key, then)
-    elif key in STATION and key not in book.setup.declared:
+    elif key in STATION_FIELDS and key not in book.settings.declared:
         edit_profile(context, key, then)
     else:
         edit_entry(context, key, then)

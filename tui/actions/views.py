@@ -54,7 +54,7 @@ def show_score(context: ActionContext) -> None:
             + _("{rate}/h").format(rate=hourly_rate(book.qsos, session.clock(), minutes))
             for minutes in (10, 60)
         ]
-        entry = entry_lines(book.entry, book.setup.call)
+        entry = entry_lines(book.entry, book.settings.call)
         texts = [*score_lines(book.scorer, book.qsos), "", *rates, "", *entry, str(book.path)]
         return paragraphs(texts, width)
 

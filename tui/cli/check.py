@@ -7,7 +7,7 @@ from logs.submission.checking import check
 from logs.submission.profile import read_profile
 from rules.checks.findings import Level
 from rules.common.i18n import _
-from tui.cli.common import open_book, say, say_json
+from tui.cli.common import open_logbook, say, say_json
 from tui.text.describe import wrapped
 
 
@@ -16,7 +16,7 @@ from tui.text.describe import wrapped
 @click.option("--category", metavar="CODE", help=_("Use another category than the log's own."))
 @click.option("--json", "as_json", is_flag=True, help=_("Print JSON."))
 def command(log: str, category: str | None, as_json: bool) -> None:
-    book = open_book(log)
+    book = open_logbook(log)
     report = check(LogSnapshot.of(book, book.scorer), read_profile(), category)
     if as_json:
         say_json(report.as_json())

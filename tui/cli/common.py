@@ -42,7 +42,7 @@ def existing_journal(log: str) -> "Path":
     return path
 
 
-def open_book(log: str) -> "Logbook":
+def open_logbook(log: str) -> "Logbook":
     """Open a log by name or path, and print its warnings."""
     from logs.journal.logbook import Logbook
 

@@ -4,7 +4,7 @@ import click
 
 from logs.journal.entry_settings import available_contests, find_rules
 from logs.journal.logbook import system_time
-from logs.user_rules import own_rules
+from logs.user_rules import read_user_rules
 from rules.common.i18n import _
 from rules.loader.catalog import current_edition, rules_of_year, years_covered
 from tui.cli.common import say, warn
@@ -19,7 +19,7 @@ from tui.text.describe_rules import rule_lines
 def command(contest: str | None, year: int | None) -> None:
     if contest is None:
         say(*_overview())
-        for error in own_rules().broken.values():
+        for error in read_user_rules().broken.values():
             warn(str(error))
         return
     sets = [file.contest for file in find_rules(contest)]

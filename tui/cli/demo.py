@@ -9,12 +9,12 @@ from string import ascii_uppercase
 
 import click
 
-from logs.journal.entry_settings import new_setup
+from logs.journal.entry_settings import new_settings
 from logs.journal.events import new_id
 from logs.journal.logbook import Logbook, system_time
 from rules.common.i18n import _
 from rules.loader.toml_table import TomlTable
-from rules.model.bands import usual_report
+from rules.model.bands import default_rst
 from rules.model.entry import Entry
 from rules.model.qso import Qso
 from tui.launch import new_switcher, show
@@ -30,9 +30,11 @@ def command(settings: Settings) -> None:
     switcher, now = new_switcher(settings, is_demo=True), system_time()
     demo = TomlTable.parse(_ENTRY.read_text(encoding="utf-8"), _ENTRY.name)
     details = {key: demo.get(key, str) for key in ("call", "category", "exchange")}
-    setup = new_setup(demo.get("contest", str), None, None, now, practice=True, **details)
+    entry_settings = new_settings(
+        demo.get("contest", str), None, None, now, practice=True, **details
+    )
     with tempfile.TemporaryDirectory(prefix="noroshi-demo-") as folder:
-        book = Logbook.create(Path(folder, "demo.jsonl"), setup)
+        book = Logbook.create(Path(folder, "demo.jsonl"), entry_settings)
         book.log_many(lambda: invented_qsos(book.entry, demo.words("bands"), 48, now))
         switcher.open(OpenOptions(book.path, rig="sim", keyer="sim"))
         switcher.notifier.notify(
@@ -59,5 +61,5 @@ def invented_qsos(entry: Entry, bands: list[str], count: int, until: datetime) -
         band = bands[n * len(bands) // count]
         time = until.replace(microsecond=0) - timedelta(seconds=70 * (count - n))
         call, number = on_band[band][n]
-        rst = usual_report("CW")
+        rst = default_rst("CW")
         yield Qso(new_id(), time, band, "CW", call, number, entry.sent, rst, rst)

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from rules.common.i18n import _
-from tui.cli.common import open_book, say
+from tui.cli.common import open_logbook, say
 from tui.cli.new import declare_option, describe_entry
 from tui.text.cells import columns
 
@@ -19,12 +19,12 @@ from tui.text.cells import columns
 @click.option("--practice/--no-practice", default=None, help=_("Count QSOs at any time."))
 @declare_option
 def command(log: str, declared: dict[str, str], **details: Any) -> None:
-    book = open_book(log)
+    book = open_logbook(log)
     changes = {name: value for name, value in details.items() if value is not None}
     if changes or declared:
-        book.change_setup(
-            replace(book.setup, declared={**book.setup.declared, **declared}, **changes)
+        book.change_settings(
+            replace(book.settings, declared={**book.settings.declared, **declared}, **changes)
         )
     describe_entry(book)
-    if book.setup.declared:
-        say(*columns([(k, v.replace("\n", " ")) for k, v in book.setup.declared.items()]))
+    if book.settings.declared:
+        say(*columns([(k, v.replace("\n", " ")) for k, v in book.settings.declared.items()]))

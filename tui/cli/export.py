@@ -9,7 +9,7 @@ from logs.exporters.pipeline import prepare_exports, write_exports
 from logs.journal.snapshot import LogSnapshot
 from logs.submission.profile import read_profile
 from rules.common.i18n import _
-from tui.cli.common import open_book, warn
+from tui.cli.common import open_logbook, warn
 
 
 @click.command("export", help=_("Write the log for the organiser, and say where to send it."))
@@ -32,7 +32,7 @@ def command(
     encoding: str | None,
     output: str | None,
 ) -> None:
-    book = open_book(log)
+    book = open_logbook(log)
     snapshot = LogSnapshot.of(book, book.scorer)
     exports = prepare_exports(snapshot, read_profile(), format_name, category)
     first, path = exports[0], None if output in (None, "-") else Path(output or "")

@@ -8,7 +8,7 @@ import click
 
 from rules.common.i18n import _
 from rules.model.qso import JST
-from tui.cli.common import open_book, say, warn
+from tui.cli.common import open_logbook, say, warn
 
 _ZONES = {"JST": JST, "UTC": UTC}
 
@@ -27,7 +27,7 @@ zone_option = click.option(
 def command(log: str, files: tuple[Path, ...], zone: tzinfo | None) -> None:
     from logs.importers.importing import import_files
 
-    reports = import_files(open_book(log), files, zone)
+    reports = import_files(open_logbook(log), files, zone)
     for report in reports:
         say(report.counts())
         if report.deleted:

@@ -6,14 +6,14 @@ import click
 
 from logs.sync.merging import merge
 from rules.common.i18n import _
-from tui.cli.common import existing_journal, open_book, say, warn
+from tui.cli.common import existing_journal, open_logbook, say, warn
 
 
 @click.command("merge", help=_("Add what other copies of a log have to this one."))
 @click.argument("log")
 @click.argument("others", nargs=-1, required=True, metavar="OTHER...")
 def command(log: str, others: tuple[str, ...]) -> None:
-    book = open_book(log)
+    book = open_logbook(log)
     paths = [Path(other) if Path(other).is_file() else existing_journal(other) for other in others]
     for report in merge(book, paths):
         for warning in report.warnings:

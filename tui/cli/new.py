@@ -5,9 +5,9 @@ from datetime import datetime
 
 import click
 
-from logs.journal.entry_settings import new_setup
+from logs.journal.entry_settings import new_settings
 from logs.journal.logbook import Logbook, system_time
-from logs.journal.summary_fields import asked_for
+from logs.journal.summary_fields import declaration_prompts
 from logs.storage.folders import journal_path
 from rules.checks.eligibility import station_findings
 from rules.common.errors import NoroshiError
@@ -56,7 +56,7 @@ def command(
     **details: str | bool,
 ) -> None:
     first_day = start.date() if start else None
-    settings = new_setup(contest, year, first_day, system_time(), declared=declared, **details)
+    settings = new_settings(contest, year, first_day, system_time(), declared=declared, **details)
     book = Logbook.create(journal_path(log), settings)
     say(_("Made {path}").format(path=book.path))
     describe_entry(book)
@@ -65,11 +65,11 @@ def command(
 
 def describe_entry(book: Logbook) -> None:
     """Print a log's entry, any problems with it and what it still has to declare."""
-    settings = book.setup
+    settings = book.settings
     say(*entry_lines(book.entry, settings.call))
     for finding in station_findings(book.entry, settings.declared):
         warn(f"{finding.level.label}: {finding.problem} {finding.remedy}")
-    for prompt in asked_for(book.entry):
+    for prompt in declaration_prompts(book.entry):
         if prompt.needed and prompt.key not in settings.declared:
             needed = _("The summary will need '{key}': {label}")
             say(needed.format(key=prompt.key, label=prompt.label))

@@ -43,6 +43,7 @@ class _Commands(click.Group):
 
 
 def main() -> None:
+    """Run the command line. An expected error is one line and status 1; a fault is status 70."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

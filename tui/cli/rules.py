@@ -17,7 +17,7 @@ from rules.loader.lint import lint_rules
 from rules.loader.toml_table import TomlTable
 from rules.loader.zlog.convert import convert
 from rules.model.qso import JST
-from tui.cli.common import open_book, say, warn
+from tui.cli.common import open_logbook, say, warn
 from tui.text.describe import score_sum, wrapped
 from tui.text.describe_rules import rule_lines
 
@@ -41,12 +41,12 @@ def check(file: str) -> None:
 @click.option("--category", metavar="CODE", help=_("Your category, if its code has changed."))
 @click.option("--exchange", metavar="TEXT", help=_("Your number, if its form has changed."))
 def apply(log: str, file: str | None, category: str | None, exchange: str | None) -> None:
-    book = open_book(log)
-    old, before = book.setup, score_sum(book.scorer)
+    book = open_logbook(log)
+    old, before = book.settings, score_sum(book.scorer)
     new = old.with_rules(_find(file) if file else find_rules(old.contest))
     sent = old.exchange if exchange is None else exchange
-    book.change_setup(replace(new, category=category or old.category, exchange=sent))
-    if book.setup == old:
+    book.change_settings(replace(new, category=category or old.category, exchange=sent))
+    if book.settings == old:
         say(_("The log has these rules already."))
         return
     message = _("The log has the new rules. Score: {after} (before: {before}).")

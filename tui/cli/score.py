@@ -5,7 +5,7 @@ from dataclasses import asdict
 import click
 
 from rules.common.i18n import _
-from tui.cli.common import open_book, say, say_json
+from tui.cli.common import open_logbook, say, say_json
 from tui.text.describe import score_lines
 
 
@@ -14,7 +14,7 @@ from tui.text.describe import score_lines
 @click.option("--category", metavar="CODE", help=_("Use another category than the log's own."))
 @click.option("--json", "as_json", is_flag=True, help=_("Print JSON."))
 def command(log: str, category: str | None, as_json: bool) -> None:
-    book = open_book(log)
+    book = open_logbook(log)
     scorer = book.scorer_in(category)
     if as_json:
         bands = {band: asdict(tally) for band, tally in scorer.bands.items()}
@@ -23,5 +23,5 @@ def command(log: str, category: str | None, as_json: bool) -> None:
         return
     entry = scorer.entry
     practice = "  " + _("PRACTICE") if entry.practice else ""
-    say(f"{entry.title}  {book.setup.call}  {entry.category.code}{practice}")
+    say(f"{entry.title}  {book.settings.call}  {entry.category.code}{practice}")
     say(*score_lines(scorer, book.qsos))

@@ -13,7 +13,7 @@ from rules.model.calls import call_area, home_call
 from rules.model.qso import Qso
 
 PARTIAL_FROM, N_PLUS_1_FROM = 3, 5
-"""Characters of a call that it takes for each search to say anything of use."""
+"""How many characters of a call each search needs."""
 
 
 class DupeScope(NamedTuple):
@@ -39,7 +39,7 @@ class CallLookup:
     def __init__(self, book: Logbook) -> None:
         self.history, self.master = History(), CallsignIndex()
         self._book = book
-        self._revision = self._records = -1
+        self._revision = self._known_qsos = -1
         self._logged = CallsignIndex()
         self._sheets: dict[DupeScope, CallsignIndex] = {}
         self._areas: tuple[DupeScope, dict[str, list[str]]] | None = None
@@ -54,8 +54,9 @@ class CallLookup:
         self._catch_up()
         if not self._areas or self._areas[0] != scope:
             self._areas = scope, {area: [] for area in (*"1234567890", "DX")}
-            for qso in self._book.scorer.dupe_sheet(*scope):
-                self._add_to_area(qso.call)
+            calls = (qso.call for qso in self._book.scorer.dupe_sheet(*scope))
+            for call in sorted(calls, key=_suffix_first):
+                self._areas[1][call_area(call) or "DX"].append(call)
         return self._areas[1]
 
     def stations_on(self, scope: DupeScope) -> int:
@@ -85,7 +86,7 @@ class CallLookup:
 
     def previous_exchange(self, call: str, band: str) -> PreviousExchange | None:
         """Return the latest number from this station that it might send on this band."""
-        qsos = self._book.stations.get(home_call(call), [])
+        qsos = self._book.qsos_by_call.get(home_call(call), [])
         for qso in sorted(qsos, key=lambda qso: qso.call == call)[::-1]:
             if self._is_repeatable(qso.rcvd, band):
                 return PreviousExchange(qso.rcvd, qso)
@@ -113,26 +114,26 @@ class CallLookup:
         book = self._book
         if not (events := book.revision - self._revision):
             return
-        if self._revision >= 0 and events == len(book.records) - self._records:
-            records = cast(dict[str, object], book.records)
-            for qso in filter(None, map(book.get, islice(reversed(records), events))):
+        if self._revision >= 0 and events == len(book.qso_states) - self._known_qsos:
+            states = cast(dict[str, object], book.qso_states)
+            for qso in filter(None, map(book.get, islice(reversed(states), events))):
                 self._add(qso)
         else:
-            self._logged, self._sheets, self._areas = CallsignIndex(book.stations), {}, None
-        self._revision, self._records = book.revision, len(book.records)
-
-    def _add_to_area(self, call: str) -> None:
-        if self._areas:
-            insort(self._areas[1][call_area(call) or "DX"], call, key=lambda one: one[3:] + one)
+            self._logged, self._sheets, self._areas = CallsignIndex(book.qsos_by_call), {}, None
+        self._revision, self._known_qsos = book.revision, len(book.qso_states)
 
     def _add(self, qso: Qso) -> None:
         call, scorer = home_call(qso.call), self._book.scorer
         if self._areas and scorer.worked_before(call, *self._areas[0]) is qso:
-            if self._book.stations[call][-1] is qso:
-                self._add_to_area(qso.call)
+            if self._book.qsos_by_call[call][-1] is qso:
+                insort(self._areas[1][call_area(qso.call) or "DX"], qso.call, key=_suffix_first)
             else:
                 self._areas = None  # it may have taken the place of a later QSO
         self._logged.add(call)
         for scope, sheet in self._sheets.items():
             if scorer.worked_before(call, *scope):
                 sheet.add(call)
+
+
+def _suffix_first(call: str) -> str:
+    return f"{call[3:]} {call}"

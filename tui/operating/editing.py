@@ -16,9 +16,9 @@ from rules.model.bands import (
     MODES,
     band_at,
     band_named,
+    default_rst,
     frequency_named,
     mode_named,
-    usual_report,
 )
 from rules.model.calls import looks_usual
 from rules.model.exchange import MAX_NUMBER
@@ -77,7 +77,7 @@ def what_changed(book: Logbook, qsos: Sequence[Qso]) -> StyledText:
     """Return the notice for after a correction. It warns if a QSO now scores nothing."""
     now = [book.get(qso.id) or qso for qso in qsos]
     text = _("Changed {qsos}. :undo takes it back.").format(qsos=name_of(now))
-    zeros = (book.scorer.verdict(qso).zero for qso in now if book.get(qso.id))
+    zeros = (book.scorer.verdict(qso).zero_reason for qso in now if book.get(qso.id))
     if zero := next(filter(None, zeros), None):
         return StyledText(f"{text} {zero_text(zero)}", TextStyle.WARNING)
     if any(
@@ -160,7 +160,7 @@ def _mode(qso: Qso, text: str) -> dict[str, Any]:
     # A report has two digits on phone and three in CW.
     for name, report in (("rst_rcvd", qso.rst_rcvd), ("rst_sent", qso.rst_sent)):
         if report.isdigit():
-            fields[name] = (report + "9")[: len(usual_report(mode))]
+            fields[name] = (report + "9")[: len(default_rst(mode))]
     return fields
 
 
@@ -175,7 +175,7 @@ def _number(book: Logbook, qso: Qso, name: str, text: str) -> dict[str, Any]:
 
 def step_in_words(book: Logbook, step: Step) -> str:
     """Describe the change that undoing or redoing a step is about."""
-    qsos = [qso for event in step.events if event.qso and (qso := book.records[event.qso].qso)]
+    qsos = [qso for event in step.events if event.qso and (qso := book.qso_states[event.qso].qso)]
     if not qsos:
         return _("the change of the entry's settings")
     kind = step.events[0].type

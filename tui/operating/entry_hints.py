@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from rules.checks.call_checks import call_warning
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _, ngettext
-from rules.model.bands import band_label, mode_group, usual_report
+from rules.model.bands import band_label, default_rst, mode_group
 from rules.model.contest import Multiplier
 from rules.model.qso import Qso
 from rules.scoring.scorer import ZeroReason
@@ -46,7 +46,7 @@ class EntryHints:
 
 def entry_hints(entry: QsoEntry) -> EntryHints:
     """Ask the scorer and the call lookup about the entry line as it stands."""
-    hints = EntryHints(usual_report(entry.radio.tuning.mode), is_qsy=bool(entry.qsy_typed()))
+    hints = EntryHints(default_rst(entry.radio.tuning.mode), is_qsy=bool(entry.qsy_typed()))
     try:
         hints.enter = _("check the time")
         hints.enter = esm.next_step(entry).label
@@ -63,7 +63,7 @@ def entry_hints(entry: QsoEntry) -> EntryHints:
         text = _("DUPE: worked {time} on {band} {mode}.")
         where = {"band": band_label(first.band), "mode": first.mode}
         hints.add(text.format(time=f"{first.jst:%H:%M}", **where), TextStyle.BAD)
-    if zero := scorer.excluded(qso):
+    if zero := scorer.exclusion_reason(qso):
         hints.add(zero_text(zero), TextStyle.WARNING)
     if qso.call:
         _add_call(hints, entry, qso)
@@ -86,7 +86,7 @@ def _add_phone_cq(hints: EntryHints, entry: QsoEntry) -> None:
 
 
 def _add_call(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
-    kind = call_warning(qso.call, entry.book.setup.call)
+    kind = call_warning(qso.call, entry.book.settings.call)
     if kind == "own_call":
         hints.add(_("That is your own call."), TextStyle.WARNING)
     elif kind and entry.draft.focus != "call":
@@ -94,12 +94,16 @@ def _add_call(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
 
 
 def _add_number(hints: EntryHints, entry: QsoEntry, qso: Qso, counts: bool) -> None:
+    """Add the place, the points and any doubt about the typed or pre-filled number."""
     exchange = entry.book.entry.contest.exchange
     number = exchange.number(qso.rcvd, qso.band)
     if number is None:
         _add_unknown_number(hints, entry, qso)
         return
-    hints.place, hints.multipliers = exchange.place(number), entry.book.scorer.multipliers_of(qso)
+    hints.place, hints.multipliers = (
+        exchange.place_name(number),
+        entry.book.scorer.multipliers_of(qso),
+    )
     prefill, previous = entry.prefill(), entry.calls.previous_exchange(qso.call, qso.band)
     if previous and not prefill and previous.number != qso.rcvd:
         text = _("Sent {number} before ({source}).")
@@ -118,8 +122,8 @@ def _source(previous: PreviousExchange) -> str:
 
 def _add_points(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
     verdict, gain = entry.book.scorer.preview(qso)
-    if verdict.zero:
-        hints.add(zero_text(verdict.zero), TextStyle.BAD)
+    if verdict.zero_reason:
+        hints.add(zero_text(verdict.zero_reason), TextStyle.BAD)
         return
     if verdict.multipliers:
         text = _("New multiplier {values}!").format(values=" ".join(verdict.multipliers))
@@ -135,10 +139,10 @@ def _add_unknown_number(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
         return
     rules = entry.book.entry
     exchange = rules.contest.exchange
-    near = exchange.near(qso.rcvd, rules.station_class.works, qso.band)
+    near = exchange.similar_numbers(qso.rcvd, rules.station_class.works, qso.band)
     # A number that is only begun would turn the frame yellow for a moment in every QSO.
     if entry.draft.queried or not any(text.startswith(qso.rcvd) for text in near):
         hints.add(_("Unknown number."), TextStyle.WARNING)
     for text in near[:_NEAR_SHOWN]:
         if number := exchange.number(text, qso.band):
-            hints.near_numbers.append(f"{text} {exchange.place(number)}".strip())
+            hints.near_numbers.append(f"{text} {exchange.place_name(number)}".strip())

@@ -83,7 +83,7 @@ def send_exchange(entry: QsoEntry) -> None:
     sender.send("exchange" if sender.is_running or not draft.call else "number")
     if draft.call:
         draft.call_as_sent, draft.focus = draft.call, "rcvd"
-        draft.serial_as_sent = entry.number_to_send() if entry.book.entry.serial_part else ""
+        draft.serial_as_sent = entry.number_to_send() if entry.book.entry.serial_field else ""
 
 
 def _qsy(entry: QsoEntry, to: Qsy) -> None:
@@ -128,6 +128,7 @@ def _logging_step(entry: QsoEntry, sends: bool) -> EnterStep:
 
 
 def _query_before_logging(entry: QsoEntry, qso: Qso, sends: bool) -> _Query | None:
+    """Return the first question about this QSO that has not been asked yet."""
     draft, rules = entry.draft, entry.book.entry
     queries = []
     if not is_plausible(qso.call):

@@ -58,7 +58,7 @@ class OpenLog:
         return [
             *self.peers.warnings,
             self._backup.problem if self._backup else "",
-            self.peers.link.problem if self.peers.link else "",
+            self.peers.sync_status.problem if self.peers.sync_status else "",
             *(text for text in self.book.warnings if text not in self._acknowledged),
             self._list_problem,
         ]

@@ -41,7 +41,7 @@ class OperatorState:
         else:
             self.own_number = ""
             last = next((qso for qso in reversed(book.qsos) if qso.operator == call), None)
-            if call and last and not entry.serial_part and last.sent != entry.sent_on(last.band):
+            if call and last and not entry.serial_field and last.sent != entry.sent_on(last.band):
                 with suppress(NoroshiError):
                     self.change_number(last.sent)
         self.call = call

@@ -7,7 +7,7 @@ from datetime import datetime
 from logs.storage.atomic_file import WriteError
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
-from rules.model.bands import usual_report
+from rules.model.bands import default_rst
 from rules.model.exchange import TypedExchange
 from rules.model.qso import JST, Qso
 from tui.operating.call_lookup import DupeScope, PreviousExchange
@@ -123,7 +123,7 @@ class QsoEntry:
             rcvd=received.number,
             sent="" if is_listening else self.number_to_send(),
             rst_rcvd=received.rst,
-            rst_sent="" if is_listening else draft.rst_sent or usual_report(tuning.mode),
+            rst_sent="" if is_listening else draft.rst_sent or default_rst(tuning.mode),
             hz=tuning.trusted_hz,
             operator=self._operator.call,
             memo=draft.memo,
@@ -226,11 +226,11 @@ class QsoEntry:
         return True
 
     def _could_be_report(self, text: str) -> bool:
-        fits = len(text) <= len(usual_report(self._tuning.mode))
+        fits = len(text) <= len(default_rst(self._tuning.mode))
         return fits and _START_OF_REPORT.fullmatch(text) is not None
 
     def _is_whole_report(self, text: str) -> bool:
-        return self._could_be_report(text) and len(text) == len(usual_report(self._tuning.mode))
+        return self._could_be_report(text) and len(text) == len(default_rst(self._tuning.mode))
 
     def _rst_may_be_number(self) -> bool:
         """Whether the RST field holds a number, typed there after Tab by habit."""
@@ -276,11 +276,11 @@ class QsoEntry:
         """Return the values for a CW message. With no call typed, they are the last QSO's."""
         entry, draft, logged = self.book.entry, self.draft, self._operator.logged_here
         last = None if draft.call or not logged else self.book.get(logged[-1])
-        rst = last.rst_sent if last else draft.rst_sent or usual_report(self._tuning.mode)
+        rst = last.rst_sent if last else draft.rst_sent or default_rst(self._tuning.mode)
         number, settings = last.sent if last else self.number_to_send(), self.radio.sender.settings
         return {
             "cq": entry.station_class.cq or "CQ TEST",
-            "me": self.book.setup.call,
+            "me": self.book.settings.call,
             "call": last.call if last else draft.call,
             "rst": settings.report(rst),
             "number": settings.number(number, entry.contest.exchange, self._tuning.band),

@@ -53,7 +53,7 @@ class RadioControl:
             self._notifier.notify(f"{band_label(self.tuning.band)} {self.tuning.mode}")
 
     def warnings(self, entry: Entry) -> list[str]:
-        devices = ((_("Rig"), self.hardware.rig_link), (_("Keyer"), self.hardware.keyer_link))
+        devices = ((_("Rig"), self.hardware.rig_status), (_("Keyer"), self.hardware.keyer_status))
         return [
             *(f"{name}: {status.problem}" for name, status in devices if status and status.problem),
             *self.tuning.warnings(entry),

@@ -24,6 +24,7 @@ class RadioSettings:
 
     @classmethod
     def read(cls, settings: TomlTable, rig: str = "", keyer: str = "") -> Self:
+        """Read the settings. A `rig` or `keyer` from the command line replaces theirs."""
         kinds = {f.name: _KINDS.get(f.name, type(f.default)) for f in fields(RadioOptions)}
         table = settings.table("radio").only("rig", "keyer", *kinds)
         values: dict[str, Any] = {key: table.get(key, kinds[key]) for key in table if key in kinds}

@@ -78,7 +78,7 @@ class ResumeStore:
         tuning.is_detached = bool(entry.paper_time)
         tuning.restore(state["dial"])
         # After a power cut the file may be older than the journal, and its draft already logged.
-        if not any(qso_id.endswith(state["draft"]["token"]) for qso_id in self._book.records):
+        if not any(qso_id.endswith(state["draft"]["token"]) for qso_id in self._book.qso_states):
             entry.draft.restore(state["draft"])
         for qso in self._book.logged_since(state["seen"])[-LOGGED_KEPT:]:
             entry.note_logged(qso)

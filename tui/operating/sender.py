@@ -45,12 +45,12 @@ class Sender:
         if not self.may_transmit():
             return False
         if self._tuning.mode == "CW":
-            return self._hardware.keyer_link is not None
+            return self._hardware.keyer_status is not None
         return mode_group(self._tuning.mode) == "phone" and self._hardware.can_play
 
     @property
     def could_use_esm(self) -> bool:
-        return self._hardware.keyer_link is not None and self.can_send
+        return self._hardware.keyer_status is not None and self.can_send
 
     @property
     def is_on_air(self) -> bool:
@@ -71,7 +71,7 @@ class Sender:
     def send_text(self, text: str) -> None:
         if not self.may_transmit():
             raise NoroshiError(_("Nothing is sent from a paper log or a listener's log."))
-        if self._hardware.keyer_link is None:
+        if self._hardware.keyer_status is None:
             raise NoroshiError(
                 _("There is no keyer. Start with --keyer, or set one in the settings.")
             )
@@ -98,7 +98,7 @@ class Sender:
 
     def hardware_changed(self) -> None:
         """Stop after a change of band or mode, and repeat or end auto-CQ."""
-        tuning, links = self._tuning, (self._hardware.keyer_link, self._hardware.rig_link)
+        tuning, links = self._tuning, (self._hardware.keyer_status, self._hardware.rig_status)
         if (tuning.band, tuning.mode) != self._began_on and self.is_on_air:
             self.stop()  # the antenna may be wrong now
         if not self.cq_count:

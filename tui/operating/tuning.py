@@ -22,7 +22,7 @@ from rules.model.entry import Entry
 from rules.model.starting_frequency import starting_frequency
 
 _FM_FROM = 28_000_000
-_RIG_DELAY = 1.5  # seconds for a rig to follow_rig, before the difference is worth a warning
+_RIG_DELAY = 1.5  # seconds for a rig to follow, before the difference is worth a warning
 
 
 class Qsy(NamedTuple):
@@ -133,8 +133,8 @@ class Tuning:
             self.hz = state["hz"] if state["hz"] and band_at(state["hz"]) == self.band else None
 
     def _rig_state(self) -> RigState | None:
-        link = self._hardware.rig_link
-        return self._hardware.reading if link and link.ok and not self.is_detached else None
+        link = self._hardware.rig_status
+        return self._hardware.rig_state if link and link.ok and not self.is_detached else None
 
     def _on_air(self, reading: RigState) -> int:
         """Add the transverter's offset, for as long as the rig stays within its band."""

@@ -6,7 +6,12 @@ from functools import partial
 
 from logs.journal.entry_settings import checked_call
 from logs.journal.logbook import Logbook
-from logs.journal.summary_fields import STATION, asked_for, checked_particulars, declarable
+from logs.journal.summary_fields import (
+    STATION_FIELDS,
+    checked_summary_fields,
+    declarable_fields,
+    declaration_prompts,
+)
 from logs.submission.profile import read_profile, update_profile
 from rules.common.i18n import _
 from rules.model.entry import Entry
@@ -45,11 +50,11 @@ def profile_form(notifier: Notifier) -> Form:
     profile = read_profile()
 
     def check(key: str, text: str) -> None:
-        checked_particulars({key: text}, STATION)
+        checked_summary_fields({key: text}, STATION_FIELDS)
 
     fields = [
         FormField(key, _(field.label), profile.get(key, ""), check=partial(check, key))
-        for key, field in STATION.items()
+        for key, field in STATION_FIELDS.items()
     ]
 
     def save(values: dict[str, str]) -> None:
@@ -62,25 +67,25 @@ def profile_form(notifier: Notifier) -> Form:
 
 def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Form:
     """Return the form for the log's call, category, number and declarations."""
-    setup, entry = book.setup, book.entry
+    settings, entry = book.settings, book.entry
     fields = [
-        FormField("call", _("Your call"), setup.call, check=checked_call),
-        FormField("category", _("Category"), setup.category, " ".join(entry.contest.categories)),
-        exchange_field(entry, setup.exchange),
-        practice_field(setup.practice),
-        *declaration_fields(entry, setup.declared),
+        FormField("call", _("Your call"), settings.call, check=checked_call),
+        FormField("category", _("Category"), settings.category, " ".join(entry.contest.categories)),
+        exchange_field(entry, settings.exchange),
+        practice_field(settings.practice),
+        *declaration_fields(entry, settings.declared),
     ]
     asked = {field.key for field in fields}
     note = _("For this log only. Left empty, the profile's value is used if there is one.")
     fields += [
-        FormField(DECLARED + key, _(field.label), setup.declared.get(key, ""), note)
-        for key, field in declarable(entry).items()
+        FormField(DECLARED + key, _(field.label), settings.declared.get(key, ""), note)
+        for key, field in declarable_fields(entry).items()
         if DECLARED + key not in asked
     ]
 
     def save(values: dict[str, str]) -> None:
-        changed, now = _changed(fields, values), book.setup
-        book.change_setup(
+        changed, now = _changed(fields, values), book.settings
+        book.change_settings(
             replace(
                 now,
                 call=changed.get("call", now.call),
@@ -101,7 +106,7 @@ def exchange_field(entry: Entry, value: str) -> FormField:
     """Return the field for the operator's own number, with the formats that it may have."""
     exchange = entry.contest.exchange
     forms = (f"{exchange.classes[c].name}: {exchange.describe(c)}" for c in entry.category.classes)
-    own = (form for c in entry.category.classes for form in exchange.forms(c))
+    own = (form for c in entry.category.classes for form in exchange.formats(c))
     by_band = [_("Where it goes by the band, give each, with commas.")] * any(f.bands for f in own)
     return FormField("exchange", _("Number that you send"), value, "\n".join([*forms, *by_band]))
 
@@ -119,7 +124,7 @@ def is_practice(values: Mapping[str, str]) -> bool:
 def declaration_fields(entry: Entry, declared: Mapping[str, str]) -> list[FormField]:
     """Return a field for each thing that the category has to declare, or may."""
     fields = []
-    for asked in asked_for(entry):
+    for asked in declaration_prompts(entry):
         note = _("Your category has to declare this.") if asked.needed else _("Only if it applies.")
         note += " " + _("You can give it later, with :entry.")
         choices = ("", *asked.choices) if asked.choices else ()

@@ -7,7 +7,7 @@ from itertools import count
 
 from textual.app import App
 
-from logs.journal.entry_settings import available_contests, checked_call, new_setup
+from logs.journal.entry_settings import available_contests, checked_call, new_settings
 from logs.journal.logbook import Logbook, system_time
 from logs.storage.folders import journal_path
 from rules.checks.eligibility import station_findings
@@ -41,7 +41,7 @@ class LogSetup:
         self._app, self._context, self._open_log, self._leave = app, context, open_log, leave
         session = context.session
         self._clock = session.clock if session else system_time
-        self._call = session.book.setup.call if session else ""
+        self._call = session.book.settings.call if session else ""
 
     def start(self) -> None:
         if not (logs := known_logs()):
@@ -88,6 +88,7 @@ class LogSetup:
         self._offer(title, list(zip(texts, askers, strict=True)))
 
     def _ask_station(self, key: str, entry: Entry) -> None:
+        """Show the last step: the form for the call, the number and the name of the log."""
         contest, edition, category = entry.contest, entry.edition, entry.category
         stem = f"{contest.id}-{edition.year}"
         names = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
@@ -110,7 +111,7 @@ class LogSetup:
         self._app.push_screen(FormScreen(self._context, form))
 
     def _create(self, key: str, entry: Entry, values: dict[str, str]) -> None:
-        setup = new_setup(
+        entry_settings = new_settings(
             key,
             entry.edition.year,
             None,
@@ -123,8 +124,10 @@ class LogSetup:
         )
         if not values["log"]:
             raise NoroshiError(_("Give the log a name."))
-        self._open_log(OpenOptions(Logbook.create(journal_path(values["log"]), setup).path))
-        for finding in station_findings(setup.entry(), setup.declared)[:1]:
+        self._open_log(
+            OpenOptions(Logbook.create(journal_path(values["log"]), entry_settings).path)
+        )
+        for finding in station_findings(entry_settings.entry(), entry_settings.declared)[:1]:
             self._context.notifier.notify(
                 f"{finding.problem} (:check)", TextStyle.WARNING, sticky=True
             )

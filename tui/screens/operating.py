@@ -229,6 +229,7 @@ class OperatingScreen(BaseScreen):
         return True
 
     def _browser_key(self, browser: LogBrowser, key: str) -> bool:
+        """Move in the log, or type into the search. Letters never change a QSO here."""
         plain, count = without_ime(key), len(browser.qsos)
         steps = scroll_steps(max(self._log_table.size.height - 1, 1), count)
         is_at_end = browser.row >= count - 1 and not browser.has_mark

@@ -29,7 +29,7 @@ def span(begins: datetime, ends: datetime) -> str:
 
 def period_line(period: Period, edition: Edition) -> str:
     times = span(edition.midnight + period.begins, edition.midnight + period.ends)
-    limits = bands_in_words(period.when.bands), modes_in_words(period.when.modes)
+    limits = bands_in_words(period.conditions.bands), modes_in_words(period.conditions.modes)
     return ", ".join(filter(None, (times, *limits)))
 
 
@@ -93,7 +93,10 @@ def score_lines(scorer: Scorer, qsos: Iterable[Qso]) -> list[str]:
         *((band_label(band), *astuple(tally)) for band, tally in scorer.bands.items()),
         (_("Total"), *astuple(scorer.total)),
     ]
-    zeros = Counter(zero for qso in qsos if (zero := scorer.verdict(qso).zero))
+    # Most QSOs count, and asking each for its verdict would delay keys while the score is open.
+    counted = {qso.id for qso in scorer.counted_qsos()}
+    verdicts = (scorer.verdict(qso) for qso in qsos if qso.id not in counted)
+    zeros = Counter(verdict.zero_reason for verdict in verdicts if verdict.zero_reason)
     at_zero = _("{count} at 0 points: {reason}")
     return [
         *columns(rows, "<>>>"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from logs.journal.summary_fields import ENTRY, STATION
+from logs.journal.summary_fields import ENTRY_FIELDS, STATION_FIELDS
 from logs.results.award_text import award_lines, disqualify_lines
 from rules.common.i18n import N_, _, ngettext
 from rules.model.bands import BANDS, bands_in_words, in_band_order, modes_in_words
@@ -139,7 +139,7 @@ def _points(contest: Contest) -> Iterator[str]:
         [
             (
                 _(_STEPS[rule.step]).format(amount=rule.amount),
-                rule.when.in_words(contest.exchange) or _("any QSO"),
+                rule.conditions.in_words(contest.exchange) or _("any QSO"),
             )
             for rule in rules
         ]
@@ -151,7 +151,7 @@ def _multipliers(contest: Contest) -> Iterator[str]:
     grouped = len({multiplier.group for multiplier in contest.multipliers}) > 1
     for multiplier in contest.multipliers:
         group = _("Group {number}").format(number=multiplier.group) + ": " if grouped else ""
-        conditions = multiplier.when.in_words(contest.exchange)
+        conditions = multiplier.conditions.in_words(contest.exchange)
         weight = f" x {multiplier.counts}" if multiplier.counts > 1 else ""
         text = f"{group}{multiplier.name}{weight}, {_once(multiplier.per)}"
         yield f"{text} ({conditions})" if conditions else text
@@ -202,7 +202,7 @@ def _required_qsos(
             template = ngettext(
                 "needs {count} QSO ({kind})", "needs {count} QSOs ({kind})", requirement.at_least
             )
-            kind = requirement.when.in_words(contest.exchange) or _("any QSO")
+            kind = requirement.conditions.in_words(contest.exchange) or _("any QSO")
             yield template.format(count=requirement.at_least, kind=kind)
 
 
@@ -241,7 +241,7 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
 
 
 def _label(declaration: Declaration) -> str:
-    return str(declaration.name or _((ENTRY | STATION)[declaration.key].label))
+    return str(declaration.name or _((ENTRY_FIELDS | STATION_FIELDS)[declaration.key].label))
 
 
 def _submission(contest: Contest, edition: Edition) -> Iterator[str]:

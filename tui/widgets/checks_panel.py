@@ -41,7 +41,7 @@ class ChecksPanel(StatePanel):
             )
         elif not self._typed_call and state.is_wide and height > 1:
             # The whole dupe sheet is just below.
-            lines = paragraphs(entry_lines(self.book.entry, self.book.setup.call)[1:], room)
+            lines = paragraphs(entry_lines(self.book.entry, self.book.settings.call)[1:], room)
         elif not self._typed_call:
             lines = self._dupe_sheet(scope, room, height)
         elif height < _ALL_CHECKS_FROM:
@@ -91,7 +91,9 @@ class ChecksPanel(StatePanel):
     def _station(self, scope: DupeScope, room: int) -> list[Line]:
         """Say where this station has been worked, and on which bands in use it is still needed."""
         call, scorer, entry = self._typed_call, self.book.scorer, self.book.entry
-        if not (is_whole_call(call) and (len(call) > 4 or home_call(call) in self.book.stations)):
+        if not (
+            is_whole_call(call) and (len(call) > 4 or home_call(call) in self.book.qsos_by_call)
+        ):
             return []
         bands = bands_in_use(scorer, scope)
         scopes = separate_scopes(entry, entry.contest.once_per, bands, scope)

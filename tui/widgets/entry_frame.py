@@ -138,7 +138,11 @@ class EntryFrame(StatePanel):
         if verdict.dupe_of:
             text = _("Dupe of #{number}.").format(number=self.book.index(verdict.dupe_of) + 1)
             return [StyledText(text, TextStyle.WARNING)]
-        return [StyledText(zero_text(verdict.zero), TextStyle.WARNING)] if verdict.zero else []
+        return (
+            [StyledText(zero_text(verdict.zero_reason), TextStyle.WARNING)]
+            if verdict.zero_reason
+            else []
+        )
 
     def _enter_label(self) -> str:
         state = self.state

@@ -70,7 +70,9 @@ class LogTable(StatePanel):
 
     def _texts(self, qso: Qso) -> Row:
         verdict = self.book.scorer.verdict(qso)
-        zero = verdict.zero and (_("dupe") if verdict.zero is ZeroReason.DUPE else _("zero"))
+        zero = verdict.zero_reason and (
+            _("dupe") if verdict.zero_reason is ZeroReason.DUPE else _("zero")
+        )
         notes = (qso.working and f"> {qso.working}", qso.operator, qso.memo)
         return {
             "number": str(self.book.index(qso) + 1),

@@ -95,6 +95,7 @@ def _layouts(entry: Entry, band: str, room: int, height: int) -> dict[Multiplier
 
 
 def _layout(entry: Entry, multiplier: Multiplier, band: str, room: int, density: _Density) -> _Rows:
+    """Lay out one multiplier: ages by tens, prefectures by call area, other codes in order."""
     values = entry.multiplier_values(multiplier, band)
     names = {value: entry.multiplier_name(multiplier, value) for value in values}
     slots = {value: _Slot(value, value) for value in values}

@@ -52,7 +52,7 @@ class MatrixPanel(StatePanel):
 
     def depends_on(self) -> Hashable:
         scorer, scope = self.book.scorer, self.session.entry.scope
-        changes = self.book.revision - len(self.book.records)  # all but the logging of QSOs
+        changes = self.book.revision - len(self.book.qso_states)  # all but the logging of QSOs
         return changes, scorer.total.multipliers, len(scorer.bands), scope
 
     def draw(self, width: int, height: int) -> list[Line]:

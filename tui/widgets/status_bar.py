@@ -22,7 +22,7 @@ class StatusBar(StatePanel):
         return (
             (self.book.revision, tuning.band, tuning.mode, session.entry.number_to_send()),
             session.clock().replace(second=0, microsecond=0),
-            (session.radio.hardware.rig_link, session.log.peers.link, self.shows_score),
+            (session.radio.hardware.rig_status, session.log.peers.sync_status, self.shows_score),
         )
 
     def draw(self, width: int, height: int) -> list[Line]:
@@ -30,7 +30,7 @@ class StatusBar(StatePanel):
         now, number = session.clock(), session.entry.number_to_send()
         # Each item has a rank. Low ranks get their room first, and the contest's name gets it last.
         left = [
-            (4, _item(self.book.setup.call)),
+            (4, _item(self.book.settings.call)),
             (5, _item(entry.category.code)),
             (2, _item(number and _("sending {number}").format(number=number))),
         ]
@@ -54,9 +54,9 @@ class StatusBar(StatePanel):
 
     def _links(self) -> list[tuple[int, Line]]:
         links = []
-        if rig := self.session.radio.hardware.rig_link:
+        if rig := self.session.radio.hardware.rig_status:
             links.append((rig.ok, _("rig ok") if rig.ok else _("RIG DOWN")))
-        if sync := self.session.log.peers.link:
+        if sync := self.session.log.peers.sync_status:
             state = _("sync ok") if sync.ok else _("SYNC DOWN")
             links.append((sync.ok, state + (f" +{sync.unsent}" if sync.unsent else "")))
         return [(4, _item(t)) if ok else (0, line(f" {t} ", TextStyle.ALERT)) for ok, t in links]

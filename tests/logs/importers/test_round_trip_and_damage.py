@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from logs.exporters.exporting import FORMATS, export
 from rules.common.errors import NoroshiError
-from rules.model.bands import BANDS, MODES, band_edge, usual_report
+from rules.model.bands import BANDS, MODES, band_edge, default_rst
 from rules.model.qso import Qso
 from tests.logs.exporters.helpers import submission_of
 from tests.logs.importers.helpers import read
@@ -34,7 +34,7 @@ def logs(draw):
     qsos = []
     for index in range(draw(st.integers(1, 5))):
         band, mode = draw(st.sampled_from(BANDS)), draw(st.sampled_from(MODES))
-        reports = st.sampled_from([usual_report(mode)] * 3 + ["339", "41", "599"])
+        reports = st.sampled_from([default_rst(mode)] * 3 + ["339", "41", "599"])
         heard = setup is LISTENER
         time = setup.entry().edition.midnight + timedelta(seconds=draw(st.integers(0, 200_000)))
         qsos.append(

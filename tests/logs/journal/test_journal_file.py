@@ -123,7 +123,7 @@ def test_any_one_damaged_line_costs_only_itself(book, number, junk):
     opened = goes_on(book.path, b"\n".join(lines))
     assert calls(opened) == [call for line, call in enumerate(THREE, 3) if line != number]
     assert opened.warnings[0].startswith(f"Line {number} ")
-    assert (opened.setup, opened.log_id) == (MIE, book.log_id)
+    assert (opened.settings, opened.log_id) == (MIE, book.log_id)
 
 
 def test_a_damaged_line_end_costs_nothing(book):
@@ -294,7 +294,7 @@ def test_a_journal_of_format_1_opens(tmp_path):
         ("JA2DDD", "40ME", True),
     ]
     assert [found.call for found in book.deleted()] == ["JA2CCC"]
-    assert (book.setup.category, book.setup.declared) == ("XA4", {"power": "50"})
+    assert (book.settings.category, book.settings.declared) == ("XA4", {"power": "50"})
     assert book.scorer.score == (3 + 1) * 2 and not book.warnings
     assert (book.undoable().id, book.redoable().id) == ("e08", "e0a")
 

@@ -32,14 +32,14 @@ def undo(book):
 def test_undo_and_redo_walk_the_whole_history_across_restarts(mine):
     def now():
         book = Logbook(mine.path)
-        return book.qsos, book.setup
+        return book.qsos, book.settings
 
     first, history = qso("JA1AAA"), [now()]
     for action in (
         lambda: mine.log(first),
         lambda: mine.log_many(lambda: [qso("JA1BBB"), qso("JA1CCC")]),
         lambda: mine.change({found.id: {"band": "21", "hz": 21_050_000} for found in mine.qsos}),
-        lambda: mine.change_setup(replace(MIE, exchange="26ME", declared={"power": "5"})),
+        lambda: mine.change_settings(replace(MIE, exchange="26ME", declared={"power": "5"})),
         lambda: mine.delete([first]),
         lambda: mine.restore([first]),
     ):
@@ -108,10 +108,10 @@ def test_settings_that_make_no_entry_do_not_lock_the_log(mine):
         bad = Event("entry", set={"category": "\x1b[2J"}, id="ab", clock=5, position="far")
         file.write(events.encode(bad, system_time()))
     book = Logbook(mine.path)
-    assert book.setup == MIE and "passed over" in book.warnings[0]
+    assert book.settings == MIE and "passed over" in book.warnings[0]
     assert book.warnings[0].isprintable()
-    book.change_setup(replace(MIE, exchange="26ME"))
-    assert Logbook(mine.path).setup.exchange == "26ME"
+    book.change_settings(replace(MIE, exchange="26ME"))
+    assert Logbook(mine.path).settings.exchange == "26ME"
 
 
 def test_a_large_backlog_can_be_taken_in_bites(mine, theirs):

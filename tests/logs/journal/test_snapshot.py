@@ -12,7 +12,7 @@ def test_later_changes_do_not_reach_a_snapshot(tmp_path):
     snapshot = LogSnapshot.of(book)
     book.log(qso("JA2CCC", "44ME"))
     book.delete([one for one in book.qsos if one.call == "JA2AAA"])
-    book.change_setup(replace(MIE, category="XA2-7", declared={"comments": "TNX"}))
+    book.change_settings(replace(MIE, category="XA2-7", declared={"comments": "TNX"}))
     assert [one.call for one in snapshot.qsos] == ["JA2AAA", "JA2BBB"]
     assert (snapshot.scorer.score, snapshot.scorer_in("xa2-21").score) == (12, 3)
     assert (snapshot.settings, snapshot.entry.declared) == (MIE, {})

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from logs.lookup.callsign_index import CallsignIndex, read_master
 from rules.common.errors import NoroshiError
-from rules.model.exchange import one_slip_apart
+from rules.model.exchange import one_edit_apart
 
 calls = st.text("AB1", min_size=1, max_size=6)
 
@@ -18,7 +18,7 @@ def test_the_list_agrees_with_a_plain_search(first, later, piece):
     assert len(found) == len(everyone)
     assert list(found.matching(piece)) == [call for call in everyone if piece in call]
     if len(piece) > 2:
-        assert found.one_away(piece) == [c for c in everyone if one_slip_apart(c, piece)]
+        assert found.one_away(piece) == [c for c in everyone if one_edit_apart(c, piece)]
 
 
 def test_n_plus_1_finds_each_kind_of_slip():

@@ -51,7 +51,7 @@ DECLARATIONS = {
 def both_verdicts(book):
     """What each side finds. The file is JARL's, with the fields that only other formats carry."""
     (checked,) = check(book, PROFILE, book.entry.category.code).entries
-    parsed = read(export(checked.submission, "jarl-r2.1").encoded(), book.setup)
+    parsed = read(export(checked.submission, "jarl-r2.1").encoded(), book.settings)
     parsed.qsos = [
         row._replace(operator=logged.operator, hz=logged.hz)
         for row, logged in zip(parsed.qsos, checked.submission.qsos, strict=True)

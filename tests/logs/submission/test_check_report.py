@@ -5,7 +5,7 @@ import gc
 import pytest
 
 from logs.journal.snapshot import LogSnapshot
-from logs.journal.summary_fields import STATION
+from logs.journal.summary_fields import STATION_FIELDS
 from logs.submission import checking
 from rules.checks.declarations import PROFILE_KEYS
 from rules.checks.findings import Level
@@ -66,7 +66,7 @@ def test_a_gap_in_the_profile_is_mended_there(tmp_path):
     missing = [finding for finding in findings if finding.kind == "missing"]
     assert [finding.field for finding in missing] == ["address", "email"]
     assert all(":profile" in finding.remedy for finding in missing)
-    assert set(PROFILE_KEYS) == set(STATION)
+    assert set(PROFILE_KEYS) == set(STATION_FIELDS)
 
 
 def test_the_parts_of_the_report(tmp_path):

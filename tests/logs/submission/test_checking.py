@@ -158,7 +158,7 @@ def test_two_operators_in_a_single_operator_log(tmp_path):
     assert seen(book) == ["error operators"]
     assert {o.entry.category.code for o in check(book, PROFILE).options} == {"XA4", "CA4"}
     assert seen(book, category="XA4") == []
-    book.change_setup(but(book.setup, {"operators": "JA2AAA"}, category="XA4"))
+    book.change_settings(but(book.settings, {"operators": "JA2AAA"}, category="XA4"))
     assert seen(book) == ["warning operators"]
 
 
@@ -213,7 +213,7 @@ def test_a_city_list_gives_names_and_queries_but_not_the_score(tmp_path):
         tmp_path, EntrySettings("acag", 2026, "JA1ABC", "XAM", "1002M"), {"rcvd": "2099M"}
     )
     exchange = book.entry.contest.exchange
-    assert exchange.place(exchange.number("2002M")).startswith("豊橋市")
+    assert exchange.place_name(exchange.number("2002M")).startswith("豊橋市")
     assert seen(book) == ["warning city_list", "warning unlisted JE8VWX"]
     assert book.scorer.score == 6
 

@@ -6,7 +6,7 @@ import pytest
 
 from logs.journal.entry_settings import EntrySettings
 from logs.journal.snapshot import LogSnapshot
-from logs.journal.summary_fields import asked_for
+from logs.journal.summary_fields import declaration_prompts
 from logs.submission.submission import Submission, submissions_of
 from rules.common.errors import NoroshiError
 from tests.rules.helpers import at
@@ -57,7 +57,7 @@ def test_declarations_go_where_the_organiser_wants(tmp_path, setup, category, de
     ],
 )
 def test_the_form_asks_what_the_category_declares(setup, category, needed, optional):
-    questions = asked_for(setup.entry(category))
+    questions = declaration_prompts(setup.entry(category))
     assert [question.key for question in questions if question.needed] == needed
     assert [question.key for question in questions if not question.needed] == optional
     for question in questions:

@@ -54,7 +54,7 @@ async def test_a_qso_an_edit_and_a_delete_reach_the_screen(
         await until(lambda: drawn[-1] == ["JA1AAB"])
         other.delete([logged])
         await until(lambda: drawn[-1] == [])
-    assert peers.link is None and peers.take_notices() == []
+    assert peers.sync_status is None and peers.take_notices() == []
 
 
 async def test_an_import_arrives_whole(book, open_position):

@@ -31,7 +31,7 @@ def act(book, action, number, others):
         "delete": lambda: book.delete(some),
         "restore": lambda: book.restore(book.deleted()[:1]),
         "undo": lambda: book.undoable() and book.reverse(book.undoable()),
-        "setup": lambda: book.change_setup(replace(book.setup, exchange=f"{20 + number}ME")),
+        "setup": lambda: book.change_settings(replace(book.settings, exchange=f"{20 + number}ME")),
         "merge": lambda: merge(book, [others[number % 3].path]),
     }[action]()
 
@@ -49,7 +49,7 @@ def test_any_order_and_repetition_gives_one_log(tmp_path, monkeypatch, actions, 
     pis = [Logbook(copy_of(origin, folder / name)) for name in "abc"]
     for pi, action, number in actions:
         act(pis[pi], action, number, pis)
-    known = {qso_id for book in pis for qso_id in book.records}
+    known = {qso_id for book in pis for qso_id in book.qso_states}
 
     # The same events in one file, shuffled and some repeated, with no merging at all.
     lines = [line for book in pis for line in book.path.read_bytes().splitlines(keepends=True)[1:]]
@@ -65,7 +65,7 @@ def test_any_order_and_repetition_gives_one_log(tmp_path, monkeypatch, actions, 
     for book in pis:
         assert state(book) == state(union) == state(Logbook(book.path))
         assert book.scorer.score == Scorer(book.entry, book.qsos).score
-        assert set(book.records) == known and not book.warnings
+        assert set(book.qso_states) == known and not book.warnings
     before = pis[0].path.read_bytes()
     merge(pis[0], [book.path for book in pis])
     assert pis[0].path.read_bytes() == before
@@ -137,7 +137,11 @@ def test_the_same_entry_made_on_each_pi_gives_its_qsos_only(noroshi, pair, tmp_p
     twin = make_book(tmp_path, replace(MIE, exchange="61ME"), [qso("JA2BBB")], name="twin.jsonl")
     assert "made separately" in noroshi("merge", here.path, twin.path).err
     merged = Logbook(here.path)
-    assert (calls(merged), merged.setup, merged.log_id) == (["JA1AAA", "JA2BBB"], MIE, here.log_id)
+    assert (calls(merged), merged.settings, merged.log_id) == (
+        ["JA1AAA", "JA2BBB"],
+        MIE,
+        here.log_id,
+    )
 
 
 def test_what_is_not_a_journal_is_named(noroshi, pair, tmp_path):

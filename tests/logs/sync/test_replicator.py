@@ -47,7 +47,7 @@ async def sync(server):
         peers = Peers(book, url, lambda: None)
         started.append(peers)
         peers.start()
-        await until(lambda: not wait or peers.link == (True, "", 0))
+        await until(lambda: not wait or peers.sync_status == (True, "", 0))
         return peers
 
     yield start
@@ -83,7 +83,7 @@ async def test_three_positions_agree_after_every_kind_of_break(tmp_path, server,
     b.change({find(b, "JA1AAA").id: {"memo": "edited, not knowing that it was deleted"}})
     b.change({find(b, "JA1BBB").id: {"memo": "from b"}})
     b.log(qso("JA2BBB", "41", band="21"))
-    await until(lambda: peers_b.link.unsent == 3)
+    await until(lambda: peers_b.sync_status.unsent == 3)
 
     # The third position is a process, and is killed while it logs.
     c.delete([find(c, "JA1CCC")])
@@ -129,14 +129,14 @@ async def test_three_positions_agree_after_every_kind_of_break(tmp_path, server,
 
 
 async def test_a_new_pi_gets_the_current_settings_and_a_refilled_log(tmp_path, server, sync, first):
-    first.change_setup(replace(CLUB, exchange="61ME"))
+    first.change_settings(replace(CLUB, exchange="61ME"))
     peers = await sync(first)
     server.kill(lose_store=True)
-    await until(lambda: not peers.link.ok)
+    await until(lambda: not peers.sync_status.ok)
     server.start()
-    await until(lambda: peers.link == (True, "", 0))
+    await until(lambda: peers.sync_status == (True, "", 0))
     new = joined(tmp_path / "pi2", server.url)
-    assert state(new) == state(first) and new.setup.exchange == "61ME"
+    assert state(new) == state(first) and new.settings.exchange == "61ME"
     assert new.log_id == first.log_id and not new.warnings
 
 
@@ -160,19 +160,19 @@ async def test_a_refill_by_another_pi_clears_the_count(tmp_path, server, sync, f
     server.start()
     monkeypatch.setattr("logs.sync.outbox.MAX_RELAY_DELAY", 999)
     peers = await sync(waiting, wait=False)
-    await until(lambda: peers.link == (True, "", 3))
+    await until(lambda: peers.sync_status == (True, "", 3))
     # With its own header read back and no report pending, only the refill can clear the count.
     replicator = peers._replicator
     await until(lambda: replicator._last and not replicator._state_timer)
     await sync(first)
-    await until(lambda: peers.link == (True, "", 0), seconds=10)
+    await until(lambda: peers.sync_status == (True, "", 0), seconds=10)
 
 
 async def test_an_event_too_large_for_the_server_holds_up_no_other(tmp_path, server, sync, first):
     first.log(qso("JA2BIG", memo="x" * (1 << 20)))
     first.log(qso("JA2AAA"))
     peers = await sync(first, wait=False)
-    await until(lambda: peers.link == (True, "", 1))
+    await until(lambda: peers.sync_status == (True, "", 1))
     assert "too large" in peers.take_notices()[0]
     assert set(calls(first)) - set(calls(joined(tmp_path / "pi2", server.url))) == {"JA2BIG"}
 
@@ -184,7 +184,7 @@ async def test_a_store_that_lost_its_tail_and_reused_the_numbers(tmp_path, serve
     server.process.terminate()
     server.process.wait()
     shutil.copytree(server.store, tmp_path / "old")
-    await until(lambda: not peers.link.ok)
+    await until(lambda: not peers.sync_status.ok)
     server.start()
     first.log(qso("JA2LOST"))
     witness = joined(tmp_path / "pi3", server.url)
@@ -224,14 +224,16 @@ async def test_silent_wifi_is_noticed_and_counted(server, sync, first, monkeypat
     peers = await sync(first, wifi.url)
     wifi.cut()
     first.log(qso("JA2AAA"))
-    await until(lambda: "does not answer" in peers.link.problem and peers.link.unsent == 1)
+    await until(
+        lambda: "does not answer" in peers.sync_status.problem and peers.sync_status.unsent == 1
+    )
     await peers.close()
     # A restart without a link still knows that the first three were sent.
     peers = await sync(Logbook(first.path), wifi.url, wait=False)
-    await until(lambda: peers.link.unsent)
-    assert peers.link.unsent == 1 and not peers.link.ok
+    await until(lambda: peers.sync_status.unsent)
+    assert peers.sync_status.unsent == 1 and not peers.sync_status.ok
     wifi.mend()
-    await until(lambda: peers.link == (True, "", 0))
+    await until(lambda: peers.sync_status == (True, "", 0))
     wifi.close()
 
 
@@ -241,7 +243,7 @@ async def test_two_logs_never_mix(tmp_path, server, sync, first):
     another = make_book(tmp_path / "pi3", CLUB, [qso("JA9AAA")], name="other.jsonl")
     refused = await sync(namesake, wait=False)
     await sync(another)
-    await until(lambda: "different log named test" in refused.link.problem)
+    await until(lambda: "different log named test" in refused.sync_status.problem)
     assert calls(joined(tmp_path / "pi4", server.url)) == calls(first) and len(first.qsos) == 3
     assert (calls(namesake), calls(another)) == (["JA8AAA"], ["JA9AAA"])
 

@@ -29,7 +29,7 @@ async def on_rigs(
                 try:
                     await scenario(rig, controller)
                 except AssertionError as error:
-                    error.add_note(f"{model}: {controller.reading} {controller.problem}")
+                    error.add_note(f"{model}: {controller.rig_state} {controller.problem}")
                     raise
             assert not rig.transmitting
 
@@ -38,7 +38,7 @@ async def on_rigs(
 
 async def test_every_model_is_followed_and_moved(tmp_path: Path) -> None:
     async def scenario(rig: RigSim, controller: RecordingController) -> None:
-        assert controller.reading == RigState(7_010_000, "CW")
+        assert controller.rig_state == RigState(7_010_000, "CW")
         rig.turn(21_350_500, "USB")
         await controller.shows(21_350_500, "SSB")
         for hz, mode, on_panel in [
@@ -98,10 +98,10 @@ async def test_a_tune_never_flickers_back(tmp_path: Path) -> None:
             polled = len(rig.received)
             while len(rig.received) == polled:
                 await asyncio.sleep(0)
-            before, seen = controller.reading, len(controller.readings)
+            before, seen = controller.rig_state, len(controller.readings)
             controller.tune(14_000_000 + step * 1000, "FM")
             await controller.shows(14_000_000 + step * 1000, "FM")
-            assert set(controller.readings[seen:]) <= {before, controller.reading}
+            assert set(controller.readings[seen:]) <= {before, controller.rig_state}
 
     await on_rigs(ONE_OF_EACH, tmp_path, scenario)
 
@@ -155,7 +155,7 @@ async def test_every_fault_is_named_and_mends_itself(tmp_path: Path) -> None:
             rig.unplug() if name == "unplugged" else setattr(rig, name, True)
             await until(lambda: any(word in controller.problem for word in words))
             assert not controller.up
-            assert controller.reading == RigState(7_010_000, "CW")
+            assert controller.rig_state == RigState(7_010_000, "CW")
             controller.tune(28_000_000, "FM")  # dropped, not saved up
             rig.turn(14_020_000)
             rig.plug() if name == "unplugged" else setattr(rig, name, False)
@@ -180,7 +180,7 @@ async def test_a_rig_that_is_absent_at_the_start_is_picked_up(tmp_path: Path) ->
     rig = simulate("ic-7300", tmp_path / "rig")
     async with running(rig.spec, wait=False) as controller:
         await until(lambda: "not plugged in" in controller.problem)
-        assert controller.reading is None
+        assert controller.rig_state is None
         with rig:
             await controller.shows(7_010_000, "CW")
 
@@ -203,7 +203,7 @@ async def test_an_old_icom_without_echo_at_another_address(tmp_path: Path) -> No
     with IcomSim(MODELS["ic-705"], tmp_path / "rig") as rig:
         rig.old_firmware, rig.echo, rig.address = True, False, 0x5E
         async with running(rig.spec, civ_address=0x5E) as controller:
-            assert controller.reading == RigState(7_010_000, "CW")
+            assert controller.rig_state == RigState(7_010_000, "CW")
             rig.turn(mode="DATA")
             await controller.shows(7_010_000, "DATA")
 

@@ -1,7 +1,7 @@
 import pytest
 
 from rules.common.errors import NoroshiError
-from rules.common.text import as_saved, code_text, narrow, one_line, read_file
+from rules.common.text import code_text, narrow, one_line, read_file, with_txt_fallback
 
 
 @pytest.mark.parametrize("typed", ["ja0abc/3", "ＪＡ０ＡＢＣ・３", " JAØ ABC/3\n"])
@@ -20,9 +20,9 @@ def test_control_characters_become_spaces():
 def test_a_name_to_which_notepad_added_txt_is_found(tmp_path):
     path, with_txt = tmp_path / "rules.toml", tmp_path / "rules.toml.txt"
     with_txt.touch()
-    assert as_saved(path) == with_txt
+    assert with_txt_fallback(path) == with_txt
     path.touch()
-    assert as_saved(path) == path
+    assert with_txt_fallback(path) == path
 
 
 def test_a_file_is_read_up_to_its_limit(tmp_path):

@@ -170,7 +170,7 @@ def test_the_first_and_last_minutes(station, rcvd, band, windows):
     for begins, ends in windows:
         hours = (begins - 1 / 60, begins, ends - 1 / 60, ends)
         verdicts = [Scorer(mine).preview(at(mine, h, "JA2AAA", rcvd, band))[0] for h in hours]
-        assert [verdict.zero is None for verdict in verdicts] == [False, True, True, False]
+        assert [verdict.zero_reason is None for verdict in verdicts] == [False, True, True, False]
 
 
 @pytest.mark.parametrize(
@@ -197,7 +197,7 @@ def test_points_by_both_classes(station, hours, points):
     mine = entry(*station)
     qsos = {number: at(mine, hours, "JA2AAA", number, working="JA3BBB") for number in points}
     verdicts = {number: Scorer(mine).preview(qso)[0] for number, qso in qsos.items()}
-    assert {number: v.zero or v.points for number, v in verdicts.items()} == points
+    assert {number: v.zero_reason or v.points for number, v in verdicts.items()} == points
 
 
 def test_the_multipliers_that_each_side_can_get():

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from logs.journal.summary_fields import ENTRY, STATION
+from logs.journal.summary_fields import ENTRY_FIELDS, STATION_FIELDS
 from rules.checks.examples import run_examples
 from rules.loader.awards import AMONG, PER
 from rules.loader.catalog import FOLDER, contest_ids
@@ -59,7 +59,7 @@ def test_the_reference_names_every_key_and_word(monkeypatch):
 
 
 def test_the_standard_declarations_are_those_that_a_log_keeps():
-    assert set(STANDARD) == {*ENTRY, *STATION}
+    assert set(STANDARD) == {*ENTRY_FIELDS, *STATION_FIELDS}
 
 
 def test_the_contests_page_names_every_contest_and_finding():

@@ -201,7 +201,7 @@ def test_a_refusal_names_the_remedy(text, words):
 
 @pytest.mark.parametrize("calls", ["JL3ZKV JA3YAA", "JL3ZKV、JA3YAA", ["jl3zkv, ja3yaa"]])
 def test_several_calls_in_one_text(calls):
-    when = contest(f"needs = {{ their_call = {json.dumps(calls)} }}").needs[0].when
+    when = contest(f"needs = {{ their_call = {json.dumps(calls)} }}").needs[0].conditions
     assert when.their_call.sets == ({"JL3ZKV", "JA3YAA"},)
 
 

@@ -65,7 +65,7 @@ def test_a_city_number_under_its_class_is_out_of_reach():
 def test_a_qso_that_no_row_fits_is_not_blamed_on_the_station():
     entry = own_entry(points(TOWN, '{ their = "outside", points = "invalid" }'))
     qsos = [at(entry, 10, "JA1AAA", "B1"), at(entry, 11, "JA1BBB", "10")]
-    assert [Scorer(entry, qsos).verdict(qso).zero for qso in qsos] == [
+    assert [Scorer(entry, qsos).verdict(qso).zero_reason for qso in qsos] == [
         ZeroReason.POINTS,
         ZeroReason.CLASS,
     ]

@@ -38,7 +38,10 @@ def scored(entry, rows):
         for n, (band, mode, call, number) in enumerate(fields)
     ]
     verdicts = map(Scorer(entry, qsos).verdict, qsos)
-    return [v.zero.value if v.zero else " ".join((str(v.points), *v.multipliers)) for v in verdicts]
+    return [
+        v.zero_reason.value if v.zero_reason else " ".join((str(v.points), *v.multipliers))
+        for v in verdicts
+    ]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rules.common.errors import NoroshiError
-from rules.model.exchange import one_slip_apart
+from rules.model.exchange import one_edit_apart
 from tests.rules.helpers import entry, own_entry
 
 OPEN = 'parts.n.digits = "1-6"\nclasses.any.sends = "{n}"\nmultipliers = []'
@@ -63,12 +63,12 @@ def test_a_number_that_is_read_is_made_of_its_parts(typed, contest):
 
 @pytest.mark.parametrize(("slip", "meant"), [("2", "02"), ("02G0", "02GO"), ("13GX", "13GS")])
 def test_the_likeliest_near_number_comes_first(slip, meant):
-    assert EXCHANGES["miyagi"].near(slip, frozenset(("inside", "outside")))[0] == meant
+    assert EXCHANGES["miyagi"].similar_numbers(slip, frozenset(("inside", "outside")))[0] == meant
 
 
 def test_one_slip():
     others = ("JA1ABD", "JA1AB", "JA1BAC", "JA1ABCD", "JA1ABC", "JA1CBA", "JA2ABD")
-    assert [one_slip_apart("JA1ABC", other) for other in others] == [True] * 4 + [False] * 3
+    assert [one_edit_apart("JA1ABC", other) for other in others] == [True] * 4 + [False] * 3
 
 
 def test_my_number_follows_the_band():

@@ -105,7 +105,7 @@ def test_correcting_the_first_of_two_dupes_makes_the_second_score():
 def test_an_invalid_qso_makes_no_later_one_a_dupe():
     qsos = [at(MIE, 7, "JA2AAA", "54ME"), at(MIE, 8, "JA2AAA", "5ME"), at(MIE, 9, "JA2AAA", "54ME")]
     scorer = Scorer(MIE, qsos)
-    assert [scorer.verdict(qso).zero for qso in qsos] == [
+    assert [scorer.verdict(qso).zero_reason for qso in qsos] == [
         ZeroReason.PERIOD,
         ZeroReason.NUMBER,
         None,

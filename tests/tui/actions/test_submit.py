@@ -75,5 +75,5 @@ def test_enter_on_a_finding_goes_to_the_form_field(start):
     op.type("\rb@example.org\x13").finish_jobs().wait_for("Entry check: 0 errors")
     assert read_profile()["email"] == "b@example.org"
     op.type(":entry\r\t\x15xb1\r:check\r").finish_jobs()
-    assert op.book.setup.category == "XB1"
-    assert op.type("\r\x15xa1\r").finish_jobs().book.setup.category == "XA1"
+    assert op.book.settings.category == "XB1"
+    assert op.type("\r\x15xa1\r").finish_jobs().book.settings.category == "XA1"

@@ -143,8 +143,10 @@ def test_the_rig_is_followed_moved_lost_and_found(start, tmp_path):
         rig.turn(21_050_000, "CW")
         op.until(lambda: "21.0500 CW" in op.title)
         op.type("ja1aaa 54\r144 fm\r")
-        op.until(lambda: op.hardware.reading.mode == "FM" and op.session.radio.tuning.band == "144")
-        assert op.book.entry.contest.in_segment("144", "FM", op.hardware.reading.hz)
+        op.until(
+            lambda: op.hardware.rig_state.mode == "FM" and op.session.radio.tuning.band == "144"
+        )
+        assert op.book.entry.contest.in_segment("144", "FM", op.hardware.rig_state.hz)
         rig.unplug()
         op.until(lambda: "RIG DOWN" in op.lines[0])
         op.type("ja1bbb 54\r430\rja1ccc 54\r")
@@ -158,9 +160,9 @@ def test_the_rig_is_followed_moved_lost_and_found(start, tmp_path):
 def test_a_transverter_adds_its_offset(start):
     op = start(rig="sim", settings="[transverters]\n1200 = 1150000").ready()
     op.type("1294100\r")
-    op.until(lambda: op.hardware.reading.hz == 144_100_000)
+    op.until(lambda: op.hardware.rig_state.hz == 144_100_000)
     op.type("ja1aaa 54\r144\r")
-    op.until(lambda: op.hardware.reading.hz != 144_100_000)
+    op.until(lambda: op.hardware.rig_state.hz != 144_100_000)
     assert op.type("ja1bbb 54\r").logged("band") == ["1200", "144"]
     assert op.book.qsos[0].hz == 1_294_100_000
 
@@ -217,5 +219,5 @@ def test_turning_the_dial_ends_auto_cq_and_another_band_ends_the_message(start, 
 )
 def test_a_typed_band_tunes_within_japans_allocation(start, band, low, high):
     op = (start(rig="sim").ready()).type(f"{band}\r")
-    op.until(lambda: op.hardware.reading.hz > 10**9)
-    assert low < op.hardware.reading.hz / 1e6 < high
+    op.until(lambda: op.hardware.rig_state.hz > 10**9)
+    assert low < op.hardware.rig_state.hz / 1e6 < high

@@ -9,5 +9,5 @@ def test_an_entry_is_changed_as_one_step_and_a_bad_change_leaves_it(noroshi, tmp
     assert noroshi("score", path, "--json").json["score"] == 3
     assert "XD1 sends" in noroshi("entry", path, "--category", "XD1", status=1).err
     noroshi("entry", path, "--declare", "comments=", "--practice")
-    setup = Logbook(path).setup
+    setup = Logbook(path).settings
     assert (setup.category, setup.declared, setup.practice) == ("XA2-7", {}, True)

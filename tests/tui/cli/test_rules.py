@@ -125,7 +125,7 @@ def test_corrected_rules_go_into_a_log_as_one_undo_step(noroshi, tmp_path):
     assert "already" in noroshi("rules", "apply", "log").out
     book = Logbook(journal_path("log"))
     assert book.reverse(book.undoable())
-    assert (book.setup.rules, book.scorer.score) == (TUTORIAL, 14)
+    assert (book.settings.rules, book.scorer.score) == (TUTORIAL, 14)
 
 
 def test_rules_that_do_not_fit_a_log_leave_it_alone(noroshi, tmp_path):
@@ -137,7 +137,7 @@ def test_rules_that_do_not_fit_a_log_leave_it_alone(noroshi, tmp_path):
     assert "no category 'OA'" in noroshi("rules", "apply", "log", "t.toml", status=1).err
     assert journal_path("log").read_bytes() == before
     noroshi("rules", "apply", "log", "t.toml", "--category", "OALL")
-    assert Logbook(journal_path("log")).setup.category == "OALL"
+    assert Logbook(journal_path("log")).settings.category == "OALL"
 
 
 @pytest.mark.parametrize("contest", ["t.toml.txt", "t.toml", "all-toyama"])

@@ -35,7 +35,7 @@ def test_saving_goes_to_the_field_that_is_wrong(start):
 
 @pytest.mark.parametrize("key", [" ", "y", "ｙ", "\x1b[C", "\x1b[D"])
 def test_a_yes_or_no_field_changes_with_one_key(start, key):
-    assert start().type(f":entry\r\t\t\t{key}\r").book.setup.practice
+    assert start().type(f":entry\r\t\t\t{key}\r").book.settings.practice
 
 
 def test_a_longer_choice_opens_as_a_list(start):
@@ -43,7 +43,7 @@ def test_a_longer_choice_opens_as_a_list(start):
     keys = [field.key for field in op.app.screen._form.fields]
     op.type("\t" * keys.index("declare.coefficient") + " " + ESC)
     assert "[ Save ]" in op.text
-    assert op.type(f" {DOWN}{DOWN}\r\r").book.setup.declared == {"coefficient": "2"}
+    assert op.type(f" {DOWN}{DOWN}\r\r").book.settings.declared == {"coefficient": "2"}
 
 
 def test_message_keys_work_in_a_form_and_the_others_do_not(start):
