@@ -55,7 +55,7 @@ class ActionContext(NamedTuple):
         if always or self.may_be_mistake:
             from tui.screens.dialogs import ConfirmScreen
 
-            screen = ConfirmScreen(self.screen.context, question, act, _("Nothing was changed."))
+            screen = ConfirmScreen(self.screen.context, question, act, passes_letters=True)
             self.screen.app.push_screen(screen)
         else:
             act()

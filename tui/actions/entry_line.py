@@ -36,10 +36,7 @@ def previous_field(context: ActionContext) -> None:
 
 @handles("wipe")
 def wipe(context: ActionContext) -> None:
-    entry = context.session.entry
-    if not entry.draft.is_empty:
-        entry.wiped = entry.draft
-    entry.clear()
+    context.session.entry.wipe()
 
 
 @handles("unwipe")
@@ -64,7 +61,7 @@ def take_known_call(context: ActionContext) -> None:
 @handles("qsy")
 def qsy(context: ActionContext) -> None:
     if not (to := typed_qsy(half_width(context.argument("qsy 7025")))):
-        message = _("'{text}' is no band, frequency or mode.")
+        message = _("'{text}' is not a band, frequency or mode.")
         raise NoroshiError(message.format(text=context.text))
     context.session.radio.qsy(to, context.session.book.entry)
 

@@ -8,6 +8,8 @@ from rules.model.entry import Entry
 from rules.scoring.scorer import Scorer
 from tui.operating.call_lookup import DupeScope
 
+_GROUP_LABELS = {"cw": "CW", "phone": "PH", "digital": "DG"}  # as in Cabrillo
+
 
 def bands_in_use(scorer: Scorer, here: DupeScope) -> list[str]:
     """Return the bands that have a scoring QSO, and the current band, lowest first."""
@@ -19,13 +21,13 @@ def separate_scopes(
 ) -> dict[str, DupeScope]:
     """Return each scope in which something that counts once `per` band or mode is new again.
 
-    The keys are short labels: `7`, or `7C` and `7P` where CW and phone count separately.
+    The keys are short labels: `7`, or `7CW` and `7PH` where CW and phone count separately.
     """
     modes = {"": here.mode}
     if "exact_mode" in per:
         modes = {mode: mode for mode in sorted(entry.category.modes)}
     elif "mode" in per:
-        modes = {mode_group(mode)[0].upper(): mode for mode in sorted(entry.category.modes)}
+        modes = {_GROUP_LABELS[mode_group(mode)]: mode for mode in sorted(entry.category.modes)}
     labels = {band: band for band in bands} if "band" in per else {"": here.band}
     return {
         label + letter or _("all bands"): DupeScope(band, mode, here.time)

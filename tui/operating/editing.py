@@ -126,6 +126,13 @@ def checked_report(text: str) -> str:
     return report
 
 
+def typed_call(text: str) -> str:
+    """Check a call typed into a field. With a space it is more likely the next QSO, by habit."""
+    if len(half_width(text).split()) > 1:
+        raise NoroshiError(_("A callsign has no spaces."))
+    return checked_call(text)
+
+
 def checked_memo(text: str) -> str:
     if len(text) > MAX_MEMO:
         raise NoroshiError(_("The limit is {limit} characters.").format(limit=MAX_MEMO))
@@ -133,11 +140,8 @@ def checked_memo(text: str) -> str:
 
 
 def _call(qso: Qso, name: str, text: str) -> dict[str, Any]:
-    # With a space it is more likely the next QSO, typed here by habit.
-    if len(half_width(text).split()) > 1:
-        raise NoroshiError(_("A callsign has no spaces."))
     is_mended = name == "call" and "?" in qso.call
-    call = checked_call(text) if text or name == "call" else ""
+    call = typed_call(text) if text or name == "call" else ""
     return {name: call} | ({"unclaimed": False} if is_mended else {})
 
 

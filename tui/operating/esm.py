@@ -104,7 +104,7 @@ def _opening_step(entry: QsoEntry) -> EnterStep:
     """Decide on the first message of a QSO."""
     draft, call = entry.draft, entry.draft.call
     if not (is_plausible(call) or "?" in call or f"send {call}" in draft.queried):
-        text = _("{call} is no callsign, band or mode. Enter again sends.").format(call=call)
+        text = _("{call} is not a callsign, band or mode. Enter again sends.").format(call=call)
         query = _Query(f"send {call}", text, _("check the call"), draft.focus)
         return EnterStep(query.label, partial(_ask, entry, query))
     if entry.radio.sender.is_running:
@@ -135,7 +135,7 @@ def _query_before_logging(entry: QsoEntry, qso: Qso, sends: bool) -> _Query | No
         text = (
             _("{call} has a gap. Enter again logs it, unclaimed until you mend it.")
             if qso.unclaimed
-            else _("{call} is no callsign, band or mode. Enter again logs it.")
+            else _("{call} is not a callsign, band or mode. Enter again logs it.")
         )
         focus = "call" if draft.rcvd else draft.focus
         queries.append(_Query(f"call {qso.call}", text, _("check the call"), focus))

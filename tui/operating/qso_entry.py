@@ -172,6 +172,12 @@ class QsoEntry:
     def clear(self) -> None:
         self.draft, self.write_problem = Draft(self.field_names[0]), ""
 
+    def wipe(self) -> None:
+        """Clear the line, and keep what it had for `:unwipe`."""
+        if not self.draft.is_empty:
+            self.wiped = self.draft
+        self.clear()
+
     def log(self, qso: Qso) -> None:
         """Write the QSO and clear the line. If the disk fails, the line stays as it is."""
         try:

@@ -10,7 +10,13 @@ from tui.commands.table import KeyScope
 from tui.operating.notifier import Notifier
 from tui.operating.session import Session
 from tui.terminal.terminal_app import add_bindings, textual_key
-from tui.text.screen_sizes import ALL_CHECKS_FROM, FULL_SIZE, SMALLEST_FRAMED, WIDE_FROM
+from tui.text.screen_sizes import (
+    ALL_CHECKS_FROM,
+    GRID_ABOVE_LOG_FROM,
+    SMALLEST_FRAMED,
+    TWO_COLUMNS_FROM,
+    WIDE_FROM,
+)
 from tui.widgets.message_bar import KeyHint, MessageBar
 from tui.widgets.panel import PanelScreen
 
@@ -60,7 +66,8 @@ class BaseScreen(PanelScreen, inherit_bindings=False):
         width, height = self.app.size
         return {
             "-tiny": width < SMALLEST_FRAMED[0] or height < SMALLEST_FRAMED[1],
-            "-narrow": width < FULL_SIZE[0],
+            "-narrow": width < TWO_COLUMNS_FROM,
+            "-tall": height >= GRID_ABOVE_LOG_FROM,
             "-short": height < ALL_CHECKS_FROM,
             "-wide": width >= WIDE_FROM[0] and height >= WIDE_FROM[1],
         }

@@ -34,11 +34,17 @@ def plain(text: str) -> Content:
 class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
     """A bordered box over the screen before it, with the message bar underneath."""
 
+    hides_dialogs = True
+
     def __init__(self, context: ScreenContext, title: str) -> None:
         super().__init__(context)
         self._title = title
 
     def compose(self) -> ComposeResult:
+        # Two boxes of different heights, one on the other, would look like a broken frame.
+        self.set_class(
+            self.hides_dialogs and isinstance(self.app.screen_stack[-2], Dialog), "-opaque"
+        )
         contents: list[Widget] = []
         with self.reporting_faults():
             contents += self.contents()
@@ -58,13 +64,23 @@ class Dialog(BaseScreen, ModalScreen[None], inherit_bindings=False):
 
 
 class ConfirmScreen(Dialog):
-    """A question that only `y` answers with yes, so that a stray key does no harm."""
+    """A question that only `y` answers with yes, so that a stray key does no harm.
+
+    Any other letter or digit than `n` is more likely the start of the next call than an answer.
+    With `passes_letters`, it therefore also goes on to the screen underneath.
+    """
+
+    hides_dialogs = False
 
     def __init__(
-        self, context: ScreenContext, question: str, on_yes: Callable[[], None], if_no: str = ""
+        self,
+        context: ScreenContext,
+        question: str,
+        on_yes: Callable[[], None],
+        passes_letters: bool = False,
     ) -> None:
         super().__init__(context, "")
-        self._question, self._on_yes, self._if_no = question, on_yes, if_no
+        self._question, self._on_yes, self._passes_letters = question, on_yes, passes_letters
 
     def contents(self) -> ComposeResult:
         yield Static(plain(f"{self._question} (y/n)"))
@@ -74,7 +90,10 @@ class ConfirmScreen(Dialog):
 
     def press(self, key: str) -> None:
         self.close()
-        if without_ime(key).lower() == "y":
+        letter = without_ime(key).lower()
+        if letter == "y":
             self._on_yes()
-        elif self._if_no:
-            self.context.notifier.notify(self._if_no)
+        elif self._passes_letters:
+            self.context.notifier.notify(_("Nothing was changed."))
+            if len(letter) == 1 and letter.isascii() and letter.isalnum() and letter != "n":
+                self.terminal_app.put_back(key)

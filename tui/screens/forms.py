@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from logs.journal.entry_settings import checked_call
 from logs.journal.logbook import Logbook
 from logs.journal.summary_fields import (
     STATION_FIELDS,
@@ -69,7 +68,7 @@ def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Fo
     """Return the form for the log's call, category, number and declarations."""
     settings, entry = book.settings, book.entry
     fields = [
-        FormField("call", _("Your call"), settings.call, check=checked_call),
+        FormField("call", _("Your call"), settings.call, check=editing.typed_call),
         FormField("category", _("Category"), settings.category, " ".join(entry.contest.categories)),
         exchange_field(entry, settings.exchange),
         practice_field(settings.practice),

@@ -6,6 +6,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
 from rules.common.i18n import N_, _
+from rules.common.text import code_text
 from rules.model.calls import is_plausible
 from rules.model.qso import Qso
 from tui.commands.command_line import ArgumentChoices, CommandLine
@@ -36,6 +37,7 @@ from tui.widgets.viewer import View, Viewer, scroll_steps
 _SENDING_HINTS = {"cq": "CQ", "exchange": N_("Exch"), "tu": "TU", "mycall": N_("Me")}
 _OTHER_HINTS = {"find": N_("Edit"), "dupes": N_("Dupes"), "mults": N_("Mults"), "help": N_("Help")}
 _COMMAND_KEYS = (":", ",")
+_CLOSING_KEYS = ("enter", "escape", "backspace", "tab", "?", "q", "Q")  # no call begins with Q
 
 
 class OperatingScreen(BaseScreen):
@@ -58,7 +60,8 @@ class OperatingScreen(BaseScreen):
         self._frame = EntryFrame(state)
         self.message_bar.remarks = lambda: self._frame.overflow
         self._after_edit: Callable[[], None] | None = None
-        self._last_key = ""
+        self._has_just_edited = False
+        self._last_key, self._needs_echo = "", False
 
     def compose(self) -> ComposeResult:
         state = self.state
@@ -96,7 +99,10 @@ class OperatingScreen(BaseScreen):
 
     def press(self, key: str) -> str | None:
         state, plain = self.state, without_ime(key)
-        self._last_key = key
+        previous, self._last_key, self._needs_echo = without_ime(self._last_key), key, True
+        follows_edit, self._has_just_edited = self._has_just_edited, False
+        if follows_edit and key == "tab" and self._session.entry.draft.is_empty:
+            return None  # it means "leave the log", and would send the next call to the RST field
         if state.command_line:
             is_used = self._command_key(state.command_line, key)
         elif state.editor:
@@ -104,13 +110,13 @@ class OperatingScreen(BaseScreen):
         elif plain in _COMMAND_KEYS and not self._is_in_a_time(plain):
             state.command_line, is_used = CommandLine(self._argument_choices), True
         elif state.browser:
-            is_used = self._browser_key(state.browser, key)
+            is_used = self._browser_key(state.browser, key, previous)
         else:
             is_used = self._view_key(plain) or self._entry_key(plain)
         return plain if not is_used and plain in self.context.keymap else None
 
     def echo(self) -> bool:
-        key, self._last_key = self._last_key, ""
+        key, self._needs_echo = self._last_key if self._needs_echo else "", False
         if key == "enter" and (region := self.region_of(self._log_table)):
             self.paint_rows(self._log_table, region, self._log_table.redraw(region.size))
         elif (len(key) == 1 or key == "backspace") and (region := self.region_of(self._frame)):
@@ -141,7 +147,7 @@ class OperatingScreen(BaseScreen):
         self._status_bar.shows_score = is_small
         self._grid.spare_rows = 0 if is_small else 5
         self.message_bar.shows_positions = not classes["-wide"]
-        self.state.is_wide = classes["-wide"]
+        self.state.is_wide, self.state.shows_log = classes["-wide"], not classes["-no-log"]
         return classes
 
     def message_rows(self, classes: dict[str, bool]) -> tuple[int, int]:
@@ -199,14 +205,12 @@ class OperatingScreen(BaseScreen):
             or key in ("escape", "up", "down", "pageup", "pagedown")
         ):
             return False
-        if key == "enter" and (link := self.viewer.link):
-            link.follow()
-            self.terminal_app.hold_keys()
-        elif key in ("enter", "escape", "backspace", "tab", "q", "Q", "?"):  # no call begins with Q
+        if self.viewer.press(key):
+            self.terminal_app.hold_keys()  # a link may have opened a form
+        elif key in _CLOSING_KEYS:
             self.back_to_entry_line()
         else:
-            self.update_layout()
-            return self.viewer.press(key)
+            return False
         return True
 
     def _command_key(self, command_line: CommandLine, key: str) -> bool:
@@ -224,18 +228,22 @@ class OperatingScreen(BaseScreen):
         if key != "escape":
             self.context.notifier.notify(*editor.save())
         self.back_to_entry_line()
+        self._has_just_edited = True
         if self._after_edit:
             self._after_edit()
         return True
 
-    def _browser_key(self, browser: LogBrowser, key: str) -> bool:
+    def _browser_key(self, browser: LogBrowser, key: str, previous: str) -> bool:
         """Move in the log, or type into the search. Letters never change a QSO here."""
         plain, count = without_ime(key), len(browser.qsos)
         steps = scroll_steps(max(self._log_table.size.height - 1, 1), count)
+        call = code_text(browser.search.text)
         is_at_end = browser.row >= count - 1 and not browser.has_mark
         leaves = {} if browser.search.text else {"backspace": True, "down": is_at_end}
         if plain in (" ", "enter") and not count:
-            self._leave_search(browser.search.text.upper(), plain)
+            self._leave_search(call, " " if plain == " " else "")
+        elif previous == " " and len(plain) == 1 and plain.isalnum() and is_plausible(call):
+            self._leave_search(call, " " + plain)  # a worked call, Space and now its number
         elif key in ("escape", "tab") or leaves.get(key):
             self.back_to_entry_line()
         elif key in steps:
@@ -249,11 +257,12 @@ class OperatingScreen(BaseScreen):
             return plain != "?" and browser.edit_search(key)
         return True
 
-    def _leave_search(self, text: str, key: str) -> None:
-        """Leave a search that found nothing. A call and Space is the next QSO, and comes along."""
-        entry, call = self._session.entry, without_ime(text)
+    def _leave_search(self, call: str, keys: str) -> None:
+        """Go back to the entry line. A callsign in the search was meant for it, and comes along."""
+        entry = self._session.entry
         self.back_to_entry_line()
-        if key == " " and entry.draft.is_empty and is_plausible(call):
+        if is_plausible(call):
+            entry.wipe()
             entry.draft.focus = "call"
-            for letter in call + key:
-                entry.press(letter)
+            for key in call + keys:
+                entry.press(key)

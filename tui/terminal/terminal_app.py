@@ -85,6 +85,10 @@ class TerminalApp(App[None], inherit_bindings=False):
         if not self.is_ending:
             self.after_keys()
 
+    def put_back(self, key: str) -> None:
+        """Have a key handled again, before all that are waiting."""
+        self._waiting_keys.appendleft(key)
+
     def hold_keys(self) -> None:
         """Keep further keys back until Textual has handled its messages and laid out the screen."""
         if not self._settling:

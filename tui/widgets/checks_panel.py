@@ -37,7 +37,9 @@ class ChecksPanel(StatePanel):
             lines = _completions(state.command_line, room, height)
         elif state.browser:
             lines = (
-                _details(state.browser.qsos[state.browser.row], room) if state.browser.qsos else []
+                _details(state.browser.qsos[state.browser.row], room, height)
+                if state.browser.qsos
+                else []
             )
         elif not self._typed_call and state.is_wide and height > 1:
             # The whole dupe sheet is just below.
@@ -105,7 +107,7 @@ class ChecksPanel(StatePanel):
             parts.append(f"{text} ({numbers})" if numbers else text)
         if needed := [label for label in qsos if label not in worked]:
             parts.append(_("needed on {bands}").format(bands=" ".join(needed)))
-        return _sentence(home_call(call), "; ".join(parts), room)
+        return _sentence(home_call(call), _("; ").join(parts), room)
 
     def _multipliers(self, scope: DupeScope, room: int) -> list[Line]:
         scorer, lines = self.book.scorer, []
@@ -181,7 +183,10 @@ def _completions(command_line: CommandLine, room: int, height: int) -> list[Line
     return about + flow(words, room, max(height - len(about), 0))
 
 
-def _details(qso: Qso, room: int) -> list[Line]:
+def _details(qso: Qso, room: int, height: int) -> list[Line]:
+    """Describe what the QSO's row in the log has no room for."""
+    if height == 1:
+        return [line(f"{_('Sent')} {qso.rst_sent} {qso.sent}  {qso.operator} {qso.memo}")]
     text = _("{time} {where}, sent {sent}, received {rcvd}.").format(
         time=f"{qso.jst:%Y-%m-%d %H:%M}",
         where=frequency_text(qso.hz) if qso.hz else band_label(qso.band),

@@ -62,11 +62,14 @@ class EntryFrame(StatePanel):
         room = width - 4 if is_framed else width - 1
         if state.command_line:
             row, column = _prompt(":", state.command_line.field, room)
+        elif state.editor and not state.shows_log:
+            name = state.editor.focus
+            row, column = _prompt(f"{name} ", state.editor.fields[name], room)
         elif state.browser and not state.editor:
             row, column = _prompt(_("Search:") + " ", state.browser.search, room)
         else:
             row, column = self._fields(room)
-        if state.editor and not state.command_line:
+        if state.editor and state.shows_log:
             row, self.cursor = row.restyled(TextStyle.FADED), None
         else:
             self.cursor = (column + 2, 1) if is_framed else (column, 0)
@@ -117,24 +120,28 @@ class EntryFrame(StatePanel):
             longer = join(verdict, " " * bool(verdict.cells), line(*remark))
             if longer.cells <= room and not self.overflow:
                 verdict = longer
-            elif verdict.cells or self.outer_size.height >= _FRAMED_FROM:
+            elif verdict.cells or self.state.shows_log or remark.style is TextStyle.PLAIN:
                 self.overflow.append(remark)
             else:
-                verdict, self.overflow = longer, [remark]  # there may be no message bar
+                verdict = longer  # cut short, since there is no room for a message bar
         return verdict
 
     def _remarks(self) -> Sequence[StyledText]:
         state = self.state
         if state.is_on_entry_line:
-            return state.hints.verdict
-        return self._zero_reason(state.browser) if state.browser and not state.command_line else []
+            is_reading = state.view_action and self.session.entry.draft.is_empty
+            return [] if is_reading else state.hints.verdict
+        return self._about_chosen(state.browser) if state.browser and not state.command_line else []
 
-    def _zero_reason(self, browser: LogBrowser) -> list[StyledText]:
+    def _about_chosen(self, browser: LogBrowser) -> list[StyledText]:
         if not browser.qsos:
             return [
                 StyledText(_("No QSO matches.") if browser.search.text else _("The log is empty."))
             ]
-        verdict = self.book.scorer.verdict(browser.qsos[browser.row])
+        qso = browser.qsos[browser.row]
+        if not self.state.shows_log:
+            return [StyledText(f"{qso.call} {qso.rcvd}", TextStyle.STRONG)]
+        verdict = self.book.scorer.verdict(qso)
         if verdict.dupe_of:
             text = _("Dupe of #{number}.").format(number=self.book.index(verdict.dupe_of) + 1)
             return [StyledText(text, TextStyle.WARNING)]
@@ -161,7 +168,10 @@ class EntryFrame(StatePanel):
 
     def _title(self) -> Line:
         if browser := self.state.browser:
-            return line(f"{_('Log')}  {len(browser.qsos)}/{len(self.book.qsos)}", TextStyle.STRONG)
+            found = (
+                _("{count} found").format(count=len(browser.qsos)) if browser.search.text else ""
+            )
+            return line(f"{_('Log')}  {found}".strip(), TextStyle.STRONG)
         entry, radio = self.session.entry, self.session.radio
         tuning, sender = radio.tuning, radio.sender
         parts = [

@@ -78,7 +78,10 @@ def _on_air(radio: RadioControl, room: int) -> list[Line]:
     start = line(f"{auto}  " if count else "", TextStyle.WARNING)
     if not hardware.sending:
         return [start] if count else []
-    sent = line(hardware.sent_text[-_SENT_SHOWN:], TextStyle.SELECTED)
+    is_voice = not (hardware.sent_text or hardware.unsent_text)
+    sent = line(
+        _("voice memory") if is_voice else hardware.sent_text[-_SENT_SHOWN:], TextStyle.SELECTED
+    )
     whole = join(start, line("TX", TextStyle.ALERT), " ", sent, hardware.unsent_text)
     rows = []
     while whole.cells:

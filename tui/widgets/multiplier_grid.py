@@ -142,7 +142,9 @@ def _wrapped(slots: Sequence[_Slot], room: int) -> _Rows:
 
 def _heading(text: str, multiplier: Multiplier, scope: DupeScope, count: str, room: int) -> Line:
     title, right = text.format(multiplier=multiplier.name), line(f" {count} ", TextStyle.HEADING)
-    with_band = [f"{title}, {band_label(scope.band)}"] * ("band" in multiplier.per)
+    with_band = [_("{title}, {band}").format(title=title, band=band_label(scope.band))] * (
+        "band" in multiplier.per
+    )
     fitting = (one for one in (*with_band, title) if cell_len(one) + right.cells < room)
     return spread(line(f" {next(fitting, multiplier.name)}", TextStyle.HEADING), right, room)
 

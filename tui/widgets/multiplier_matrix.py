@@ -70,8 +70,11 @@ class MatrixPanel(StatePanel):
     def _forms(self, room: int) -> Iterator[list[Line]]:
         scorer, scope = self.book.scorer, self.session.entry.scope
         choices = [_matrices(scorer, scope, bands) for bands in _band_choices(scorer, scope)]
-        for layout in (_table, _sideways):
-            for matrices in choices:
+        unnamed = [
+            [m._replace(title="", names={v: v for v in m.names}) for m in one] for one in choices
+        ]
+        for layout, band_choices in ((_table, choices), (_table, unnamed), (_sideways, choices)):
+            for matrices in band_choices:
                 yield [one for matrix in matrices for one in (*layout(matrix, room), Line())][:-1]
 
 

@@ -46,7 +46,7 @@ class ScorePanel(StatePanel):
         return with_left_rule(lines, height)
 
     def _table(self, room: int) -> list[Line]:
-        """Show as many bands as fit, round the current one. `+` stands for those left out."""
+        """Show as many bands as fit, round the current one. `<` and `>` point to the rest."""
         scorer, scope = self.book.scorer, self.session.entry.scope
         labels = (_("Band"), _("QSOs"), _("Points"), _("Mults"))
         label_cells = max(map(cell_len, labels)) + 1
@@ -63,10 +63,12 @@ class ScorePanel(StatePanel):
         lines = []
         for row, label in enumerate(labels):
             numbers = "".join(column[row] for column in shown)
-            more = "+" if not row and len(shown) < len(bands) else ""
+            if not row:
+                numbers = (" " if bands[0] in by_distance else "<") + numbers[1:]
+                numbers += "" if bands[-1] in by_distance else ">"
             left = line(pad(f" {label}", label_cells), TextStyle.HEADING)
             style = TextStyle.PLAIN if row else TextStyle.HEADING
-            right = line(pad(numbers + more, spare) + total[row], style)
+            right = line(pad(numbers, spare + 1) + total[row][1:], style)
             lines.append(spread(left, right, max(room, left.cells + right.cells)))
         return lines
 

@@ -26,6 +26,7 @@ class ScreenState:
     view_action: str = ""
     """What Enter does in the open view while the entry line is empty. Empty with no view."""
     is_wide: bool = False
+    shows_log: bool = True
 
     @property
     def is_on_entry_line(self) -> bool:

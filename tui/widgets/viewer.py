@@ -74,14 +74,20 @@ class Viewer(ScrollView, FaultTolerant, can_focus=False):
         self._lines = view.content(width - 2, height)
         self._link_rows = [row for row, one in enumerate(self._lines) if isinstance(one, LinkLine)]
         self.virtual_size = Size(width, len(self._lines))
-        if view.chosen_link and self._link_rows and not had_links:
+        if self._link_rows and not had_links:
             self._choose_link(view.chosen_link)
         self._scroll_to_row(self.scroll_offset.y)
 
     def press(self, key: str) -> bool:
-        """Scroll, or move between the links. Returns False for any other key."""
+        """Scroll, move between the links or follow one. Returns False for any other key."""
         top, page = self.scroll_offset.y, self.size.height
         steps = scroll_steps(page, len(self._lines)) | {" ": page}
+        if key == "enter" and self.view and self._link_rows:
+            if self.link:
+                self.link.follow()
+            else:
+                self._choose_link(self.view.chosen_link)
+            return True
         if key not in steps or not self.view:
             return False
         index = self.view.chosen_link + steps[key]
@@ -97,7 +103,9 @@ class Viewer(ScrollView, FaultTolerant, can_focus=False):
 
     @property
     def enter_label(self) -> str:
-        return self.link.label if self.link else _("close this")
+        if self.link:
+            return self.link.label
+        return _("back to the findings") if self._link_rows else _("close this")
 
     def render_lines(self, crop: Region) -> list[Strip]:
         screen = self.screen

@@ -9,6 +9,7 @@ from logs.submission import checking
 from logs.submission.profile import read_profile, update_profile
 from tests.support import qso
 from tests.terminal import DOWN, ESC, F1
+from tui.language import choose_language
 
 PROFILE = {"name": "Taro", "address": "Tsu", "email": "a@example.org", "power": "50"}
 
@@ -77,3 +78,11 @@ def test_enter_on_a_finding_goes_to_the_form_field(start):
     op.type(":entry\r\t\x15xb1\r:check\r").finish_jobs()
     assert op.book.settings.category == "XB1"
     assert op.type("\r\x15xa1\r").finish_jobs().book.settings.category == "XA1"
+
+
+def test_on_a_phone_the_check_opens_at_its_first_finding(start):
+    choose_language("ja")
+    op = start(qsos=[qso()], size=(40, 12)).type("ssb\r:check\r").finish_jobs()
+    assert (">エラー" in op.text, "Enter: 入力欄へ移動" in op.text) == (True, True)
+    op.type("\x1b[F\r\r三重 太郎\x13")
+    assert read_profile()["name"] == "三重 太郎"

@@ -77,8 +77,33 @@ def test_the_next_qso_typed_into_an_open_edit_by_mistake_is_queried(start):
     assert op.type("ja8new 72\r" + ESC).logged("call", "rcvd")[2:] == ["JA1AAC 54ME"]
 
 
-def test_the_next_qso_typed_into_the_search_by_mistake_is_logged(start):
-    assert start(qsos=three()).type(f"{UP}ja9new 71\r").logged("call", "rcvd")[3] == "JA9NEW 71"
+@pytest.mark.parametrize(
+    ("keys", "logged"),
+    [
+        (f"{UP}ja9new 71\r", "JA9NEW 71"),
+        (f"{UP}ja9new\r 71\r", "JA9NEW 71"),
+        (f"21\r{UP}ja1aab 71\r", "JA1AAB 71"),
+        (f"ja3ha{UP}ja3hb 50\r", "JA3HB 50"),
+        (f"{UP}\r\r\tja9new 71\r", "JA9NEW 71"),
+        (":delete\rja3nyy 47\r", "JA3NYY 47"),
+        (f"{UP}-7k1abc 48\r", "7K1ABC 48"),
+        ("\x11ja3nyy 47\r", "JA3NYY 47"),
+    ],
+)
+def test_the_next_qso_typed_into_the_search_or_a_question_is_logged(start, keys, logged):
+    assert start(qsos=three()).type(keys).logged("call", "rcvd")[3:] == [logged]
+
+
+def test_space_still_marks_a_run_among_the_qsos_of_one_station(start):
+    op = start(qsos=[qso("JA1AAA"), qso("JA1AAA", band="21")]).type(f"{UP}ja1aaa {UP}")
+    assert op.enter == "edit 2 QSOs"
+
+
+def test_an_edit_and_a_question_can_be_seen_on_the_smallest_screen(start):
+    op = start(qsos=three(), size=(24, 3))
+    assert "JA1AAC 54ME" in op.type(UP).text
+    assert "rcvd 54ME" in op.type("\r\t").text
+    assert "Delete JA1AAC" in op.type(ESC + ":delete\r").text
 
 
 def test_the_log_scrolls_with_the_cursor_and_says_why_a_qso_scores_nothing(start):

@@ -57,3 +57,19 @@ def test_text_stays_text_in_textuals_widgets(start):
     op = start(qsos=[qso("JA1AAA", "[B]5[/]")]).type(":delete\ry:deleted\r")
     assert "[B]5[/]" in op.text
     assert "'[b]x[/]'" in op.type(ESC + ":entry\r\t\x15[b]x[/]\r").text.lower()
+
+
+@pytest.mark.parametrize("size", [(40, 12), (80, 24)])
+@pytest.mark.parametrize(
+    "street", ["1-2-3 Suwa-cho, Yokkaichi-shi " * 3, "三重県四日市市諏訪町" * 5]
+)
+def test_a_long_value_scrolls_sideways_with_the_cursor(start, size, street):
+    op = start(size=size).type(f":profile\r\t{street}101")
+    cursor = op.screen.cursor
+    assert "".join(op.screen.buffer[cursor.y][x].data for x in range(cursor.x)).endswith("101")
+    assert street[:5] in op.type("\x1b[H").text
+
+
+def test_the_next_qso_typed_into_the_entry_form_does_not_become_your_call(start):
+    op = start().type(":entry\rja3abf 49\r")
+    assert (op.book.settings.call, "no spaces" in op.text) == ("JA2ZZZ", True)

@@ -80,7 +80,7 @@ def test_a_changed_mistake_is_queried_afresh(start):
 
 def test_a_word_that_is_no_call_is_queried(start):
     op = start().type("ssv 54\r")
-    assert ("no callsign" in op.notice, op.book.qsos) == (True, [])
+    assert ("not a callsign" in op.notice, op.book.qsos) == (True, [])
 
 
 def test_an_empty_exchange_is_space_enter(start):

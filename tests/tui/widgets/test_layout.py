@@ -100,6 +100,8 @@ def test_a_larger_terminal_shows_more(start):
     op = start(qsos=[qso(f"JA1A{a}{b}", memo="note") for a in "ABCD" for b in "ABCDE"])
     assert op.text.count("08:30") == 10
     assert op.resize(80, 23).grid[10].startswith("90 91")
+    assert "90 91 92" in op.resize(72, 23).text
+    assert "90 91 92" in op.resize(45, 36).lines[11]
     text = op.resize(240, 50).text
     assert (text.count("08:30 "), text.count("note")) == (20, 20)
     assert all(title in text for title in ("on all bands", "Dupe sheet", "Rate, QSOs"))
