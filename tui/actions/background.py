@@ -59,7 +59,7 @@ class BackgroundJob:
 
     @property
     def _is_shown(self) -> bool:
-        return self._screen.viewer.view is self.view
+        return self._screen.is_attached and self._screen.viewer.view is self.view
 
     def _run(self) -> None:
         try:

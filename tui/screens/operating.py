@@ -37,6 +37,7 @@ from tui.widgets.viewer import View, Viewer, scroll_steps
 _SENDING_HINTS = {"cq": "CQ", "exchange": N_("Exch"), "tu": "TU", "mycall": N_("Me")}
 _OTHER_HINTS = {"find": N_("Edit"), "dupes": N_("Dupes"), "mults": N_("Mults"), "help": N_("Help")}
 _COMMAND_KEYS = (":", ",")
+_VIEW_KEYS = ("escape", "up", "down", "pageup", "pagedown")
 _CLOSING_KEYS = ("enter", "escape", "backspace", "tab", "?", "q", "Q")  # no call begins with Q
 
 
@@ -154,8 +155,10 @@ class OperatingScreen(BaseScreen):
         height = self.app.size.height
         if classes["-tiny"]:
             return 0, max(height - (2 if classes["-no-log"] else 3), 0)
+        if classes["-short"] and classes["-viewing"]:
+            return 1, height - 7
         if classes["-short"] or classes["-viewing"]:
-            return 1 if classes["-short"] and classes["-viewing"] else 2, height - 7
+            return 2, height - 7
         return 3, 7
 
     def key_hints(self) -> Sequence[KeyHint]:
@@ -198,12 +201,7 @@ class OperatingScreen(BaseScreen):
 
     def _view_key(self, key: str) -> bool:
         """Offer a key to the view. While something is typed, it takes only Esc and scrolling."""
-        if not self.viewer.view:
-            return False
-        if not (
-            self._session.entry.draft.is_empty
-            or key in ("escape", "up", "down", "pageup", "pagedown")
-        ):
+        if not (self.viewer.view and (self._session.entry.draft.is_empty or key in _VIEW_KEYS)):
             return False
         if self.viewer.press(key):
             self.terminal_app.hold_keys()  # a link may have opened a form
