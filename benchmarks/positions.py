@@ -113,7 +113,7 @@ def sit(stack: ExitStack, home: Path, number: int, *options: str) -> Program:
     home.mkdir(exist_ok=True)
     command = [NOROSHI, "open", "club", "--position", f"p{number}", *options]
     program = stack.enter_context(Program(command, home_in(home)))
-    when_shown(program, "Call [")
+    when_shown(program, "RST 599")
     program.write(BANDS[number % len(BANDS)].encode() + b"\r")
     return program
 

@@ -19,6 +19,7 @@ from tui.log_switcher import LogSwitcher
 from tui.operating.position_lock import TAKE_OVER, OpenOptions
 from tui.operating.stop_keys import StopKeys
 from tui.screens.base import BaseScreen, ScreenContext
+from tui.screens.operating import OperatingScreen
 from tui.terminal.driver import Listener, TerminalDriver
 from tui.terminal.key_decoder import STOP
 from tui.terminal.painter import Cell
@@ -69,6 +70,10 @@ class NoroshiApp(TerminalApp):
             return None
         self._notifier.key_pressed()
         return self.screen.press(passed) if isinstance(self.screen, BaseScreen) else None
+
+    def needs_no_layout(self, key: str) -> bool:
+        # So that the call of a station is echoed at once, also while a view is being opened.
+        return len(key) == 1 and key.isalnum() and isinstance(self.screen, OperatingScreen)
 
     def after_keys(self) -> None:
         self._draw(echo_first=True)

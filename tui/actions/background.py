@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from textual.worker import get_current_worker
@@ -15,6 +16,7 @@ from tui.text.lines import Line, TextStyle, graphic, join, paragraphs
 from tui.widgets.viewer import View, ViewLines
 
 _BAR_CELLS = 30
+_MOST_DELAY = 0.2  # seconds
 # Two jobs at once would be no sooner done, and could write the same file.
 _one_at_a_time = threading.Lock()
 
@@ -49,12 +51,14 @@ class BackgroundJob:
     ) -> None:
         self._screen, self._app, self._work = screen, screen.app, work
         self._must_finish = must_finish
-        self._percent = 0
+        self._view_is_drawn = threading.Event()
+        self._percent, self._width = 0, screen.app.size.width
         self._result: JobResult | None = None
         self.view = View(title, self._content, lambda: (self._percent, self._result is None))
 
     def start(self) -> None:
         self._screen.open_view(self.view)
+        self._screen.call_after_refresh(self._view_is_drawn.set)
         self._app.run_worker(self._run, name=self.view.title, thread=True, exit_on_error=False)
 
     @property
@@ -62,9 +66,14 @@ class BackgroundJob:
         return self._screen.is_attached and self._screen.viewer.view is self.view
 
     def _run(self) -> None:
+        # Keys wait while the view is laid out, and a busy thread would make that twice as long.
+        self._view_is_drawn.wait(_MOST_DELAY)
         try:
             with _one_at_a_time:
                 result = self._work(self._report)
+            # Wrapping a long report here spares the event loop, unless the width then changes.
+            result = result._replace(content=lru_cache(maxsize=1)(result.content))
+            result.content(self._width)
         except _CancelledError:
             return
         except Exception as error:
@@ -86,6 +95,7 @@ class BackgroundJob:
         notifier.changed()
 
     def _content(self, width: int, _height: int) -> ViewLines:
+        self._width = width
         if self._result:
             return self._result.content(width)
         done = _BAR_CELLS * self._percent // 100

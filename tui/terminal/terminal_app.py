@@ -61,6 +61,10 @@ class TerminalApp(App[None], inherit_bindings=False):
         """Act on a key at once, or else return the key that Textual is to get."""
         raise NotImplementedError
 
+    def needs_no_layout(self, key: str) -> bool:
+        """Whether a key does the same before the screen has been laid out as after."""
+        raise NotImplementedError
+
     def after_keys(self) -> None:
         """Bring the screen up to date after some keys have been handled."""
         raise NotImplementedError
@@ -73,7 +77,7 @@ class TerminalApp(App[None], inherit_bindings=False):
 
     def receive_keys(self, keys: list[str]) -> None:
         self._waiting_keys.extend(keys)
-        while self._waiting_keys and not (self._settling or self.is_ending):
+        while self._waiting_keys and not (self.is_ending or self._must_wait(self._waiting_keys[0])):
             key = self._waiting_keys.popleft()
             try:
                 if declined := self.handle_key(key):
@@ -110,6 +114,9 @@ class TerminalApp(App[None], inherit_bindings=False):
         else:
             await super().on_event(event)
 
+    def _must_wait(self, key: str) -> bool:
+        return self.is_busy and (self._posted_key is not None or not self.needs_no_layout(key))
+
     async def _settle(self) -> None:
         try:
             await _until_loop_is_idle()
@@ -117,7 +124,7 @@ class TerminalApp(App[None], inherit_bindings=False):
                 self.screen._on_timer_update()  # now, and not at Textual's next frame
                 await _until_loop_is_idle()
         finally:
-            self._settling = None
+            self._settling = self._posted_key = None
         self.receive_keys([])
 
     async def _dispatch_message(self, message: Message) -> None:

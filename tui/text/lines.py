@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -69,6 +70,7 @@ class StyledText(NamedTuple):
     style: TextStyle = TextStyle.PLAIN
 
 
+@lru_cache(maxsize=1024)
 def line(text: str, style: str = TextStyle.PLAIN) -> Line:
     """Make a line of any text, without control characters or characters of uncertain width."""
     text = drawable(text)

@@ -25,7 +25,7 @@ class _Paragraph(NamedTuple):
 
 
 class CheckText:
-    """Words a report once, in the worker thread. Only the wrapping is left for the event loop."""
+    """Words a report once, so that a change of width needs only new wrapping."""
 
     def __init__(self, report: CheckReport, mend: Callable[[Finding], None]) -> None:
         self._mend = mend

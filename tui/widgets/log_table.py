@@ -1,6 +1,7 @@
 """The log: the latest QSOs, or those around the cursor, and a QSO that is being edited."""
 
 from collections.abc import Hashable, Sequence
+from functools import lru_cache
 
 from rich.cells import cell_len
 
@@ -118,7 +119,7 @@ def _column_widths(rows: Sequence[Row], room: int, has_heading: bool) -> dict[st
         if total(widths) > room:
             del widths[name]
     for wanted in (usual, roomy):
-        for name in ("mult", "band", "mode", "call", "rcvd", "points", "number"):
+        for name in ("points", "mult", "band", "mode", "call", "rcvd", "number"):
             if name in widths and 0 < wanted[name] - widths[name] <= room - total(widths):
                 widths[name] = wanted[name]
     return widths
@@ -140,10 +141,15 @@ def _heading(widths: dict[str, int]) -> Line:
 
 
 def _row(row: Row, widths: dict[str, int], mark: str = " ") -> Line:
-    styles = {"mult": TextStyle.WARNING if row["is_zero"] else TextStyle.GOOD}
+    cells = tuple((name, row[name], width) for name, width in widths.items())
+    return _joined_row(cells, mark, TextStyle.WARNING if row["is_zero"] else TextStyle.GOOD)
+
+
+@lru_cache(maxsize=128)  # after a QSO, all but one of the rows have only moved up
+def _joined_row(cells: tuple[tuple[str, str, int], ...], mark: str, mult_style: TextStyle) -> Line:
     parts = list[Line | str]()
-    for name, cells in widths.items():
-        cell = _cell(name, row[name], cells, styles.get(name, TextStyle.PLAIN))
+    for name, text, width in cells:
+        cell = _cell(name, text, width, mult_style if name == "mult" else TextStyle.PLAIN)
         parts += [" " if parts else mark, cell]
     return join(*parts)
 

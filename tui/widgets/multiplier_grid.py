@@ -56,7 +56,7 @@ class MultiplierGrid(StatePanel):
 
     def depends_on(self) -> Hashable:
         scope, typed = self.session.entry.scope, self.state.hints.multipliers
-        return self.book.revision, scope, typed, self.spare_rows
+        return self.multipliers_version, scope, typed, self.spare_rows
 
     def draw(self, width: int, height: int) -> list[Line]:
         scorer, scope, room = self.book.scorer, self.session.entry.scope, width - 1

@@ -51,9 +51,7 @@ class MatrixPanel(StatePanel):
     """The matrix that a wide screen always shows, in the most readable form that fits."""
 
     def depends_on(self) -> Hashable:
-        scorer, scope = self.book.scorer, self.session.entry.scope
-        changes = self.book.revision - len(self.book.qso_states)  # all but the logging of QSOs
-        return changes, scorer.total.multipliers, len(scorer.bands), scope
+        return self.multipliers_version, len(self.book.scorer.bands), self.session.entry.scope
 
     def draw(self, width: int, height: int) -> list[Line]:
         name = _("Multipliers on all bands")

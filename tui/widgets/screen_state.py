@@ -39,3 +39,9 @@ class StatePanel(Panel):
     def __init__(self, state: ScreenState) -> None:
         super().__init__()
         self.state, self.session, self.book = state, state.session, state.session.book
+
+    @property
+    def multipliers_version(self) -> tuple[int, int]:
+        """Changes whenever the worked multipliers may have, but not with every QSO."""
+        corrections = self.book.revision - len(self.book.qso_states)
+        return corrections, self.book.scorer.total.multipliers
