@@ -1,3 +1,4 @@
+import gc
 import gettext
 import os
 
@@ -51,3 +52,8 @@ def noroshi(monkeypatch, capsysbinary, tmp_path):
         return result
 
     return run
+
+
+def pytest_collection_finish():
+    """Keep the collector off what is loaded by now. Each app under test sets it off."""
+    gc.freeze()
