@@ -1,4 +1,3 @@
-import gc
 import gettext
 import os
 
@@ -52,8 +51,3 @@ def noroshi(monkeypatch, capsysbinary, tmp_path):
         return result
 
     return run
-
-
-def pytest_collection_finish():
-    """Keep the collector off what is loaded by now. Each app under test sets it off."""
-    gc.freeze()
