@@ -132,7 +132,8 @@ class OperatingScreen(BaseScreen):
             state.hints = entry_hints(self._session.entry)
         with self.reporting_faults():
             self.viewer.update_content()
-        state.view_action = self.viewer.enter_label if self.viewer.view else ""
+        view_has_enter = self.viewer.view and self._session.entry.draft.is_empty
+        state.view_action = self.viewer.enter_label if view_has_enter else ""
         super().update_panels()
 
     def allows(self, scope: KeyScope) -> bool:

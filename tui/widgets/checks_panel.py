@@ -17,7 +17,7 @@ from tui.widgets.dupe_sheet import CALL_CELLS, call_cell, dupe_sheet_title
 from tui.widgets.screen_state import StatePanel
 
 _LABEL_CELLS = 9
-_ALL_CHECKS_FROM = 5  # rows
+_CHECK_ROWS = 5
 
 
 class ChecksPanel(StatePanel):
@@ -46,7 +46,7 @@ class ChecksPanel(StatePanel):
             lines = paragraphs(entry_lines(self.book.entry, self.book.settings.call)[1:], room)
         elif not self._typed_call:
             lines = self._dupe_sheet(scope, room, height)
-        elif height < _ALL_CHECKS_FROM:
+        elif height < _CHECK_ROWS:
             lines = self._matches(scope, room, height)
         else:
             lines = self._checks(scope, room, height)
@@ -175,7 +175,7 @@ def _completions(command_line: CommandLine, room: int, height: int) -> list[Line
         for word in found
         if not action or found != [action.name]
     ]
-    if not action or (words and height < _ALL_CHECKS_FROM):
+    if not action or (words and height < _CHECK_ROWS):
         return flow(words, room, height)
     about = [line(action.usage, TextStyle.STRONG), *paragraphs([_(action.help)], room)]
     if height == 1:

@@ -129,8 +129,7 @@ class EntryFrame(StatePanel):
     def _remarks(self) -> Sequence[StyledText]:
         state = self.state
         if state.is_on_entry_line:
-            is_reading = state.view_action and self.session.entry.draft.is_empty
-            return [] if is_reading else state.hints.verdict
+            return [] if state.view_action else state.hints.verdict
         return self._about_chosen(state.browser) if state.browser and not state.command_line else []
 
     def _about_chosen(self, browser: LogBrowser) -> list[StyledText]:
@@ -163,8 +162,7 @@ class EntryFrame(StatePanel):
             count = len(state.browser.selected_rows)
             many = _("edit {count} QSOs").format(count=count)
             return many if count > 1 else _("edit this QSO") if count else _("go back")
-        is_for_view = state.view_action and self.session.entry.draft.is_empty
-        return state.view_action if is_for_view else state.hints.enter
+        return state.view_action or state.hints.enter
 
     def _title(self) -> Line:
         if browser := self.state.browser:

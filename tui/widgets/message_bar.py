@@ -72,7 +72,7 @@ class MessageBar(Panel):
 
 
 def _on_air(radio: RadioControl, room: int) -> list[Line]:
-    """Show the CW that has gone out in bold, and after it all that is still queued."""
+    """Show the CW that has gone out highlighted, and after it all that is still queued."""
     hardware, count = radio.hardware, radio.sender.cq_count
     auto = _("Auto-CQ {count}/{limit}").format(count=count, limit=radio.sender.settings.cq_repeats)
     start = line(f"{auto}  " if count else "", TextStyle.WARNING)

@@ -13,6 +13,7 @@ from rules.model.bands import band_label
 from rules.model.contest import Multiplier
 from rules.model.entry import Entry
 from tui.operating.call_lookup import DupeScope
+from tui.text.cells import fit
 from tui.text.lines import Line, TextStyle, flow, join, line, spread
 from tui.widgets.dividers import with_left_rule
 from tui.widgets.screen_state import ScreenState, StatePanel
@@ -60,7 +61,7 @@ class MultiplierGrid(StatePanel):
 
     def draw(self, width: int, height: int) -> list[Line]:
         scorer, scope, room = self.book.scorer, self.session.entry.scope, width - 1
-        if (wanted := (id(scorer.entry), scope.band, width, height)) != self._laid_out_for:
+        if (wanted := (scorer.entry, scope.band, width, height)) != self._laid_out_for:
             self._laid_out_for = wanted
             self._layouts = _layouts(scorer.entry, scope.band, room, height)
         lines, all_rows = [], [len(rows) for rows in self._layouts.values()]
@@ -105,7 +106,7 @@ def _layout(entry: Entry, multiplier: Multiplier, band: str, room: int, density:
         return _wrapped(list(slots.values()), room)
     if density is _Density.NAMED:
         cells = max(len(v) + 1 + min(cell_len(name), _LONGEST_NAME) for v, name in names.items())
-        slots = {v: _Slot(v, _fitted(f"{v} {name}", cells)) for v, name in names.items()}
+        slots = {v: _Slot(v, fit(f"{v} {name}", cells)) for v, name in names.items()}
     areas = jarl_tables.areas()
     is_areas = all(value in areas and str(areas[value].name) == names[value] for value in values)
     if not is_areas or density is _Density.PACKED:
@@ -121,10 +122,6 @@ def _layout(entry: Entry, multiplier: Multiplier, band: str, room: int, density:
             rows[-1] += group.pop(0)
         rows += group
     return rows
-
-
-def _fitted(text: str, cells: int) -> str:
-    return "".join(text for text, _style in line(text).fit(cells).runs())
 
 
 def _cells(row: Sequence[_Slot]) -> int:

@@ -24,7 +24,7 @@ class ScreenState:
     editor: RowEditor | None = None
     browser: LogBrowser | None = None
     view_action: str = ""
-    """What Enter does in the open view while the entry line is empty. Empty with no view."""
+    """What Enter does in the open view. Empty if there is none, or if something is typed."""
     is_wide: bool = False
     shows_log: bool = True
 
