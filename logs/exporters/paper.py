@@ -3,7 +3,6 @@
 The organiser reads these, so their words are Japanese and English whatever the screen's are.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -11,7 +10,7 @@ from logs.exporters.html import Content, Html, cell, page, row, table, tag
 from logs.exporters.jarl import summary_values
 from logs.submission.submission import Submission
 from rules.model.bands import band_label, in_band_order
-from rules.model.calls import call_area, home_call
+from rules.model.calls import call_area, home_call, suffix
 from rules.model.qso import Qso
 from rules.scoring.scorer import Verdict, ZeroReason
 
@@ -177,7 +176,7 @@ def _dupe_sheet(submission: Submission, band: str, qsos: Sequence[Qso]) -> Html:
         dupe = submission.scorer.verdict(qso).zero_reason is ZeroReason.DUPE
         rows[home_call(qso.call)].append(f"{number}\u00a0{qso.mode}" + "*" * dupe)
     areas: defaultdict[str, list[Html]] = defaultdict(list)
-    for call in sorted(rows, key=lambda call: (re.sub(".*[0-9]", "", call), call)):
+    for call in sorted(rows, key=lambda call: (suffix(call), call)):
         entry = tag("p", tag("b", call), tag("span", ", ".join(rows[call])))
         areas[call_area(call) or "DX"].append(entry)
     listing: list[Html] = []

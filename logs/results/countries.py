@@ -5,7 +5,7 @@ import re
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import one_line
-from rules.model.calls import home_call, is_portable, portable_places
+from rules.model.calls import home_call, is_at_sea_or_aloft, is_portable, operating_prefix
 
 _FIELDS = 9
 # A whole call has `=` before it. Zones and the like follow in brackets.
@@ -32,14 +32,11 @@ class Countries:
         """Return a call's country; None for an unknown prefix, or a station at sea or aloft."""
         if listed := self._names.get("=" + call):
             return listed
-        if call.endswith(("/MM", "/AM")):
+        if is_at_sea_or_aloft(call):
             return None
-        home = home_call(call)
-        if not is_portable(call) and (listed := self._names.get("=" + home)):
+        if not is_portable(call) and (listed := self._names.get("=" + home_call(call))):
             return listed
-        where = home
-        for place in portable_places(call):
-            where = re.sub("[0-9](?=[A-Z]*$)", place, where) if place.isdigit() else place
+        where = operating_prefix(call)
         # Guantanamo Bay has only the KG4 calls with two letters after them.
         if re.fullmatch("KG4([A-Z]|[A-Z]{3})", where):
             where = "K"

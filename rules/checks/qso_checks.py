@@ -10,7 +10,7 @@ from rules.checks.findings import Finding, Level, Template, Values, Wording
 from rules.checks.sent_numbers import changed_sent_numbers, invalid_sent_numbers
 from rules.common.i18n import N_, _
 from rules.model.bands import CONTEST_BANDS, band_edge, bands_in_words, modes_in_words
-from rules.model.calls import is_japanese
+from rules.model.calls import is_at_sea_or_aloft, is_japanese
 from rules.model.entry import Entry
 from rules.model.qso import Qso
 from rules.scoring.scorer import Scorer, Verdict, ZeroReason
@@ -160,7 +160,7 @@ def rule_breaches(entry: Entry, counting: Sequence[Qso]) -> Iterator[Finding]:
 
 
 def _is_abroad(call: str) -> bool:
-    return not is_japanese(call) or call.endswith("/MM")
+    return not is_japanese(call) or is_at_sea_or_aloft(call)
 
 
 def _zero_detail(

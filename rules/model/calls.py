@@ -1,55 +1,79 @@
-"""Takes callsigns apart: whose they are, where they are, and whether they are well formed."""
+"""Says of a callsign whose it is, where it operates, and whether it is well formed."""
 
 import re
 
 from rules.common.text import half_width
+from rules.model.call_parts import FULL_CALL, JAPANESE, parse_call
 
 MAX_CALL = 20
 
-_FULL_CALL = re.compile(r"[0-9]?[A-Z]+[0-9]+[A-Z][A-Z0-9]*")
 _PLAIN_JAPANESE = re.compile("J[A-S][0-9]")
-_JAPANESE = re.compile(r"(J[A-S]|[78][J-N])[0-9]")
 _USUAL_JAPANESE = re.compile(
     r"(J[AD-S][0-9]|7J[0-9]|7[K-N][1-4])[A-Z]{2,3}|8[J-N][0-9][A-Z0-9]{1,7}"
 )
 _PLAUSIBLE = re.compile("[A-Z0-9/-]*[A-Z][0-9]+[A-Z][A-Z0-9/-]*")
 _CALL_SHAPE = re.compile(
-    r"(?:[A-Z0-9]{1,4}/)?(?!5NN)[0-9]?[A-Z]{1,2}[0-9]{1,4}[A-Z]{1,6}(?:/[A-Z0-9]{1,4}){0,2}"
+    r"(?:[A-Z0-9]{1,4}/)?(?!5NN)[0-9]?[A-Z]{1,2}[0-9]{1,4}[A-Z]{1,6}(?:/[A-Z0-9]{1,6}){0,3}"
 )
 _OWN_CALL = re.compile(r"[A-Z0-9]+([/-][A-Z0-9]+)*")
 _LOGGED_CALL = re.compile(r"(?=.*[A-Z])[A-Z0-9][A-Z0-9/?-]*")
-_NOT_A_PLACE = frozenset(("P", "M", "MM", "AM", "A", "QRP", "QRPP"))
+_US_OUTLYING = re.compile("[AKNW][HLP][0-9]")
 
 
 def home_call(call: str) -> str:
     """Return the call without its portable parts, which identifies the station."""
-    if "/" not in call:
-        return call
-    # Reversed, so that the later part wins a tie, as in VP2E/W1AW.
-    parts = reversed(call.split("/"))
-    return max(parts, key=lambda part: (bool(_FULL_CALL.fullmatch(part)), len(part)))
+    return parse_call(call).home if "/" in call else call
 
 
 def is_whole_call(call: str) -> bool:
     """Tell whether a call has a prefix, a digit and a suffix."""
-    return _FULL_CALL.fullmatch(home_call(call)) is not None
+    return FULL_CALL.fullmatch(home_call(call)) is not None
 
 
 def is_japanese(call: str) -> bool:
     """Tell whether the station operates in Japan, by its portable prefix or else its own."""
-    return _JAPANESE.match(wpx_prefix(call)) is not None
+    return JAPANESE.match(operating_prefix(call)) is not None
+
+
+def is_at_sea_or_aloft(call: str) -> bool:
+    """Tell whether the station signs as being on a ship or an aircraft, and so in no country."""
+    return "/" in call and parse_call(call).is_at_sea_or_aloft
+
+
+def is_qrp(call: str) -> bool:
+    """Tell whether the station signs low power: /QRP, /Q, /1QRP or /1Q."""
+    return "/" in call and parse_call(call).is_qrp
+
+
+def operating_prefix(call: str) -> str:
+    """Return the text whose beginning names the station's country, as in a country file.
+
+    It is the portable prefix or else the home call, with a portable call area in place of its own.
+    """
+    if "/" not in call:
+        return call
+    parts = parse_call(call)
+    where = parts.home
+    for place in parts.places:
+        if not place.isdigit():
+            where = place
+        elif JAPANESE.match(where):
+            where = f"JA{place}"  # JD1ABC/6 has left the islands, and 7K1ABC/6 area 1
+        elif _US_OUTLYING.match(where):
+            where = f"K{place}"  # KH6ABC/4 is on the mainland, not on Midway
+        else:
+            where = re.sub("(?<=.)[0-9](?=[A-Z]*$)", place, where)
+    return where
 
 
 def call_area(call: str) -> str | None:
     """Return the Japanese call area, 0 to 9, in which the station operates."""
     if "/" not in call and _PLAIN_JAPANESE.match(call):
         return call[2]  # the usual case, kept quick for the dupe sheet of a long log
-    if not is_japanese(call):
+    where = operating_prefix(call)
+    if not (prefix := JAPANESE.match(where)):
         return None
-    prefix = wpx_prefix(call)
-    if not portable_places(call) and re.match("7[K-N]", prefix):
-        return "1"
-    return prefix[2]
+    return "1" if re.match("7[K-N]", where) else prefix[2] or None
 
 
 def home_prefix(call: str) -> str:
@@ -92,7 +116,7 @@ def looks_usual(call: str) -> bool:
     home = home_call(call)
     if not re.fullmatch(r"[A-Z0-9]+(/[A-Z0-9]+)*", call):
         return False
-    return bool((_USUAL_JAPANESE if _JAPANESE.match(home) else _FULL_CALL).fullmatch(home))
+    return bool((_USUAL_JAPANESE if JAPANESE.match(home) else FULL_CALL).fullmatch(home))
 
 
 def is_plausible(call: str) -> bool:
@@ -122,9 +146,8 @@ def calls_in(text: str) -> list[str]:
 
 
 def portable_places(call: str) -> list[str]:
-    """Return the parts of a call that name a place: 3 or KH0, but not P or QRP."""
-    home = home_call(call)
-    return [part for part in call.split("/") if part and part != home and part not in _NOT_A_PLACE]
+    """Return the places that a call names: 3 or KH0, 1 for /1QRP, and none for /P or /MG."""
+    return list(parse_call(call).places) if "/" in call else []
 
 
 def _through_last_digit(part: str) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rules.common.i18n import _
 from rules.model.bands import bands_in_words, modes_in_words
-from rules.model.calls import call_area, home_call
+from rules.model.calls import call_area, home_call, is_qrp
 from rules.model.exchange import Exchange, Number
 from rules.model.exchange_fields import ExchangeField
 from rules.model.qso import Qso
@@ -38,8 +38,12 @@ class CodeSet:
         )
 
     def has_call(self, call: str) -> bool:
-        """Whether the set has the call, with or without its portable designator."""
-        return call in self or home_call(call) in self
+        """Whether the set has the call, with or without its portable designator.
+
+        Every way of signing low power, such as /Q or /1QRP, also counts as /QRP.
+        """
+        home = home_call(call)
+        return call in self or home in self or (is_qrp(call) and f"{home}/QRP" in self)
 
     def covers(self, other: "CodeSet") -> bool:
         """Whether this set is sure to contain all of `other`. False where it is hard to tell."""
