@@ -173,15 +173,16 @@ class Exchange:
 
     def place_name(self, number: Number) -> str:
         """Return the names of the codes in a number, which are usually places."""
-        if self.is_unlisted(number):
-            return _("not in your city list")
-        codes = (self.parts[field_id].codes.get(value) for field_id, value in number.parts.items())
-        return " ".join(filter(None, (str(code.name) for code in codes if code)))
+        names = (self.parts[field_id].name_of(value) for field_id, value in number.parts.items())
+        return " ".join(filter(None, names))
+
+    def number_doubt(self, number: Number) -> str:
+        """Return a sentence if a number has an unknown or abolished city number, else ""."""
+        doubts = (self.parts[field_id].doubt(value) for field_id, value in number.parts.items())
+        return next(filter(None, doubts), "")
 
     def is_unlisted(self, number: Number) -> bool:
-        """Whether a number has a well-formed city number that the user's list lacks."""
-        fields = ((self.parts[field_id], value) for field_id, value in number.parts.items())
-        return any(field.codes and value not in field.codes for field, value in fields)
+        return bool(self.number_doubt(number))
 
     def fixed_fields(self, number: Number) -> dict[str, str]:
         """Return the fields of a number that a station sends alike in every QSO."""

@@ -1,12 +1,13 @@
 """The fields that contest numbers are made of. A rule file calls them `parts`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from rules.common.i18n import Name
-from rules.model.cities import is_city_number
+from rules.model import city_table
+from rules.model.cities import city_doubt, is_city_number
 
 SHAPES: dict[str, Callable[[str], bool]] = {
     "digits": str.isdigit,
@@ -25,6 +26,35 @@ class Code(NamedTuple):
     """The multiplier that it gives, where that is not the code itself."""
 
 
+class _CityCodes(Mapping[str, Code]):
+    """The current city numbers of some prefectures, with a user's list laid over the table."""
+
+    def __init__(self, prefectures: tuple[str, ...], own: Mapping[str, Code]) -> None:
+        self._prefectures, self._own = frozenset(prefectures), own
+
+    def __getitem__(self, number: str) -> Code:
+        if number[:2] in self._prefectures:
+            if number in self._own:
+                return self._own[number]
+            if (city := city_table.city(number)) and not city_doubt(number, self._own):
+                return Code(city.name)
+        raise KeyError(number)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._numbers)
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    @cached_property
+    def _numbers(self) -> list[str]:
+        numbers = [n for n in city_table.current_numbers() if n[:2] in self._prefectures]
+        if self._own:
+            numbers = [n for n in {*numbers, *self._own} if n in self]
+        # As in JARL's lists, a prefecture's gun follow its cities and wards.
+        return sorted(numbers, key=lambda number: (number[:2], len(number) == 5, number))
+
+
 @dataclass(frozen=True)
 class ExchangeField:
     """One field of a number: a code from a table, a city number, or digits or letters."""
@@ -32,7 +62,7 @@ class ExchangeField:
     id: str
     name: Name
     codes: Mapping[str, Code]
-    """For city numbers these only give names: a list may be out of date, or on one Pi only."""
+    """For city numbers, the user's list. It never decides a score, as it may be on one Pi only."""
     lengths: tuple[int, ...]
     """Longest first."""
     shape: str = ""
@@ -50,6 +80,20 @@ class ExchangeField:
         if self.shape == CITIES:
             return value[:2] in self.prefectures and is_city_number(value)
         return len(value) in self.lengths and value.isascii() and SHAPES[self.shape](value)
+
+    @cached_property
+    def named_codes(self) -> Mapping[str, Code]:
+        """The codes in use today, with their names. Using those of cities reads the city table."""
+        return _CityCodes(self.prefectures, self.codes) if self.shape == CITIES else self.codes
+
+    def name_of(self, value: str) -> str:
+        """Return what a value stands for, even if it is an abolished city number, or ""."""
+        known = self.codes.get(value) or (self.shape == CITIES and city_table.city(value))
+        return str(known.name) if known else ""
+
+    def doubt(self, value: str) -> str:
+        """Return a sentence on why a valid value is probably miscopied, or ""."""
+        return city_doubt(value, self.codes) if self.shape == CITIES else ""
 
     def multiplier(self, value: str) -> str:
         """Return the multiplier that a value counts as."""
