@@ -96,6 +96,16 @@ class RadioController:
         """The CW that is queued and has not gone out yet. Empty when nothing is being sent."""
         return self._keyer.unsent_text
 
+    @property
+    def is_sending_call(self) -> bool:
+        """Whether the call named by `mark_call` is going out, or waits to."""
+        return self._keyer.is_sending_call
+
+    @property
+    def joins_letters(self) -> bool:
+        """Whether the keyer can add a letter to a word that it has begun."""
+        return self._keyer.joins_letters
+
     def tune(self, hz: int | None, mode: str | None) -> None:
         """Ask the rig to change frequency, mode or both. None leaves that one as it is."""
         if self._rig:
@@ -103,9 +113,30 @@ class RadioController:
 
     def send(self, text: str) -> None:
         """Queue CW. It follows any that is going out after a word gap."""
-        if self._voice and self._voice.playing:
-            self._voice.stop()
+        self._stop_voice()
         self._keyer.send(text)
+
+    def mark_call(self, call: str) -> None:
+        """Name the call in the message that was just sent, so that `extend_call` can add to it."""
+        self._keyer.mark_call(call)
+
+    def extend_call(self, ending: str) -> bool:
+        """Key `ending` straight after the marked call. Returns False if the keyer cannot."""
+        return self._keyer.extend_call(ending)
+
+    def send_typed(self, text: str) -> bool:
+        """Queue keyboard CW, with a word gap only if it begins with a space. False if refused."""
+        self._stop_voice()
+        return self._keyer.send_typed(text)
+
+    def take_back(self) -> list[str]:
+        """Undo the last `send_typed` and return its letters, or none if it is too late."""
+        return self._keyer.take_back()
+
+    def clear_text(self) -> None:
+        """Forget the CW that has gone out, unless more is to follow it."""
+        if not self._keyer.sending:
+            self._keyer.clear_text()
 
     def play(self, memory: int) -> None:
         """Play a voice memory, counted from 1, in place of whatever is going out."""
@@ -128,6 +159,10 @@ class RadioController:
         """Return the latest one-off message for the operator, if any, and clear it."""
         notice, self._events.notice = self._events.notice, ""
         return notice
+
+    def _stop_voice(self) -> None:
+        if self._voice and self._voice.playing:
+            self._voice.stop()
 
     def _state(self) -> tuple[object, ...]:
         devices = self.rig_status, self.keyer_status, self.rig_state, self.wpm

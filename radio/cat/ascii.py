@@ -41,6 +41,8 @@ class AsciiCat(CatTransport):
     """A CAT driver whose commands and replies are text ending in a semicolon."""
 
     id_digits: int
+    rig_id = ""
+    """The rig's answer to `ID;`, once it has been identified."""
 
     @staticmethod
     def split(data: bytes) -> tuple[list[bytes], bytes]:
@@ -62,6 +64,7 @@ class AsciiCat(CatTransport):
         models = [row.name for row in MODELS.values() if answer in row.ids]
         if self.model.name in models or (not models and len(answer) == self.id_digits):
             self._in_sync = False  # answers to earlier tries may still be coming
+            self.rig_id = answer
             return
         problem = _("The rig says that it is {found}, not {model}.")
         found = "/".join(models) or f"ID{answer}"

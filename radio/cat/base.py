@@ -15,6 +15,8 @@ class TextBufferSpec(NamedTuple):
     size: int  # characters in one chunk
     substitutions: Mapping[str, str]  # its way of writing prosigns; "" for a letter it lacks
     buffered: bool = True  # takes the next chunk while it is still sending
+    joins: bool = True  # puts no word gap between two chunks, so a word can be split
+    leading_space: bool = True  # keys a space at the start of a chunk
 
 
 def unsupported() -> RefusedError:

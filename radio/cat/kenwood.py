@@ -12,12 +12,16 @@ from radio.spec import RadioOptions
 from radio.status import RigState
 
 STATUS = r"IF(?P<hz>\d{11}).{15}[01](?P<mode>\w)(?P<vfo>\d).{6}"
+PADDED_CW = "KY {:<24};"  # the padding is keyed as a word gap
+# This model skips the spaces before a text, so padding in front is silent. Nobody has reported
+# whether the TS-590SG and the TS-480 do the same.
+TS_590S, FRONT_PADDED_CW = "021", "KY {:>24};"
 
 
 class KenwoodDialect(NamedTuple):
     """The commands in which one family of Kenwood or Elecraft rigs differs."""
 
-    cw: str = "KY {:<24};"
+    cw: str = PADDED_CW
     stop_cw: str = "KY0;"
     prosigns: str = "_>[]"  # AR, SK, BT, KN
     play: tuple[str, ...] = ("PB1;", "PB2;", "PB3;", "PB4;")
@@ -59,7 +63,13 @@ class Driver(AsciiCat):
         self._dialect = DIALECTS[model.dialect]
         self._vfo = "A"
         prosigns = zip(("<AR>", "<SK>", "<BT>", "<KN>"), self._dialect.prosigns, strict=True)
-        self.text_buffer = TextBufferSpec(24, dict(prosigns))
+        self.text_buffer = TextBufferSpec(24, dict(prosigns), joins=self._dialect.cw != PADDED_CW)
+
+    async def identify(self) -> None:
+        await super().identify()
+        if self.rig_id == TS_590S:
+            self._dialect = self._dialect._replace(cw=FRONT_PADDED_CW)
+            self.text_buffer = self.text_buffer._replace(joins=True, leading_space=False)
 
     def parse_status(self, frame: bytes) -> RigState | None:
         found = match_end(STATUS, frame)

@@ -27,6 +27,8 @@ MODES = {
 DATA_MODE = r"PKT.*|.*-D.*|PSK.*|FAX"
 FREQUENCY = r"Frequency: ([1-9]\d{0,11})(?:\.\d+)?\n"
 YAESU_MODELS = range(1000, 2000)  # in Hamlib's numbering
+# Icom and Elecraft. Hamlib pads the text for most other rigs, and the padding is keyed as a gap.
+UNPADDED_MODELS = frozenset((*range(3000, 4000), 2029, 2044, 2045))
 RIG_OFFLINE_CODES = (b"-5", b"-6", b"-20")  # time-out, I/O error, switched off
 
 
@@ -48,9 +50,12 @@ class Driver(CatTransport):
     """The CAT driver for any rig behind Hamlib's rigctld."""
 
     reply_seconds = 20.0  # Hamlib itself takes 13 s to give up on a silent Icom
-    text_buffer = TextBufferSpec(24, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("})
+    text_buffer = TextBufferSpec(
+        24, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("}, joins=False
+    )
     max_reply_bytes = 16384  # dump_state
     _identified = _is_yaesu = False
+    _separator = " "  # between the command `b` and its text
 
     @staticmethod
     def split(data: bytes) -> tuple[list[bytes], bytes]:
@@ -68,6 +73,7 @@ class Driver(CatTransport):
                 await self._run("\\set_vfo_opt 0", "set_vfo_opt")
             number = await self._run("\\dump_state", "dump_state", r":\s*\d+\n(\d+)\n")
             self._identified, self._is_yaesu = True, int(number) in YAESU_MODELS
+            self.text_buffer = self.text_buffer._replace(joins=int(number) in UNPADDED_MODELS)
             if self._is_yaesu:  # no buffer and no stop, as with the native driver
                 self.text_buffer = self.text_buffer._replace(size=12, buffered=False)
 
@@ -92,7 +98,11 @@ class Driver(CatTransport):
         if self._is_yaesu and not self._options.overwrite_keyer_memory:
             raise RadioError(_("CW erases a Yaesu's keyer memory 1: set overwrite_keyer_memory."))
         self.register_stop("cw", b"+\\stop_morse\n+T 0\n")
-        await self._run(f"b {text}", "send_morse")
+        if self._is_yaesu:
+            text = text.ljust(2)  # Hamlib takes one character for the number of a memory to play
+        echo = await self._run(f"b{self._separator}{text}", "send_morse", r": (.*)\n")
+        if echo == f" {text}" and self.text_buffer.joins:
+            self._separator = ""  # Hamlib 4.5 keys it, which would split a word
 
     async def play(self, memory: int, limit: float) -> None:
         # Before 4.6 there is no stop_voice_mem, but memory 0 stops most rigs.

@@ -39,7 +39,7 @@ class Driver(AsciiCat):
     id_digits = 4
     # Short chunks, because most of these rigs cannot be stopped in the middle of one.
     text_buffer = TextBufferSpec(
-        12, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("}, buffered=False
+        12, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("}, buffered=False, joins=False
     )
 
     @property

@@ -60,6 +60,11 @@ class GuardClient:
             except OSError:  # dead, or so stuck that its pipe is full
                 self.kill()
 
+    def read_reports(self) -> None:
+        """Act on the reports that have arrived, without waiting for the loop to get to them."""
+        if self._process:
+            self._read()
+
     def kill(self) -> None:
         if self._process:
             self._process.kill()
@@ -93,12 +98,17 @@ class GuardClient:
             for end in ends:
                 os.close(end)
         os.set_blocking(self._command_fd, False)
+        os.set_blocking(self._report_fd, False)
         self._loop.add_reader(self._report_fd, self._read)
         for command, arguments in self._standing.items():
             self.send(f"{command} {arguments}")
 
     def _read(self) -> None:
-        if data := os.read(self._report_fd, 4096):
+        try:
+            data = os.read(self._report_fd, 4096)
+        except BlockingIOError:
+            return
+        if data:
             *lines, self._unread = (self._unread + data).split(b"\n")
             for line in lines:
                 self.on_report(line.decode())

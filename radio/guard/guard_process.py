@@ -7,8 +7,9 @@ shares the logger's open port as FD. Commands are lines on standard input:
     limit WHEN HEX                   write HEX at that monotonic time; bare `limit` cancels
     lines KEY PTT LEAD TAIL          take charge of these lines; answers `ready`
     speed WPM
-    key TAG PATTERN...               letters as dots and dashes, `/` for a word gap;
-                                     answers `sent TAG` after each
+    key TAG DROP PATTERN...          letters as dots and dashes, `/` for a word gap, in place of
+                                     the last DROP that were queued; answers `sent TAG` after
+                                     each, or stops and answers `late TAG` if those have begun
     stop
 
 End of input means that the logger is gone, however it went.
@@ -85,19 +86,34 @@ class MorseTimer:
         self.due: float | None = None
         self._lead, self._tail = lead, tail
         self._quiet_until = 0.0
+        self._is_in_word_gap = False
         self._letters: deque[tuple[str, str]] = deque()
         self._steps: Iterator[float] = iter(())
 
-    def add(self, tag: str, patterns: list[str]) -> None:
+    def add(self, tag: str, drop: int, patterns: list[str]) -> None:
+        """Queue letters in place of the last `drop`."""
+        if drop == len(self._letters) + 1 and self._is_in_word_gap:
+            # The command crossed with the start of the gap, which is silent and can be given up.
+            self._letters.clear()
+            self._is_in_word_gap = False
+            self._steps, self.due = self._transmission(0), time.monotonic()
+        elif drop > len(self._letters):
+            self.stop()
+            report(f"late {tag}")
+            return
+        else:
+            for _letter in range(drop):
+                self._letters.pop()
         self._letters.extend((tag, pattern) for pattern in patterns)
-        if self.due is None:
-            self._steps, self.due = self._transmission(), max(time.monotonic(), self._quiet_until)
+        if self.due is None and self._letters:
+            self._steps = self._transmission(self._lead)
+            self.due = max(time.monotonic(), self._quiet_until)
 
     def stop(self) -> None:
         if self.due:  # a new message must not run into the broken-off letter
             self._quiet_until = time.monotonic() + 3 * self.dit
         self._letters.clear()
-        self.due = None
+        self.due, self._is_in_word_gap = None, False
         self.lines.drop()
 
     def step(self) -> None:
@@ -110,10 +126,10 @@ class MorseTimer:
         start = now if now - self.due > self.dit / 2 else self.due
         self.due = None if pause is None else start + pause
 
-    def _transmission(self) -> Iterator[float]:
+    def _transmission(self, lead: float) -> Iterator[float]:
         """Switch the lines, yielding the seconds to wait in between."""
         self.lines.set("ptt", True, self.due)
-        yield max(self._lead, SPIN_SECONDS)
+        yield max(lead, SPIN_SECONDS)
         tail_left = 0.0
         while self._letters or tail_left > 0:
             if self._letters:
@@ -127,7 +143,9 @@ class MorseTimer:
     def _letter(self, tag: str, pattern: str) -> Iterator[float]:
         dit = self.dit
         if pattern == "/":
+            self._is_in_word_gap = True
             yield 4 * dit
+            self._is_in_word_gap = False
         else:
             for position, mark in enumerate(pattern, 1):
                 self.lines.set("key", True, self.due)
@@ -194,7 +212,7 @@ class GuardLoop:
         elif self._morse and command == "speed":
             self._morse.dit = 1.2 / max(MIN_WPM, int(arguments[0]))
         elif self._morse and command == "key":
-            self._morse.add(arguments[0], list(arguments[1:]))
+            self._morse.add(arguments[0], int(arguments[1]), list(arguments[2:]))
         elif self._morse and command == "stop":
             self._morse.stop()
 

@@ -33,7 +33,7 @@ class CatKeyer(PacedKeyer):
         return self._rig.cat
 
     def _text_buffer(self) -> TextBufferSpec:
-        return self._cat().text_buffer
+        return (self._rig.cat or CatDriver).text_buffer
 
     async def _send_chunk(self, text: str, first: bool) -> None:
         cat = self._cat()

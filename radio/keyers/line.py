@@ -64,12 +64,17 @@ class LineKeyer(PortKeyer):
             self._guard.on_report = lambda line: None
             self._lines = self._guard = None
 
-    def _queue(self, letters: list[str]) -> None:
+    def _can_change(self, position: int) -> bool:
+        if self._guard:
+            self._guard.read_reports()
+        return self.sending and position > self._sent_count
+
+    def _queue(self, letters: list[str], dropped: int) -> None:
         if self._guard:
             patterns = " ".join(morse.CODE.get(letter, "/") for letter in letters)
             self._cancel_ptt_timer()
             self._send_speed()
-            self._guard.send(f"key {self._message_tag} {patterns}")
+            self._guard.send(f"key {self._message_tag} {dropped} {patterns}")
             if self._watchdog is None:
                 self._slowest_wpm = self.wpm
                 self._start_watchdog(self._options.ptt_lead_ms / 1000)
@@ -101,14 +106,18 @@ class LineKeyer(PortKeyer):
             self.up()
         elif report == f"sent {self._message_tag}":
             self._sent_count += 1
-            self.sending = self._sent_count < len(self._letters)
             self._cancel_watchdog()
-            if self.sending:
+            if self._sent_count < len(self._letters):
                 self._start_watchdog()
-            else:  # PTT must drop even if the guard freezes now
+            else:
+                self._finish()
+                # PTT must drop even if the guard freezes now.
                 delay = self._options.ptt_tail_ms / 1000 + STALL_SECONDS
                 self._ptt_timer = asyncio.get_running_loop().call_later(delay, self._abort)
             self._events.changed()
+        elif report == f"late {self._message_tag}":
+            self.stop()
+            self._events.post(_("CW stopped: the change came too late."))
 
     def _start_watchdog(self, extra: float = 0.0) -> None:
         self._cancel_watchdog()

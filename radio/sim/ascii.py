@@ -158,8 +158,8 @@ class KenwoodSim(AsciiSim):
                 r"PB1([1-6])([05])": lambda memory, go: self.air.play(int(memory) * (go == "5")),
             }
         return {
-            # The padding is heard as one word gap.
-            r"KY (.{24})": lambda text: self._key(re.sub(" +$", " ", text), prosigns),
+            # Spaces before the text are skipped, and those after it are heard as one word gap.
+            r"KY (.{24})": lambda text: self._key(re.sub(" +$", " ", text).lstrip(), prosigns),
             r"KY0": self.air.stop_cw,
             r"PB([0-4])": lambda memory: self.air.play(int(memory)),
             r"DA([01])": lambda on: on == "0" or self.move(mode="DATA"),

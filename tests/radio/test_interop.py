@@ -135,6 +135,29 @@ async def test_a_rig_behind_rigctld_stops_after_kill_9(tmp_path: Path) -> None:
     await together(scenario("0" * 24), scenario("#1"))
 
 
+async def test_a_call_is_lengthened_through_rigctld_where_it_adds_no_gap(tmp_path: Path) -> None:
+    program_path("rigctld")
+
+    async def scenario(model: str, heard: str) -> None:
+        port = free_port()
+        with (
+            simulate(model, tmp_path / model) as rig,
+            rigctld(port, "-m", str(HAMLIB_MODELS[model]), "-r", str(rig.path), "-s", "19200"),
+        ):
+            async with running(f"rigctld:127.0.0.1:{port}", "rig", wpm=25) as controller:
+                controller.send("J0E E")
+                controller.mark_call("J0E")
+                await until(lambda: rig.keyed)
+                controller.extend_call("T")
+                await controller.finishes()
+                await until(lambda: not rig.transmitting)
+                assert (rig.keyed, controller.sent_text) == (heard, heard), model
+
+    await together(
+        scenario("ic-7300", "J0ET E"), scenario("k3", "J0ET E"), scenario("ts-590", "J0E E")
+    )
+
+
 async def test_a_yaesu_behind_rigctld_keeps_its_keyer_memory(tmp_path: Path) -> None:
     port = free_port()
     with (

@@ -30,6 +30,13 @@ async def main(outside: str, folder: str, ip: str, cwdaemon: str) -> None:
             await until(lambda: len(logged('keying event "1"')) == 1 + 5)
             assert set(logged(r'speed \[wpm\]: "(\d+)"')) == {"48"}
 
+            controller.send("J9 I")
+            controller.mark_call("J9")
+            await until(lambda: logged('character "J"'))
+            assert controller.extend_call("T")
+            await controller.finishes()
+            assert "".join(logged(r'character "(.)" to be queued')) == "E5J9T I"
+
             with logger("", KEYER, LONG_TEXT, wpm=20) as victim:
                 await until(lambda: logged('character "0"'))
                 assert not logged("aborting")

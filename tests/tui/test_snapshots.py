@@ -62,7 +62,7 @@ SCENES = {
 def show(start, tmp_path, monkeypatch):
     """Starts the app with nothing on its screen that differs from run to run."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("radio.keyers.paced.PacedKeyer._queue", lambda keyer, letters: None)
+    monkeypatch.setattr("radio.keyers.paced.PacedKeyer._queue", lambda *arguments: None)
     logs = [(jst(NOW).timestamp(), OpenOptions(Path("mie.jsonl")))]
     monkeypatch.setattr("tui.screens.log_setup.known_logs", lambda: logs)
     monkeypatch.setattr("tui.operating.notifier.NOTICE_SECONDS", 999)

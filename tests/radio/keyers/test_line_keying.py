@@ -16,7 +16,7 @@ from typing import Any
 
 import pytest
 
-from radio.guard.guard_process import OutputLines
+from radio.guard.guard_process import MorseTimer, OutputLines
 from radio.ports import gpio
 from radio.sim import Device, KeyLines, simulate
 from radio.sim.lines import Edge
@@ -61,7 +61,10 @@ async def test_multimon_reads_our_keying_on_the_cat_port(tmp_path: Path, lines: 
             rig.turn(7_020_000)
             for _take in range(8):  # a machine that stalls for half a dit spoils the recording
                 start = len(lines.edges())
-                controller.send("ja2 tu")
+                controller.send("ja tu")
+                controller.mark_call("JA")
+                await until(lines.is_on)
+                controller.extend_call("2")
                 await controller.finishes()
                 edges = lines.edges()[start:]
                 if all(edge.at - edge.due < 0.015 for edge in edges):
@@ -72,6 +75,45 @@ async def test_multimon_reads_our_keying_on_the_cat_port(tmp_path: Path, lines: 
     assert heard.stdout.decode().strip() == "JA2 TU"
     assert lines.keyed(35).endswith("JA2 TU")
     assert lines.edges("ptt") == []
+
+
+async def test_changed_text_keeps_the_standard_gaps(tmp_path: Path, lines: KeyLines) -> None:
+    with Device("dtr", tmp_path / "port") as port:
+        async with running(None, port.spec, wpm=40) as controller:
+            controller.send("0E 0EE 0E")
+            controller.mark_call("0E")
+            await until(lines.is_on)
+            assert controller.extend_call("Q") and controller.extend_call("T")
+            for piece in "IQ":
+                controller.send_typed(piece)
+            assert controller.take_back() == ["Q"]
+            await until(lambda: not controller.is_sending_call)
+            assert not controller.extend_call("TT")
+            await controller.finishes()
+    assert lines.keyed(40) == controller.sent_text == "0ET 0EE 0ET I"
+
+
+@pytest.mark.parametrize(
+    ("steps", "heard", "reports"),
+    [(2, "ET E", ["sent 1"] * 4), (4, "ET E", ["sent 1"] * 4), (6, "E E", ["late 1"])],
+    ids=["in time", "crossing the start of the gap", "after the gap"],
+)
+@pytest.mark.usefixtures("ioctls")
+def test_the_guard_takes_a_change_only_while_it_is_right(
+    lines: KeyLines, monkeypatch: pytest.MonkeyPatch, steps: int, heard: str, reports: list[str]
+) -> None:
+    said: list[str] = []
+    monkeypatch.setattr("radio.guard.guard_process.report", said.append)
+    timer = MorseTimer(OutputLines(0, "dtr", "rts"), 0, 0)
+    timer.dit = 0.02
+    timer.add("1", 0, [".", "/", "."])
+    for _step in range(steps):
+        timer.step()
+    timer.add("1", 2, ["-", "/", "."])
+    while timer.due:
+        timer.step()
+    assert len(lines.edges()) == 2 * len(heard.replace(" ", ""))
+    assert said[-len(reports) :] == reports and not (lines.is_on() or lines.is_on("ptt"))
 
 
 async def test_stop_lets_the_key_up_before_it_returns(tmp_path: Path, lines: KeyLines) -> None:

@@ -45,5 +45,10 @@ def test_chunks_fit_and_add_up_to_the_text(text: str, size: int, buffered: bool)
     assert "".join(chunks) == whole
 
 
+def test_a_call_is_found_only_as_a_whole_word() -> None:
+    text = list("JA2C JA2CC JA2C/1 1/JA2C JA2C? JA2C")
+    assert morse.find_word(list("JA2C"), text, 1) == [range(25, 29), range(31, 35)]
+
+
 def test_chunks_end_between_words() -> None:
     assert next_chunk(list("CQ TEST JA2ZZZ"), TextBufferSpec(10, {})) == (8, "CQ TEST ")

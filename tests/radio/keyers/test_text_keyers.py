@@ -10,10 +10,11 @@ import pytest
 
 from radio.rig_models import MODELS
 from radio.sim import Device, WinKeyerSim, simulate
-from radio.sim.ascii import YaesuSim
+from radio.sim.ascii import KenwoodSim, YaesuSim
 from tests.radio.helpers import LONG_TEXT, RecordingController, running, together, until
 
 STOPPABLE = ("ic-705", "ts-480", "ts-590", "ts-890", "k3", "ft-710", "winkeyer")
+JOINING = ("ic-705", "ts-590", "ts-890", "k3", "winkeyer")
 WITH_VOICE = [name for name, model in MODELS.items() if model.voice_memories]
 
 
@@ -51,6 +52,54 @@ async def test_text_longer_than_a_buffer_goes_out_whole(tmp_path: Path) -> None:
                 assert device.keyed == text
 
     await together(*map(scenario, (*STOPPABLE, "ft-991a")))
+
+
+async def test_a_call_is_lengthened_while_it_is_keyed(tmp_path: Path) -> None:
+    async def scenario(kind: str, heard: str) -> None:
+        async with keying(kind, tmp_path, wpm=25) as (device, controller):
+            controller.send("J0E E")
+            controller.mark_call("J0E")
+            await until(lambda: device.keyed)
+            assert controller.is_sending_call
+            assert controller.extend_call("I") == controller.joins_letters
+            assert controller.extend_call("TE") == controller.joins_letters
+            await until(lambda: not controller.is_sending_call)
+            assert not controller.extend_call("TEE")
+            await controller.finishes()
+            await until(lambda: not device.transmitting)
+            assert (device.keyed, controller.sent_text) == (heard, heard)
+
+    await together(
+        *(scenario(kind, "J0ETE E") for kind in JOINING),
+        *(scenario(kind, "J0E E") for kind in ("ts-480", "ft-710")),
+    )
+
+
+async def test_typed_letters_join_and_those_that_wait_can_be_taken_back(tmp_path: Path) -> None:
+    async def scenario(kind: str) -> None:
+        async with keying(kind, tmp_path, wpm=25) as (device, controller):
+            for piece in ("0", "T", " Q"):
+                controller.send_typed(piece)
+            await until(lambda: device.keyed)
+            assert controller.take_back() == [" ", "Q"]
+            controller.send_typed("E")
+            controller.send_typed(" I")
+            await until(lambda: device.keyed.endswith("I"))
+            assert controller.take_back() == []
+            await controller.finishes()
+            assert (device.keyed, controller.sent_text) == ("0TE I", "0TE I")
+
+    await together(*map(scenario, JOINING))
+
+
+async def test_a_ts_590sg_is_not_given_padding_in_front(
+    tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    monkeypatch.setitem(KenwoodSim.menus, "ID", "023")
+    async with keying("ts-590", tmp_path) as (device, controller):
+        controller.send("E")
+        await until(lambda: device.keyed)
+        assert b"KY E" in device.received and not controller.joins_letters
 
 
 async def test_text_cannot_become_a_command(tmp_path: Path) -> None:
