@@ -4,18 +4,14 @@ from datetime import UTC
 from decimal import Decimal
 from urllib.parse import quote
 
+from logs.exporters.adif_modes import adif_mode
 from logs.format_names import BAND_OF_WAVELENGTH, OWN_ADIF, WAVELENGTHS, program_version
 from logs.submission.submission import Submission
 from rules.common.i18n import ngettext
+from rules.model.bands import MODES
 from rules.model.qso import Qso
 
-_MODES = {
-    "DV": ("DIGITALVOICE", ""),
-    "FT4": ("MFSK", "FT4"),
-    "FST4": ("MFSK", "FST4"),
-    "Q65": ("MFSK", "Q65"),
-    "PSK31": ("PSK", "PSK31"),
-}
+_MOST_MODES_NAMED = 8
 
 
 def write(submission: Submission) -> str:
@@ -32,6 +28,7 @@ def write(submission: Submission) -> str:
         wavelength = WAVELENGTHS[qso.band].upper()
         own = {
             "BAND": "" if BAND_OF_WAVELENGTH[wavelength] == qso.band else qso.band,
+            "MODE": "" if _is_read_back(qso.mode) else qso.mode,
             "WORKING": qso.working,
             "POINTS": str(submission.scorer.verdict(qso).points),
             "CLAIMED": "N" if qso.unclaimed else "Y",
@@ -42,7 +39,28 @@ def write(submission: Submission) -> str:
 
 
 def notes(submission: Submission) -> list[str]:
-    """Return a line for the operator if some text had to go into fields of Noroshi's own."""
+    """Return a line for the operator about each thing that went into fields of Noroshi's own."""
+    return [*_text_notes(submission), *_mode_notes(submission)]
+
+
+def _mode_notes(submission: Submission) -> list[str]:
+    lacking = [qso.mode for qso in submission.qsos if not adif_mode(qso.mode)[0]]
+    message = ngettext(
+        "ADIF has no mode {modes}, so {count} QSO has no MODE field.",
+        "ADIF has no mode {modes}, so {count} QSOs have no MODE field.",
+        len(lacking),
+    )
+    modes = ", ".join(sorted(set(lacking))[:_MOST_MODES_NAMED])
+    return [message.format(modes=modes, count=len(lacking))] if lacking else []
+
+
+def _is_read_back(mode: str) -> bool:
+    """Tell whether MODE and SUBMODE alone give this mode again when the file is imported."""
+    standard = adif_mode(mode)[0]
+    return standard == mode or (bool(standard) and mode in MODES)
+
+
+def _text_notes(submission: Submission) -> list[str]:
     texts = (qso.call + qso.sent + qso.rcvd + qso.operator + qso.memo for qso in submission.qsos)
     count = sum(not _is_plain(text) for text in texts)
     message = ngettext(
@@ -56,7 +74,7 @@ def notes(submission: Submission) -> list[str]:
 def _standard(qso: Qso) -> dict[str, str]:
     """Return a QSO's values by the names of ADIF's standard fields."""
     time = qso.time.astimezone(UTC)
-    mode, submode = _MODES.get(qso.mode, (qso.mode, ""))
+    mode, submode = adif_mode(qso.mode)
     return {
         "CALL": qso.call,
         "QSO_DATE": f"{time:%Y%m%d}",
