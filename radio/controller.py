@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 from collections.abc import Callable
 
-from radio.factory import build_devices
+from radio.factory import Job, build_devices
 from radio.i18n import _
 from radio.spec import KeyerSpec, RadioOptions, RigSpec
 from radio.status import DeviceStatus, RigState, StatusEvents
@@ -28,6 +28,7 @@ class RadioController:
         self._loop: asyncio.AbstractEventLoop | None = None
         self._notify_pending = False
         self._tasks: list[asyncio.Task[None]] = []
+        self._closing: set[asyncio.Task[None]] = set()
         self._events = StatusEvents(self._changed)
         self._rig, self._keyer, self._voice, self._background_jobs = build_devices(
             rig, keyer, options, self._events
@@ -38,17 +39,26 @@ class RadioController:
         """Start connecting to the devices. It needs a running loop."""
         if self._loop is None:
             self._loop = asyncio.get_running_loop()
-            self._tasks = [self._loop.create_task(job()) for job in self._background_jobs]
+            runs = (
+                self._run_later(job) if self._closing else job() for job in self._background_jobs
+            )
+            self._tasks = list(map(self._loop.create_task, runs))
             self._changed()
 
     async def close(self) -> None:
         """Stop transmitting and close the ports."""
-        self._loop = None
-        self.release()
-        tasks, self._tasks = self._tasks, []
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(*tasks, return_exceptions=True)
+        self._disconnect()
+        await self._closed()
+
+    def replace_devices(
+        self, rig: RigSpec | None, keyer: KeyerSpec | None, options: RadioOptions
+    ) -> None:
+        """Stop transmitting and use other devices, whose ports open once the old have closed."""
+        devices, was_started = build_devices(rig, keyer, options, self._events), bool(self._loop)
+        self._disconnect()
+        self._rig, self._keyer, self._voice, self._background_jobs = devices
+        if was_started:
+            self.start()
 
     def release(self) -> None:
         """Stop transmitting at once. Safe in a signal handler, and after the loop has ended."""
@@ -163,6 +173,24 @@ class RadioController:
     def _stop_voice(self) -> None:
         if self._voice and self._voice.playing:
             self._voice.stop()
+
+    def _disconnect(self) -> None:
+        self._loop = None
+        self.release()
+        tasks, self._tasks = self._tasks, []
+        for task in tasks:
+            task.cancel()
+            task.add_done_callback(self._closing.discard)
+        self._closing.update(tasks)
+
+    async def _closed(self) -> None:
+        # Not gather, which would pass a cancellation on and cut the closing short.
+        if self._closing:
+            await asyncio.wait(self._closing)
+
+    async def _run_later(self, job: Job) -> None:
+        await self._closed()
+        await job()
 
     def _state(self) -> tuple[object, ...]:
         devices = self.rig_status, self.keyer_status, self.rig_state, self.wpm

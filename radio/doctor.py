@@ -14,7 +14,7 @@ from radio.ports.discovery import SerialPortInfo, list_ports
 from radio.spec import KeyerSpec, RadioOptions, RigSpec
 from radio.status import DeviceStatus
 
-__all__ = ["Diagnosis", "SerialPortInfo", "check_devices", "list_ports"]
+__all__ = ["Diagnosis", "SerialPortInfo", "check_connected", "check_devices", "list_ports"]
 
 WAIT_SECONDS = 4.0  # an Arduino keyer takes two of them to start
 BOOT_CONFIGS = (Path("/boot/firmware/config.txt"), Path("/boot/config.txt"))
@@ -57,39 +57,40 @@ async def check_devices(
         keyer = None
     devices = [spec.device for spec in (rig, keyer) if spec and spec.device]
     for device in dict.fromkeys(path for path in devices if not path.startswith("gpio:")):
-        if problem := access_problem(device):
+        if problem := await asyncio.to_thread(access_problem, device):
             results.append(Diagnosis(False, *problem))
             # Left unopened: that would move the lines under the program that holds it.
             if rig and rig.device == device:
                 rig, keyer = None, None if keyer and keyer.kind == "rig" else keyer
             if keyer and keyer.device == device:
                 keyer = None
-        elif problem := modem_manager_problem(device):
+        elif problem := await asyncio.to_thread(modem_manager_problem, device):
             results.append(Diagnosis(False, *problem))
-    return results + await _test_connections(rig, keyer, options) + _safety_warnings(rig, keyer)
-
-
-async def _test_connections(
-    rig: RigSpec | None, keyer: KeyerSpec | None, options: RadioOptions
-) -> list[Diagnosis]:
     controller = RadioController(rig, keyer, options, lambda: None)
     controller.start()
     try:
-        with contextlib.suppress(TimeoutError):
-            async with asyncio.timeout(WAIT_SECONDS):
-                while any(
-                    status and not status.ok
-                    for status in (controller.rig_status, controller.keyer_status)
-                ):
-                    await asyncio.sleep(0.02)
-        results = []
-        if rig and controller.rig_status:
-            results.append(_diagnose_rig(rig, options, controller))
-        if keyer and controller.keyer_status:
-            results.append(_diagnose_keyer(keyer, controller.keyer_status))
-        return results
+        return results + await check_connected(rig, keyer, options, controller)
     finally:
         await controller.close()
+
+
+async def check_connected(
+    rig: RigSpec | None, keyer: KeyerSpec | None, options: RadioOptions, controller: RadioController
+) -> list[Diagnosis]:
+    """Check the devices of a controller that has been started, without opening a port again."""
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(WAIT_SECONDS):
+            while any(
+                status and not status.ok
+                for status in (controller.rig_status, controller.keyer_status)
+            ):
+                await asyncio.sleep(0.02)
+    results = []
+    if rig and controller.rig_status:
+        results.append(_diagnose_rig(rig, options, controller))
+    if keyer and controller.keyer_status:
+        results.append(_diagnose_keyer(keyer, controller.keyer_status))
+    return results + _safety_warnings(rig, keyer)
 
 
 def _diagnose_rig(rig: RigSpec, options: RadioOptions, controller: RadioController) -> Diagnosis:

@@ -10,8 +10,9 @@ SPEEDS = (5, 60)
 BAUDS = (300, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400)
 RIG_SYNTAX = "MODEL:DEVICE[:BAUD], rigctld:HOST:PORT, sim"
 KEYER_SYNTAX = "rig, dtr:DEVICE, rts:DEVICE, winkeyer:DEVICE, cwdaemon:HOST:PORT, gpio:LINE, sim"
+KEYER_KINDS = tuple(form.partition(":")[0] for form in KEYER_SYNTAX.split(", "))
 
-_RANGES = {
+RANGES = {
     "wpm": SPEEDS,
     "civ_address": (0x01, 0xDF),
     "ptt_lead_ms": (0, 1000),
@@ -75,8 +76,8 @@ class RadioOptions:
             name, value = field.name, getattr(self, field.name)
             if value is None and field.default is None:
                 continue
-            if name in _RANGES:
-                low, high = _RANGES[name]
+            if name in RANGES:
+                low, high = RANGES[name]
                 if type(value) is not int or not low <= value <= high:
                     problem = _("{name} must be a whole number from {low} to {high}.")
                     raise RadioError(problem.format(name=name, low=low, high=high))

@@ -17,9 +17,11 @@ from tui.commands.keymap import scope_of
 from tui.diagnostics import record
 from tui.log_switcher import LogSwitcher
 from tui.operating.position_lock import TAKE_OVER, OpenOptions
+from tui.operating.session import Session
 from tui.operating.stop_keys import StopKeys
 from tui.screens.base import BaseScreen, ScreenContext
 from tui.screens.operating import OperatingScreen
+from tui.settings import Changes
 from tui.terminal.driver import Listener, TerminalDriver
 from tui.terminal.key_decoder import STOP
 from tui.terminal.painter import Cell
@@ -38,12 +40,13 @@ class NoroshiApp(TerminalApp):
         switcher: LogSwitcher,
         when_log_shown: Callable[[], None] = lambda: None,
         driver_class: type[Driver] = TerminalDriver,
+        is_first_run: bool = False,
     ) -> None:
         super().__init__(driver_class)
-        self.theme = f"ansi-{switcher.settings.theme}"
+        self.theme = f"ansi-{switcher.settings.current.theme}"
         self._switcher, self._notifier = switcher, switcher.notifier
-        self._when_log_shown = when_log_shown
-        self._screen_context = ScreenContext(switcher.notifier, switcher.keymap)
+        self._when_log_shown, self._is_first_run = when_log_shown, is_first_run
+        self._screen_context = ScreenContext(switcher.notifier, switcher.keymap, switcher.settings)
         self._stop_keys = StopKeys(switcher.keymap)
         self._dispatcher: Dispatcher | None = None
         self._is_draw_due = False
@@ -52,13 +55,18 @@ class NoroshiApp(TerminalApp):
         # Threads also report changes, and Textual needs the context variables of its own task.
         self._own_context = copy_context()
         self._notifier.on_change = self._draw_soon
+        self._switcher.settings.on_change = self._settings_changed
         if self._switcher.session:
             self._show_session()
+        elif self._is_first_run:
+            from tui.screens.first_run import ask_first_questions
+
+            ask_first_questions(self, self._screen_context, self._choose_log)
         else:
             self._choose_log()
         self.hold_keys()
         if self.terminal:
-            self.terminal.choose_graphics(self._switcher.settings.line_drawing)
+            self.terminal.choose_graphics(self._switcher.settings.current.line_drawing)
             self.terminal.listen(Listener(self._keys_arrived, self._draw, self._leave))
             self._handle_signals()
 
@@ -100,12 +108,22 @@ class NoroshiApp(TerminalApp):
         session = self._screen_context.session = self._switcher.session
         assert session
         self._stop_keys.sender = session.radio.sender
+        screen = self._new_operating_screen(session)
+        session.start()
+        screen.call_after_refresh(self._when_log_shown)
+
+    def _new_operating_screen(self, session: Session) -> OperatingScreen:
+        """Show a new operating screen in place of all that are open."""
         self._dispatcher = Dispatcher(session, self._screen_context, self._choose_log, self._leave)
         while self.screen_stack[1:]:
             self.pop_screen()
         self.push_screen(self._dispatcher.screen)
-        session.start()
-        self._dispatcher.screen.call_after_refresh(self._when_log_shown)
+        return self._dispatcher.screen
+
+    def _settings_changed(self, changes: Changes) -> None:
+        self.theme = f"ansi-{self._switcher.settings.current.theme}"
+        if "language" in changes and (session := self._switcher.session):
+            self._new_operating_screen(session)  # the panels keep texts that they have drawn
 
     def _choose_log(self) -> None:
         from tui.screens.log_setup import LogSetup

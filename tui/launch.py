@@ -32,7 +32,7 @@ def new_switcher(
     return LogSwitcher(settings, is_demo)
 
 
-def show(switcher: "LogSwitcher") -> None:
+def show(switcher: "LogSwitcher", is_first_run: bool = False) -> None:
     """Run the app until the operator quits."""
     from tui.app import NoroshiApp
 
@@ -40,16 +40,18 @@ def show(switcher: "LogSwitcher") -> None:
     # What has been loaded stays, and searching it for garbage again and again would delay keys.
     gc.freeze()
     gc.enable()
-    app = NoroshiApp(switcher, when_log_shown=gc.freeze)
+    app = NoroshiApp(switcher, when_log_shown=gc.freeze, is_first_run=is_first_run)
     app.run(mouse=False)
     if app.return_code:
         raise SystemExit(app.return_code)
 
 
 def resume(settings: Settings) -> None:
+    from tui.operating.first_run import is_first_run
+
     switcher = new_switcher(settings)
     switcher.resume()
-    show(switcher)
+    show(switcher, not switcher.session and is_first_run())
 
 
 def _import_asyncio_without_tls() -> None:

@@ -11,6 +11,7 @@ from tui.operating.clock import AdjustableClock
 from tui.operating.notifier import Notifier
 from tui.operating.position_lock import OpenOptions, recent_positions
 from tui.operating.session import Session
+from tui.operating.settings_store import SettingsStore
 from tui.settings import Settings
 from tui.text.lines import TextStyle
 
@@ -22,9 +23,10 @@ class LogSwitcher:
     """Holds the one open session, and what lasts for the whole run: settings, keys and notices."""
 
     def __init__(self, settings: Settings, is_demo: bool = False) -> None:
-        self.settings, self.is_demo = settings, is_demo
+        self.is_demo = is_demo
         self.keymap = read_keymap(settings.file)
         self.notifier = Notifier()
+        self.settings = SettingsStore(settings, self.notifier)
         self.session: Session | None = None
         self._closing: set[asyncio.Task[None]] = set()
 
@@ -32,7 +34,7 @@ class LogSwitcher:
         """Open a log in place of the current one, which stays open if this fails."""
         clock = clock or AdjustableClock()
         self.session = Session(
-            options, self.settings, self.notifier, clock, self.is_demo, self.leave
+            options, self.settings.current, self.notifier, clock, self.is_demo, self.leave
         )
         return self.session
 
@@ -54,7 +56,7 @@ class LogSwitcher:
 
     async def close(self) -> None:
         self.leave()
-        await asyncio.gather(*self._closing)
+        await asyncio.gather(*self._closing, self.settings.saved())
 
 
 def known_logs() -> list[tuple[float, OpenOptions]]:

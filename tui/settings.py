@@ -1,5 +1,6 @@
 """The operator's settings file. docs/settings.md describes every key."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -9,6 +10,11 @@ from rules.common.text import decode, one_line, read_file, with_txt_fallback
 from rules.loader.toml_table import TomlTable
 
 MAX_SETTINGS = 1 << 20
+LANGUAGES = ("auto", "en", "ja")
+THEMES = ("dark", "light")
+
+Changes = Mapping[str, str | int | None]
+"""New values by names like `theme` and `radio.wpm`. None removes a key."""
 
 _VALUES = ("language", "theme", "line_drawing", "backup", "master_scp")
 _SECTIONS = ("radio", "transverters", "sending", "messages", "keys")
@@ -28,10 +34,17 @@ class Settings:
 
     @classmethod
     def parse(cls, text: str = "", source: str = "settings.toml") -> Self:
-        file = TomlTable.parse(text, source).only(*_VALUES, *_SECTIONS)
+        return cls._read(TomlTable.parse(text, source))
+
+    def changed(self, changes: Changes) -> Self:
+        return self._read(self.file.changed(changes))
+
+    @classmethod
+    def _read(cls, file: TomlTable) -> Self:
+        file.only(*_VALUES, *_SECTIONS)
         return cls(
-            language=file.word("language", ("auto", "en", "ja"), "auto"),
-            theme=file.word("theme", ("dark", "light"), "dark"),
+            language=file.word("language", LANGUAGES, "auto"),
+            theme=file.word("theme", THEMES, "dark"),
             line_drawing=file.word("line_drawing", ("auto", "unicode", "ascii"), "auto"),
             backup=_path(file, "backup"),
             master_scp=_path(file, "master_scp"),

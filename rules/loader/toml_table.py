@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 from typing import Any, Self, TypeVar, cast
@@ -58,6 +58,11 @@ class TomlTable:
             return cls(tomllib.loads(repaired), source, repaired)
         except (ValueError, RecursionError) as error:
             raise NoroshiError(describe_syntax_error(error, text, source)) from error
+
+    def changed(self, changes: Mapping[str, object]) -> Self:
+        """Return a copy with other values, which are given as for `with_changes`."""
+        values = with_changes(self._values, changes)
+        return type(self)(values, self._source, self._text, self._key_path)
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
@@ -207,6 +212,21 @@ class TomlTable:
         child = TomlTable(values, self._source, self._text, (*self._key_path, *steps))
         child._top_keys = self._top_keys
         return child
+
+
+def with_changes(values: Mapping[str, Any], changes: Mapping[str, object]) -> dict[str, Any]:
+    """Return a table's values with changes, by names like `radio.wpm`. None removes a key."""
+    new = dict(values)
+    for name, value in changes.items():
+        key, _dot, rest = name.partition(".")
+        if rest:
+            inner = new.get(key)
+            new[key] = with_changes(inner if isinstance(inner, dict) else {}, {rest: value})
+        elif value is None:
+            new.pop(key, None)
+        else:
+            new[key] = value
+    return new
 
 
 def _line_of_key(key_path: KeyPath, text: str) -> int | None:

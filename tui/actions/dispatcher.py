@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterable
 
 # Importing these registers their handlers.
-from tui.actions import corrections, entry_line, submit, transmit, views  # noqa: F401
+from tui.actions import corrections, entry_line, settings, submit, transmit, views  # noqa: F401
 from tui.actions.context import HANDLERS, ActionContext
 from tui.commands.command_line import parse_command, split_command
 from tui.operating.editing import FIELDS
+from tui.operating.messages import STOCK
 from tui.operating.session import Session
 from tui.screens.base import ScreenContext
 from tui.screens.operating import OperatingScreen
+from tui.settings import LANGUAGES, THEMES
 
 
 class Dispatcher:
@@ -43,4 +45,5 @@ class Dispatcher:
             return FORMATS
         categories = self._session.book.entry.contest.categories
         choices: dict[str, Iterable[str]] = {"edit": FIELDS, "check": categories}
-        return (choices | {"esm": ("on", "off")}).get(name, ())
+        choices |= {"esm": ("on", "off"), "lang": LANGUAGES, "theme": THEMES, "messages": STOCK}
+        return choices.get(name, ())

@@ -110,12 +110,6 @@ def edit_entry(
     context.screen.app.push_screen(screen, lambda _result: then())
 
 
-@handles("theme")
-def switch_theme(context: ActionContext) -> None:
-    app = context.screen.app
-    app.theme = "ansi-light" if app.current_theme.dark else "ansi-dark"
-
-
 @handles("redraw")
 def redraw(context: ActionContext) -> None:
     if terminal := context.screen.terminal_app.terminal:

@@ -9,6 +9,7 @@ from logs.journal.entry_settings import new_settings
 from logs.journal.logbook import Logbook, system_time
 from logs.journal.summary_fields import declaration_prompts
 from logs.storage.folders import journal_path
+from logs.storage.log_names import free_name, is_kept_for_real_log
 from rules.checks.eligibility import station_findings
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
@@ -33,8 +34,11 @@ declare_option = click.option(
 )
 
 
-@click.command("new", help=_("Make a log. LOG is a name in ~/contest-logs, or a path."))
-@click.argument("log")
+@click.command(
+    "new",
+    help=_("Make a log. LOG is a name in ~/contest-logs, or a path. Default: contest and year."),
+)
+@click.argument("log", required=False)
 @click.option("--contest", required=True, metavar="ID|FILE", help=_("See `noroshi contests`."))
 @click.option("--call", required=True, metavar="CALL", help=_("Your callsign, as you will sign."))
 @click.option("--category", required=True, metavar="CODE", help=_("See `noroshi contests ID`."))
@@ -48,7 +52,7 @@ declare_option = click.option(
 @click.option("--practice", is_flag=True, help=_("Count QSOs at any time."))
 @declare_option
 def command(
-    log: str,
+    log: str | None,
     contest: str,
     year: int | None,
     start: datetime | None,
@@ -57,8 +61,15 @@ def command(
 ) -> None:
     first_day = start.date() if start else None
     settings = new_settings(contest, year, first_day, system_time(), declared=declared, **details)
-    book = Logbook.create(journal_path(log), settings)
+    usual = free_name(settings.contest, settings.year, settings.practice)
+    log = usual if log is None else log
+    path = journal_path(log)
+    takes_name = settings.practice and is_kept_for_real_log(path, settings.contest, settings.year)
+    book = Logbook.create(path, settings)
     say(_("Made {path}").format(path=book.path))
+    if takes_name:
+        text = _("The real log would have had this name. Without LOG, a practice log is {name}.")
+        warn(text.format(name=usual))
     describe_entry(book)
     say(_("To start logging: noroshi open {log}").format(log=shlex.quote(log)))
 

@@ -1,6 +1,7 @@
 """The `noroshi` command. Each subcommand is a module of tui.cli, loaded when it is used."""
 
 import io
+import os
 import sys
 from importlib import import_module
 
@@ -39,6 +40,10 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"tui.cli.{COMMANDS[cmd_name]}").command
+        if _is_completing():
+            from tui.cli.completion import add_completion
+
+            add_completion(command)
         return command
 
 
@@ -49,9 +54,9 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     try:
         choose_language()
-        settings = Settings.load()
+        settings = Settings.parse() if _is_completing() else Settings.load()
         choose_language(settings.language)
-        if unread := unread_settings():
+        if not _is_completing() and (unread := unread_settings()):
             warn(_("{path} is not read, because settings.toml is there too.").format(path=unread))
         _group().main(prog_name="noroshi", obj=settings)
     except (NoroshiError, RadioError, OSError) as error:
@@ -62,6 +67,11 @@ def main() -> None:
 
         warn(f"noroshi: {record(error)}")
         sys.exit(70)
+
+
+def _is_completing() -> bool:
+    """Whether the shell is asking what a word could become. A message would spoil its line."""
+    return "_NOROSHI_COMPLETE" in os.environ
 
 
 def _error_lines(message: str) -> list[str]:

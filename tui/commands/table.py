@@ -89,13 +89,18 @@ GROUPS: dict[str, tuple[Action, ...]] = {
         Action("mults", N_("Multipliers on all bands"), "ctrl+t"),
         Action("score", N_("The score of every band")),
         Action("warnings", N_("Every warning, in full")),
-        _anywhere("theme", N_("Change between dark and light")),
         _anywhere("redraw", N_("Draw the screen afresh"), "ctrl+l"),
     ),
     N_("Several operators"): (
         Action("op", N_("Change operator; - for none"), takes="CALL [NR]"),
         Action("crew", N_("Who is on which band")),
         Action("say", N_("A line to the other positions"), takes="TEXT"),
+    ),
+    N_("Settings"): (
+        Action("rig", N_("Choose and test the rig and the keyer"), takes="[RIG KEYER]"),
+        Action("messages", N_("CW messages, cut numbers, auto-CQ"), takes="[cq TEXT]"),
+        Action("lang", N_("Change the language"), takes="[en|ja]"),
+        _anywhere("theme", N_("Change between dark and light"), takes="[light]"),
     ),
     N_("The log as a whole"): (
         Action("profile", N_("Your name, address and station")),

@@ -22,6 +22,7 @@ STOCK = {
     "again": "NR?",
     "worked": "{call} QSO B4",
 }
+RANGES = {"cq_gap_ms": range(200, 60_001), "cq_repeats": range(1, 51)}
 
 _MACRO = re.compile(r"\{([^{}]*)\}")
 
@@ -56,10 +57,10 @@ class MessageSettings:
         return cls(
             messages={name: own.get(name, str, text) for name, text in STOCK.items()},
             esm=table.get("esm", bool, True),
-            cut=table.read("cut", _cut_table) if "cut" in table else _cut_table("9=N"),
+            cut=table.read("cut", cut_table) if "cut" in table else cut_table("9=N"),
             cut_number=table.get("cut_number", bool, False),
-            cq_gap_ms=table.number("cq_gap_ms", range(200, 60_001), 3_000),
-            cq_repeats=table.number("cq_repeats", range(1, 51), 15),
+            cq_gap_ms=table.number("cq_gap_ms", RANGES["cq_gap_ms"], 3_000),
+            cq_repeats=table.number("cq_repeats", RANGES["cq_repeats"], 15),
         )
 
     def report(self, rst: str) -> str:
@@ -72,7 +73,7 @@ class MessageSettings:
         return cut if self.cut_number and is_safe else number
 
 
-def _cut_table(text: str) -> dict[int, str]:
+def cut_table(text: str) -> dict[int, str]:
     pairs = text.upper().replace(",", " ").split()
     if not all(re.fullmatch("[0-9]=[A-Z]", pair) for pair in pairs):
         raise ValueError(_('Write cut numbers like "0=O 1=A 9=N".'))

@@ -6,7 +6,7 @@ import os
 import signal
 import time
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -52,9 +52,15 @@ class PositionLock:
             content = os.pread(self._files[0], _MAX_FILE_SIZE, 0)
             self._length, self.state = len(content), _parsed(content).get("state", {})
             self.save(self.state)
-            for device in sorted({Path(device).resolve() for device in devices}):
-                self._files.append(_lock_file(_file(options.position, device, ".port")))
-                os.pwrite(self._files[-1], json.dumps({"pid": os.getpid()}).ljust(32).encode(), 0)
+            self._lock_ports(devices, _lock_file)
+
+    def change_radio(self, rig: str, keyer: str, devices: Iterable[str]) -> None:
+        """Remember other options, and lock their ports. No other Noroshi is made to quit."""
+        self._options = self._options._replace(rig=rig, keyer=keyer)
+        while self._files[1:]:
+            os.close(self._files.pop())
+        if self._files:
+            self._lock_ports(devices, _lock_if_free)
 
     def save(self, state: Mapping[str, Any]) -> None:
         """Write the resume file in place, unsynced: it runs at every key, and no QSO needs it."""
@@ -67,6 +73,12 @@ class PositionLock:
     def release(self) -> None:
         while self._files:
             os.close(self._files.pop())
+
+    def _lock_ports(self, devices: Iterable[str], lock: Callable[[Path], int]) -> None:
+        for device in sorted({os.path.realpath(device) for device in devices}):
+            with suppress(OSError):
+                self._files.append(lock(_file(self._options.position, Path(device), ".port")))
+                os.pwrite(self._files[-1], json.dumps({"pid": os.getpid()}).ljust(32).encode(), 0)
 
 
 def recent_positions() -> list[tuple[float, OpenOptions]]:
@@ -122,6 +134,16 @@ def _lock_file(path: Path) -> int:
             time.sleep(0.01)
     os.close(file)
     raise NoroshiError(_("Another Noroshi holds this position and does not end. Use --position."))
+
+
+def _lock_if_free(path: Path) -> int:
+    file = os.open(path, os.O_RDWR | os.O_CREAT, 0o600)
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        os.close(file)
+        raise
+    return file
 
 
 def _holder(file: int, path: Path) -> Any:

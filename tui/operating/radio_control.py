@@ -1,6 +1,7 @@
 """The rig and the keyer of one position."""
 
 import asyncio
+from typing import TYPE_CHECKING
 
 from radio.controller import RadioController
 from rules.common.i18n import _
@@ -14,6 +15,9 @@ from tui.operating.tmux import watch_for_drop
 from tui.operating.tuning import Qsy, Tuning
 from tui.text.lines import TextStyle
 
+if TYPE_CHECKING:
+    from radio.doctor import Diagnosis
+
 
 class RadioControl:
     """Ties the hardware to the current band and mode, and to the sending of messages."""
@@ -21,13 +25,15 @@ class RadioControl:
     def __init__(
         self, settings: RadioSettings, messages: MessageSettings, entry: Entry, notifier: Notifier
     ) -> None:
+        self.settings = settings
         self.hardware = RadioController(
             settings.rig, settings.keyer, settings.options, self._hardware_changed
         )
         self.tuning = Tuning(entry, self.hardware, settings.transverters)
         self.sender = Sender(self.hardware, messages, self.tuning, notifier)
         self._notifier = notifier
-        self._has_heard_rig = False
+        self._has_heard_rig = self._is_closed = False
+        self._testing = asyncio.Lock()
         self._tmux_watch: asyncio.Task[None] | None = None
 
     def start(self) -> None:
@@ -38,9 +44,42 @@ class RadioControl:
         )
 
     async def close(self) -> None:
+        self._is_closed = True
         if self._tmux_watch:
             self._tmux_watch.cancel()
         await self.hardware.close()
+
+    def change(self, settings: RadioSettings) -> None:
+        """Stop sending, and go over to another rig or keyer. The speed stays unless it is new."""
+        old, wpm = self.settings, self.hardware.wpm
+        self.sender.stop()
+        if not settings.connects_like(old):
+            self.hardware.replace_devices(settings.rig, settings.keyer, settings.options)
+        self.settings = settings
+        self.hardware.set_speed(settings.options.wpm)
+        self.sender.note_configured_speed()
+        if settings.options.wpm == old.options.wpm:
+            self.hardware.set_speed(wpm)
+        if settings.rig != old.rig:
+            self._has_heard_rig, self.tuning.hz = False, None
+        self._hardware_changed()
+
+    async def test(self, settings: RadioSettings) -> "list[Diagnosis]":
+        """Test a rig and a keyer without sending. Those in use give way, and then come back."""
+        from radio.doctor import check_connected, check_devices
+
+        devices = settings.rig, settings.keyer, settings.options
+        async with self._testing:
+            if settings.connects_like(self.settings):
+                return await check_connected(*devices, self.hardware)
+            self.sender.stop()
+            try:
+                await self.hardware.close()
+                self._hardware_changed()
+                return await check_devices(*devices)
+            finally:
+                if not self._is_closed:
+                    self.hardware.start()
 
     def qsy(self, to: Qsy, entry: Entry) -> None:
         """Stop sending, change band, frequency or mode, and say where the station now is."""

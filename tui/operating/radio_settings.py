@@ -1,14 +1,17 @@
 """The `[radio]` and `[transverters]` settings, with what the command line puts in their place."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 from radio.errors import RadioError
+from radio.factory import check_combination
 from radio.spec import KeyerSpec, RadioOptions, RigSpec, parse_keyer, parse_rig
-from rules.common.errors import not_one_of
+from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
 from rules.loader.toml_table import TomlTable
 from rules.model.bands import BANDS, band_edge, band_named
+
+NONE = "none"
 
 _KINDS = {"civ_address": int, "gpio_chip": str, "gpio_ptt_line": int}
 
@@ -32,17 +35,37 @@ class RadioSettings:
             try:
                 if key in values:
                     RadioOptions(**{key: values[key]})
-                elif (text := table.get(key, str)) not in ("", "none"):
+                elif (text := table.get(key, str)) not in ("", NONE):
                     (parse_rig if key == "rig" else parse_keyer)(text)
             except RadioError as error:
                 raise table.error(key, str(error)) from error
         rig, keyer = rig or table.get("rig", str, ""), keyer or table.get("keyer", str, "")
         return cls(
-            parse_rig(rig) if rig not in ("", "none") else None,
-            parse_keyer(keyer) if keyer not in ("", "none") else None,
+            parse_rig(rig) if rig.lower() not in ("", NONE) else None,
+            parse_keyer(keyer) if keyer.lower() not in ("", NONE) else None,
             RadioOptions(**values),
             _offsets(settings.table("transverters")),
         )
+
+    def checked(self) -> Self:
+        """Return these settings, or raise NoroshiError if they can never work together."""
+        try:
+            check_combination(self.rig, self.keyer, self.options)
+        except RadioError as error:
+            raise NoroshiError(str(error)) from error
+        return self
+
+    def connects_like(self, other: Self) -> bool:
+        """Whether the two differ in nothing but the CW speed."""
+        return replace(self, options=replace(self.options, wpm=other.options.wpm)) == other
+
+    @property
+    def rig_text(self) -> str:
+        return str(self.rig or NONE)
+
+    @property
+    def keyer_text(self) -> str:
+        return str(self.keyer or NONE)
 
     @property
     def devices(self) -> list[str]:

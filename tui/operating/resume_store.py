@@ -65,6 +65,13 @@ class ResumeStore:
                 self._clock.learn_from(other["clock"])
         self._clock.misdated(self._book.qsos)
 
+    def change_radio(self, rig: str, keyer: str) -> None:
+        """Resume with these options from now on, in place of those that the log was opened with."""
+        if self._lock:
+            self._lock.change_radio(rig, keyer, self._radio.settings.devices)
+        self._saved = {}
+        self.save()
+
     def release(self) -> None:
         if self._lock:
             self._lock.release()

@@ -72,9 +72,7 @@ class Sender:
         if not self.may_transmit():
             raise NoroshiError(_("Nothing is sent from a paper log or a listener's log."))
         if self._hardware.keyer_status is None:
-            raise NoroshiError(
-                _("There is no keyer. Start with --keyer, or set one in the settings.")
-            )
+            raise NoroshiError(_("There is no keyer. Choose one with :rig."))
         if self._tuning.mode != "CW":
             raise NoroshiError(_("CW is sent only in CW mode."))
         self._begin()
@@ -115,6 +113,16 @@ class Sender:
             else:
                 gap, loop = self.settings.cq_gap_ms / 1000, asyncio.get_running_loop()
                 self._next_cq = loop.call_later(gap, self.auto_cq, self.cq_count)
+
+    def change_settings(self, settings: MessageSettings) -> None:
+        """Use other messages. ESM stays as it was switched, unless its setting is new."""
+        if settings.esm != self.settings.esm:
+            self.esm, self._configured = settings.esm, [settings.esm, self._configured[1]]
+        self.settings = settings
+
+    def note_configured_speed(self) -> None:
+        """Note that the keyer now has the speed of the settings, which `restore` compares."""
+        self._configured = [self._configured[0], self._hardware.wpm]
 
     def to_state(self) -> dict[str, Any]:
         now = [self.esm, self._hardware.wpm]

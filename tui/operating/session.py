@@ -34,7 +34,7 @@ class Session:
     ) -> None:
         radio_settings = RadioSettings.read(settings.file, options.rig, options.keyer)
         messages = MessageSettings.read(settings.file)
-        self.clock = clock
+        self.options, self.clock, self.is_demo = options, clock, is_demo
         self.book = book = Logbook(options.path, options.position, clock)
         self.radio = RadioControl(radio_settings, messages, book.entry, notifier)
         self.log = OpenLog(book, options.sync, settings, notifier, is_demo)
@@ -58,6 +58,13 @@ class Session:
         """Write the resume file, and tell the other positions where this one is."""
         self._announce()
         self._resume.save()
+
+    def change_radio(self, settings: RadioSettings, position_only: bool) -> None:
+        """Go over to another rig and keyer. They replace any that the command line gave."""
+        rig, keyer = (settings.rig_text, settings.keyer_text) if position_only else ("", "")
+        self.radio.change(settings)
+        self.options = self.options._replace(rig=rig, keyer=keyer)
+        self._resume.change_radio(rig, keyer)
 
     def leave(self) -> None:
         """Stop transmitting, save the state and release the position lock, all at once."""

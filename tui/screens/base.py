@@ -9,6 +9,7 @@ from tui.commands.keymap import Keymap
 from tui.commands.table import KeyScope
 from tui.operating.notifier import Notifier
 from tui.operating.session import Session
+from tui.operating.settings_store import SettingsStore
 from tui.terminal.terminal_app import add_bindings, textual_key
 from tui.text.screen_sizes import (
     ALL_CHECKS_FROM,
@@ -27,6 +28,7 @@ class ScreenContext:
 
     notifier: Notifier
     keymap: Keymap
+    settings: SettingsStore
     session: Session | None = None
 
 

@@ -1,6 +1,6 @@
 """A form: labelled fields, one under another, with Save and Cancel."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 from rich.cells import cell_len
@@ -11,6 +11,7 @@ from textual.widgets import Button, Label, Static
 
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
+from rules.common.text import half_width
 from tui.screens.base import ScreenContext
 from tui.screens.dialogs import ConfirmScreen, Dialog, plain
 from tui.terminal.painter import Cell
@@ -31,6 +32,10 @@ class FormField(NamedTuple):
     choices: tuple[str, ...] = ()
     check: Callable[[str], object] = str
     """Raises NoroshiError for a value that cannot be saved."""
+    applies: Callable[[Mapping[str, str]], bool] = lambda _values: True
+    """Whether the field is shown and checked, given the form's values."""
+    follows: Callable[[Mapping[str, str]], str] | None = None
+    """Gives the field's value from the form's choices, until the operator changes it."""
 
 
 class Form(NamedTuple):
@@ -42,6 +47,30 @@ class Form(NamedTuple):
     intro: Sequence[str] = ()
     is_filled_in_turn: bool = False
     """Whether Enter goes on to the next field, and saves only in the last."""
+    test: Callable[[dict[str, str]], Awaitable[str]] | None = None
+    """Tries the values out and returns a report. With it, the form has a Test button."""
+
+
+def yes_no_field(key: str, label: str, value: bool, note: str) -> FormField:
+    choices = (_("no"), _("yes"))
+    return FormField(key, label, choices[value], note, choices)
+
+
+def is_yes(text: str) -> bool:
+    return text == _("yes")
+
+
+def typed_number(text: str, allowed: range) -> int:
+    """Return a field's whole number, or raise NoroshiError."""
+    digits = half_width(text)
+    if not (digits.isdecimal() and len(digits) < 10 and int(digits) in allowed):
+        message = _("Expected a number from {low} to {high}.")
+        raise NoroshiError(message.format(low=allowed[0], high=allowed[-1]))
+    return int(digits)
+
+
+def changed_values(fields: Sequence[FormField], values: Mapping[str, str]) -> dict[str, str]:
+    return {one.key: values[one.key] for one in fields if values[one.key] != one.value.strip()}
 
 
 class _Scroller(VerticalScroll, can_focus=False, inherit_bindings=False):
@@ -57,6 +86,7 @@ class FormScreen(Dialog):
         Binding("shift+tab,up", "move(-1)"),
         Binding("enter", "enter"),
         Binding("ctrl+s", "save"),
+        Binding("ctrl+t", "test"),
         Binding("pageup", "scroll_note(-1)"),
         Binding("pagedown", "scroll_note(1)"),
     ]
@@ -70,17 +100,20 @@ class FormScreen(Dialog):
             else TextInput(one.value, _LONGEST_VALUE)
             for one in form.fields
         ]
+        self._labels = {"test": _("Test")} if form.test else {}
+        self._labels |= {"save": _("Save"), "cancel": _("Cancel")}
         self._buttons = [
-            Button(plain(f"[ {_('Save')} ]"), id="save", compact=True),
-            Button(plain(f"[ {_('Cancel')} ]"), id="cancel", compact=True),
+            Button(plain(f"[ {label} ]"), id=name, compact=True)
+            for name, label in self._labels.items()
         ]
+        self._followed = {one.key: one.value for one in form.fields}
         for button in self._buttons:
             button.active_effect_duration = 0
         self._problem, self._note = Static(id="problem"), Static(id="note")
         self._notes = _Scroller(self._problem, self._note, id="notes")
         keys = [one.key for one in form.fields]
         self._row = keys.index(first_key) if first_key in keys else 0
-        """The focused field. The two buttons are the rows after the last field."""
+        """The focused field. The buttons are the rows after the last field."""
 
     def contents(self) -> ComposeResult:
         fields, rows = self._form.fields, []
@@ -97,12 +130,12 @@ class FormScreen(Dialog):
     def key_hints(self) -> Sequence[KeyHint]:
         count = len(self._inputs)
         if self._row >= count:
-            return [("Tab", _("Move")), ("Enter", _("Cancel") if self._row > count else _("Save"))]
+            return [("Tab", _("Move")), ("Enter", [*self._labels.values()][self._row - count])]
         is_choice = bool(self._form.fields[self._row].choices)
         return [
             ("Tab", _("Move")),
             ("Space", _("Change")) if is_choice else ("Ctrl+U", _("Clear")),
-            ("Ctrl+S", _("Save")),
+            ("Ctrl+T", _("Test")) if self._form.test else ("Ctrl+S", _("Save")),
             ("Enter", _("Next field") if self._enter_moves_on else _("Save")),
             ("Esc", _("Cancel")),
         ]
@@ -125,7 +158,18 @@ class FormScreen(Dialog):
     def on_mount(self) -> None:
         rows = len(self._form.intro) + len(self._form.fields) + _ROWS_BESIDE_FIELDS
         self.query_one(".box").styles.max_height = rows
+        self.on_select_changed()
         self._focus_row(self._row)
+
+    def on_select_changed(self) -> None:
+        values = self._values()
+        for one, widget in zip(self._form.fields, self._inputs, strict=True):
+            if one.follows and values[one.key] == self._followed[one.key]:
+                widget.value = self._followed[one.key] = one.follows(values)
+                if isinstance(widget, TextInput):
+                    widget.action_end()
+            if isinstance(widget.parent, Horizontal):
+                widget.parent.display = one.applies(values)
 
     def on_input_submitted(self) -> None:
         self.action_enter()
@@ -133,11 +177,15 @@ class FormScreen(Dialog):
     def on_button_pressed(self, event: Button.Pressed) -> None:
         if event.button.id == "save":
             self.action_save()
+        elif event.button.id == "test":
+            self.action_test()
         else:
             self.close()
 
     def action_move(self, step: int) -> None:
-        self._focus_row((self._row + step) % (len(self._inputs) + len(self._buttons)))
+        count = len(self._inputs)
+        rows = [*self._shown_rows(), *range(count, count + len(self._buttons))]
+        self._focus_row(rows[(rows.index(self._row) + step) % len(rows)])
 
     def action_scroll_note(self, pages: int) -> None:
         self._notes.scroll_relative(y=pages * self._notes.size.height, animate=False)
@@ -149,7 +197,7 @@ class FormScreen(Dialog):
             self.action_move(1)
 
     def action_save(self) -> None:
-        if all(map(self._is_valid, range(len(self._inputs)))):
+        if all(map(self._is_valid, self._shown_rows())):
             try:
                 self._form.save(self._values())
             except NoroshiError as error:
@@ -157,9 +205,26 @@ class FormScreen(Dialog):
             else:
                 self.close()
 
-    def _cancel(self) -> None:
+    def action_test(self) -> None:
+        if self._form.test and all(map(self._is_valid, self._shown_rows())):
+            self._note.update(plain(_("Testing...")))
+            work: Callable[[], Awaitable[None]] = self._run_test
+            self.run_worker(work, exclusive=True)
+
+    async def _run_test(self) -> None:
+        assert self._form.test
+        try:
+            self._note.update(plain(await self._form.test(self._values())))
+        except NoroshiError as error:
+            self._focus_row(self._row)
+            self._show_problem(str(error))
+
+    def _shown_rows(self) -> list[int]:
         values = self._values()
-        if any(values[one.key] != one.value.strip() for one in self._form.fields):
+        return [row for row, one in enumerate(self._form.fields) if one.applies(values)]
+
+    def _cancel(self) -> None:
+        if changed_values(self._form.fields, self._values()):
             self.app.push_screen(
                 ConfirmScreen(self.context, _("Discard your changes?"), self.close)
             )

@@ -18,7 +18,7 @@ from rules.model.qso import Qso
 from tui.operating import editing
 from tui.operating.notifier import Notifier
 from tui.operating.operator_state import OperatorState
-from tui.screens.form import Form, FormField
+from tui.screens.form import Form, FormField, changed_values, is_yes, yes_no_field
 
 DECLARED = "declare."
 """Begins the key of a field that holds a declaration."""
@@ -35,7 +35,7 @@ def run_form(book: Logbook, qsos: Sequence[Qso], notifier: Notifier) -> Form:
     ]
 
     def save(values: dict[str, str]) -> None:
-        if typed := _changed(fields, values):
+        if typed := changed_values(fields, values):
             editing.correct(book, [book.get(qso.id) or qso for qso in qsos], typed)
             notifier.notify(*editing.what_changed(book, qsos))
         else:
@@ -57,7 +57,7 @@ def profile_form(notifier: Notifier) -> Form:
     ]
 
     def save(values: dict[str, str]) -> None:
-        update_profile(_changed(fields, values))
+        update_profile(changed_values(fields, values))
         notifier.notify(_("The profile is saved."))
 
     intro = [_("This goes on the summary sheet of every log.")]
@@ -83,7 +83,7 @@ def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Fo
     ]
 
     def save(values: dict[str, str]) -> None:
-        changed, now = _changed(fields, values), book.settings
+        changed, now = changed_values(fields, values), book.settings
         book.change_settings(
             replace(
                 now,
@@ -112,12 +112,11 @@ def exchange_field(entry: Entry, value: str) -> FormField:
 
 def practice_field(value: bool) -> FormField:
     note = _("A practice log counts QSOs at any time. Say no for the contest itself.")
-    choices = (_("no"), _("yes"))
-    return FormField("practice", _("Practice"), choices[value], note, choices)
+    return yes_no_field("practice", _("Practice"), value, note)
 
 
 def is_practice(values: Mapping[str, str]) -> bool:
-    return values["practice"] == _("yes")
+    return is_yes(values["practice"])
 
 
 def declaration_fields(entry: Entry, declared: Mapping[str, str]) -> list[FormField]:
@@ -135,7 +134,3 @@ def declaration_fields(entry: Entry, declared: Mapping[str, str]) -> list[FormFi
 def declarations(values: Mapping[str, str]) -> dict[str, str]:
     """Pick the declarations out of a form's values."""
     return {k.removeprefix(DECLARED): v for k, v in values.items() if k.startswith(DECLARED)}
-
-
-def _changed(fields: Sequence[FormField], values: Mapping[str, str]) -> dict[str, str]:
-    return {one.key: values[one.key] for one in fields if values[one.key] != one.value.strip()}

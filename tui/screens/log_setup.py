@@ -1,28 +1,27 @@
 """Leads to an open log: a recent one, or a new one through contest, category and number."""
 
 from collections.abc import Callable, Sequence
-from datetime import datetime
 from functools import partial
-from itertools import count
 
 from textual.app import App
 
 from logs.journal.entry_settings import available_contests, checked_call, new_settings
 from logs.journal.logbook import Logbook, system_time
 from logs.storage.folders import journal_path
+from logs.storage.log_names import free_name, is_kept_for_real_log
 from rules.checks.eligibility import station_findings
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.loader.catalog import current_edition
 from rules.model.contest import Contest, Edition
 from rules.model.entry import Entry, sent_number
-from rules.model.qso import JST
 from tui.log_switcher import known_logs
 from tui.operating.position_lock import OpenOptions
 from tui.screens import forms
 from tui.screens.base import ScreenContext
 from tui.screens.form import Form, FormField, FormScreen
 from tui.screens.list_screen import ListItem, ListScreen
+from tui.screens.log_list import LogList
 from tui.text.cells import columns
 from tui.text.describe import edition_day, period_lines
 from tui.text.lines import TextStyle
@@ -47,25 +46,19 @@ class LogSetup:
         if not (logs := known_logs()):
             self._choose_contest()
             return
-        rows = [
-            (
-                options.path.stem,
-                options.position,
-                f"{datetime.fromtimestamp(used, JST):%Y-%m-%d %H:%M}",
-            )
-            for used, options in logs
-        ]
-        openers = [partial(self._open_log, options) for _used, options in logs]
-        items: list[ListItem] = [
-            *zip(columns(rows), openers, strict=True),
-            (_("New log"), self._choose_contest),
-        ]
-        self._offer(_("Noroshi: which log?"), items)
+        more: list[ListItem] = [(_("New log"), self._choose_contest), *self._way_out()]
+        positions = [options for _used, options in logs]
+        self._app.push_screen(
+            LogList(self._context, positions, self._open_log, more, not self._way_out())
+        )
 
     def _offer(self, title: str, items: Sequence[ListItem]) -> None:
-        is_first = not self._app.screen_stack[1:]
-        items = [*items, (_("Quit"), self._leave)] if is_first else items
-        self._app.push_screen(ListScreen(self._context, title, items, can_close=not is_first))
+        way_out = self._way_out()
+        self._app.push_screen(ListScreen(self._context, title, [*items, *way_out], not way_out))
+
+    def _way_out(self) -> list[ListItem]:
+        """Return the row that quits, for a list that has no screen to go back to."""
+        return [] if self._app.screen_stack[1:] else [(_("Quit"), self._leave)]
 
     def _choose_contest(self) -> None:
         now, rows, choosers = self._clock(), [], []
@@ -90,9 +83,8 @@ class LogSetup:
     def _ask_station(self, key: str, entry: Entry) -> None:
         """Show the last step: the form for the call, the number and the name of the log."""
         contest, edition, category = entry.contest, entry.edition, entry.category
-        stem = f"{contest.id}-{edition.year}"
-        names = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
-        free_name = next(name for name in names if not journal_path(name).exists())
+        name = partial(free_name, contest.id, edition.year)
+        is_practice = not contest.is_on(edition, self._clock())
         signing = _("As you will sign, with /2 if portable.")
         number = forms.exchange_field(entry, "")._replace(
             check=partial(sent_number, contest, category)
@@ -101,8 +93,13 @@ class LogSetup:
             FormField("call", _("Your call"), self._call, signing, check=checked_call),
             *([] if category.swl else [number]),
             *forms.declaration_fields(entry, {}),
-            forms.practice_field(not contest.is_on(edition, self._clock())),
-            FormField("log", _("Name of the log"), free_name),
+            forms.practice_field(is_practice),
+            FormField(
+                "log",
+                _("Name of the log"),
+                name(is_practice),
+                follows=lambda values: name(forms.is_practice(values)),
+            ),
         ]
         intro = [f"{category.code}: {category.name}", *period_lines(contest, edition)]
         form = Form(
@@ -124,9 +121,11 @@ class LogSetup:
         )
         if not values["log"]:
             raise NoroshiError(_("Give the log a name."))
-        self._open_log(
-            OpenOptions(Logbook.create(journal_path(values["log"]), entry_settings).path)
-        )
+        path, contest, year = journal_path(values["log"]), entry.contest.id, entry.edition.year
+        if entry_settings.practice and is_kept_for_real_log(path, contest, year):
+            problem = _("That name is kept for the real log. Try {name}.")
+            raise NoroshiError(problem.format(name=free_name(contest, year, True)))
+        self._open_log(OpenOptions(Logbook.create(path, entry_settings).path))
         for finding in station_findings(entry_settings.entry(), entry_settings.declared)[:1]:
             self._context.notifier.notify(
                 f"{finding.problem} (:check)", TextStyle.WARNING, sticky=True
