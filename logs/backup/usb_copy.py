@@ -7,6 +7,7 @@ from pathlib import Path
 from logs.journal.journal_file import create_file, is_journal
 from logs.journal.line_parser import EventLine, NewerFormatError
 from logs.journal.line_set import LineSet
+from logs.journal.repeats import first_lines
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 
@@ -76,7 +77,7 @@ class UsbCopy:
         """Return this log's copy. Files of other logs with the same name are passed over."""
         for path in self._candidate_paths():
             if not os.path.lexists(path):
-                create_file(path, self._source.header()[1])
+                create_file(path, self._first_lines())
             if not path.is_symlink() and is_journal(path):
                 copy = LineSet(path)
                 try:
@@ -89,6 +90,11 @@ class UsbCopy:
         raise NoroshiError(
             _("{folder} has too many logs of this name.").format(folder=self._folder)
         )
+
+    def _first_lines(self) -> bytes:
+        header = self._source.header()[1]
+        entries = (line for event, line in self._uncopied if "log" in event.set)
+        return first_lines(header, next(entries, header))
 
     def _candidate_paths(self) -> Iterator[Path]:
         # USB drives are usually FAT, which refuses these characters.

@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import UTC, datetime
 from sys import intern
 from types import MappingProxyType
@@ -39,6 +40,8 @@ class Event(NamedTuple):
     undoes: str = ""
     via: str = ""
     """`sync` or `merge` for an event that was first written in another journal."""
+    first: Fields = NO_FIELDS
+    """On an edit, the QSO as it was logged, in case the line that logged it is damaged."""
 
     @property
     def stamp(self) -> tuple[int, str]:
@@ -60,6 +63,11 @@ def logged(qso: Qso) -> Event:
     """Return the event that logs a QSO."""
     fields = qso._asdict()
     return Event("logged", qso.id, {name: fields[name] for name in _QSO_FIELDS if fields[name]})
+
+
+def first_fields(qso: Qso) -> Fields:
+    """Return a QSO as the `first` of an event that edits or restores it."""
+    return {**logged(qso).set, "sequence": qso.sequence}
 
 
 def to_line(data: Fields) -> bytes:
@@ -94,6 +102,7 @@ def decode(data: Any, plain: bool = False) -> Event:
             text(get("step", "")),
             text(get("undoes", "")),
             text(get("via", "")),
+            _first(data["first"], readers) if "first" in data else NO_FIELDS,
         )
     except (KeyError, TypeError, AttributeError, OverflowError) as error:
         raise ValueError(error) from error
@@ -107,6 +116,14 @@ def decode(data: Any, plain: bool = False) -> Event:
 def _qso_fields(fields: Fields, readers: _Readers) -> Fields:
     # A field that this version does not know stays in the file and is passed over.
     return {name: readers[name](value) for name, value in fields.items() if name in readers}
+
+
+def _first(fields: Fields, readers: _Readers) -> Fields:
+    """Read the QSO that an edit carries. If that is unusable, the edit is still good."""
+    with suppress(KeyError, TypeError, AttributeError, ValueError):
+        if fields.keys() >= _REQUIRED_FIELDS and type(fields["sequence"]) is int:
+            return {**_qso_fields(fields, readers), "sequence": fields["sequence"]}
+    return NO_FIELDS
 
 
 def _entry_fields(fields: Fields, _readers: _Readers) -> Fields:
@@ -158,3 +175,7 @@ _QSO_FIELDS: _Readers = {
     "working": _text,
 }
 _PLAIN_FIELDS = {name: intern if read is _text else read for name, read in _QSO_FIELDS.items()}
+SHORT_TEXTS = frozenset(
+    (*Event._fields, "at", *_QSO_FIELDS, "log", "contest", "category", "start")
+) - {"memo"}
+"""The keys whose text is never long."""

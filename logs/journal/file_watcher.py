@@ -8,7 +8,8 @@ from pathlib import Path
 POLL = 0.15
 """Seconds between polls where there is no inotify."""
 
-_CLOSE_WRITE, _MODIFY, _MOVED_TO, _DELETE = 0x8, 0x2, 0x80, 0x200
+_CLOSE_WRITE, _MODIFY, _MOVED_FROM, _MOVED_TO, _DELETE = 0x8, 0x2, 0x40, 0x80, 0x200
+_MOVE_SELF = 0x800
 
 
 class FileWatcher:
@@ -49,7 +50,7 @@ def _inotify(folder: Path) -> int | None:
         return None
     if descriptor < 0:
         return None
-    wanted = _CLOSE_WRITE | _MODIFY | _MOVED_TO | _DELETE
+    wanted = _CLOSE_WRITE | _MODIFY | _MOVED_FROM | _MOVED_TO | _DELETE | _MOVE_SELF
     if libc.inotify_add_watch(descriptor, os.fsencode(folder), wanted) < 0:
         os.close(descriptor)
         return None

@@ -15,6 +15,8 @@ from logs.journal import events
 from logs.journal.events import NO_FIELDS, Event, Fields
 from logs.journal.line_parser import (
     FORMAT,
+    HEADER,
+    STAND_IN,
     VERSION,
     EventLine,
     NewerFormatError,
@@ -22,9 +24,11 @@ from logs.journal.line_parser import (
     parse,
     salvage,
 )
+from logs.journal.repeats import BLOCK, REPEATED_TYPES, Repeats, first_lines
 from logs.storage.atomic_file import WriteError, make_folder, sync_folder, write_all, write_error
+from logs.storage.folders import SUFFIX
 from rules.common.errors import NoroshiError
-from rules.common.i18n import _
+from rules.common.i18n import _, ngettext
 
 __all__ = ["FORMAT", "VERSION", "Journal", "JournalWriter", "create_file", "is_journal"]
 
@@ -37,6 +41,8 @@ MAX_JOURNAL = 256 << 20
 _SIGNATURE = re.compile(
     rb'"format": ?"noroshi-journal"|\{"id":"[0-9a-f]+","type":"[a-z]+","clock":'
 )
+_NOT_TEXT = re.compile(rb"[\x00-\x08\xff]|(.)\1{511}")
+_UTF_16 = (b"\xff\xfe{\0", b"\xfe\xff\0{")
 _MAX_SNIFFED_BYTES = 1 << 22
 _EVENT = itemgetter(0)
 
@@ -49,9 +55,29 @@ def is_journal(path: Path) -> bool:
         return _has_signature(file.read(4096)) or _has_signature(file.read(_MAX_SNIFFED_BYTES))
 
 
+def _is_wiped(path: Path) -> bool:
+    """Whether a file is named like a journal, and is empty or has a dead block in place of text."""
+    if path.suffix != SUFFIX or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        start = file.read(2 * BLOCK)
+    return not start.strip() or bool(_NOT_TEXT.search(start) and not start.startswith(_UTF_16))
+
+
 def _has_signature(data: bytes) -> bool:
     # The pattern alone would keep other threads waiting while it searches a large export.
     return (b"noroshi-journal" in data or b'"clock":' in data) and bool(_SIGNATURE.search(data))
+
+
+def damage_warnings(damaged: list[int]) -> list[str]:
+    """Return the message about the lines with these numbers, if there are any."""
+    message = ngettext(
+        "Line {lines} of the journal is damaged; it is kept, and the rest was read.",
+        "Lines {lines} of the journal are damaged; they are kept, and the rest was read.",
+        len(damaged),
+    )
+    lines = ", ".join(map(str, damaged[:8])) + (", ..." if damaged[8:] else "")
+    return [message.format(lines=lines)] if damaged else []
 
 
 class Journal:
@@ -63,23 +89,26 @@ class Journal:
         """The numbers of the lines that could not be read."""
         self.first_entry: Fields = NO_FIELDS
         """The settings that the log was made with, once they have been read."""
+        self.is_stand_in = False
+        """Whether `first_entry` was given afresh, after the log's own settings had been lost."""
         self.read_generation = 0
         """Goes up whenever the file is read from its start."""
         self._inode = self._offset = self._lines = self._seen_size = 0
         self._last_line = b""
         self._held_since: float | None = None
+        self._repeats = Repeats()
 
     @classmethod
     def create(cls, path: Path, entry: Fields, position: str, now: datetime) -> Self:
         """Make a new journal that holds only the entry settings."""
-        # The entry is written twice, so that one damaged line cannot make the log unscorable.
+        # The entry is written twice, a block apart, so that damage cannot make the log unscorable.
         entry = {"log": events.new_id(), **entry}
         first = Event("entry", set=entry, id=events.new_id(), clock=1, position=position)
         try:
             make_folder(path.parent)
         except OSError as error:
             raise write_error(path, error) from error
-        create_file(path, header_line(entry) + events.encode(first, now))
+        create_file(path, first_lines(header_line(entry), events.encode(first, now)))
         return cls(path)
 
     @property
@@ -97,7 +126,7 @@ class Journal:
         read.
         """
         try:
-            if not self.read_generation and not is_journal(self.path):
+            if not (self.read_generation or is_journal(self.path) or _is_wiped(self.path)):
                 self.path.stat()
                 raise NoroshiError(_("{path} is not a Noroshi journal.").format(path=self.path))
             with self.path.open("rb", buffering=0) as file:
@@ -174,10 +203,7 @@ class Journal:
             raise NoroshiError(message.format(path=self.path, size=MAX_JOURNAL >> 20))
         start = self._offset - len(last)
         if status.st_ino != self._inode or os.pread(descriptor, len(last), start) != last:
-            # Changed in an editor: read it all again, since repeats do no harm.
-            self._inode, self._offset, self._lines, self._last_line = status.st_ino, 0, 0, b""
-            self.damaged, self.first_entry = [], NO_FIELDS
-            self.read_generation += 1
+            self._start_again(descriptor, status)
         if size > self._offset:
             stop = size if limit is None else min(size, self._offset + limit)
             yield from self._read_to(descriptor, stop, locked)
@@ -185,26 +211,38 @@ class Journal:
                 size = self._offset
         self._seen_size = size
 
+    def _start_again(self, descriptor: int, status: os.stat_result) -> None:
+        """Get ready to read the file from its start. Events that are read twice do no harm."""
+        self._inode, self._offset, self._lines, self._last_line = status.st_ino, 0, 0, b""
+        self.damaged, self.first_entry, self.is_stand_in = [], NO_FIELDS, False
+        self._repeats = Repeats()
+        self.read_generation += 1
+
+    def _keep(self, line: bytes) -> None:
+        """Take a line that has been read for good. Only a subclass has a use for it."""
+
     def _read_to(self, descriptor: int, stop: int, locked: bool) -> Iterator[EventLine]:
         with open(descriptor, "rb", buffering=1 << 16, closefd=False) as file:
             file.seek(self._offset)
             for line in file:
                 ended = line[-1] == 10
                 try:
-                    event = parse(line)
-                except ValueError:
-                    yield from self._salvage(line, ended or locked)
+                    try:
+                        event = parse(line)
+                    except ValueError:
+                        yield from self._salvage(line, ended or locked)
+                    else:
+                        if event.type in REPEATED_TYPES:
+                            self._note(event, line, self._offset)
+                        yield event, line
                 except NewerFormatError as error:
                     raise NewerFormatError(error.version, self.path) from None
-                else:
-                    if not self.first_entry and event.type == "entry" and "log" in event.set:
-                        self.first_entry = event.set
-                    yield event, line
                 if not ended:
                     return  # it is read again when there is more: it may still be being written
                 self._offset += len(line)
                 self._lines += 1
                 self._last_line = line
+                self._keep(line)
                 if self._offset >= stop:
                     return
 
@@ -213,9 +251,17 @@ class Journal:
         if is_complete and line.strip() and self.damaged[-1:] != [self._lines + 1]:
             self.damaged.append(self._lines + 1)
         found = salvage(line)
-        entries = (event.set for event, _line in found if "log" in event.set)
-        self.first_entry = self.first_entry or next(entries, NO_FIELDS)
+        for event, part in found:
+            if event.type in REPEATED_TYPES:
+                self._note(event, part, self._offset + line.index(part[:-1]))
         return found
+
+    def _note(self, event: Event, line: bytes, offset: int) -> None:
+        """Take the log's identity from an entry line, and note where a repeated line is."""
+        self._repeats.note(event, line, offset)
+        is_header = event.id == HEADER
+        if "log" in event.set and (not self.first_entry or (self.is_stand_in and not is_header)):
+            self.first_entry, self.is_stand_in = event.set, is_header and STAND_IN in event.set
 
 
 class JournalWriter:
@@ -233,18 +279,29 @@ class JournalWriter:
         )
 
     def append(self, *batches: bytes) -> None:
-        """Append the batches, each synced before the next. On an error, none of them stays."""
+        """Append batches of lines, each synced before the next. On an error, none of them stays.
+
+        Any repeats that are due go out with the last batch, so they cost no sync of their own.
+        With no batch, it appends only those, and ends a torn last line.
+        """
+        size = os.fstat(self._descriptor).st_size
+        repeats = self._journal._repeats.after(size, b"".join(batches))
+        is_torn = bool(size) and os.pread(self._descriptor, 1, size - 1) != b"\n"
+        if batches or repeats or is_torn:
+            parts = [*batches[:-1], b"".join((*batches[-1:], repeats))]
+            self.append_exactly(b"\n" * is_torn + parts[0], *parts[1:])
+
+    def append_exactly(self, *batches: bytes) -> None:
+        """Like `append`, but add nothing: no repeats, and no end to a torn last line."""
         descriptor = self._descriptor
         size, written = os.fstat(descriptor).st_size, 0
-        torn = size and os.pread(descriptor, 1, size - 1) != b"\n"
         try:
             for batch in batches:
-                rest = memoryview(b"\n" + batch if torn else batch)
+                rest = memoryview(batch)
                 while rest:
                     count = os.write(descriptor, rest)
                     rest, written = rest[count:], written + count
                 os.fdatasync(descriptor)
-                torn = False
         except OSError:
             # The operator is told that this failed, so it must not turn up later. But a position
             # that gave up waiting for the lock may have logged behind it, and that must stay.

@@ -4,7 +4,7 @@ Merging, replication and the backup all copy lines as they were written, so that
 this version does not know are kept.
 """
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from pathlib import Path
 
 from logs.journal.events import Event
@@ -62,14 +62,7 @@ class LineSet:
             missing = {
                 event.id: (event, line) for event, line in lines if event.id not in self._ids
             }
-            changes, commits = [], []
-            for event, line in missing.values():
-                if event.type == "commit":
-                    commits.append(_with_via(event, line, via) * 2)
-                else:
-                    changes.append(_with_via(event, line, via))
-            # A commit never reaches the disk ahead of what it commits.
-            journal.append(*(b"".join(batch) for batch in (changes, commits) if batch))
+            journal.append(*missing_batches(missing.values(), (), via))
         self._ids.update(missing)
         self._clock = max([self._clock, *(event.clock for event, _line in missing.values())])
         return [event for event, _line in missing.values()]
@@ -82,10 +75,24 @@ class LineSet:
                 self._ids.add(event.id)
                 self._clock = max(self._clock, event.clock)
                 ended = line if line[-1] == 10 else line + b"\n"
-                self._pending.append((event.without_fields(), ended))
+                self._pending.append((event.without_fields(), ended.lstrip(b" ")))
         if self._log_id is not None and self.journal.log_id != self._log_id:
             self._pending.clear()
             raise NoroshiError(_("{path} is now a different log.").format(path=self.journal.path))
+
+
+def missing_batches(
+    lines: Iterable[EventLine], present: Container[str], via: str = ""
+) -> list[bytes]:
+    """Return the lines whose ids are not `present`, each once, in batches to append."""
+    changes: dict[str, bytes] = {}
+    commits: dict[str, bytes] = {}
+    for event, line in lines:
+        if event.id not in present:
+            batch = commits if event.type == "commit" else changes
+            batch.setdefault(event.id, _with_via(event, line, via))
+    # A commit never reaches the disk ahead of what it commits.
+    return [b"".join(batch.values()) for batch in (changes, commits) if batch]
 
 
 def _with_via(event: Event, line: bytes, via: str) -> bytes:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
-from logs.journal.events import Event
+from logs.journal.events import NO_FIELDS, Event, Fields
+from logs.journal.line_parser import STAND_IN
 from rules.model.qso import Qso
 
 Stamp = tuple[int, str]
@@ -19,6 +20,7 @@ class QsoState:
     first: Qso | None = None
     """As it was logged; None while only later changes to it have been seen."""
     first_id: str = ""
+    """The id of the event that logged it; empty while `first` is known only from an edit."""
     changes: dict[str, tuple[Stamp, Any]] | None = None
 
     @property
@@ -47,18 +49,25 @@ class LogState:
         self.applied: dict[str, Event] = {}
         """Every event in force, by id. Those that log a QSO leave their fields in `records`."""
         self._entry: dict[str, tuple[Stamp, Any]] = {}
+        self._stand_in: Fields = {}
+        self._variants: list[Event] = []
+        """The repeats of entry events that differ from their first copy, which may be damaged."""
         self._committed: set[str] = set()
         self._uncommitted: dict[str, dict[str, Event]] = {}
 
     @property
     def entry(self) -> dict[str, Any]:
         """The current entry settings, as fields."""
-        return {name: value for name, (_stamp, value) in self._entry.items() if value is not None}
+        fields = {name: value for name, (_stamp, value) in self._entry.items()}
+        if "log" not in fields:  # until a merge brings the log's own settings back
+            fields = {**self._stand_in, **fields}
+        return {name: value for name, value in fields.items() if value is not None}
 
     @property
     def entry_events(self) -> list[Event]:
         """The events that set the entry settings, oldest first."""
-        return sorted((e for e in self.applied.values() if e.type == "entry"), key=STAMP)
+        entries = [event for event in self.applied.values() if event.type == "entry"]
+        return sorted(entries + self._variants, key=STAMP)
 
     @property
     def unfinished(self) -> Collection[str]:
@@ -78,18 +87,37 @@ class LogState:
                 self._uncommitted.setdefault(event.step, {})[event.id] = event
             elif event.id not in self.applied:
                 applied.append(self.applied.setdefault(event.id, self._apply(event)))
+            elif event.type == "entry" and event.set != self.applied[event.id].set:
+                self._variants += [event] * (event not in self._variants)
         return applied
+
+    def sort(self) -> None:
+        """Put `applied` in the order of writing, which undo relies on.
+
+        An event is read late if its first copy, or that of its commit, was damaged.
+        """
+        self.applied = {event.id: event for event in sorted(self.applied.values(), key=STAMP)}
 
     def _apply(self, event: Event) -> Event:
         if event.type == "entry":
-            _set_if_newer(self._entry, event.set.items(), event.stamp)
+            if STAND_IN in event.set:
+                self._stand_in = event.set
+            else:
+                _set_if_newer(self._entry, event.set.items(), event.stamp)
             return event
         state = self.qso_states.get(event.qso) or self.qso_states.setdefault(event.qso, QsoState())
         if event.type == "logged":
-            if state.first is None or (state.first.sequence, state.first_id) < event.stamp:
+            first = state.first if state.first_id else None
+            if first is None or (first.sequence, state.first_id) < event.stamp:
                 state.first = Qso(event.qso, sequence=event.clock, **event.set)
                 state.first_id = event.id
             return event.without_fields()
+        if event.first:
+            if not state.first_id:  # the line that logged the QSO is damaged, or yet to arrive
+                carried = Qso(event.qso, **event.first)
+                if state.first is None or state.first.sequence < carried.sequence:
+                    state.first = carried
+            event = event._replace(first=NO_FIELDS)
         gone = ("undone" if event.undoes else "deleted") if event.type == "deleted" else ""
         state.changes = state.changes or {}
         fields = event.set.items() if event.type == "changed" else [(_GONE, gone)]

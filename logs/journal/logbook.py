@@ -2,11 +2,10 @@
 
 from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from datetime import UTC, datetime
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 from logs.journal import events
 from logs.journal.collector import collector_paused
@@ -15,12 +14,13 @@ from logs.journal.events import Event, Fields
 from logs.journal.journal_file import Journal
 from logs.journal.line_parser import parse
 from logs.journal.log_state import STAMP, LogState, QsoState
+from logs.journal.recovery import RecoveringJournal
+from logs.journal.stored_settings import read_settings
 from logs.journal.undo import Step, undo_and_redo
 from rules.common.errors import NoroshiError
-from rules.common.i18n import _, ngettext
+from rules.common.i18n import _
 from rules.common.text import one_line
 from rules.model.calls import home_call
-from rules.model.entry import Entry
 from rules.model.qso import Qso
 from rules.scoring.scorer import Scorer
 
@@ -43,7 +43,7 @@ class Logbook:
     def __init__(
         self, path: Path, position: str = MAIN_POSITION, clock: Clock = system_time
     ) -> None:
-        self.path, self.position, self.clock = path, one_line(position), clock
+        self.position, self.clock = one_line(position), clock
         self.revision = 0
         """Goes up with every change, so that a cache can tell when it is stale."""
         self.qsos: list[Qso] = []
@@ -51,10 +51,12 @@ class Logbook:
         self.qsos_by_call: dict[str, list[Qso]] = {}
         """The same QSOs by home call."""
         self._live: dict[str, Qso] = {}
-        self._journal, self._state = Journal(path), LogState()
+        self._journal, self._state = RecoveringJournal(path), LogState()
         self._settings_problem = ""
         with collector_paused():
             applied = self._state.take(self._journal.read())
+            if self._journal.damaged:
+                self._state.sort()
             self._load_settings()
             self._update_qsos(applied)
         self._unfinished_at_open = set(self._state.unfinished)
@@ -63,6 +65,15 @@ class Logbook:
     def create(cls, path: Path, settings: EntrySettings, clock: Clock = system_time) -> Self:
         Journal.create(path, settings.to_fields(), MAIN_POSITION, clock())
         return cls(path, clock=clock)
+
+    @property
+    def journal(self) -> RecoveringJournal:
+        return self._journal
+
+    @property
+    def path(self) -> Path:
+        """Where the journal is. This changes if another file takes its place."""
+        return self._journal.path
 
     @property
     def log_id(self) -> str:
@@ -80,19 +91,15 @@ class Logbook:
         return self._state.qso_states
 
     @property
+    def entry_events(self) -> list[Event]:
+        """The events that set the entry settings, oldest first."""
+        return self._state.entry_events
+
+    @property
     def warnings(self) -> list[str]:
         """A message for each thing in the journal that could not be used."""
         found = [self._settings_problem] if self._settings_problem else []
-        if self._journal.read_generation > 1:
-            found.append(_("Another program has rewritten the journal. Open the log again."))
-        if damaged := self._journal.damaged:
-            lines = ", ".join(map(str, damaged[:8])) + (", ..." if damaged[8:] else "")
-            message = ngettext(
-                "Line {lines} of the journal is damaged; it is kept, and the rest was read.",
-                "Lines {lines} of the journal are damaged; they are kept, and the rest was read.",
-                len(damaged),
-            )
-            found.append(message.format(lines=lines))
+        found += self._journal.warnings
         # A step that was begun since the log was opened is probably still arriving.
         if not self._unfinished_at_open.isdisjoint(self._state.unfinished):
             found.append(_("A change to many QSOs was cut short, so none of it was applied."))
@@ -130,6 +137,14 @@ class Logbook:
         if self._journal.has_grown():
             self._apply(self._journal.read(limit))
         return self.revision != revision
+
+    def protect(self) -> None:
+        """Write back what the file has lost, and add the repeats that an older Noroshi left out."""
+        self._journal.verify()
+        with self._journal.locked() as journal:
+            self._apply(journal.read())
+            journal.append()
+            self._apply(journal.read())
 
     def log(self, qso: Qso) -> Qso:
         """Log a QSO and return it as stored. Retrying with the same id cannot double it."""
@@ -207,10 +222,15 @@ class Logbook:
             event = new_event._replace(
                 id=events.new_id(), clock=clock, position=self.position, step=step
             )
+            if event.type in ("changed", "restored") and (first := self._first(event.qso)):
+                event = event._replace(first=events.first_fields(first))
             lines.append(_readable_line(event, now))
         *changes, commit = lines
-        # The commit is written twice, so that one damaged line cannot take the whole step with it.
-        return [b"".join(changes), commit * 2] if step else changes
+        return [b"".join(changes), commit] if step else changes
+
+    def _first(self, qso_id: str) -> Qso | None:
+        state = self.qso_states.get(qso_id)
+        return state.first if state else None
 
     def _apply(self, read_events: Iterable[Event]) -> None:
         applied = self._state.take(read_events)
@@ -220,15 +240,7 @@ class Logbook:
 
     def _load_settings(self) -> None:
         """Build the entry and the scorer from the journal's settings."""
-        self._settings_problem = ""
-        try:
-            self.settings, self.entry = _read_settings(self._state.entry)
-        except NoroshiError as error:
-            if (usable := _usable_settings(self._state.entry_events)) is None:
-                raise NoroshiError(f"{self.path}: {error}") from error
-            self.settings, self.entry = usable
-            message = _("A change of the entry settings is passed over: {reason}")
-            self._settings_problem = message.format(reason=one_line(str(error)))
+        self.settings, self.entry, self._settings_problem = read_settings(self.path, self._state)
         self.scorer = Scorer(self.entry, self.qsos)
 
     def _update_qsos(self, applied: list[Event]) -> None:
@@ -273,22 +285,3 @@ def _readable_line(event: Event, now: datetime) -> bytes:
         message = _("Not stored: {value} cannot go into a log.")
         raise NoroshiError(message.format(value=one_line(str(error))[:40])) from error
     return line
-
-
-def _read_settings(fields: Fields) -> tuple[EntrySettings, Entry]:
-    settings = EntrySettings.from_fields(fields)
-    return settings, settings.entry()
-
-
-def _usable_settings(changes: list[Event]) -> tuple[EntrySettings, Entry] | None:
-    """Apply only those changes of the settings that give a valid entry.
-
-    A bad change from another position must not keep the log from opening.
-    """
-    fields: dict[str, Any] = {}
-    usable = None
-    for change in changes:
-        tried = {name: v for name, v in {**fields, **change.set}.items() if v is not None}
-        with suppress(NoroshiError):
-            usable, fields = _read_settings(tried), tried
-    return usable

@@ -6,9 +6,12 @@ from pathlib import Path
 
 from logs.importers.duplicates import identity
 from logs.journal.events import Event
+from logs.journal.journal_file import damage_warnings
 from logs.journal.line_parser import EventLine
 from logs.journal.line_set import LineSet
 from logs.journal.logbook import Logbook
+from logs.journal.lost_settings import may_belong
+from logs.journal.stored_settings import SettingsLostError
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 
@@ -25,12 +28,58 @@ class MergeReport:
     """How many of those logged a QSO."""
 
 
+class _Copy:
+    """One journal as a merge reads it. `book` is None if it has lost its settings."""
+
+    def __init__(self, path: Path, book: Logbook | None = None) -> None:
+        self.path, self.book, self.line_set = path, book, LineSet(path)
+        self.lines = self.line_set.read_new()
+        try:
+            self.book = book or Logbook(path)
+            self.qsos, self.warnings = self.book.qsos, self.book.warnings
+        except SettingsLostError as lost:
+            self.qsos, self.warnings = lost.qsos, damage_warnings(self.line_set.journal.damaged)
+
+    @property
+    def has_identity(self) -> bool:
+        """Whether it has the settings, and so the id, that the log was made with."""
+        return bool(self.book) and not self.line_set.journal.is_stand_in
+
+    def is_copy_of(self, other: "_Copy") -> bool:
+        """Whether both are the same log. Where one has lost its id, the events have to tell."""
+        if self.book and other.book and self.book.log_id == other.book.log_id:
+            return True
+        if self.has_identity and other.has_identity:
+            return False
+        if not {e.id for e, _line in self.lines}.isdisjoint(e.id for e, _line in other.lines):
+            return True
+        if self.book and other.book:
+            return _entry_key(self.book) == _entry_key(other.book)
+        if other.book:
+            return may_belong(self.qsos, other.book)
+        return self.book is not None and may_belong(other.qsos, self.book)
+
+
 def merge(book: Logbook, paths: Sequence[Path]) -> list[MergeReport]:
     """Add the events of other journals to a log, and return a report for each.
 
     The others are only read, and nothing is written unless all of them belong to this log.
     """
-    sources = [_read_other(book, path) for path in paths]
+    return _merge(_Copy(book.path, book), [_Copy(path) for path in paths])[1]
+
+
+def repair(path: Path, paths: Sequence[Path]) -> tuple[Logbook, list[MergeReport]]:
+    """Like `merge`, for a log that cannot be opened because it has lost its settings."""
+    return _merge(_Copy(path), [_Copy(other) for other in paths])
+
+
+def _merge(target: _Copy, others: list[_Copy]) -> tuple[Logbook, list[MergeReport]]:
+    origin = _with_the_settings(target, others)
+    sources = [_lines_to_take(other, origin) for other in others]
+    if origin is not target:
+        _take_settings(target, origin)
+    book = target.book or Logbook(target.path)
+    book.refresh()
     own = LineSet(book.path, book.log_id)
     known = [event for event, _line in own.read_new()]
     for report, lines in sources:
@@ -46,7 +95,7 @@ def merge(book: Logbook, paths: Sequence[Path]) -> list[MergeReport]:
         if kept := _restore_imports(book, known, {event.qso for event in added}):
             message = _("QSOs stay whose import was undone in only one of the copies: {count}.")
             report.warnings.append(message.format(count=kept))
-    return [report for report, _lines in sources]
+    return book, [report for report, _lines in sources]
 
 
 def _restore_imports(book: Logbook, events: list[Event], touched: set[str]) -> int:
@@ -66,21 +115,45 @@ def _restore_imports(book: Logbook, events: list[Event], touched: set[str]) -> i
     return len(lost)
 
 
-def _read_other(book: Logbook, path: Path) -> tuple[MergeReport, list[EventLine]]:
-    """Read another journal's lines, or raise NoroshiError if it is a different log."""
-    other = Logbook(path)
-    report, lines = MergeReport(path, other.warnings), LineSet(path, other.log_id).read_new()
-    if other.log_id == book.log_id:
-        return report, lines
-    if _entry_key(other) != _entry_key(book):
+def _with_the_settings(target: _Copy, others: list[_Copy]) -> _Copy:
+    """Return the copy whose settings the merged log will have. It is the target, unless damaged."""
+    copies = [target, *(c for c in others if not target.has_identity and c.is_copy_of(target))]
+    if usable := [copy for copy in copies if copy.book]:
+        return next((copy for copy in usable if copy.has_identity), usable[0])
+    message = _(
+        "{path} has lost its entry settings, and no file given is a copy of it that has them. "
+        "Nothing was merged. `noroshi entry {path}` shows how to give them again."
+    )
+    raise NoroshiError(message.format(path=target.path))
+
+
+def _take_settings(target: _Copy, origin: _Copy) -> None:
+    """Append the settings and the id of `origin` to a journal that has lost its own."""
+    lines = [line for line in origin.lines if line[0].type == "entry"]
+    target.line_set.add(lines, via="merge")
+    if not any("log" in event.set for event, _line in lines):
+        with target.line_set.journal.locked() as journal:
+            journal.append(origin.line_set.header()[1])
+
+
+def _lines_to_take(other: _Copy, origin: _Copy) -> tuple[MergeReport, list[EventLine]]:
+    """Return another journal's lines, or raise NoroshiError if it is a different log."""
+    assert origin.book
+    report = MergeReport(other.path, list(other.warnings))
+    if other is origin:
+        report.warnings.append(_("The log's entry settings were restored from this copy."))
+    if other.is_copy_of(origin):
+        return report, other.lines
+    if not other.book or _entry_key(other.book) != _entry_key(origin.book):
         message = _(
             "{path} is a different log: {theirs}, not {ours}. Nothing was merged. "
             "To copy its QSOs anyway, export them and import that file."
         )
-        raise NoroshiError(message.format(path=path, theirs=_title(other), ours=_title(book)))
+        theirs = _title(other.book) if other.book else _("one that has lost its settings")
+        raise NoroshiError(message.format(path=other.path, theirs=theirs, ours=_title(origin.book)))
     # A team with no network may well have run `new` on each Pi.
     report.warnings.append(_("It was made separately, so its QSOs are taken but not its settings."))
-    return report, [line for line in lines if line[0].type != "entry"]
+    return report, [line for line in other.lines if line[0].type != "entry"]
 
 
 def _entry_key(book: Logbook) -> tuple[object, ...]:

@@ -4,18 +4,27 @@ from pathlib import Path
 
 import click
 
-from logs.sync.merging import merge
+from logs.journal.logbook import Logbook
+from logs.journal.stored_settings import SettingsLostError
+from logs.sync.merging import merge, repair
 from rules.common.i18n import _
-from tui.cli.common import existing_journal, open_logbook, say, warn
+from tui.cli.common import existing_journal, say, warn
 
 
 @click.command("merge", help=_("Add what other copies of a log have to this one."))
 @click.argument("log")
 @click.argument("others", nargs=-1, required=True, metavar="OTHER...")
 def command(log: str, others: tuple[str, ...]) -> None:
-    book = open_logbook(log)
+    path = existing_journal(log)
     paths = [Path(other) if Path(other).is_file() else existing_journal(other) for other in others]
-    for report in merge(book, paths):
+    try:
+        book = Logbook(path)
+        reports = merge(book, paths)
+    except SettingsLostError:
+        book, reports = repair(path, paths)
+    for warning in book.warnings:
+        warn(f"{book.path}: {warning}")
+    for report in reports:
         for warning in report.warnings:
             warn(f"{report.path}: {warning}")
         counts = _("{path}: {qsos} added, {changes} other changes")

@@ -142,16 +142,6 @@ def test_any_bytes_between_lines_leave_the_rest(book, unsynced):
     check()
 
 
-def test_a_journal_mended_while_it_is_open(book):
-    other = Logbook(book.path)
-    other.log(qso("JA2AAA"))
-    lines = book.path.read_bytes().split(b"\n")
-    book.path.write_bytes(b"\n".join(lines[:2] + lines[3:]))  # in place, and a line shorter
-    book.log(qso("JA2BBB"))
-    assert {"JA2AAA", "JA2BBB"} <= set(calls(book))
-    assert book.warnings == ["Another program has rewritten the journal. Open the log again."]
-
-
 @pytest.mark.parametrize("call", ["open", "write", "fdatasync"])
 @pytest.mark.parametrize("code", [errno.ENOSPC, errno.EROFS, errno.EIO])
 def test_a_failed_write_changes_nothing_and_says_why(book, monkeypatch, call, code):
@@ -206,12 +196,6 @@ def test_a_disk_that_is_really_full_and_then_read_only(tmp_path):
     run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     expected = ["No space left on device True", "Read-only file system True", "True []"]
     assert run.stdout.splitlines() == expected, run.stderr
-
-
-def test_a_journal_that_has_gone_is_not_logged_into(book):
-    book.path.unlink()
-    with pytest.raises(WriteError, match="No such file"):
-        book.log(qso())
 
 
 def test_a_failed_write_never_takes_another_positions_qso_with_it(book, monkeypatch):
