@@ -111,8 +111,9 @@ def declaration_prompts(entry: Entry) -> list[DeclarationPrompt]:
         DeclarationPrompt(d.key, _(known[d.key].label), d.choices, not d.optional)
         for d in entry.declarations
     ]
+    factors = tuple(map(str, coefficient.choices))
     offered = {
-        "coefficient": tuple(map(str, coefficient.choices)),
+        "coefficient": None if coefficient.follows_from_declarations else factors,
         "bands": () if category.max_bands else None,
         "also": (NO_OTHER_ENTRY, *category.also) if category.also else None,
     }

@@ -47,17 +47,17 @@ def changed_numbers(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
 def miscopied_calls(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
     """Find the calls that are logged once, one typo away from another with the same number."""
     exchange, counts = entry.contest.exchange, Counter(home_call(qso.call) for qso in qsos)
-    by_number: dict[_FixedParts, dict[str, Qso]] = {}
+    by_number: dict[str, dict[str, Qso]] = {}
     for qso in qsos:
         if number := exchange.number(qso.rcvd, qso.band):
-            senders = by_number.setdefault(tuple(exchange.fixed_fields(number).items()), {})
+            senders = by_number.setdefault(number.text, {})
             senders.setdefault(home_call(qso.call), qso)
     found: dict[Qso, Qso] = {}
-    for fixed, senders in by_number.items():
+    for text, senders in by_number.items():
         for call, other in _near_pairs(senders):
             qso, seen = senders[call], senders[other]
             # Two calls logged once each are suspect only across bands, and with a real number.
-            is_later = fixed and seen.band != qso.band and seen.order < qso.order
+            is_later = text and seen.band != qso.band and seen.order < qso.order
             if counts[call] == 1 and (counts[other] > 1 or is_later):
                 found.setdefault(qso, seen)
     for qso in sorted(found, key=lambda qso: qso.order):

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date
 from itertools import islice
 
+from rules.checks.coefficient import coefficient_findings
 from rules.checks.declarations import Declared, declares_guest
 from rules.checks.findings import Consequence, Finding, Level, Template, Values, Wording
 from rules.common.i18n import N_, _
 from rules.model.calls import is_club, is_japanese, is_portable, is_special
+from rules.model.coefficient import age_on, declared_date
 from rules.model.conditions import ParsedQso, has_values, values_in_words
 from rules.model.contest import RequiredQsos
 from rules.model.entry import Entry
@@ -49,6 +50,7 @@ def station_findings(entry: Entry, declared: Declared) -> list[Finding]:
     return [
         *_callsign(entry),
         *_age_and_licence(entry, declared),
+        *coefficient_findings(entry, declared),
         *_guest(entry, declared),
         *_power(entry, declared),
         *_entry_count(entry),
@@ -57,11 +59,7 @@ def station_findings(entry: Entry, declared: Declared) -> list[Finding]:
 
 def age_at_start(entry: Entry, declared: Declared) -> int | None:
     """Return the operator's age on the contest's first day, from a birth date or as declared."""
-    start = entry.edition.start
-    if born := _iso_date(declared.get("birth_date", "")):
-        return start.year - born.year - ((start.month, start.day) < (born.month, born.day))
-    age = declared.get("age", "")
-    return int(age) if age.isdecimal() and len(age) < 4 else None
+    return age_on(entry.edition.start, declared)
 
 
 def _callsign(entry: Entry) -> Iterator[Finding]:
@@ -113,7 +111,7 @@ def _age_and_licence(entry: Entry, declared: Declared) -> Iterator[Finding]:
         limits = {"low": category.min_age, "high": category.max_age}
         values = {"code": category.code, "age": age, **limits}
         yield Finding(Level.ERROR, "age", wording, values, field="category")
-    licensed, years = _iso_date(declared.get("licence_date", "")), category.licensed_within_years
+    licensed, years = declared_date(declared, "licence_date"), category.licensed_within_years
     earliest = start.year - years, start.month, start.day
     if years and licensed and (licensed.year, licensed.month, licensed.day) < earliest:
         problem = N_("Category {code} is for stations licensed within {years} years, not on {day}.")
@@ -237,10 +235,3 @@ def _check_log_only(entry: Entry, kind: str, problem: Template, values: Values) 
 
 def _send_as_check_log(values: Values) -> str:
     return _("Send it as a check log, in category {code}.").format(code=values["check_log"])
-
-
-def _iso_date(text: str) -> date | None:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        return None

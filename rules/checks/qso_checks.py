@@ -97,6 +97,10 @@ _NO_SEGMENT = Wording(
 _OUTSIDE_SEGMENT = Wording(
     N_("Outside the contest segment."), _CORRECT_FREQUENCY, N_("{khz} kHz, not in {spans}")
 )
+_OUTSIDE_RECOMMENDED = _OUTSIDE_SEGMENT._replace(
+    problem=N_("Outside the recommended segment."),
+    remedy=N_("Correct the frequency or mode if it is wrong. The QSO counts either way."),
+)
 _CALLING_FREQUENCY = Wording(
     N_("On the calling frequency, where JARL's rules allow no contest QSO."),
     _CORRECT_FREQUENCY,
@@ -205,8 +209,10 @@ def _frequency(entry: Entry, qso: Qso) -> Iterator[Finding]:
         may_be_tone = qso.mode == "CW" and any(
             s.low <= qso.hz <= s.high for s in contest.segments[band] if "FM" in s.modes
         )
-        level = Level.WARNING if may_be_tone else Level.ERROR
-        yield Finding(level, "segment", _OUTSIDE_SEGMENT, values, qso, "freq")
+        binds = contest.segments_bind_in(entry.edition.year)
+        level = Level.ERROR if binds and not may_be_tone else Level.WARNING
+        wording = _OUTSIDE_SEGMENT if binds else _OUTSIDE_RECOMMENDED
+        yield Finding(level, "segment", wording, values, qso, "freq")
     elif qso.mode == "FM" and (khz := round(qso.hz / 1000)) in _CALLING_FREQUENCIES:
         values = {"khz": khz, "confirmed": _CALLING_FREQUENCIES[khz]}
         yield Finding(Level.WARNING, "calling_frequency", _CALLING_FREQUENCY, values, qso, "freq")

@@ -54,7 +54,7 @@ def changed_sent_numbers(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]
     It is an error if the QSOs name two places, since a station may not move out of its number's
     place. Any other difference may be a typing error. Several operators may each have a number.
     """
-    if entry.category.multi_operator:
+    if entry.category.multi_operator or entry.category.number_may_change:
         return
     exchange = entry.contest.exchange
     valid = [

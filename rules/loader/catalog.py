@@ -39,11 +39,13 @@ def rules_of_year(sets: Sequence[Contest], year: int) -> Contest:
     for contest in sets:
         if year in contest.years:
             return contest
-    raise NoroshiError(
-        _("There are no rules for {contest} in {year}, only for: {years}.").format(
-            contest=sets[-1].name, year=year, years=", ".join(years_covered(c) for c in sets)
-        )
+    if year not in YEARS:
+        raise NoroshiError(_("{year} is not a contest year.").format(year=year))
+    problem = _("There are no rules for {contest} in {year}, only for: {years}.").format(
+        contest=sets[-1].name, year=year, years=", ".join(years_covered(c) for c in sets)
     )
+    hint = _("To use them in that year, change first_year or last_year in the rule file.")
+    raise NoroshiError(f"{problem} {hint}")
 
 
 def current_edition(sets: Sequence[Contest], now: datetime) -> tuple[Contest, Edition]:
@@ -62,6 +64,8 @@ def years_covered(contest: Contest) -> str:
         return ", ".join(map(str, sorted(contest.editions)))
     if contest.years == YEARS:
         return _("any year")
+    if first == YEARS[0]:
+        return _("up to {year}").format(year=last)
     if last == YEARS[-1]:
         return _("{year} on").format(year=first)
     return str(first) if first == last else f"{first}-{last}"

@@ -41,7 +41,7 @@ _NUMBERS = {
 }
 _LIMITS = (
     *("name", "classes", "bands", "modes", "periods", "multi_operator", "swl", "stations"),
-    *("coefficient", "needs", "declare", "sent", "also", *_NUMBERS),
+    *("coefficient", "needs", "declare", "sent", "also", "number_may_change", *_NUMBERS),
 )
 _BAND_PLACEHOLDERS = ("band", "band_digits")
 _NO_NAME = Name("", "")
@@ -113,6 +113,7 @@ def _limits(table: TomlTable, exchange: Exchange, declarable_fields: Collection[
         "declare": tuple(table.words("declare", declarable_fields)),
         "sent": read_values(table, "sent", exchange),
         "also": tuple(table.words("also")),
+        "number_may_change": table.get("number_may_change", bool, False),
     }
     table.at_most("also", len(limits["also"]), MAX_RULES)
     return {key: value for key, value in limits.items() if key in table}

@@ -44,19 +44,20 @@ def parse_code_line(line: str) -> list[tuple[str, str]]:
 
 
 def expand_range(written: str, limit: int) -> list[str]:
-    """Return the codes of a range like `0401-0412`, `A01-A12` or `A-J`, or a single code."""
+    """Return the codes of a range like `0401-0412`, `A01-A12` or `16001F-16001I`, or one code."""
     text = code_text(written)
     if text.isascii() and text.isalnum() and len(text) <= MAX_CODE_LENGTH:
         return [text]
     for sign in "~〜–":
         text = text.replace(sign, "-")
-    ends = re.fullmatch(r"([A-Z]{0,5})([0-9]{1,10})-\1([0-9]{1,10})", text)
-    if ends and (numbers := range(int(ends[2]), int(ends[3]) + 1)):
+    ends = re.fullmatch(r"([A-Z]{0,5})([0-9]{1,10})([A-Z]{0,5})-\1([0-9]{1,10})\3", text)
+    if ends and (numbers := range(int(ends[2]), int(ends[4]) + 1)):
         if len(numbers) > limit:
             raise ValueError(_("There may be at most {limit} of these.").format(limit=limit))
-        return [ends[1] + str(number).zfill(len(ends[2])) for number in numbers]
-    if re.fullmatch("[A-Z]-[A-Z]", text) and text[0] <= text[2]:
-        return [chr(letter) for letter in range(ord(text[0]), ord(text[2]) + 1)]
+        return [ends[1] + str(number).zfill(len(ends[2])) + ends[3] for number in numbers]
+    ends = re.fullmatch(r"([A-Z0-9]{0,9})([A-Z])-\1([A-Z])", text)
+    if ends and ends[2] <= ends[3]:
+        return [ends[1] + chr(letter) for letter in range(ord(ends[2]), ord(ends[3]) + 1)]
     if "-" in text:
         problem = _("'{word}' is not a range. Write both ends in full: 2301-2304, A01-A12 or A-J.")
         raise ValueError(problem.format(word=written))

@@ -25,6 +25,7 @@ YEAR_KEYS = ("first_year", "last_year")
 MAX_RULES = 100
 NUMBER_RANGE = re.compile(r"([0-9]{1,10})-([0-9]{1,10})")
 
+_MAX_RANGE = 1_000
 _MODE_WORDS = {mode.lower(): (mode,) for mode in MODES} | {
     group: tuple(mode for mode in MODES if mode_group(mode) == group)
     for group in ("phone", "digital")
@@ -157,6 +158,15 @@ def _read_calls(table: TomlTable, key: str) -> CodeSet | None:
     return calls
 
 
+def _range_members(text: str, fields: Sequence[ExchangeField]) -> frozenset[str]:
+    """Return the fields' values in a range with letters, like `W01-W12`. None if it is no range."""
+    try:
+        codes = expand_range(text, _MAX_RANGE) if "-" in text else []
+    except ValueError:
+        return frozenset()
+    return frozenset(code for code in codes if any(field.accepts(code) for field in fields))
+
+
 def _read_code_set(table: TomlTable, key: str, fields: Sequence[ExchangeField]) -> CodeSet:
     """Read codes, kinds, ranges and wildcards. With no `fields`, any value is accepted."""
     kinds = {kind: codes for field in fields for kind, codes in field.kinds.items()}
@@ -169,8 +179,8 @@ def _read_code_set(table: TomlTable, key: str, fields: Sequence[ExchangeField]) 
             sets.append(kinds[word])
         elif fields and (ends := NUMBER_RANGE.fullmatch(text)) and int(ends[1]) <= int(ends[2]):
             ranges.append(range(int(ends[1]), int(ends[2]) + 1))
-        elif fields and re.fullmatch("[A-Z]-[A-Z]", text) and text[0] <= text[2]:
-            sets.append(frozenset(expand_range(text, MAX_RULES)))
+        elif fields and (members := _range_members(text, fields)):
+            sets.append(members)
         elif not re.fullmatch(r"[A-Z0-9/*?]{1,20}", text):
             problem = _("'{word}' is not a code or call: use letters, digits, * and ?.")
             raise table.error(key, problem.format(word=word))

@@ -1,11 +1,14 @@
 """Reads the facts that a rule file asks entrants to declare on the summary sheet."""
 
 import re
+from datetime import date
+from decimal import Decimal
 
 from rules.common.i18n import Name, _
 from rules.loader.conditions import MAX_RULES, YEAR_KEYS, read_factors, read_years
 from rules.loader.toml_table import TomlTable
-from rules.model.contest import Coefficient, Declaration
+from rules.model.coefficient import Coefficient, EarnedCoefficient
+from rules.model.contest import Declaration
 
 # Known to every log, so a rule file need not define them.
 STANDARD = (
@@ -31,14 +34,41 @@ def read_declarations(file: TomlTable) -> dict[str, Declaration]:
     return known | {key: _declaration(key, table) for key, table in tables.items()}
 
 
-def read_coefficient(file: TomlTable, declarations: dict[str, Declaration]) -> Coefficient:
-    table = file.table("coefficient").only("choices", "about", "rounding", "declare", "portable")
+def read_coefficient(
+    file: TomlTable, declarations: dict[str, Declaration], year: int
+) -> Coefficient:
+    """Read `[coefficient]`. `year` is that of the edition for which its dates are written."""
+    table = file.table("coefficient")
+    table.only("choices", "about", "rounding", "declare", "portable", "earned")
+    earned = [_earned(row, declarations, year) for row in table.tables("earned", MAX_RULES)]
+    choices = read_factors(table, "choices") or (Decimal(1),) * bool(earned)
     return Coefficient(
-        choices=read_factors(table, "choices"),
+        choices=tuple(dict.fromkeys([*choices, *sorted(row.factor for row in earned)])),
         about=table.name("about", Name("", "")),
         rounding=table.word("rounding", ROUNDINGS, "down"),
         declare=tuple(table.words("declare", declarations)),
         portable=table.get("portable", bool, False),
+        earned=tuple(sorted(earned, key=lambda row: -row.factor)),
+    )
+
+
+def _earned(row: TomlTable, declarations: dict[str, Declaration], year: int) -> EarnedCoefficient:
+    conditions = ("min_age", "max_age", "licensed_within_years", "licensed_since")
+    row.only("factor", *conditions, "single_operator", "declare")
+    if len(factors := read_factors(row, "factor")) != 1:
+        raise row.error("factor", _("Write a coefficient like 2 or 1.5."))
+    since = row.get("licensed_since", date) if "licensed_since" in row else None
+    if since and not year:
+        raise row.error("licensed_since", _("This key goes with 'editions' or 'rules_of'."))
+    return EarnedCoefficient(
+        factor=factors[0],
+        min_age=row.number("min_age", range(1, 150), 0),
+        max_age=row.number("max_age", range(1, 150), 0),
+        licensed_within_years=row.number("licensed_within_years", range(1, 100), 0),
+        licensed_since=since,
+        licensed_since_years_ago=year - since.year if since else 0,
+        single_operator=row.get("single_operator", bool, False),
+        declare=tuple(row.words("declare", declarations)),
     )
 
 

@@ -39,6 +39,7 @@ from rules.model.contest import (
 )
 from rules.model.dates import DatePattern, date_pattern, first_day
 from rules.model.exchange import PLACEHOLDER, Exchange
+from rules.model.qso import YEARS
 from rules.scoring.qso_value import SOURCES
 
 MAX_RULE_FILE = 1 << 20
@@ -47,12 +48,12 @@ FORMATS = ("jarl-r1.0", "jarl-r2.0", "jarl-r2.1", "cabrillo", "adif", "csv", "pa
 SCOPES = ("band", "mode", "exact_mode", "day", "period")
 
 _KEYS = (
-    *("id", "name", *YEAR_KEYS, "start", "deadline", "editions", "periods"),
-    *("bands", "bands_as_one", "modes", "segments", "parts", "classes"),
+    *("id", "name", *YEAR_KEYS, "rules_of", "start", "deadline", "editions", "periods"),
+    *("bands", "bands_as_one", "modes", "segments", "segments_recommended", "parts", "classes"),
     *("points", "once_per", "multipliers", "coefficient"),
     *("domestic", "guests", "check_logs_from", "needs", "max_power", "declare", "declarations"),
     *("category_parts", "categories", "submit", "unconfirmed", "examples"),
-    *("awards", "clubs", "disqualify"),
+    *("number_may_change", "awards", "clubs", "disqualify"),
 )
 _REQUIRED_KEYS = ("periods", "bands", "modes", "classes", "points")
 _STEPS = ("points", "plus", "times")
@@ -75,6 +76,7 @@ def read_contest(file: TomlTable) -> Contest:
         everything,
         declare=tuple(file.words("declare", declarations)),
         max_power=file.number("max_power", range(1, 10_000), 0),
+        number_may_change=file.get("number_may_change", bool, False),
     )
     categories = read_categories(file, widest, exchange, declarations)
     submit = file.table("submit")
@@ -83,17 +85,20 @@ def read_contest(file: TomlTable) -> Contest:
         raise submit.error("check_log", _("The check log's code must not be a category's too."))
     name = Name("check log", "チェックログ")
     start, deadline, editions = _dates(file)
+    rules_of = _rules_of(file, editions)
     awards = read_awards(file, categories, exchange.classes)
     return Contest(
         id=file.get("id", str),
         name=file.name("name"),
         years=read_years(file),
+        rules_of=rules_of,
         start=start,
         deadline=deadline,
         editions=editions,
         bands=bands,
         modes=modes,
         segments=_segments(file),
+        segments_recommended=_recommended_years(file),
         periods=read_periods(file),
         exchange=exchange,
         points=_points(file, exchange),
@@ -103,7 +108,7 @@ def read_contest(file: TomlTable) -> Contest:
         submission=_submission(submit),
         unconfirmed=tuple(map(_unconfirmed, file.tables("unconfirmed", MAX_RULES))),
         bands_as_one=_bands_as_one(file),
-        coefficient=read_coefficient(file, declarations),
+        coefficient=read_coefficient(file, declarations, max(rules_of, default=0)),
         needs=read_required_qsos(file, exchange),
         declarations=declarations,
         domestic=file.get("domestic", bool, False),
@@ -169,6 +174,23 @@ def _edition(row: TomlTable, years: range, default_deadline: DatePattern | None)
         confirmed=row.get("confirmed", bool, True),
         deadline_confirmed="deadline" in row,
     )
+
+
+def _rules_of(file: TomlTable, editions: dict[int, Edition]) -> tuple[int, ...]:
+    """Read the years whose rules are known. By default they are those whose dates are."""
+    if "rules_of" not in file:
+        return tuple(sorted(year for year, edition in editions.items() if edition.confirmed))
+    words = file.words("rules_of")
+    if wrong := [word for word in words if not word.isdecimal() or int(word) not in YEARS]:
+        raise file.error("rules_of", _("{year} is not a contest year.").format(year=wrong[0]))
+    return tuple(sorted(map(int, words)))
+
+
+def _recommended_years(file: TomlTable) -> range:
+    """Read `segments_recommended`, which is true, false or a table of the years."""
+    if file.holds("segments_recommended", dict):
+        return read_years(file.table("segments_recommended").only(*YEAR_KEYS))
+    return YEARS if file.get("segments_recommended", bool, False) else range(0)
 
 
 def _segments(file: TomlTable) -> dict[str, tuple[Segment, ...]]:

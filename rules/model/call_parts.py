@@ -54,7 +54,7 @@ def parse_call(call: str) -> CallParts:
         home,
         tuple(places),
         any(_QRP.fullmatch(part) and not _is_guest(part) for part in after if part not in places),
-        # On a Japanese call, /AM is more often Aomori or the mode than an aeroplane.
+        # On a Japanese call, /AM is more often a prefecture or the mode than an aeroplane.
         "MM" in after or ("AM" in after and not JAPANESE.match(home)),
     )
 

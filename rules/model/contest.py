@@ -11,6 +11,7 @@ from rules.common.i18n import Name, _
 from rules.common.text import code_text
 from rules.model.awards import Award, Clubs, Disqualify
 from rules.model.bands import Segment
+from rules.model.coefficient import Coefficient
 from rules.model.conditions import CodeSet, Conditions
 from rules.model.dates import DatePattern
 from rules.model.exchange import Exchange
@@ -80,18 +81,6 @@ class Declaration(NamedTuple):
     years: range = YEARS
 
 
-class Coefficient(NamedTuple):
-    """A factor on the whole score. The first choice is that of an entrant who declares none."""
-
-    choices: tuple[Decimal, ...] = ()
-    about: Name = Name("", "")
-    rounding: str = "down"
-    declare: tuple[str, ...] = ()
-    """What one who takes another choice has to declare."""
-    portable: bool = False
-    """Whether one who takes another choice has to sign portable."""
-
-
 @dataclass(frozen=True)
 class Category:
     """An entry category: who may enter it, on which bands and modes, and its limits."""
@@ -113,6 +102,8 @@ class Category:
     sent: tuple[tuple[str, CodeSet], ...] = ()
     also: tuple[str, ...] = ()
     """The categories that the same station may enter besides."""
+    number_may_change: bool = False
+    """Whether the entrant may rightly send another number after moving."""
     # Limits; 0 sets none.
     min_bands: int = 0
     max_bands: int = 0
@@ -185,12 +176,16 @@ class Contest:
     id: str
     name: Name
     years: range
+    rules_of: tuple[int, ...]
+    """The years whose rules the file was written from, in order. Any other is unconfirmed."""
     start: DatePattern | None
     deadline: DatePattern | None
     editions: Mapping[int, Edition]
     bands: frozenset[str]
     modes: frozenset[str]
     segments: Mapping[str, tuple[Segment, ...]]
+    segments_recommended: range
+    """The years in which the segments are only recommended."""
     periods: tuple[Period, ...]
     exchange: Exchange
     points: tuple[Points, ...]
@@ -247,6 +242,20 @@ class Contest:
             start = self.start.in_year(year)
         deadline = self.deadline.after(start) if self.deadline else None
         return Edition(year, self._number_in(year), start, deadline, False, False)
+
+    def unconfirmed_in(self, year: int, swl: bool = True) -> list[Name]:
+        """Return the notes on what is unconfirmed in a year, with or without listeners' notes."""
+        notes = [n.text for n in self.unconfirmed if year in n.years and (swl or not n.swl)]
+        if not self.rules_of or year in self.rules_of:
+            return notes
+        nearest = min(self.rules_of, key=lambda known: abs(known - year))
+        text = _("The rules of {year} may differ. Those of {known} are used.")
+        text = text.format(year=year, known=nearest)
+        return [Name(text, text), *notes]
+
+    def segments_bind_in(self, year: int) -> bool:
+        """Whether leaving a segment is known to break that year's rules. Band plans change."""
+        return year not in self.segments_recommended and year >= min(self.rules_of, default=year)
 
     def ends(self, edition: Edition) -> datetime:
         return edition.midnight + max(period.ends for period in self.periods)

@@ -13,6 +13,7 @@ from rules.common.i18n import Name, _
 from rules.common.text import code_text, half_width
 from rules.model import jarl_tables
 from rules.model.bands import band_range
+from rules.model.coefficient import EarnedCoefficient
 from rules.model.contest import Category, Contest, Declaration, Edition, Multiplier
 from rules.model.exchange import Exchange, Number, StationClass
 from rules.model.exchange_fields import CITIES, ExchangeField
@@ -58,8 +59,7 @@ class Entry:
     @property
     def unconfirmed(self) -> list[Name]:
         """The notes on unconfirmed rules that concern this entry."""
-        notes = (note for note in self.contest.unconfirmed if self.edition.year in note.years)
-        return [note.text for note in notes if self.category.swl or not note.swl]
+        return self.contest.unconfirmed_in(self.edition.year, self.category.swl)
 
     @cached_property
     def bands(self) -> frozenset[str]:
@@ -69,9 +69,23 @@ class Entry:
 
     @cached_property
     def declared_coefficient(self) -> Decimal | None:
-        """The coefficient that the entrant has chosen. None if the contest offers none."""
+        """The coefficient that the entrant has chosen, or else earns. None if there are none."""
         choices, declared = self.contest.coefficient.choices, self.declared.get("coefficient")
-        return next((c for c in choices if str(c) == declared), choices[0]) if choices else None
+        chosen = [choice for choice in choices if str(choice) == declared]
+        earned = [row.factor for row in self.earned_coefficients(self.declared)]
+        return next(iter([*chosen, *earned, *choices]), None)
+
+    @property
+    def earnable_coefficients(self) -> list[EarnedCoefficient]:
+        """The coefficients that an entrant in this category can earn, the highest first."""
+        category = self.category
+        is_single = not (category.multi_operator or category.swl)
+        rows = () if category.check_log else self.contest.coefficient.earned
+        return [row for row in rows if is_single or not row.single_operator]
+
+    def earned_coefficients(self, declared: Mapping[str, str]) -> list[EarnedCoefficient]:
+        """Return the coefficients that some declarations earn, the highest first."""
+        return [r for r in self.earnable_coefficients if r.fits(declared, self.edition.start)]
 
     @property
     def claims_coefficient(self) -> bool:
@@ -89,6 +103,8 @@ class Entry:
         """What this entry is asked to declare, including what its limits imply."""
         category, known = self.category, self.contest.declarations
         extra = self.contest.coefficient.declare if self.claims_coefficient else ()
+        earned = self.earned_coefficients(self.declared)
+        extra += next((row.facts for row in earned if row.factor == self.declared_coefficient), ())
         keys = [key for key in category.declare + extra if self.edition.year in known[key].years]
         implied = {
             "age": (category.min_age or category.max_age) and "birth_date" not in keys,
@@ -96,7 +112,11 @@ class Entry:
             "operators": category.multi_operator,
         }
         keys = [key for key, is_implied in implied.items() if is_implied] + keys
-        return [known[key] for key in dict.fromkeys(keys)]
+        offered = (key for row in self.earnable_coefficients for key in row.facts)
+        return [
+            known[key] if key in keys else known[key]._replace(optional=True)
+            for key in dict.fromkeys([*keys, *offered])
+        ]
 
     def sent_on(self, band: str, serial: int | None = None) -> str:
         """Return the number to send on a band, with `serial` filled in if one is given.

@@ -62,18 +62,18 @@ def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> lis
     exchange = contest.exchange
     sections = {
         _("Period"): period_lines(contest, edition),
-        _("Bands and modes"): _bands(contest),
+        _("Bands and modes"): _bands(contest, edition),
         _("Exchange, after RS(T)"): _classes(exchange),
         _("Parts of the number"): map(_field, exchange.parts.values() if in_full else ()),
         _("Points: the first line that fits"): _points(contest),
         _("Multipliers"): _multipliers(contest),
-        _("Score"): _score(contest),
+        _("Score"): _score(contest, edition),
         _("Entrants"): _entrants(contest, edition),
         _("Categories"): _categories(contest, edition, in_full),
         _("Sending the log"): _submission(contest, edition),
         _("Awards"): award_lines(contest),
         _("Grounds for disqualification"): disqualify_lines(contest),
-        _("Unconfirmed"): (str(n.text) for n in contest.unconfirmed if edition.year in n.years),
+        _("Unconfirmed"): map(str, contest.unconfirmed_in(edition.year)),
     }
     lines = [f"{contest.name} {edition.year}"]
     for title, section in sections.items():
@@ -82,7 +82,7 @@ def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> lis
     return lines
 
 
-def _bands(contest: Contest) -> Iterator[str]:
+def _bands(contest: Contest, edition: Edition) -> Iterator[str]:
     yield f"{bands_in_words(contest.bands)}; {modes_in_words(contest.modes)}"
     used = in_band_order(contest.bands)
     spanned = BANDS[BANDS.index(used[0]) : BANDS.index(used[-1])]
@@ -92,9 +92,12 @@ def _bands(contest: Contest) -> Iterator[str]:
         joined = frozenset(band for band, to in contest.bands_as_one.items() if to == first)
         yield _("As one band: {bands}").format(bands=bands_in_words(joined))
     if contest.segments:
-        yield _("Contest segments apply on: {bands}").format(
-            bands=bands_in_words(contest.bands.intersection(contest.segments))
+        template = (
+            _("Contest segments are recommended on: {bands}")
+            if edition.year in contest.segments_recommended
+            else _("Contest segments apply on: {bands}")
         )
+        yield template.format(bands=bands_in_words(contest.bands.intersection(contest.segments)))
 
 
 def _classes(exchange: Exchange) -> Iterator[str]:
@@ -167,12 +170,14 @@ def _once(per: tuple[str, ...]) -> str:
     return _("once per {scopes}").format(scopes=_(" and ").join(_(_SCOPES[word]) for word in per))
 
 
-def _score(contest: Contest) -> Iterator[str]:
+def _score(contest: Contest, edition: Edition) -> Iterator[str]:
     groups, coefficient = sorted({m.group for m in contest.multipliers}), contest.coefficient
     named = [_("all multipliers of group {number}").format(number=group) for group in groups]
     factors = [_("all points"), *(named if named[1:] else [_("all multipliers")] * len(named))]
     yield " x ".join(factors + [_("coefficient")] * bool(coefficient.choices))
-    if coefficient.choices:
+    for row in coefficient.earned:
+        yield f"  x {row.factor}: {row.in_words(edition.start)}"
+    if coefficient.choices and not coefficient.follows_from_declarations:
         choices = _(" or ").join(map(str, coefficient.choices))
         yield (
             _("Declare a coefficient of {choices}: {about}")
@@ -229,6 +234,7 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
     others = (
         (_("several operators"), category.multi_operator),
         (_("listeners"), category.swl),
+        (_("your number may change"), category.number_may_change),
         *((_(template), category.stations == kind) for kind, template in _STATIONS.items()),
         *((_(template), getattr(category, key)) for key, template in _LIMITS.items()),
         (_("score x {limit}"), category.coefficient != 1 and str(category.coefficient)),

@@ -103,7 +103,7 @@ def test_the_only_category_that_fits_is_taken_and_said(committee):
         (("--set", "JA1AAA", "keep=x"), "keep=31,58"),
         (("--cty", "absent.dat"), "Cannot read absent.dat"),
         (("--cty", "received/JA1AAA-XD1.txt"), "not a country file"),
-        (("--year", "2010"), "no rules"),
+        (("--year", "1900"), "not a contest year"),
         (("-o", "received/JA1AAA-XD1.txt"), "one of the logs"),
     ],
 )
