@@ -17,6 +17,8 @@ PROFILE_KEYS = (
     *("power_type", "equipment", "place", "power_supply", "club_number", "club_name", "signature"),
 )
 """The declarations that the station profile can hold for every log."""
+SITE_KEYS = ("place", "power_supply")
+"""Those of them that belong to one contest, and so are better kept with its log."""
 
 
 def label_of(values: Values) -> str:
@@ -27,7 +29,7 @@ def label_of(values: Values) -> str:
 def how_to_declare(values: Values) -> str:
     """Say where the entrant gives the declaration that a finding's `key` names."""
     key = values["key"]
-    if key in PROFILE_KEYS:
+    if key in PROFILE_KEYS and key not in SITE_KEYS:
         remedy = _("Give it with :profile, or with: noroshi profile --{key} ...")
         return remedy.format(key=key.replace("_", "-"))
     return _("Give it with :entry, or with: noroshi entry LOG --declare {key}=...").format(key=key)
@@ -97,6 +99,12 @@ def declares_guest(entry: Entry, declared: Declared) -> bool:
 def recorded_operators(qsos: Sequence[Qso]) -> list[str]:
     """Return the operators that are logged with the QSOs, in order of first appearance."""
     return list(dict.fromkeys(qso.operator for qso in qsos if qso.operator))
+
+
+def operator_identity(operator: str) -> str:
+    """Return an operator's home call, or the text itself if it is a name or names several."""
+    calls = calls_in(operator)
+    return calls[0] if len(calls) == 1 else operator
 
 
 def _values(entry: Entry, key: str, labels: Mapping[str, str]) -> Values:

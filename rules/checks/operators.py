@@ -3,8 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from rules.checks.declarations import Declared, declares_guest, how_to_declare, recorded_operators
+from rules.checks.declarations import (
+    Declared,
+    declares_guest,
+    how_to_declare,
+    operator_identity,
+    recorded_operators,
+)
 from rules.checks.findings import Finding, Level, Wording
+from rules.checks.operator_numbers import changed_operator_numbers
 from rules.common.i18n import N_
 from rules.common.text import half_width
 from rules.model.calls import calls_in, home_call
@@ -25,20 +32,15 @@ _FORBIDDEN_GUEST = _UNDECLARED_GUEST._replace(
 
 
 def operator_findings(entry: Entry, qsos: Sequence[Qso], declared: Declared) -> Iterator[Finding]:
-    """Find operators whom the category does not allow, or whom the summary sheet leaves out."""
+    """Find operators who are not allowed or not listed, or who changed their number."""
     if entry.category.check_log:
         return
-    logged = list(dict.fromkeys(map(_identity, recorded_operators(qsos))))
+    logged = list(dict.fromkeys(map(operator_identity, recorded_operators(qsos))))
     if entry.category.multi_operator:
         yield from _unlisted(entry, logged, declared.get("operators", ""))
+        yield from changed_operator_numbers(entry, qsos, declared.get("operators", ""))
     else:
         yield from _single_operator(entry, logged, declared)
-
-
-def _identity(operator: str) -> str:
-    """Return an operator's home call, or the text itself if it is a name or names several."""
-    calls = calls_in(operator)
-    return calls[0] if len(calls) == 1 else operator
 
 
 def _unlisted(entry: Entry, logged: list[str], declared: str) -> Iterator[Finding]:
