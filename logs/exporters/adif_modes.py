@@ -33,7 +33,7 @@ def adif_mode(mode: str) -> tuple[str, str]:
 
 @cache
 def _table() -> dict[str, tuple[str, str]]:
-    table = {}
+    table: dict[str, tuple[str, str]] = {}
     for line in Path(__file__).with_suffix(".tsv").read_text("ascii").splitlines()[1:]:
         mode, *submodes = line.split("\t")
         table |= {_plain(submode or mode): (mode, submode) for submode in ("", *submodes)}

@@ -1,7 +1,7 @@
 """An open log: its QSOs and score, and the changes that an operator can make to it."""
 
 from bisect import bisect_left, insort
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from operator import attrgetter
 from pathlib import Path
@@ -16,7 +16,7 @@ from logs.journal.line_parser import parse
 from logs.journal.log_state import STAMP, LogState, QsoState
 from logs.journal.recovery import RecoveringJournal
 from logs.journal.stored_settings import read_settings
-from logs.journal.undo import Step, undo_and_redo
+from logs.journal.undo import Step, undo_and_redo, without_undone
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import one_line
@@ -127,6 +127,11 @@ class Logbook:
         own = (e for e in later if e.type == "logged" and e.position == self.position)
         return list(filter(None, (self.get(event.qso) for event in sorted(own, key=STAMP))))
 
+    def changes_to(self, field: str) -> list[Event]:
+        """Return the changes to a field of QSOs or settings that are not undone, oldest first."""
+        changes = [event for event in self._state.applied.values() if field in event.was]
+        return sorted(without_undone(changes), key=STAMP)
+
     def scorer_in(self, category: str | None) -> Scorer:
         """Return a scorer of this log in another category, or with None in its own."""
         return self.scorer if category is None else Scorer(self.settings.entry(category), self.qsos)
@@ -176,10 +181,10 @@ class Logbook:
     def restore(self, qsos: Sequence[Qso]) -> None:
         self._write(lambda: [Event("restored", q.id) for q in qsos if q.id not in self._live])
 
-    def change_settings(self, settings: EntrySettings) -> None:
-        """Validate new entry settings and store those that differ."""
+    def change_settings(self, settings: EntrySettings, restated: Collection[str] = ()) -> None:
+        """Validate new entry settings, and store those that differ or are named in `restated`."""
         old, new = self.settings.to_fields(), settings.checked().to_fields()
-        names = sorted(name for name in old | new if old.get(name) != new.get(name))
+        names = sorted(n for n in old | new if old.get(n) != new.get(n) or n in restated)
         event = Event(
             "entry", set={n: new.get(n) for n in names}, was={n: old.get(n) for n in names}
         )

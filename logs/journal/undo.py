@@ -27,7 +27,7 @@ class Step(NamedTuple):
         """
         since = self.events[0].stamp
         later = [e for e in all_events if e.clock >= since[0] and not _is_own(e, position)]
-        in_effect = _without_undone([e for e in later if e.stamp > since])
+        in_effect = without_undone([e for e in later if e.stamp > since])
         theirs = {(event.qso, name) for event in in_effect for name in _fields_set(event)}
         reversal, is_complete = [], True
         for e in self.events:
@@ -75,7 +75,7 @@ def _latest_steps(events: Reversible[Event], position: str) -> Iterator[Step]:
         reached.discard(step_id)
 
 
-def _without_undone(events: list[Event]) -> Iterator[Event]:
+def without_undone(events: list[Event]) -> Iterator[Event]:
     """Yield the events without each pair of a step and its undo."""
     steps, cancelled = {event.step or event.id for event in events}, set()
     for event in sorted(events, key=STAMP, reverse=True):

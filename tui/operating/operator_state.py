@@ -5,6 +5,7 @@ from contextlib import suppress
 from rules.common.errors import NoroshiError
 from rules.model.qso import Qso
 from tui.operating.open_log import OpenLog
+from tui.operating.own_number import OwnNumber
 
 LOGGED_KEPT = 10
 
@@ -15,10 +16,18 @@ class OperatorState:
     def __init__(self, log: OpenLog) -> None:
         self._log = log
         self.call = ""
-        self.own_number = ""
-        """Sent in place of the entry's number, where it is not empty."""
+        self.number = OwnNumber(log.book)
         self.logged_here: list[str] = []
         """The ids of this position's last few QSOs."""
+
+    @property
+    def own_number(self) -> str:
+        """What is sent in place of the entry's number, where it is not empty."""
+        return self.number.text
+
+    @own_number.setter
+    def own_number(self, text: str) -> None:
+        self.number.set(text)
 
     @property
     def last_qso(self) -> Qso | None:
@@ -35,13 +44,13 @@ class OperatorState:
 
     def change_operator(self, call: str, number: str = "") -> None:
         """Hand over to another operator. With no number, they send what they last sent."""
-        book, entry = self._log.book, self._log.book.entry
+        book = self._log.book
         if number:
             self.change_number(number)
         else:
             self.own_number = ""
             last = next((qso for qso in reversed(book.qsos) if qso.operator == call), None)
-            if call and last and not entry.serial_field and last.sent != entry.sent_on(last.band):
+            if call and last and self.number.is_personal(last):
                 with suppress(NoroshiError):
                     self.change_number(last.sent)
         self.call = call

@@ -36,6 +36,8 @@ class FormField(NamedTuple):
     """Whether the field is shown and checked, given the form's values."""
     follows: Callable[[Mapping[str, str]], str] | None = None
     """Gives the field's value from the form's choices, until the operator changes it."""
+    on_edit: Callable[[], None] = lambda: None
+    """Called when the text is edited, even if it ends up as it was."""
 
 
 class Form(NamedTuple):
@@ -170,6 +172,11 @@ class FormScreen(Dialog):
                     widget.action_end()
             if isinstance(widget.parent, Horizontal):
                 widget.parent.display = one.applies(values)
+
+    def on_input_changed(self, event: TextInput.Changed) -> None:
+        for one, widget in zip(self._form.fields, self._inputs, strict=True):
+            if widget is event.input and event.value != one.value:
+                one.on_edit()
 
     def on_input_submitted(self) -> None:
         self.action_enter()

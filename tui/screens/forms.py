@@ -67,10 +67,17 @@ def profile_form(notifier: Notifier) -> Form:
 def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Form:
     """Return the form for the log's call, category, number and declarations."""
     settings, entry = book.settings, book.entry
+    # Typing the same number again is an instruction too: it ends what :sent has set.
+    retyped: set[str] = set()
+    number = exchange_field(entry, settings.exchange)
+    number = number._replace(on_edit=partial(retyped.add, "exchange"))
+    if operator.own_number:
+        text = _("This position sends {number} instead, until you type a number here.")
+        number = number._replace(note=f"{text.format(number=operator.own_number)}\n{number.note}")
     fields = [
         FormField("call", _("Your call"), settings.call, check=editing.typed_call),
         FormField("category", _("Category"), settings.category, " ".join(entry.contest.categories)),
-        exchange_field(entry, settings.exchange),
+        number,
         practice_field(settings.practice),
         *declaration_fields(entry, settings.declared),
     ]
@@ -84,6 +91,7 @@ def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Fo
 
     def save(values: dict[str, str]) -> None:
         changed, now = changed_values(fields, values), book.settings
+        changed |= {key: values[key] for key in retyped}
         book.change_settings(
             replace(
                 now,
@@ -92,11 +100,14 @@ def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Fo
                 exchange=changed.get("exchange", now.exchange),
                 practice=is_practice(values),
                 declared={**now.declared, **declarations(changed)},
-            )
+            ),
+            restated=changed.keys() & {"exchange"},
         )
-        if "exchange" in changed:
-            operator.own_number = ""
-        notifier.notify(_("Saved. QSOs already logged keep the number that was sent in them."))
+        operator.number.follow_entry()
+        text = _("Saved. QSOs already logged keep the number that was sent in them.")
+        if operator.own_number:
+            text = _("Saved. This position still sends {number}, as :sent or :op has set.")
+        notifier.notify(text.format(number=operator.own_number))
 
     return Form(entry.title, fields, save)
 
