@@ -1,6 +1,6 @@
 """The call history: who was in earlier logs and what they sent. The journals can rebuild it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -39,13 +39,20 @@ class History:
     def __init__(self, calls: Iterable[str] = (), numbers: Iterable[PastExchange] = ()) -> None:
         """`numbers` come oldest first."""
         self.calls = CallsignIndex(calls)
-        self._by_call = {sent.call: sent for sent in numbers}
-        self._by_station = {home_call(sent.call): sent for sent in self._by_call.values()}
+        self._by_station: dict[str, tuple[PastExchange, ...]] = {}
+        for sent in numbers:
+            others = self._by_station.get(home_call(sent.call), ())
+            kept = (other for other in others if other.call != sent.call)
+            self._by_station[home_call(sent.call)] = (sent, *kept)
 
-    def sent_by(self, call: str) -> PastExchange | None:
-        """Return what a station last sent. JA1ABC/3 is looked up as itself, then as JA1ABC."""
-        home = home_call(call)
-        return self._by_call.get(call) or self._by_call.get(home) or self._by_station.get(home)
+    @property
+    def calls_with_numbers(self) -> Iterator[str]:
+        """The call that each station last signed in this contest."""
+        return (sent[0].call for sent in self._by_station.values())
+
+    def sent_by(self, call: str) -> list[PastExchange]:
+        """Return what a station last sent under each of its calls: this one, then the latest."""
+        return sorted(self._by_station.get(home_call(call), ()), key=lambda sent: sent.call != call)
 
 
 def history_path() -> Path:

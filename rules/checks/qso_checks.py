@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rules.checks.band_change import early_band_changes
-from rules.checks.call_checks import call_warning
+from rules.checks.call_checks import call_warning, is_barred_abroad, misfit_areas
 from rules.checks.copy_errors import changed_numbers, miscopied_calls, short_time
 from rules.checks.findings import Finding, Level, Template, Values, Wording
 from rules.checks.sent_numbers import changed_sent_numbers, invalid_sent_numbers
 from rules.common.i18n import N_, _
 from rules.model.bands import CONTEST_BANDS, band_edge, bands_in_words, modes_in_words
-from rules.model.calls import is_at_sea_or_aloft, is_japanese
 from rules.model.entry import Entry
 from rules.model.qso import Qso
+from rules.model.reports import is_possible_report
 from rules.scoring.scorer import Scorer, Verdict, ZeroReason
 
 # True where it is a fact of the band chart; 51.00 MHz is so by custom.
@@ -122,6 +122,16 @@ _UNLISTED_CITY = Wording(
     N_("Correct a typing error, or bring the list up to date. It is scored meanwhile."),
 )
 _NO_REPORT = Wording(N_("An RS(T) is missing."), N_("Add it."))
+_IMPOSSIBLE_REPORT = Wording(
+    N_("The report is not possible in this mode."),
+    N_("Correct the report or the mode. A report has two digits on phone, and three in CW."),
+    N_("{report} in {mode}"),
+)
+_OTHER_AREA = Wording(
+    N_("The number is from another call area than the call."),
+    N_("Correct a typing error or add the portable suffix. If it signed so, leave it."),
+    N_("{number} is in area {area}"),
+)
 
 
 def qso_findings(scorer: Scorer, qsos: Sequence[Qso]) -> list[Finding]:
@@ -154,17 +164,9 @@ def rule_breaches(entry: Entry, counting: Sequence[Qso]) -> Iterator[Finding]:
     """Find the QSOs that score although they break a rule. `counting` is in time order."""
     for qso in counting:
         yield from _frequency(entry, qso)
-        if (
-            entry.contest.domestic
-            and _is_abroad(qso.call)
-            and not call_warning(qso.call, entry.call)
-        ):
+        if is_barred_abroad(entry, qso.call):
             yield Finding(Level.ERROR, "abroad", _ABROAD, qso=qso, field="call")
     yield from early_band_changes(entry.category, counting)
-
-
-def _is_abroad(call: str) -> bool:
-    return not is_japanese(call) or is_at_sea_or_aloft(call)
 
 
 def _zero_detail(
@@ -228,3 +230,10 @@ def _typing_errors(entry: Entry, qso: Qso) -> Iterator[Finding]:
     if not qso.rst_rcvd or not (qso.rst_sent or entry.category.swl):
         field = "rst_sent" if qso.rst_rcvd else "rst_rcvd"
         yield Finding(Level.ERROR, "report", _NO_REPORT, qso=qso, field=field)
+    for field, report in (("rst_rcvd", qso.rst_rcvd), ("rst_sent", qso.rst_sent)):
+        if report and not is_possible_report(report, qso.mode):
+            values: Values = {"report": report, "mode": qso.mode}
+            yield Finding(Level.WARNING, "odd_report", _IMPOSSIBLE_REPORT, values, qso, field)
+    if number and (areas := misfit_areas(entry, qso.call, number)):
+        values = {"number": qso.rcvd, "area": areas}
+        yield Finding(Level.NOTE, "call_area", _OTHER_AREA, values, qso, "call")

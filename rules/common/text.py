@@ -3,6 +3,8 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Sequence
+from itertools import takewhile
 from pathlib import Path
 
 from rules.common.errors import NoroshiError
@@ -41,6 +43,12 @@ def code_text(text: str) -> str:
 def one_line(text: str) -> str:
     """Replace every control character with a space, so that the text is safe on a terminal."""
     return text if text.isprintable() else _CONTROLS.sub(" ", text)
+
+
+def common_start(words: Sequence[str]) -> str:
+    """Return the longest text that all the words begin with."""
+    columns = takewhile(lambda letters: len(set(letters)) == 1, zip(*words, strict=False))
+    return "".join(letters[0] for letters in columns)
 
 
 def with_txt_fallback(path: Path) -> Path:

@@ -30,13 +30,14 @@ def read_exchange(file: TomlTable) -> Exchange:
     classes = {
         name: StationClass(
             id=name,
-            name=table.only("name", "sends", "works", "cq", "phone_cq").name(
+            name=table.only("name", "sends", "works", "cq", "phone_cq", "prefectures").name(
                 "name", _same_name(name)
             ),
             formats=_read_formats(table, fields),
             works=frozenset(table.words("works", tables) or tables),
             cq=table.get("cq", str, "CQ TEST"),
             phone_cq=table.name("phone_cq", Name("CQ contest", "CQ コンテスト")),
+            prefectures=_prefectures(table),
         )
         for name, table in tables.items()
     }
@@ -44,7 +45,7 @@ def read_exchange(file: TomlTable) -> Exchange:
 
 
 def _read_field(name: str, table: TomlTable) -> ExchangeField:
-    table.only("name", *SHAPES, "table", "only", "without", "codes", "serial", "varies")
+    table.only("name", *SHAPES, "table", "only", "without", "codes", "serial", "varies", "personal")
     if not re.fullmatch("[a-z][a-z0-9_]*", name) or name in SOURCES:
         problem = _("Name a part in a-z, 0-9 and _, and not one of: {words}.")
         raise table.error("name", problem.format(words=", ".join(SOURCES)))
@@ -75,7 +76,16 @@ def _read_field(name: str, table: TomlTable) -> ExchangeField:
         prefectures=_selected_codes(table, jarl_tables.prefectures()) if shape == CITIES else (),
         serial=serial,
         varies=table.get("varies", bool, bool(serial)),
+        personal=table.get("personal", bool, False),
     )
+
+
+def _prefectures(table: TomlTable) -> tuple[str, ...]:
+    known = jarl_tables.prefectures()
+    codes = _areas_named(table, "prefectures", known)
+    if wrong := next((code for code in codes if code not in known), None):
+        raise table.error("prefectures", not_one_of(wrong, known))
+    return tuple(codes)
 
 
 def _selected_codes(table: TomlTable, known: Mapping[str, object]) -> tuple[str, ...]:

@@ -54,6 +54,8 @@ class StationClass:
     works: frozenset[str]
     cq: str
     phone_cq: Name
+    prefectures: tuple[str, ...] = ()
+    """Where its stations are, if only in some prefectures."""
 
 
 class Number(NamedTuple):
@@ -96,6 +98,11 @@ class Exchange:
     @property
     def has_cities(self) -> bool:
         return any(field.shape == CITIES for field in self.parts.values())
+
+    @property
+    def has_places(self) -> bool:
+        """Whether a number can be given by the name of its place."""
+        return any(field.names_places for field in self.parts.values())
 
     def with_city_names(self, names: Mapping[str, Name]) -> "Exchange":
         """Return a copy whose city-number fields have the names of a user's list."""
@@ -171,9 +178,10 @@ class Exchange:
                 return candidate
         return candidates[0]
 
-    def place_name(self, number: Number) -> str:
+    def place_name(self, number: Number, fixed_only: bool = False) -> str:
         """Return the names of the codes in a number, which are usually places."""
-        names = (self.parts[field_id].name_of(value) for field_id, value in number.parts.items())
+        values = self.fixed_fields(number) if fixed_only else number.parts
+        names = (self.parts[field_id].name_of(value) for field_id, value in values.items())
         return " ".join(filter(None, names))
 
     def number_doubt(self, number: Number) -> str:

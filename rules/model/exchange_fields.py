@@ -73,6 +73,13 @@ class ExchangeField:
     """For a serial number, `log` or `band`: within what it counts up."""
     varies: bool = False
     """Whether one station may rightly send different values."""
+    personal: bool = False
+    """Whether it goes with the operator, as an age does, wherever the station is."""
+
+    @property
+    def names_places(self) -> bool:
+        """Whether its names are worth searching, unlike a power letter's `up to 5 W`."""
+        return bool(self.prefectures or self.codes) and not (self.varies and self.lengths == (1,))
 
     def accepts(self, value: str) -> bool:
         if not self.shape:

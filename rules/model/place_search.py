@@ -44,7 +44,8 @@ def find_places(
     is_kana = romanised.isascii() and not re.search("[A-Za-zＡ-Ｚａ-ｚ]", text)
     found = [
         (fit, field, code)
-        for field in filter(_names_places, fields)
+        for field in fields
+        if field.names_places
         for fit, code in _index(exchange, field).find(romanised, is_kana)
     ]
     found.sort(key=lambda hit: hit[0])
@@ -52,11 +53,6 @@ def find_places(
         PlaceMatch(field.id, code, field.named_codes[code].name, fit == Fit.WHOLE_NAME)
         for fit, field, code in found
     ]
-
-
-def _names_places(field: ExchangeField) -> bool:
-    """Whether a field's names are worth searching, unlike a power letter's `up to 5 W`."""
-    return bool(field.prefectures or field.codes) and not (field.varies and field.lengths == (1,))
 
 
 def _index(exchange: Exchange, field: ExchangeField) -> PlaceIndex:

@@ -150,6 +150,25 @@ class Scorer:
         pairs = ((self.entry.multipliers[rule], value) for rule, _scope, value in found)
         return tuple(pair for pair in pairs if pair[0].is_marked)
 
+    def new_multipliers(self, qso: Qso) -> tuple[tuple[Multiplier, str], ...]:
+        """Return those of `multipliers_of` that are still needed. A dupe gives none."""
+        qso_value = self._evaluate(qso)
+        if isinstance(qso_value, ZeroReason):
+            return ()
+        pairs = [
+            (self.entry.multipliers[rule], value)
+            for rule, scope, value in qso_value.multipliers
+            if value not in self._multipliers.get((rule, scope), ())
+        ]
+        if pairs and self.worked_before(qso.call, qso.band, qso.mode, qso.time):
+            return ()
+        return tuple(pair for pair in pairs if pair[0].is_marked)
+
+    def is_in_dupe_scope(self, qso: Qso, band: str, mode: str, time: datetime | None) -> bool:
+        """Whether a QSO is in the part of the log that decides the dupes of this band and mode."""
+        per = self.entry.contest.once_per
+        return self._scope(per, qso.band, qso.mode, qso.time) == self._scope(per, band, mode, time)
+
     def worked_before(
         self, call: str, band: str, mode: str, time: datetime | None = None
     ) -> Qso | None:

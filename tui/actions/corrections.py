@@ -5,11 +5,12 @@ from datetime import timedelta
 from functools import partial
 
 from logs.journal.undo import Step
-from rules.common.errors import NoroshiError
+from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
 from rules.common.text import code_text, half_width
 from rules.model.qso import JST, Qso
 from tui.actions.context import ActionContext, handles, usage_error
+from tui.commands.command_line import split_command
 from tui.operating import editing
 from tui.operating.times import signed, typed_shift, typed_time
 
@@ -21,20 +22,26 @@ def browse(context: ActionContext) -> None:
 
 @handles("edit")
 def edit(context: ActionContext) -> None:
-    """Set the typed field. With none, edit one QSO in its row, or a run of QSOs in a form."""
+    """Set the typed field. With no value, edit one QSO in its row, or a run of QSOs in a form."""
     (qsos, rest), book, screen = context.qsos(), context.session.book, context.screen
-    if rest:
-        name, _space, value = rest.partition(" ")
-        editing.correct(book, qsos, {half_width(name).lower(): value})
+    name, value = split_command(rest)
+    if name and name not in editing.FIELDS:
+        raise NoroshiError(not_one_of(name, editing.FIELDS))
+    if value:
+        editing.correct(book, qsos, {name: "" if half_width(value) == "-" else value})
         _report_change(context, qsos)
     elif len(qsos) == 1:
-        screen.edit(qsos[0])
+        screen.edit(qsos[0], name or "call")
     else:
         from tui.screens.form import FormScreen
         from tui.screens.forms import run_form
 
+        form = run_form(book, qsos, context.notifier)
+        if name and not any(field.key == name for field in form.fields):
+            message = _("Type the new value after {field}, or - to empty it.")
+            raise NoroshiError(message.format(field=name))
         screen.back_to_entry_line()
-        screen.app.push_screen(FormScreen(screen.context, run_form(book, qsos, context.notifier)))
+        screen.app.push_screen(FormScreen(screen.context, form, name))
 
 
 @handles("memo")

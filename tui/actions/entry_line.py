@@ -7,6 +7,7 @@ from rules.common.text import half_width
 from tui.actions.context import ActionContext, handles
 from tui.operating import esm
 from tui.operating.editing import checked_report
+from tui.operating.entry_hints import entry_hints
 from tui.operating.tuning import typed_qsy
 
 
@@ -49,8 +50,12 @@ def unwipe(context: ActionContext) -> None:
 
 @handles("take")
 def take_known_call(context: ActionContext) -> None:
-    """Replace the typed call by the first hit of the partial check, or else of N+1."""
+    """Take the first number that is offered, or else the first hit of the partial check or N+1."""
     entry = context.session.entry
+    entry.take_corrected_call()
+    if entry.draft.focus == "rcvd" and (offered := entry_hints(entry).near_numbers):
+        entry.draft.fields["rcvd"].set(f"{entry.typed_exchange.rst} {offered[0].start}".strip())
+        return
     piece = entry.draft.call
     hits = (hit for hit in entry.calls.partial(piece, entry.scope) if hit != piece)
     if not (call := next(hits, "") or next(iter(entry.calls.one_away(piece)), "")):
@@ -64,6 +69,38 @@ def qsy(context: ActionContext) -> None:
         message = _("'{text}' is not a band, frequency or mode.")
         raise NoroshiError(message.format(text=context.text))
     context.session.radio.qsy(to, context.session.book.entry)
+
+
+@handles("band")
+def change_band(context: ActionContext) -> None:
+    radio, entry = context.session.radio, context.session.book.entry
+    if context.text:
+        qsy(context)
+    else:
+        radio.qsy(radio.tuning.next_band(entry, 1), entry)
+
+
+@handles("downband")
+def previous_band(context: ActionContext) -> None:
+    radio, entry = context.session.radio, context.session.book.entry
+    radio.qsy(radio.tuning.next_band(entry, -1), entry)
+
+
+@handles("mode")
+def change_mode(context: ActionContext) -> None:
+    radio, entry = context.session.radio, context.session.book.entry
+    if context.text:
+        qsy(context)
+    else:
+        radio.qsy(radio.tuning.next_mode(entry), entry)
+
+
+@handles("return")
+def return_to_last_frequency(context: ActionContext) -> None:
+    radio = context.session.radio
+    if not radio.tuning.previous:
+        raise NoroshiError(_("You have not changed band, frequency or mode yet."))
+    radio.qsy(radio.tuning.previous, context.session.book.entry)
 
 
 @handles("rst")

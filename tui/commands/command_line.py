@@ -1,12 +1,11 @@
 """Typed commands: which action a text names, and completion while it is typed."""
 
 from collections.abc import Callable, Iterable
-from itertools import takewhile
 
 from rules.common.errors import NoroshiError, suggestion
 from rules.common.i18n import _
-from rules.common.text import half_width
-from tui.commands.table import ACTIONS, Action
+from rules.common.text import common_start, half_width
+from tui.commands.table import ACTIONS, FIRST_COMMANDS, Action
 from tui.operating.text_field import TextField
 from tui.operating.tuning import typed_qsy
 
@@ -30,6 +29,8 @@ def parse_command(command: str) -> tuple[Action, str]:
     if not names:
         problem = _("There is no command {word}.").format(word=word)
         raise NoroshiError(problem + suggestion(word, ACTIONS))
+    if len(older := FIRST_COMMANDS.intersection(names)) == 1:
+        names = list(older)
     if names[1:]:
         raise NoroshiError("  ".join(f":{name}" for name in names))
     if text and not ACTIONS[names[0]].takes:
@@ -79,17 +80,12 @@ class CommandLine:
             return
         if len(found) == 1:
             word = found[0] + " " * bool(not space and ACTIONS[found[0]].takes)
-        elif len(common := _common_start(found)) > len(word):
+        elif len(common := common_start(found)) > len(word):
             word = common
         else:
             place = found.index(word) + step if word in found else min(step, 0)
             word, self._cycle = found[place % len(found)], found
         self.field.set(start + space + word)
-
-
-def _common_start(words: list[str]) -> str:
-    columns = takewhile(lambda letters: len(set(letters)) == 1, zip(*words, strict=False))
-    return "".join(letters[0] for letters in columns)
 
 
 def _names_from(start: str) -> list[str]:

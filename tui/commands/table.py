@@ -44,8 +44,12 @@ GROUPS: dict[str, tuple[Action, ...]] = {
         _entry("log", N_("Log, and send nothing"), "\\"),
         _entry("wipe", N_("Clear the entry"), "ctrl+u"),
         _entry("unwipe", N_("Bring the cleared entry back")),
-        _entry("take", N_("Take the first known call that fits"), "="),
+        _entry("take", N_("Take the first call or number offered"), "="),
         _anywhere("qsy", N_("Change band, frequency or mode"), takes="7025 cw"),
+        Action("band", N_("Go up to the next band"), "ctrl+n", "[BAND]"),
+        Action("downband", N_("Go down to the next band"), "ctrl+p"),
+        Action("mode", N_("Go to the next mode"), "ctrl+o", "[MODE]"),
+        Action("return", N_("Go back to the last frequency"), "ctrl+r"),
         Action("rst", N_("Send this report in this QSO"), takes="579"),
         Action("memo", N_("Note on this QSO, or on the last"), takes="TEXT"),
         Action("sent", N_("Send this number from now on"), takes="NUMBER"),
@@ -113,3 +117,12 @@ GROUPS: dict[str, tuple[Action, ...]] = {
     ),
 }
 ACTIONS = {action.name: action for group in GROUPS.values() for action in group}
+FIRST_COMMANDS = frozenset(
+    """
+    again answer autocq back check copy cq crew cw delete deleted dupes edit entry esm
+    exchange export faster find help hiscall log logs memo mults mycall next number op paper
+    profile qsy quit redo redraw rst run say score sent shift slower sp speed stop swap take
+    thank theme time tu undo unwipe warnings wipe worked
+    """.split()  # noqa: SIM905
+)
+"""Those of version 0.1. A short form that named one, as `:me` did, goes on naming it."""

@@ -10,7 +10,10 @@ from logs.journal.logbook import Logbook
 from logs.lookup.callsign_index import CallsignIndex
 from logs.lookup.history import History
 from rules.model.calls import call_area, home_call
+from rules.model.exchange import Number
 from rules.model.qso import Qso
+from rules.model.whereabouts import holds_elsewhere, is_same_place
+from rules.scoring.scorer import ZeroReason
 
 PARTIAL_FROM, N_PLUS_1_FROM = 3, 5
 """How many characters of a call each search needs."""
@@ -85,21 +88,50 @@ class CallLookup:
         return list(dict.fromkeys(near for calls in lists for near in calls.one_away(call)))
 
     def previous_exchange(self, call: str, band: str) -> PreviousExchange | None:
-        """Return the latest number from this station that it might send on this band."""
+        """Return the latest number from this station that it might send here and now."""
         qsos = self._book.qsos_by_call.get(home_call(call), [])
-        for qso in sorted(qsos, key=lambda qso: qso.call == call)[::-1]:
-            if self._is_repeatable(qso.rcvd, band):
+        for qso in sorted(qsos, key=lambda qso: is_same_place(qso.call, call))[::-1]:
+            if self._is_repeatable(qso.rcvd, qso.call, call, band):
                 return PreviousExchange(qso.rcvd, qso)
-        sent = self.history.sent_by(call)
-        if sent and self._is_repeatable(sent.number, band):
-            return PreviousExchange(sent.number, year=sent.year)
+        for sent in self.history.sent_by(call):
+            if self._is_repeatable(sent.number, sent.call, call, band):
+                return PreviousExchange(sent.number, year=sent.year)
         return None
 
-    def _is_repeatable(self, text: str, band: str) -> bool:
-        """Whether a station would send the same again; with a serial it never does."""
+    def contradicted_by(self, qso: Qso, number: Number) -> PreviousExchange | None:
+        """Return the station's earlier number if it differs. After a move, only an age can."""
+        if previous := self.previous_exchange(qso.call, qso.band):
+            return previous if previous.number != qso.rcvd else None
+        exchange = self._book.entry.contest.exchange
+        personal = [field_id for field_id in number.parts if exchange.parts[field_id].personal]
+        for earlier in self._book.qsos_by_call.get(home_call(qso.call), ()):
+            before = exchange.number(earlier.rcvd, earlier.band)
+            parts = {**number.parts, **(before.parts if before else {})}
+            if any(parts[field_id] != number.parts[field_id] for field_id in personal):
+                return PreviousExchange(earlier.rcvd, earlier)
+        return None
+
+    def worked_for_nothing(self, call: str, scope: DupeScope) -> tuple[Qso, ZeroReason] | None:
+        """Return the station's latest QSO here that scored nothing, and why.
+
+        A station that may not be worked at all is found on any band.
+        """
+        scorer = self._book.scorer
+        for qso in reversed(self._book.qsos_by_call.get(home_call(call), ())):
+            reason = scorer.verdict(qso).zero_reason
+            is_barred = reason is ZeroReason.CLASS and is_same_place(qso.call, call)
+            is_zero = reason is not ZeroReason.DUPE
+            if reason and is_zero and (is_barred or scorer.is_in_dupe_scope(qso, *scope)):
+                return qso, reason
+        return None
+
+    def _is_repeatable(self, text: str, sent_as: str, call: str, band: str) -> bool:
+        """Whether a station would send the same again: never a serial, nor a place that it left."""
         exchange = self._book.entry.contest.exchange
         number = exchange.number(text, band)
-        return number is not None and not any(exchange.parts[p].serial for p in number.parts)
+        if number is None or any(exchange.parts[p].serial for p in number.parts):
+            return False
+        return is_same_place(sent_as, call) or holds_elsewhere(exchange, number, call)
 
     def _sheet(self, scope: DupeScope) -> CallsignIndex:
         self._catch_up()

@@ -6,7 +6,7 @@ from typing import Any
 
 from rules.model.calls import MAX_CALL
 from rules.model.exchange import MAX_NUMBER
-from tui.operating.text_field import TextField
+from tui.operating.text_field import CodeField
 
 _SAVED = ("token", "focus", "memo", "rst_sent", "call_as_sent", "called", "serial_as_sent")
 
@@ -18,11 +18,11 @@ class Draft:
         self.token = os.urandom(8).hex()
         """The end of the QSO's id, so that a second try after a failed write cannot double it."""
         self.fields = {
-            "time": TextField(limit=16),
-            "call": TextField(limit=MAX_CALL),
-            "working": TextField(limit=MAX_CALL),
-            "rst": TextField(limit=4),
-            "rcvd": TextField(limit=MAX_NUMBER + 4),
+            "time": CodeField(limit=16),
+            "call": CodeField(limit=MAX_CALL),
+            "working": CodeField(limit=MAX_CALL),
+            "rst": CodeField(limit=4),
+            "rcvd": CodeField(limit=2 * MAX_NUMBER + MAX_CALL),
         }
         self.focus = focus
         self.memo = self.rst_sent = ""
@@ -54,6 +54,11 @@ class Draft:
     def is_at_exchange(self) -> bool:
         """Whether the cursor is in the report or the number."""
         return self.focus in ("rst", "rcvd")
+
+    def move_to(self, name: str) -> None:
+        """Move the cursor to a field, and there to a character that was missed."""
+        self.focus = name
+        self.fields[name].offer_gap()
 
     def to_state(self) -> dict[str, Any]:
         saved = {name: getattr(self, name) for name in _SAVED}

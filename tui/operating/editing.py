@@ -22,7 +22,9 @@ from rules.model.bands import (
 )
 from rules.model.calls import looks_usual
 from rules.model.exchange import MAX_NUMBER
+from rules.model.number_search import GAP
 from rules.model.qso import YEARS, Qso
+from rules.model.typed_exchange import ExchangeReader
 from tui.operating.entry_hints import zero_text
 from tui.operating.times import typed_shift, typed_time
 from tui.text.lines import StyledText, TextStyle
@@ -33,6 +35,7 @@ FIELDS = (
 )
 MAX_MEMO = 200
 
+_MOST_NAMED = 6
 _RANGE = re.compile(r"#?([0-9]{1,9})(?:-([0-9]{0,9}))?", re.ASCII)
 
 
@@ -85,6 +88,10 @@ def what_changed(book: Logbook, qsos: Sequence[Qso]) -> StyledText:
         for old, new in zip(qsos, now, strict=True)
     ):
         return StyledText(f"{text} {_('Unusual call.')}", TextStyle.WARNING)
+    exchange = book.entry.contest.exchange
+    if now[0].rcvd != qsos[0].rcvd and (number := exchange.number(now[0].rcvd, now[0].band)):
+        doubt = exchange.number_doubt(number)
+        return StyledText(f"{text} {doubt}", TextStyle.WARNING) if doubt else StyledText(text)
     return StyledText(text)
 
 
@@ -140,9 +147,17 @@ def checked_memo(text: str) -> str:
 
 
 def _call(qso: Qso, name: str, text: str) -> dict[str, Any]:
-    is_mended = name == "call" and "?" in qso.call
     call = typed_call(text) if text or name == "call" else ""
-    return {name: call} | ({"unclaimed": False} if is_mended else {})
+    return {name: call} | _claim_if_mended(qso, name, call)
+
+
+def _claim_if_mended(qso: Qso, name: str, value: str) -> dict[str, Any]:
+    """Claim a QSO that was logged with a gap, once neither its call nor its number has one."""
+    copied = {"call": qso.call, "rcvd": qso.rcvd}
+    is_mended = GAP in copied.get(name, "") and GAP not in "".join(
+        (copied | {name: value}).values()
+    )
+    return {"unclaimed": False} if is_mended else {}
 
 
 def _place(qso: Qso, name: str, text: str) -> dict[str, Any]:
@@ -169,12 +184,18 @@ def _mode(qso: Qso, text: str) -> dict[str, Any]:
 
 
 def _number(book: Logbook, qso: Qso, name: str, text: str) -> dict[str, Any]:
-    text = half_width(text).rstrip("-")
-    typed = book.entry.contest.exchange.split(text, qso.mode, qso.band)
+    """Read a number as the entry line does. A name that fits no single number is refused."""
+    exchange = book.entry.contest.exchange
+    reader = ExchangeReader(exchange, exchange.classes, qso.band, qso.mode)
+    typed = reader.read(half_width(text).rstrip("-"))
+    if typed.is_ambiguous:
+        message = _("{number} fits several numbers: {numbers}")
+        numbers = ", ".join(map(str, typed.candidates[:_MOST_NAMED]))
+        raise NoroshiError(message.format(number=typed.number, numbers=numbers))
     if len(typed.number) > MAX_NUMBER:
         raise NoroshiError(_("The limit is {limit} characters.").format(limit=MAX_NUMBER))
-    has_report = typed.number != code_text(text)
-    return {name: typed.number} | ({f"rst_{name}": typed.rst} if has_report else {})
+    fields = {name: typed.number} | ({f"rst_{name}": typed.rst} if typed.rst else {})
+    return fields | _claim_if_mended(qso, name, typed.number)
 
 
 def step_in_words(book: Logbook, step: Step) -> str:

@@ -1,13 +1,20 @@
 """What the screen says about the QSO that is being typed: its verdict, and what Enter will do."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from rules.checks.call_checks import call_warning
+from rules.checks.call_checks import call_warning, is_barred_abroad, misfit_areas
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _, ngettext
+from rules.common.text import code_text
 from rules.model.bands import band_label, default_rst, mode_group
+from rules.model.conditions import WHOLE_NUMBER
 from rules.model.contest import Multiplier
-from rules.model.qso import Qso
+from rules.model.exchange import Number
+from rules.model.number_search import GAP, Candidate
+from rules.model.qso import JST, Qso
+from rules.model.typed_exchange import ExchangeReading
+from rules.scoring.qso_value import SOURCES
 from rules.scoring.scorer import ZeroReason
 from tui.operating import esm
 from tui.operating.call_lookup import PreviousExchange
@@ -27,9 +34,13 @@ class EntryHints:
     enter: str = ""
     verdict: list[StyledText] = field(default_factory=list)
     """Short remarks, the most serious first."""
+    reading: str = ""
+    """The call and number that would be logged, where they are not as typed."""
     place: str = ""
     prefill: str = ""
-    near_numbers: list[str] = field(default_factory=list)
+    near_numbers: tuple[Candidate, ...] = ()
+    """What an incomplete number could become, or the valid numbers that are like a wrong one."""
+    is_incomplete: bool = False
     multipliers: tuple[tuple[Multiplier, str], ...] = ()
     """The values that this QSO gives, whether they are new or not."""
     is_qsy: bool = False
@@ -55,7 +66,9 @@ def entry_hints(entry: QsoEntry) -> EntryHints:
         if entry.draft.focus != "time":
             hints.add(str(error), TextStyle.BAD)
         return hints
-    if hints.is_qsy:
+    if to := entry.qsy_typed():
+        if doubt := esm.qsy_doubt(entry, to):
+            hints.add(doubt, TextStyle.WARNING)
         return hints
     hints.report, scorer = qso.rst_rcvd, entry.book.scorer
     first = scorer.worked_before(qso.call, qso.band, qso.mode, qso.time) if qso.call else None
@@ -65,12 +78,20 @@ def entry_hints(entry: QsoEntry) -> EntryHints:
         hints.add(text.format(time=f"{first.jst:%H:%M}", **where), TextStyle.BAD)
     if zero := scorer.exclusion_reason(qso):
         hints.add(zero_text(zero), TextStyle.WARNING)
-    if qso.call:
-        _add_call(hints, entry, qso)
-        if not qso.unclaimed and (qso.rcvd or entry.draft.is_at_exchange):
-            _add_number(hints, entry, qso, counts=not (first or zero))
-    elif not zero:
-        _add_phone_cq(hints, entry)
+    elif until := entry.band_stays.blocked_until(qso):
+        text = _("{minutes}-minute rule: no change of band until {time}.")
+        minutes, time = entry.book.entry.category.stay_minutes, f"{until.astimezone(JST):%H:%M}"
+        hints.add(text.format(minutes=minutes, time=time), TextStyle.BAD)
+    if not qso.call:
+        if not hints.verdict:
+            _add_phone_cq(hints, entry)
+        return hints
+    _add_call(hints, entry, qso, is_dupe=bool(first))
+    counts = entry.has_callsign and not (first or zero or qso.unclaimed)
+    if qso.rcvd or entry.draft.is_at_exchange:
+        _add_number(hints, entry, qso, counts)
+    if counts and not hints.multipliers:
+        _add_call_multipliers(hints, entry, qso)
     return hints
 
 
@@ -85,35 +106,83 @@ def _add_phone_cq(hints: EntryHints, entry: QsoEntry) -> None:
         hints.add(_("Say: {call}").format(call=call))
 
 
-def _add_call(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
-    kind = call_warning(qso.call, entry.book.settings.call)
+def _add_call(hints: EntryHints, entry: QsoEntry, qso: Qso, is_dupe: bool) -> None:
+    kind, is_finished = (
+        call_warning(qso.call, entry.book.settings.call),
+        entry.draft.focus != "call",
+    )
     if kind == "own_call":
         hints.add(_("That is your own call."), TextStyle.WARNING)
-    elif kind and entry.draft.focus != "call":
+    elif is_finished and not (entry.has_callsign or GAP in qso.call):
+        hints.add(_("That is not a callsign."), TextStyle.WARNING)
+    elif kind and is_finished:
         hints.add(_("Unusual call."), TextStyle.WARNING)
+    elif is_barred_abroad(entry.book.entry, qso.call) and entry.has_callsign:
+        hints.add(_("Abroad: only stations in Japan count."), TextStyle.WARNING)
+    if not is_dupe and (zero := entry.calls.worked_for_nothing(qso.call, entry.scope)):
+        text = _("Worked {time} on {band}, 0 points: {reason}.")
+        facts = {"time": f"{zero[0].jst:%H:%M}", "band": band_label(zero[0].band)}
+        hints.add(text.format(reason=zero[1].reason, **facts), TextStyle.WARNING)
+
+
+def _add_call_multipliers(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
+    """Announce a multiplier that the call alone gives, such as its prefix, before the number."""
+    rules, scorer = entry.book.entry, entry.book.scorer
+    if entry.has_number or not any(one.of in SOURCES for one in rules.multipliers):
+        return
+    exchange = rules.contest.exchange
+    formats = (fmt for one in rules.station_class.works for fmt in exchange.formats(one, qso.band))
+    samples = [qso._replace(rcvd=exchange.sample(fmt), working=qso.call) for fmt in formats]
+    # It must not depend on the number, so every kind of station has to give it.
+    given = [scorer.multipliers_of(sample) for sample in samples]
+    hints.multipliers = tuple(
+        pair
+        for pair in (given[0] if given else ())
+        if pair[0].of in SOURCES.keys() - {WHOLE_NUMBER} and all(pair in one for one in given)
+    )
+    new = scorer.new_multipliers(samples[0]) if hints.multipliers else ()
+    _add_new_multipliers(
+        hints, [value for kind, value in new if (kind, value) in hints.multipliers]
+    )
 
 
 def _add_number(hints: EntryHints, entry: QsoEntry, qso: Qso, counts: bool) -> None:
     """Add the place, the points and any doubt about the typed or pre-filled number."""
-    exchange = entry.book.entry.contest.exchange
+    exchange, typed = entry.book.entry.contest.exchange, entry.typed_exchange
     number = exchange.number(qso.rcvd, qso.band)
+    hints.reading = _reading(entry, typed)
     if number is None:
-        _add_unknown_number(hints, entry, qso)
+        _add_unknown_number(hints, entry, qso, typed)
         return
-    hints.place, hints.multipliers = (
-        exchange.place_name(number),
-        entry.book.scorer.multipliers_of(qso),
-    )
-    prefill, previous = entry.prefill(), entry.calls.previous_exchange(qso.call, qso.band)
-    if previous and not prefill and previous.number != qso.rcvd:
+    if doubt := exchange.number_doubt(number):
+        hints.add(doubt, TextStyle.WARNING)
+    hints.place = exchange.place_name(number)
+    if entry.has_callsign:
+        hints.multipliers = entry.book.scorer.multipliers_of(qso)
+        _add_number_doubts(hints, entry, qso, number)
+    if counts:
+        _add_points(hints, entry, qso)
+    if prefill := entry.prefill():
+        hints.prefill = prefill.number
+        hints.place = _("from {source}").format(source=_source(prefill)) + f" {hints.place}"
+
+
+def _reading(entry: QsoEntry, typed: ExchangeReading) -> str:
+    text = code_text(entry.draft.rcvd or entry.draft.rst)
+    is_changed = typed.is_valid and text not in (typed.number, typed.rst + typed.number, typed.rst)
+    if not (typed.call or (is_changed and entry.has_number)):
+        return ""
+    return " ".join(filter(None, ("=", typed.call, typed.number or typed.rst)))
+
+
+def _add_number_doubts(hints: EntryHints, entry: QsoEntry, qso: Qso, number: Number) -> None:
+    if previous := entry.calls.contradicted_by(qso, number):
         text = _("Sent {number} before ({source}).")
         facts = {"number": previous.number or "-", "source": _source(previous)}
         hints.add(text.format(**facts), TextStyle.WARNING)
-    if counts:
-        _add_points(hints, entry, qso)
-    if prefill:
-        hints.prefill = prefill.number
-        hints.place = _("from {source}").format(source=_source(prefill)) + f" {hints.place}"
+    if areas := misfit_areas(entry.book.entry, qso.call, number):
+        text = _("{number} is in area {area}; the call is not.")
+        hints.add(text.format(number=qso.rcvd, area=areas), TextStyle.WARNING)
 
 
 def _source(previous: PreviousExchange) -> str:
@@ -125,24 +194,49 @@ def _add_points(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
     if verdict.zero_reason:
         hints.add(zero_text(verdict.zero_reason), TextStyle.BAD)
         return
-    if verdict.multipliers:
-        text = _("New multiplier {values}!").format(values=" ".join(verdict.multipliers))
-        hints.add(text, TextStyle.GOOD)
+    _add_new_multipliers(hints, verdict.multipliers)
     text = ngettext(
         "{points} point, score {gain}.", "{points} points, score {gain}.", verdict.points
     )
     hints.add(text.format(points=verdict.points, gain=f"{gain:+,}"))
 
 
-def _add_unknown_number(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
-    if len(qso.rcvd) < 2:
+def _add_new_multipliers(hints: EntryHints, values: Sequence[str]) -> None:
+    if values:
+        hints.add(_("New multiplier {values}!").format(values=" ".join(values)), TextStyle.GOOD)
+
+
+def _add_unknown_number(
+    hints: EntryHints, entry: QsoEntry, qso: Qso, typed: ExchangeReading
+) -> None:
+    """Say that a number is incomplete or wrong, and list the numbers that it may be meant for."""
+    if len(qso.rcvd) < 2 and qso.rcvd.isascii():
         return
-    rules = entry.book.entry
-    exchange = rules.contest.exchange
-    near = exchange.similar_numbers(qso.rcvd, rules.station_class.works, qso.band)
     # A number that is only begun would turn the frame yellow for a moment in every QSO.
-    if entry.draft.queried or not any(text.startswith(qso.rcvd) for text in near):
-        hints.add(_("Unknown number."), TextStyle.WARNING)
-    for text in near[:_NEAR_SHOWN]:
-        if number := exchange.number(text, qso.band):
-            hints.near_numbers.append(f"{text} {exchange.place_name(number)}".strip())
+    style = TextStyle.WARNING if f"number {qso.rcvd}" in entry.draft.queried else TextStyle.PLAIN
+    if typed.candidates:
+        first = typed.candidates[0]
+        hints.near_numbers, hints.is_incomplete = typed.candidates, True
+        is_placed = first.numbers[1:] or not typed.candidates[1:]
+        hints.place = first.name if is_placed and GAP not in qso.rcvd else ""
+        hints.add(_what_is_missing(typed), style)
+    elif not typed.is_unfinished or style is TextStyle.WARNING:
+        is_name = not qso.rcvd.isascii()
+        text = _("No place of that name.") if is_name else _("Unknown number.")
+        hints.add(text, TextStyle.WARNING)
+        rules = entry.book.entry
+        exchange = rules.contest.exchange
+        near = exchange.similar_numbers(qso.rcvd, rules.station_class.works, qso.band)
+        numbers = filter(None, (exchange.number(text, qso.band) for text in near[:_NEAR_SHOWN]))
+        hints.near_numbers = tuple(Candidate((n.text,), exchange.place_name(n)) for n in numbers)
+
+
+def _what_is_missing(typed: ExchangeReading) -> str:
+    first = typed.candidates[0]
+    if GAP in typed.number:
+        return _("The number has a gap.")
+    if typed.is_ambiguous:
+        return _("Several numbers fit.")
+    if first.missing and first.numbers[1:]:
+        return _("Incomplete: {part} is missing.").format(part=first.missing.name)
+    return _("Incomplete number.")

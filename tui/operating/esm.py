@@ -11,10 +11,10 @@ from typing import NamedTuple
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.model.bands import band_label
-from rules.model.calls import is_plausible
+from rules.model.number_search import GAP
 from rules.model.qso import Qso
 from tui.operating.qso_entry import NO_NUMBER, QsoEntry
-from tui.operating.tuning import Qsy, frequency_text
+from tui.operating.tuning import Qsy
 from tui.text.lines import TextStyle
 
 
@@ -38,12 +38,10 @@ class _Query(NamedTuple):
 
 def next_step(entry: QsoEntry) -> EnterStep:
     """Decide what Enter would do. Raises NoroshiError if a paper log's time is unreadable."""
-    draft, sender, tuning = entry.draft, entry.radio.sender, entry.radio.tuning
+    draft, sender = entry.draft, entry.radio.sender
     sends = sender.esm and sender.could_use_esm
     if to := entry.qsy_typed():
-        where = frequency_text(to.hz) if to.hz else band_label(to.band or tuning.band)
-        label = _("go to {where}").format(where=f"{where} {tuning.mode_after(to)}")
-        return EnterStep(label, partial(_qsy, entry, to))
+        return _qsy_step(entry, to)
     if not draft.call:
         if not sends or entry.has_number:
             return EnterStep(_("wait for a call"), partial(_focus_call, entry))
@@ -70,6 +68,7 @@ def log_qso(entry: QsoEntry, sends: bool) -> None:
 
 def send_own_call(entry: QsoEntry) -> None:
     sender = entry.radio.sender
+    entry.take_corrected_call()
     sender.send("me")
     entry.draft.called = "" if sender.is_running else entry.draft.call
 
@@ -77,8 +76,10 @@ def send_own_call(entry: QsoEntry) -> None:
 def send_exchange(entry: QsoEntry) -> None:
     """Send the exchange and move to the number. A call with a gap is asked for again instead."""
     draft, sender = entry.draft, entry.radio.sender
-    if "?" in draft.call:
+    entry.take_corrected_call()
+    if GAP in draft.call:
         sender.send("his")
+        draft.move_to("call")
         return
     sender.send("exchange" if sender.is_running or not draft.call else "number")
     if draft.call:
@@ -86,8 +87,32 @@ def send_exchange(entry: QsoEntry) -> None:
         draft.serial_as_sent = entry.number_to_send() if entry.book.entry.serial_field else ""
 
 
+def qsy_doubt(entry: QsoEntry, to: Qsy) -> str:
+    """Say why a typed band is more likely a number in the wrong field, or return ""."""
+    rules = entry.book.entry
+    if not to.band or to.band in (*rules.bands, entry.radio.tuning.band):
+        return ""
+    is_in_contest = to.band in rules.contest.bands
+    text = (
+        _("{band} is outside your category.")
+        if is_in_contest
+        else _("{band} is not in this contest.")
+    )
+    return text.format(band=band_label(to.band))
+
+
+def _qsy_step(entry: QsoEntry, to: Qsy) -> EnterStep:
+    if (doubt := qsy_doubt(entry, to)) and f"qsy {to.band}" not in entry.draft.queried:
+        text = doubt + " " + _("Enter again goes there.")
+        query = _Query(f"qsy {to.band}", text, _("check the band"), entry.draft.focus)
+        return EnterStep(query.label, partial(_ask, entry, query))
+    label = _("go to {where}").format(where=entry.radio.tuning.describe(to))
+    return EnterStep(label, partial(_qsy, entry, to))
+
+
 def _qsy(entry: QsoEntry, to: Qsy) -> None:
     draft = entry.draft
+    draft.queried.clear()
     for name in ("call", "working", "rst", "rcvd") if draft.call else draft.fields:
         draft.fields[name].set("")
     draft.focus = "call" if draft.fields["time"].text else entry.field_names[0]
@@ -102,13 +127,13 @@ def _focus_call(entry: QsoEntry, message: str = "") -> None:
 
 def _opening_step(entry: QsoEntry) -> EnterStep:
     """Decide on the first message of a QSO."""
-    draft, call = entry.draft, entry.draft.call
-    if not (is_plausible(call) or "?" in call or f"send {call}" in draft.queried):
+    draft, call = entry.draft, entry.call
+    if not (entry.has_callsign or GAP in call or f"send {call}" in draft.queried):
         text = _("{call} is not a callsign, band or mode. Enter again sends.").format(call=call)
         query = _Query(f"send {call}", text, _("check the call"), draft.focus)
         return EnterStep(query.label, partial(_ask, entry, query))
     if entry.radio.sender.is_running:
-        label = _("ask for the call") if "?" in call else _("send the exchange")
+        label = _("ask for the call") if GAP in call else _("send the exchange")
         return EnterStep(label, partial(send_exchange, entry))
     if entry.book.scorer.worked_before(call, *entry.scope):
         return EnterStep(_("send nothing"), partial(setattr, draft, "called", call))
@@ -131,10 +156,10 @@ def _query_before_logging(entry: QsoEntry, qso: Qso, sends: bool) -> _Query | No
     """Return the first question about this QSO that has not been asked yet."""
     draft, rules = entry.draft, entry.book.entry
     queries = []
-    if not is_plausible(qso.call):
+    if not entry.has_callsign or GAP in qso.call:
         text = (
             _("{call} has a gap. Enter again logs it, unclaimed until you mend it.")
-            if qso.unclaimed
+            if GAP in qso.call
             else _("{call} is not a callsign, band or mode. Enter again logs it.")
         )
         focus = "call" if draft.rcvd else draft.focus
@@ -142,12 +167,7 @@ def _query_before_logging(entry: QsoEntry, qso: Qso, sends: bool) -> _Query | No
     if rules.category.swl and not qso.working:
         text = _("Whom was {call} working? Enter again logs it without.")
         queries.append(_Query("working", text, _("check the call"), "working"))
-    if not (rules.contest.exchange.number(qso.rcvd, qso.band) or draft.rcvd.endswith(NO_NUMBER)):
-        text = (
-            _("{number} is not a number of this contest. Enter again logs it for 0 points.")
-            if qso.rcvd
-            else _("Type the number from {call}, or - if there was none.")
-        )
+    if text := _number_question(entry, qso):
         label = _("check the number") if qso.rcvd[1:] else _("wait for a number")
         label = _("ask again") if sends else label
         focus = "rst" if entry.has_number and not draft.rcvd else "rcvd"
@@ -161,8 +181,30 @@ def _query_before_logging(entry: QsoEntry, qso: Qso, sends: bool) -> _Query | No
     return query and query._replace(text=query.text.format(**facts))
 
 
+def _number_question(entry: QsoEntry, qso: Qso) -> str:
+    """Return what to ask about the received number, with `{call}` and `{number}` to fill in."""
+    exchange, typed = entry.book.entry.contest.exchange, entry.typed_exchange
+    if number := exchange.number(qso.rcvd, qso.band):
+        doubt = exchange.number_doubt(number)
+        return doubt and doubt.replace("{", "{{").replace("}", "}}") + " " + _(
+            "Enter again logs it."
+        )
+    if entry.draft.rcvd.endswith(NO_NUMBER):
+        return ""
+    if not qso.rcvd:
+        return _("Type the number from {call}, or - if there was none.")
+    if GAP in qso.rcvd:
+        return _("{number} has a gap. Enter again logs it, unclaimed until you mend it.")
+    if typed.is_ambiguous:
+        return _("{number} fits several numbers. Enter again logs it for 0 points.")
+    if typed.candidates:
+        return _("{number} is incomplete. Enter again logs it for 0 points.")
+    return _("{number} is not a number of this contest. Enter again logs it for 0 points.")
+
+
 def _ask(entry: QsoEntry, query: _Query) -> None:
-    entry.draft.focus = query.focus
+    entry.take_corrected_call()
+    entry.draft.move_to(query.focus)
     if query.about:
         entry.draft.queried.add(query.about)
     if query.asks_on_air:

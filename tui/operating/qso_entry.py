@@ -7,12 +7,18 @@ from datetime import datetime
 from logs.storage.atomic_file import WriteError
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
+from rules.common.text import half_width
 from rules.model.bands import default_rst
-from rules.model.exchange import TypedExchange
+from rules.model.calls import is_plausible
+from rules.model.exchange import MAX_NUMBER
+from rules.model.number_search import GAP
 from rules.model.qso import JST, Qso
+from rules.model.typed_exchange import ExchangeReader, ExchangeReading
+from tui.operating.band_stays import BandStays
 from tui.operating.call_lookup import DupeScope, PreviousExchange
 from tui.operating.clock import STRETCH_LENGTH, AdjustableClock
 from tui.operating.draft import Draft
+from tui.operating.likely_multipliers import LikelyMultipliers
 from tui.operating.notifier import Notifier
 from tui.operating.open_log import OpenLog
 from tui.operating.operator_state import OperatorState
@@ -22,7 +28,7 @@ from tui.operating.tuning import Qsy, typed_qsy
 
 NO_NUMBER = "-"
 
-_EXCHANGE_CHARACTER = re.compile("[A-Z0-9/. -]")
+_EXCHANGE_CHARACTER = re.compile("[A-Z0-9/.? -]")
 _ALLOWED = {
     "time": re.compile("[A-Z0-9/.:-]"),
     "call": re.compile("[A-Z0-9/.?-]"),
@@ -53,6 +59,9 @@ class QsoEntry:
         self.paper_time: datetime | None = None
         """While a paper log is typed in, the time of its last line."""
         self.write_problem = ""
+        self.band_stays = BandStays(log.book)
+        self.likely_multipliers = LikelyMultipliers(log.book, log.calls)
+        self._last_read: tuple[object, ExchangeReading] = None, ExchangeReading("")
         radio.sender.macros, radio.sender.may_transmit = self._macros, lambda: self.transmits
 
     @property
@@ -83,7 +92,36 @@ class QsoEntry:
     def has_number(self) -> bool:
         """Whether the operator has typed a number, be it in the RST field."""
         draft = self.draft
-        return bool(draft.rcvd or (draft.rst and self._rst_may_be_number()))
+        if draft.rcvd:
+            return bool(self.typed_exchange.number or not self.typed_exchange.call)
+        return bool(draft.rst and self._rst_may_be_number())
+
+    @property
+    def call(self) -> str:
+        """The call to log: that in the call field, unless the number field corrects it."""
+        return (self.draft.rcvd and self.typed_exchange.call) or self.draft.call
+
+    @property
+    def has_callsign(self) -> bool:
+        """Whether the call can be one, and is not a report and number in the wrong field."""
+        call = self.call
+        return is_plausible(call) and not call.startswith(("5NN", "ENN", "599"))
+
+    @property
+    def typed_exchange(self) -> ExchangeReading:
+        """What the RST and number fields mean. It is worked out once for each key."""
+        draft, tuning = self.draft, self._tuning
+        key = draft.rcvd, draft.rst, draft.call, draft.focus, tuning.band, tuning.mode
+        if self._last_read[0] != (key, id(self.book.entry)):
+            self._last_read = (key, id(self.book.entry)), self._read_fields()
+        return self._last_read[1]
+
+    def take_corrected_call(self) -> None:
+        """Move a call that was typed in the number field to the call field."""
+        draft = self.draft
+        if draft.rcvd and (typed := self.typed_exchange).call:
+            draft.fields["call"].set(typed.call)
+            draft.fields["rcvd"].set(f"{typed.rst} {typed.number}".strip())
 
     def number_to_send(self) -> str:
         own = self._operator.own_number
@@ -104,33 +142,38 @@ class QsoEntry:
 
         It is looked up from the call each time and never stored, so it cannot outlive that call.
         """
-        draft = self.draft
-        if self.has_number or draft.call in ("", draft.no_prefill_for):
+        if self.has_number or self.call in ("", self.draft.no_prefill_for):
             return None
-        previous = self.calls.previous_exchange(draft.call, self._tuning.band)
+        previous = self.calls.previous_exchange(self.call, self._tuning.band)
         return previous if previous and previous.number else None
 
     def qso(self) -> Qso:
         """Return the QSO that Enter would log now. Raises NoroshiError for a bad paper time."""
-        draft, tuning, received = self.draft, self._tuning, self._received()
-        is_listening = self.book.entry.category.swl
+        draft, tuning, typed = self.draft, self._tuning, self.typed_exchange
+        is_listening, prefill = self.book.entry.category.swl, self.prefill()
         return Qso(
             id=("0" * STRETCH_LENGTH if self.paper_time else self._clock.stretch) + draft.token,
             time=self._time_to_log(),
             band=tuning.band,
             mode=tuning.mode,
-            call=draft.call,
-            rcvd=received.number,
+            call=self.call,
+            rcvd=prefill.number if prefill else typed.number[: MAX_NUMBER + 4],
             sent="" if is_listening else self.number_to_send(),
-            rst_rcvd=received.rst,
+            rst_rcvd=typed.rst or default_rst(tuning.mode),
             rst_sent="" if is_listening else draft.rst_sent or default_rst(tuning.mode),
             hz=tuning.trusted_hz,
             operator=self._operator.call,
             memo=draft.memo,
-            unclaimed="?" in draft.call,
+            unclaimed=GAP in self.call + typed.number,
             working=draft.fields["working"].text if is_listening else "",
             sequence=_LATEST,
         )
+
+    def qso_if_timed(self) -> Qso | None:
+        """Like `qso`, but return None while a paper log's time is half typed."""
+        with suppress(NoroshiError):
+            return self.qso()
+        return None
 
     def qsy_typed(self) -> Qsy | None:
         """Return the band, frequency or mode that was typed in place of a call, if any."""
@@ -167,7 +210,8 @@ class QsoEntry:
             self._move_rst_to_number()
         names = [n for n in self.field_names if n != "rst" or n == draft.focus or not skip_rst]
         place = names.index(draft.focus) + step if draft.focus in names else 0
-        draft.focus = names[place % len(names)]
+        self.take_corrected_call()
+        draft.move_to(names[place % len(names)])
 
     def clear(self) -> None:
         self.draft, self.write_problem = Draft(self.field_names[0]), ""
@@ -191,6 +235,7 @@ class QsoEntry:
     def note_logged(self, qso: Qso) -> None:
         """Take a QSO as this position's latest."""
         self._operator.add_logged(qso)
+        self._tuning.is_just_moved = False
         self.paper_time = self.paper_time and qso.time
 
     def start_paper_log(self, typed: str) -> None:
@@ -220,9 +265,7 @@ class QsoEntry:
         if key == " " and draft.focus != "rcvd":
             self.next_field()
         elif not key.isascii():
-            raise NoroshiError(
-                _("That is Japanese input: switch it off to type calls and numbers.")
-            )
+            self._type_japanese(key)
         elif not _ALLOWED[draft.focus].fullmatch(key.upper()) or (key == ":" and not field.text):
             return False
         elif key != " " or field.text:
@@ -230,6 +273,21 @@ class QsoEntry:
             if draft.focus == "rst" and not self._could_be_report(field.text):
                 self._move_rst_to_number()
         return True
+
+    def _type_japanese(self, key: str) -> None:
+        """Take a character of a place name, which only the number field can have."""
+        if not (self.draft.is_at_exchange and self.book.entry.contest.exchange.has_places):
+            raise NoroshiError(
+                _("That is Japanese input: switch it off to type calls and numbers.")
+            )
+        if self.draft.focus == "rst" and not self._is_whole_report(self.draft.rst):
+            self._move_rst_to_number()
+        self.draft.focus = "rcvd"
+        field = self.draft.fields["rcvd"]
+        field.press(key)
+        # Half-width kana come with their voicing marks as separate keys.
+        if (composed := half_width(field.text)) != field.text:
+            field.set(composed)
 
     def _could_be_report(self, text: str) -> bool:
         fits = len(text) <= len(default_rst(self._tuning.mode))
@@ -255,22 +313,22 @@ class QsoEntry:
         draft.fields["rst"].set("")
         draft.focus = "rcvd"
 
-    def _received(self) -> TypedExchange:
+    def _read_fields(self) -> ExchangeReading:
         """Read the report and the number. The number field may hold both, as in `57925ME`."""
-        draft, tuning, prefill = self.draft, self._tuning, self.prefill()
-        exchange = self.book.entry.contest.exchange
+        draft, tuning = self.draft, self._tuning
+        exchange, works = self.book.entry.contest.exchange, self.book.entry.station_class.works
+        reader = ExchangeReader(exchange, works, tuning.band, tuning.mode)
         if draft.rst and not draft.rcvd and self._rst_may_be_number():
-            return exchange.split(draft.rst, tuning.mode, tuning.band)
-        text = prefill.number if prefill else draft.rcvd.rstrip(NO_NUMBER)
-        typed = exchange.split(text, tuning.mode, tuning.band)
+            return reader.read(draft.rst)
+        text = draft.rcvd.rstrip(NO_NUMBER)
+        typed = reader.read(text, draft.call)
         if not draft.rst:
             return typed
-        if not exchange.number(typed.number, tuning.band):
-            # On phone, `25`, Space, `ME` is one number that only looked like a report.
-            joined = exchange.split(draft.rst + text, tuning.mode, tuning.band)
-            if text and exchange.number(joined.number, tuning.band):
-                return joined
-        return typed._replace(rst=draft.rst.replace("N", "9"))
+        # On phone, `25`, Space, `ME` is one number that only looked like a report.
+        if text and not typed.is_valid and (joined := reader.read(draft.rst + text)).is_valid:
+            return joined
+        report = draft.rst.replace("N", "9")
+        return typed._replace(rst=report) if self._is_whole_report(draft.rst) else typed
 
     def _time_to_log(self) -> datetime:
         if not self.paper_time:
@@ -287,7 +345,7 @@ class QsoEntry:
         return {
             "cq": entry.station_class.cq or "CQ TEST",
             "me": self.book.settings.call,
-            "call": last.call if last else draft.call,
+            "call": last.call if last else self.call,
             "rst": settings.report(rst),
             "number": settings.number(number, entry.contest.exchange, self._tuning.band),
         }

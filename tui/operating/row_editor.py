@@ -7,7 +7,7 @@ from rules.common.text import code_text
 from rules.model.calls import looks_usual
 from rules.model.qso import Qso
 from tui.operating import editing
-from tui.operating.text_field import TextField, without_ime
+from tui.operating.text_field import CodeField, TextField, without_ime
 from tui.text.lines import StyledText, TextStyle
 
 _MOVES = {"tab": 1, "down": 1, "shift+tab": -1, "up": -1}
@@ -33,7 +33,13 @@ class RowEditor:
             "memo": qso.memo,
             "claimed": _("no") if qso.unclaimed else _("yes"),
         }
-        self.fields = {n: TextField(text, editing.MAX_MEMO) for n, text in self._original.items()}
+        codes = {n: CodeField(self._original[n], editing.MAX_MEMO) for n in ("call", "rcvd")}
+        self.fields = {
+            name: codes.get(name) or TextField(text, editing.MAX_MEMO)
+            for name, text in self._original.items()
+        }
+        for field in codes.values():
+            field.offer_gap()
         self.focus = focus if focus in self.fields else "call"
         self._queried_call = ""
 

@@ -1,6 +1,7 @@
 """One line of text that is being typed."""
 
 from rules.common.text import half_width
+from rules.model.number_search import GAP
 
 
 def without_ime(key: str) -> str:
@@ -42,3 +43,33 @@ class TextField:
                 before += key
         self.text, self.cursor = before + after, len(before)
         return True
+
+
+class CodeField(TextField):
+    """A field for a call or a number, in which `?` stands for a character that was missed."""
+
+    def set(self, text: str) -> None:
+        super().set(text)
+        self._is_gap_offered = False
+
+    def offer_gap(self) -> None:
+        """Put the cursor on the first `?`, if there is one, for the next character to replace."""
+        if GAP in self.text:
+            self.cursor, self._is_gap_offered = self.text.index(GAP), True
+
+    def press(self, key: str) -> bool:
+        """As for any field, except that a character typed on a `?` replaces it."""
+        was_offered, is_character = self._is_gap_offered, len(key) == 1 and key != " "
+        if is_character and self.text[self.cursor : self.cursor + 1] == GAP:
+            before, after = self.text[: self.cursor] + key, self.text[self.cursor + 1 :]
+            self.set(before + after)
+            self.cursor = len(before)
+            if was_offered and GAP in after:
+                self.cursor, self._is_gap_offered = len(before) + after.index(GAP), True
+            return True
+        # The operator did not move the cursor there, and may go on as if it were at the end.
+        if was_offered and key in ("backspace", "left", " "):
+            self.cursor = len(self.text)
+        is_used = super().press(key)
+        self._is_gap_offered = was_offered and not is_used
+        return is_used

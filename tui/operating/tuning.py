@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from radio.controller import RadioController
 from radio.status import RigState
+from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.model.bands import (
     BANDS,
@@ -66,6 +67,10 @@ class Tuning:
         self.hz: int | None = None
         self.is_detached = False
         """While a paper log is typed in, the rig is neither followed nor moved."""
+        self.previous: Qsy | None = None
+        """Where the station was before the last change that came from the keyboard."""
+        self.is_just_moved = False
+        """Whether no QSO has been logged since that change, which may have been a slip."""
         self._seen: RigState | None = None
         self._last_on: dict[tuple[str, str], int] = {}
         self._moved_at = 0.0
@@ -93,7 +98,7 @@ class Tuning:
 
     def move(self, to: Qsy, entry: Entry) -> None:
         """Change band, mode or frequency, and tune the rig to match."""
-        mode = self.mode_after(to)
+        before, mode = Qsy(self.band, self.mode, self.hz), self.mode_after(to)
         new_mode = mode if to.mode or mode != self.mode else None
         band, hz, self.mode = to.band or self.band, to.hz, mode
         reading = self._rig_state()
@@ -106,6 +111,31 @@ class Tuning:
         if reading:
             self._hardware.tune(hz and hz - self._offsets.get(band, 0), new_mode)
             self._moved_at = time.monotonic()
+        if before != (self.band, self.mode, self.hz):
+            self.previous, self.is_just_moved = before, True
+
+    def describe(self, to: Qsy) -> str:
+        """Say where a QSY leads, like `21 MHz CW` or `7.0250 CW`."""
+        where = frequency_text(to.hz) if to.hz else band_label(to.band or self.band)
+        return f"{where} {self.mode_after(to)}"
+
+    def next_band(self, entry: Entry, step: int) -> Qsy:
+        """Return the entry's next band up, or with -1 down. After the last comes the first."""
+        bands = in_band_order(entry.bands | {self.band})
+        if not bands[1:]:
+            raise NoroshiError(_("Your category has no other band."))
+        return Qsy(band=bands[(bands.index(self.band) + step) % len(bands)])
+
+    def next_mode(self, entry: Entry) -> Qsy:
+        """Return the entry's next mode that is used on this band."""
+        modes = [
+            mode
+            for mode in MODES
+            if mode == self.mode or (mode in entry.category.modes and self._suits(mode, entry))
+        ]
+        if not modes[1:]:
+            raise NoroshiError(_("Your category has no other mode on this band."))
+        return Qsy(mode=modes[(modes.index(self.mode) + 1) % len(modes)])
 
     @property
     def trusted_hz(self) -> int | None:
@@ -131,6 +161,11 @@ class Tuning:
         if state["band"] in BANDS and state["mode"] in MODES:
             self.band, self.mode = state["band"], state["mode"]
             self.hz = state["hz"] if state["hz"] and band_at(state["hz"]) == self.band else None
+
+    def _suits(self, mode: str, entry: Entry) -> bool:
+        if mode in ("FM", "DV") and band_edge(self.band) < _FM_FROM:
+            return False
+        return entry.contest.segments_for(self.band, mode) != []
 
     def _rig_state(self) -> RigState | None:
         link = self._hardware.rig_status

@@ -172,9 +172,13 @@ class OperatingScreen(BaseScreen):
             return [("Space", _("Mark a run")), ("Up/Down", _("Move")), ("-", _("Delete")), back]
         if self.viewer.view:
             return [("Space", _("Next page")), ("Up/Down", _("Move")), back]
-        hints = []
+        hints, tuning = [], self._session.radio.tuning
+        if tuning.previous and tuning.is_just_moved:
+            where = tuning.describe(tuning.previous)
+            keys = keys_of(self.context.keymap, "return") or [":return"]
+            hints.append((keys[0], _("Back to {where}").format(where=where)))
         if self._session.radio.sender.can_send:
-            hints = [*map(self._key_hint, _SENDING_HINTS.items()), ("Esc", _("Stop"))]
+            hints += [*map(self._key_hint, _SENDING_HINTS.items()), ("Esc", _("Stop"))]
         return [*hints, *map(self._key_hint, _OTHER_HINTS.items()), (":quit", "")]
 
     def _key_hint(self, action: tuple[str, str]) -> KeyHint:
@@ -196,8 +200,8 @@ class OperatingScreen(BaseScreen):
                 text = _("Logged {call} {number}").format(call=qso.call, number=qso.rcvd)
                 self.context.notifier.notify(text, TextStyle.GOOD)
             return True
-        # In a call, ? stands for a letter that was missed; by itself it asks for help.
-        is_gap = key == "?" and entry.draft.focus == "call" and entry.draft.call
+        # In a QSO, ? stands for a character that was missed; by itself it asks for help.
+        is_gap = key == "?" and entry.draft.focus in ("call", "rst", "rcvd") and entry.draft.call
         return (key not in self.context.keymap or bool(is_gap)) and entry.press(key)
 
     def _view_key(self, key: str) -> bool:

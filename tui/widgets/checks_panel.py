@@ -28,8 +28,9 @@ class ChecksPanel(StatePanel):
         if not state.is_on_entry_line:
             return object()
         lists = id(entry.calls.history), id(entry.calls.master)
-        number = state.hints.multipliers, tuple(state.hints.near_numbers)
-        return self.book.revision, entry.scope, self._typed_call, lists, number, state.is_wide
+        number = state.hints.multipliers, *map(str, state.hints.near_numbers)
+        typed = self._typed_call or entry.likely_multipliers.calls_tried
+        return self.book.revision, entry.scope, typed, lists, number, state.is_wide
 
     def draw(self, width: int, height: int) -> list[Line]:
         state, scope, room = self.state, self.session.entry.scope, width - 1
@@ -43,9 +44,13 @@ class ChecksPanel(StatePanel):
             )
         elif not self._typed_call and state.is_wide and height > 1:
             # The whole dupe sheet is just below.
-            lines = paragraphs(entry_lines(self.book.entry, self.book.settings.call)[1:], room)
+            about = entry_lines(self.book.entry, self.book.settings.call)[1:]
+            lines = self._likely(room, height // 2) + paragraphs(about, room)
         elif not self._typed_call:
-            lines = self._dupe_sheet(scope, room, height)
+            likely = self._likely(room, int(height >= _CHECK_ROWS))
+            rows = height - len(likely)
+            sheet = self._dupe_sheet(scope, room, rows)[:rows]
+            lines = [*sheet, *[Line()] * (rows - len(sheet)), *likely]
         elif height < _CHECK_ROWS:
             lines = self._matches(scope, room, height)
         else:
@@ -54,7 +59,7 @@ class ChecksPanel(StatePanel):
 
     @property
     def _typed_call(self) -> str:
-        call = self.session.entry.draft.call
+        call = self.session.entry.call
         # Two letters are worth looking up only if they are not a Japanese prefix.
         is_enough = len(call) >= (3 if call.startswith("J") else 2)
         return call if is_enough and not self.state.hints.is_qsy else ""
@@ -74,6 +79,8 @@ class ChecksPanel(StatePanel):
         rest = room - _LABEL_CELLS
         station = self._station(scope, room)
         number = self._near_numbers(room) or self._multipliers(scope, room)
+        if len(number) > 2:
+            return [*(station or [Line()])[:1], *number]
         dupes = labelled(_label(_("Dupes")), flow(self._dupes(scope), rest, 1))
         top = [*(station or [Line()]), *(number or [Line()]), *(dupes or [Line()])]
         known = labelled(_label(_("Known")), flow(self._known(scope), rest, 1))
@@ -83,7 +90,7 @@ class ChecksPanel(StatePanel):
     def _matches(self, scope: DupeScope, room: int, height: int) -> list[Line]:
         """Put the checks on as little as one line."""
         groups = (
-            (_("Near"), (line(f"{text}  ") for text in self.state.hints.near_numbers)),
+            (self._near_heading, self._near_cells()),
             (_("Dupes"), self._dupes(scope)),
             (_("Known"), self._known(scope)),
             ("N+1", self._one_away()),
@@ -105,7 +112,11 @@ class ChecksPanel(StatePanel):
             numbers = " ".join(dict.fromkeys(qso.rcvd for qso in worked.values() if qso.rcvd))
             text = _("worked on {bands}").format(bands=" ".join(worked))
             parts.append(f"{text} ({numbers})" if numbers else text)
-        if needed := [label for label in qsos if label not in worked]:
+        lookup = self.session.log.calls.worked_for_nothing
+        zeros = [n for n, one in scopes.items() if n not in worked and lookup(call, one)]
+        if zeros:
+            parts.append(_("0 points on {bands}").format(bands=" ".join(zeros)))
+        if needed := [label for label in qsos if label not in (*worked, *zeros)]:
             parts.append(_("needed on {bands}").format(bands=" ".join(needed)))
         return _sentence(home_call(call), _("; ").join(parts), room)
 
@@ -127,8 +138,31 @@ class ChecksPanel(StatePanel):
         return lines
 
     def _near_numbers(self, room: int) -> list[Line]:
-        numbers = (line(f"{text}  ") for text in self.state.hints.near_numbers)
-        return labelled(_label(_("Near")), flow(numbers, room - _LABEL_CELLS, 1))
+        label = _label(self._near_heading)
+        rows = _CHECK_ROWS - 1 if self.state.hints.is_incomplete else 1
+        return labelled(label, flow(self._near_cells(), room - label.cells, rows))
+
+    @property
+    def _near_heading(self) -> str:
+        return _("Could be") if self.state.hints.is_incomplete else _("Near")
+
+    def _near_cells(self) -> Iterator[Line]:
+        return (line(f"{one}  ") for one in self.state.hints.near_numbers)
+
+    def _likely(self, room: int, rows: int) -> list[Line]:
+        """List known stations that would be new multipliers. The search goes on between keys."""
+        entry, label = self.session.entry, _label(_("Needed"))
+        if not (rows and (here := entry.qso_if_timed())):
+            return []
+
+        def cells() -> Iterator[Line]:
+            for likely in entry.likely_multipliers.search(here, entry.scope):
+                yield line(f"{likely.call} {likely.number}".strip() + "  ", TextStyle.GOOD)
+            # This is reached only while the rows have room for more.
+            if entry.likely_multipliers.is_searching:
+                entry.notifier.changed()
+
+        return labelled(label, flow(cells(), room - label.cells, rows))
 
     def _dupes(self, scope: DupeScope) -> Iterator[Line]:
         dupe = self.book.scorer.worked_before(self._typed_call, *scope)
@@ -138,10 +172,17 @@ class ChecksPanel(StatePanel):
         yield from (call_cell(qso.call) for qso in similar if qso is not dupe)
 
     def _known(self, scope: DupeScope) -> Iterator[Line]:
-        calls = self.session.log.calls
+        """Yield the partial check. A `!` marks a likely new multiplier."""
+        entry, calls = self.session.entry, self.session.log.calls
         for call in calls.partial(self._typed_call, scope):
-            previous = calls.previous_exchange(call, scope.band)
-            yield call_cell(f"{call} {previous.number}".strip() if previous else call)
+            if calls.worked_for_nothing(call, scope):
+                yield call_cell(_("{call} 0 pt").format(call=call), TextStyle.WARNING)
+            elif not (previous := calls.previous_exchange(call, scope.band)):
+                yield call_cell(call)
+            elif (here := entry.qso_if_timed()) and entry.likely_multipliers.given_by(call, here):
+                yield call_cell(f"{call} {previous.number}".strip() + "!", TextStyle.GOOD)
+            else:
+                yield call_cell(f"{call} {previous.number}".strip())
 
     def _one_away(self) -> Iterator[Line]:
         yield from map(call_cell, self.session.log.calls.one_away(self._typed_call))

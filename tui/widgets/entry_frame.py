@@ -31,6 +31,7 @@ class EntryFrame(StatePanel):
         super().__init__(state)
         self.overflow: list[StyledText] = []
         """The remarks of the verdict that did not fit, for the message bar."""
+        self._shows_reading = False
 
     def draw(self, width: int, height: int) -> list[Line]:
         enter = line(f"Enter: {self._enter_label()}", self._enter_style)
@@ -111,7 +112,11 @@ class EntryFrame(StatePanel):
             if name == draft.focus:
                 cursor = row.cells + column
             row = join(row, field)
-        return join(row, "  ", hints.place) if room - row.cells > _NARROWEST_FIELD else row, cursor
+        reading = line(hints.reading, TextStyle.STRONG)
+        self._shows_reading = room - row.cells > max(_NARROWEST_FIELD, reading.cells + 1)
+        if self._shows_reading:
+            row = join(row, "  ", reading, " " * bool(reading.cells), hints.place)
+        return row, cursor
 
     def _verdict(self, room: int) -> Line:
         """Join as many whole remarks as fit, and keep the others in `overflow`."""
@@ -129,7 +134,9 @@ class EntryFrame(StatePanel):
     def _remarks(self) -> Sequence[StyledText]:
         state = self.state
         if state.is_on_entry_line:
-            return [] if state.view_action else state.hints.verdict
+            reading = "" if self._shows_reading else state.hints.reading
+            first = [StyledText(reading, TextStyle.STRONG)] if reading else []
+            return [] if state.view_action else first + state.hints.verdict
         return self._about_chosen(state.browser) if state.browser and not state.command_line else []
 
     def _about_chosen(self, browser: LogBrowser) -> list[StyledText]:

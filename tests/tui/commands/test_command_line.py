@@ -25,7 +25,7 @@ def test_tab_completes_a_command_and_its_argument(start, keys, line):
 
 def test_the_commands_are_listed_as_they_are_typed(start):
     op = start().type("ja1:")
-    assert op.checks[0].startswith("again answer autocq back check")
+    assert op.checks[0].startswith("again answer autocq back band check")
     assert op.type("d").checks == ["delete deleted dupes"]
     assert op.type("u").checks == [":dupes", "The dupe sheet by call area"]
     assert op.type("\x7f\x7f\x7f").entry == "Call JA1 RST 599 Rcvd"

@@ -217,11 +217,11 @@ def test_a_full_disk_keeps_the_entry_and_says_why(start, monkeypatch):
     op = start(keyer="sim").ready()
     with monkeypatch.context() as broken:
         broken.setattr("os.fdatasync", full)
-        op.type("ja1aaa 54me\r")
+        op.type("ja2aaa 54me\r")
         assert op.notice.startswith("NOT LOGGED: No space left on device")
-        assert ("JA1AAA" in op.entry, op.sent) == (True, [])
+        assert ("JA2AAA" in op.entry, op.sent) == (True, [])
         assert op.type("\x7fe").notice.startswith("NOT LOGGED")
-    assert op.type("\r").logged("call") == ["JA1AAA"]
+    assert op.type("\r").logged("call") == ["JA2AAA"]
     assert op.notice == ""
 
 
