@@ -82,11 +82,12 @@ class CheckedEntry:
                 qsos = ngettext("({count} QSO)", "({count} QSOs)", count).format(count=count)
                 lines.append(f"{group.heading} {qsos}" if first.qso else group.heading)
         lacks = [_("Missing from the summary: {fields}.").format(fields=", ".join(labels))]
+        inherited = [f.problem for f in self.findings if f.kind == "from_profile"]
         errors, warnings = self.count(Level.ERROR), self.count(Level.WARNING)
         totals = _totals_line(errors, warnings)
         if errors or warnings:
             totals += " " + _("See `noroshi check`, or :check on the screen.")
-        return [*(lacks if labels else ()), *lines[:_MOST_LINES_AT_EXPORT], totals]
+        return [*(lacks if labels else ()), *lines[:_MOST_LINES_AT_EXPORT], *inherited, totals]
 
 
 @dataclass(frozen=True)

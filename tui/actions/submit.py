@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from logs.journal.snapshot import LogSnapshot
 from logs.journal.summary_fields import STATION_FIELDS
 from logs.submission.progress import Progress
+from rules.checks.declarations import SITE_KEYS
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import half_width
@@ -29,7 +30,7 @@ MAX_CLIPBOARD = 700_000
 @handles("check")
 def check(context: ActionContext, chosen_link: int = 0) -> None:
     """Show the entry check. After a finding has been mended, it runs again at the same place."""
-    snapshot = LogSnapshot.of(context.session.book)
+    snapshot, log_id = LogSnapshot.of(context.session.book), context.session.book.log_id
 
     def mend(finding: "Finding") -> None:
         _open_fix(context, finding, partial(check, context, job.view.chosen_link))
@@ -39,7 +40,7 @@ def check(context: ActionContext, chosen_link: int = 0) -> None:
         from logs.submission.profile import read_profile
         from tui.widgets.check_text import CheckText
 
-        report = checking.check(snapshot, read_profile(), context.text or None, progress)
+        report = checking.check(snapshot, read_profile(log_id), context.text or None, progress)
         return JobResult(CheckText(report, mend).lines)
 
     job = BackgroundJob(context.screen, _("Entry check"), work)
@@ -50,14 +51,14 @@ def check(context: ActionContext, chosen_link: int = 0) -> None:
 @handles("export")
 def export(context: ActionContext) -> None:
     """Write the file beside the journal. A second word names the encoding."""
-    snapshot = LogSnapshot.of(context.session.book)
+    snapshot, log_id = LogSnapshot.of(context.session.book), context.session.book.log_id
     name, encoding = (*half_width(context.text).split(), None, None)[:2]
 
     def work(progress: Progress) -> JobResult:
         from logs.exporters.exporting import EncodingError
         from logs.exporters.pipeline import write_exports
 
-        exports = _prepare(snapshot, name, None, progress)
+        exports = _prepare(snapshot, log_id, name, None, progress)
         first = exports[0].export
         try:
             paths = write_exports(exports, snapshot.path.with_suffix(first.format.suffix), encoding)
@@ -76,10 +77,11 @@ def export(context: ActionContext) -> None:
 def copy(context: ActionContext) -> None:
     """Put one entry's text on the clipboard, since each entry goes in a mail of its own."""
     snapshot, app = LogSnapshot.of(context.session.book), context.screen.app
+    log_id = context.session.book.log_id
     name, code = (*half_width(context.text).split(), None, None)[:2]
 
     def work(progress: Progress) -> JobResult:
-        first, *others = _prepare(snapshot, name, code, progress)
+        first, *others = _prepare(snapshot, log_id, name, code, progress)
         text = first.export.text
         if len(text.encode()) > MAX_CLIPBOARD:
             raise NoroshiError(_("That is too long for a terminal's clipboard. Use :export."))
@@ -97,12 +99,12 @@ def copy(context: ActionContext) -> None:
 
 
 def _prepare(
-    snapshot: LogSnapshot, name: str | None, category: str | None, progress: Progress
+    snapshot: LogSnapshot, log_id: str, name: str | None, category: str | None, progress: Progress
 ) -> list["PreparedExport"]:
     from logs.exporters.pipeline import prepare_exports
     from logs.submission.profile import read_profile
 
-    return prepare_exports(snapshot, read_profile(), name, category, progress)
+    return prepare_exports(snapshot, read_profile(log_id), name, category, progress)
 
 
 def _result(reports: Sequence[tuple[str, Sequence[str]]], closing: Sequence[str]) -> JobResult:
@@ -124,7 +126,7 @@ def _open_fix(context: ActionContext, finding: "Finding", then: Callable[[], Non
         if not (qso := book.get(finding.qso.id)):
             raise NoroshiError(_("That QSO has been deleted."))
         context.screen.edit(qso, key, then)
-    elif key in STATION_FIELDS and key not in book.settings.declared:
+    elif key in STATION_FIELDS and key not in (*SITE_KEYS, *book.settings.declared):
         edit_profile(context, key, then)
     else:
         edit_entry(context, key, then)

@@ -17,7 +17,7 @@ from tui.text.describe import wrapped
 @click.option("--json", "as_json", is_flag=True, help=_("Print JSON."))
 def command(log: str, category: str | None, as_json: bool) -> None:
     book = open_logbook(log)
-    report = check(LogSnapshot.of(book, book.scorer), read_profile(), category)
+    report = check(LogSnapshot.of(book, book.scorer), read_profile(book.log_id), category)
     if as_json:
         say_json(report.as_json())
     else:

@@ -34,7 +34,7 @@ def command(
 ) -> None:
     book = open_logbook(log)
     snapshot = LogSnapshot.of(book, book.scorer)
-    exports = prepare_exports(snapshot, read_profile(), format_name, category)
+    exports = prepare_exports(snapshot, read_profile(book.log_id), format_name, category)
     first, path = exports[0], None if output in (None, "-") else Path(output or "")
     # Each entry is a mail of its own, so two never share a pipe.
     is_pipe = path is None or (path.exists() and not path.is_file())

@@ -4,8 +4,9 @@ import click
 
 from logs.journal.summary_fields import STATION_FIELDS
 from logs.submission.profile import read_profile, update_profile
+from rules.checks.declarations import SITE_KEYS
 from rules.common.i18n import _
-from tui.cli.common import say
+from tui.cli.common import say, warn
 from tui.text.cells import columns
 
 
@@ -29,3 +30,8 @@ def command(**given: str | None) -> None:
             [(_flag(k), _(field.label), profile.get(k, "")) for k, field in STATION_FIELDS.items()]
         )
     )
+    if any(changes.get(key) for key in SITE_KEYS):
+        warn(
+            _("The place and the power supply go into the logs that have none of their own."),
+            _("To keep them with one log: noroshi entry LOG --declare place=..."),
+        )
