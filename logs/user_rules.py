@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from logs.storage.folders import config_folder
 from rules.common.errors import NoroshiError
-from rules.common.i18n import Name, _
+from rules.common.i18n import Name, _, ngettext
 from rules.common.text import decode, read_file
 from rules.loader.rulefile import MAX_RULE_FILE, read_rules
-from rules.model.cities import read_city_list
 from rules.model.contest import Contest
 
 MAX_CITY_LIST = 1 << 20
+# The first bytes of xlsx, xls and PDF files.
+_DOCUMENT_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-")
 
 
 class RuleFile(NamedTuple):
@@ -78,8 +79,13 @@ def read_user_rules() -> UserRules:
 
 def city_list() -> CityList:
     """Read every file named `cities*` in the settings folder. A bad one is only reported."""
-    paths = _files(config_folder(), "cities*")
+    paths = _files(config_folder(), "[Cc][Ii][Tt][Ii][Ee][Ss]*")
     return _read_city_list(tuple((path, path.stat().st_mtime_ns) for path in paths))
+
+
+def city_list_problems(contest: Contest) -> list[str]:
+    """Return what is wrong with the user's city list, if the contest uses city numbers."""
+    return city_list().problems if contest.exchange.has_cities else []
 
 
 def with_city_names(contest: Contest) -> Contest:
@@ -93,16 +99,33 @@ def _read_city_list(paths_and_times: tuple[tuple[Path, int], ...]) -> CityList:
     """Read the files. Their modification times are passed only to key the cache."""
     found = CityList({}, [])
     for path, _mtime in paths_and_times:
+        # Imported late, since few users have a list.
+        from rules.model.city_list import read_city_list
+
         try:
-            names = read_city_list(decode(read_file(path, MAX_CITY_LIST), str(path)))
+            names, unread = read_city_list(_city_list_text(path))
         except NoroshiError as error:
             found.problems.append(str(error))
             continue
         found.names.update(names)
         if not names:
-            problem = _("{path} has no line with a city number and a name.")
+            problem = _("{path} has no line with a city number and a name, like '1002 Hachioji'.")
             found.problems.append(problem.format(path=path))
+        elif unread:
+            problem = ngettext(
+                "{path}, line {line}: no valid city number with a name. {count} line is skipped.",
+                "{path}, line {line}: no valid city number with a name. {count} lines are skipped.",
+                len(unread),
+            )
+            found.problems.append(problem.format(path=path, line=unread[0], count=len(unread)))
     return found
+
+
+def _city_list_text(path: Path) -> str:
+    data = read_file(path, MAX_CITY_LIST)
+    if data.startswith(_DOCUMENT_SIGNATURES):
+        raise NoroshiError(_("{path} is not a text file. Save it as CSV.").format(path=path))
+    return decode(data, str(path))
 
 
 def _files(folder: Path, pattern: str) -> list[Path]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from logs.journal.summary_fields import declarable_fields
 from logs.submission.submission import Submission
-from logs.user_rules import city_list
+from logs.user_rules import city_list_problems
 from rules.checks.declarations import declaration_findings, how_to_declare, missing
 from rules.checks.findings import Finding, Level, Values, Wording
 from rules.checks.operators import operator_findings
@@ -83,7 +83,7 @@ def _whole_log(submission: Submission) -> Iterator[Finding]:
             N_("The paper format includes it. An electronic log needs none."),
         )
         yield Finding(Level.NOTE, "dupe_sheet", wording, {"count": limit})
-    for cause in city_list().problems if entry.contest.exchange.has_cities else ():
+    for cause in city_list_problems(entry.contest):
         wording = Wording("{cause}", N_("Mend or remove that file."))
         yield Finding(Level.WARNING, "city_list", wording, {"cause": cause})
 

@@ -2,15 +2,12 @@
 
 import re
 from collections.abc import Container
-from unicodedata import normalize
 
-from rules.common.i18n import Name, _
-from rules.common.text import one_line
+from rules.common.i18n import _
 from rules.model import city_table
 
 _NUMBER = re.compile(r"(0[1-9]|[1-3][0-9]|4[0-7])((?!00)[0-9]{2}|0(?!00))((?!00)[0-9]{2})?")
 _COMPLETE_SHARE = 0.75
-_LIST_LINE = re.compile(r'"?([0-9]{4,6})"?[\s,;]+(.+)')
 
 
 def is_city_number(text: str) -> bool:
@@ -49,18 +46,3 @@ def _is_left_out(number: str, own_list: Container[str]) -> bool:
     """
     peers = [n for n in city_table.current_numbers(number[:2]) if len(n) == len(number)]
     return sum(peer in own_list for peer in peers) >= _COMPLETE_SHARE * len(peers)
-
-
-def read_city_list(text: str) -> dict[str, Name]:
-    """Return the names by number, from every line that starts with a number and a name.
-
-    A line that JARL has marked as deleted, with `*`, is skipped.
-    """
-    names = {}
-    for line in text.splitlines():
-        found = _LIST_LINE.match(one_line(normalize("NFKC", line[:200])).strip())
-        if found and is_city_number(found[1]) and (words := re.findall(r'[^\s,;"]+', found[2])):
-            kanji = next((n for n, word in enumerate(words) if not word.isascii()), len(words))
-            english, japanese = " ".join(words[:kanji]), "".join(words[kanji : kanji + 1])
-            names[found[1]] = Name(english or japanese, japanese or english)
-    return names

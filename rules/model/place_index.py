@@ -11,6 +11,7 @@ from rules.model.place_spelling import reading, search_key, unfinished_keys, who
 
 _SUFFIX_READINGS = {suffix: tuple(map(search_key, kana)) for suffix, kana in SUFFIXES.items()}
 _ANY_SUFFIX = tuple(key for keys in _SUFFIX_READINGS.values() for key in keys)
+_LONGEST_SUFFIX = max(map(len, _ANY_SUFFIX))
 _MAX_LARGER_PLACES = 2
 
 
@@ -65,7 +66,7 @@ class _NameIndex:
 
     def _stems_of(self, key: str) -> Iterator[tuple[int, str]]:
         """Yield each name with which a key begins, and the rest, if a suffix could be so long."""
-        for cut in range(max(1, len(key) - max(map(len, _ANY_SUFFIX))), len(key) + 1):
+        for cut in range(max(1, len(key) - _LONGEST_SUFFIX), len(key) + 1):
             for owner in self._between(key[:cut], key[:cut] + "\0"):
                 yield owner, key[cut:]
 
@@ -107,7 +108,9 @@ class PlaceIndex:
     def _find(self, text: str, among: Container[int], depth: int) -> dict[int, Fit]:
         """Search some places for a name, or for a name and up to `depth` larger places."""
         found = {n: fit for n, fit in self._by_one_name(text).items() if n in among}
-        if found or not depth:
+        # `sakai m` may be the start of Sakaiminato, or of a ward of Sakai.
+        may_be_two = " " in text.strip() and set(found.values()) == {Fit.START_OF_NAME}
+        if not depth or (found and not may_be_two):
             return found
         for cut in range(1, len(text)):
             if text[cut - 1].isalpha() and (text[cut - 1] in "aiueonh" or text[cut - 1] > "z"):

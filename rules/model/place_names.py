@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from rules.common.i18n import Name
 from rules.model import city_table, jarl_tables
 from rules.model.city_table import Municipality
-from rules.model.exchange_fields import CITIES, ExchangeField
+from rules.model.exchange_fields import CITIES, Code, ExchangeField
 from rules.model.place_spelling import romanise
 
 SUFFIXES = {
@@ -57,15 +58,10 @@ class Place(NamedTuple):
 
 def places_of(field: ExchangeField) -> Iterator[Place]:
     """Yield a place for each named code. The tables supply the readings that a name lacks."""
-    named = {text: code.name for text, code in field.named_codes.items() if any(code.name)}
     if field.shape == CITIES:
-        for number, name in named.items():
-            city = city_table.city(number)
-            known = Municipality(
-                number[:2], city.name.ja if city else "", city.kana if city else ""
-            )
-            yield _place(number, name, known)
+        yield from (_city(number, field.codes.get(number)) for number in field.named_codes)
         return
+    named = {text: code.name for text, code in field.codes.items() if any(code.name)}
     areas = {area.name: code for code, area in jarl_tables.areas().items()}
     found = _look_up({name.ja for name in named.values() if name not in areas})
     for code, name in named.items():
@@ -77,27 +73,34 @@ def places_of(field: ExchangeField) -> Iterator[Place]:
             yield _place(code, name, None)
 
 
-def without_romaji_suffix(text: str) -> str:
-    """Drop a suffix that stands apart, as in `Hirosaki-shi` or `Hirosaki City`."""
-    return _ROMAJI_SUFFIX.sub("", text)
+def _city(number: str, own: Code | None) -> Place:
+    """Return the place of a city number, which the user's list may have named."""
+    city = city_table.city(number)
+    japanese, kana = (city.name.ja, city.kana) if city else ("", "")
+    if own or not japanese.endswith(("市", "郡")):
+        name = own.name if own else Name(japanese, japanese)
+        return _place(number, name, Municipality(number[:2], japanese, kana))
+    # A short cut for four places in five, since the operator waits for the first search.
+    stem, suffix = japanese[:-1], japanese[-1]
+    plain = PlaceName((stem, kana.removesuffix(SUFFIXES[suffix][0])), suffix, kana)
+    return Place(number, plain, None, (_prefecture(number[:2]),))
 
 
 def _place(code: str, name: Name, known: Municipality | None) -> Place:
     parent, own = _split(name.ja)
     known_parent, known_own = _split(known.name if known else "")
     parent_kana, _space, kana = (known.kana if known else "").rpartition(" ")
-    english = without_romaji_suffix(_BRACKET.sub("", name.en)) if name.en != name.ja else ""
+    english = _ROMAJI_SUFFIX.sub("", _BRACKET.sub("", name.en)) if name.en != name.ja else ""
     parent = parent or known_parent
     if parent:
         english = english.rpartition(" ")[2]
-    own_name = _name((without_romaji_suffix(own), english, known_own), kana)
+    own_name = _name((_ROMAJI_SUFFIX.sub("", own), english, known_own), kana)
     within = [_prefecture(known.prefecture)] if known else []
-    if notes := _BRACKET.findall(f"{name.ja} {name.en}"):
-        within.append(_name(tuple(notes)))
+    within += map(_area, _BRACKET.findall(f"{name.ja} {name.en}"))
     if parent.endswith("郡"):
         within.append(_name((parent,), parent_kana))
     part_of = _name((parent,), parent_kana) if parent.endswith("市") else None
-    return Place(code, own_name, part_of, tuple(within))
+    return Place(code, own_name, part_of, tuple(dict.fromkeys(within)))
 
 
 def _split(japanese: str) -> tuple[str, str]:
@@ -114,8 +117,16 @@ def _name(written: tuple[str, ...], kana: str = "") -> PlaceName:
     return PlaceName(tuple(dict.fromkeys(filter(None, stems))), suffix, kana)
 
 
+@cache
 def _prefecture(number: str) -> PlaceName:
     return _name(jarl_tables.prefectures()[number])
+
+
+@cache
+def _area(written: str) -> PlaceName:
+    """Return a name in brackets, in both languages if it is a prefecture or a Hokkaido region."""
+    names = (*jarl_tables.prefectures().values(), *(a.name for a in jarl_tables.areas().values()))
+    return _name(next((name for name in names if written in name), (written,)))
 
 
 def _look_up(names: set[str]) -> dict[str, Municipality]:

@@ -1,11 +1,13 @@
 """Finds a contest's codes by the names of their places, typed in romaji, kana or kanji."""
 
 import re
+from collections import deque
 from collections.abc import Collection
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from rules.common.i18n import Name
+from rules.common.text import narrow
+from rules.model import city_table
 from rules.model.exchange import Exchange
 from rules.model.exchange_fields import ExchangeField
 from rules.model.place_index import Fit, PlaceIndex
@@ -14,8 +16,10 @@ from rules.model.place_spelling import romanise
 
 MAX_NAME = 60
 
-_ENGLISH_SUFFIX = re.compile(r" (?:city|county|ward|town|village|prefecture|pref)\b")
-_indexes: WeakKeyDictionary[Exchange, dict[str, PlaceIndex]] = WeakKeyDictionary()
+_NO_NAME = re.compile("[A-Za-z]|[ -~]*[0-9?][ -~]*")
+_ENGLISH_SUFFIX = re.compile(r" (city|county|ward|town|village|prefecture|pref)\b")
+_IN_JAPANESE = {"city": "shi", "county": "gun", "ward": "ku"}
+_recent_indexes: deque[tuple[ExchangeField, PlaceIndex]] = deque(maxlen=16)
 
 
 class PlaceMatch(NamedTuple):
@@ -33,30 +37,37 @@ def find_places(
 ) -> list[PlaceMatch]:
     """Return the places that fit `text`, the best first, among those that the classes can send.
 
-    A prefecture, city or gun before or after the name narrows the search. A single Latin letter
-    and text that starts with a digit are no names, and are refused without reading any table.
+    A prefecture, city or gun before or after the name narrows the search. Text that can be no
+    name, such as one letter or `NN10M`, is refused without reading any table.
     """
-    romanised = _ENGLISH_SUFFIX.sub("", romanise(text.strip()[:MAX_NAME]))
-    if not romanised[:1].isalpha() or (len(text.strip()) < 2 and text.isascii()):
+    text = text.strip()[:MAX_NAME]
+    romanised = _ENGLISH_SUFFIX.sub(lambda word: _IN_JAPANESE.get(word[1], ""), romanise(text))
+    if not romanised[:1].isalpha() or _NO_NAME.fullmatch(narrow(text)):
         return []
     formats = (f for c in exchange.classes if c in class_ids for f in exchange.formats(c, band))
     fields = (exchange.parts[part] for part in dict.fromkeys(p for f in formats for p in f.parts))
-    is_kana = romanised.isascii() and not re.search("[A-Za-zＡ-Ｚａ-ｚ]", text)
+    is_kana = romanised.isascii() and not re.search("[A-Za-z]", narrow(text))
     found = [
         (fit, field, code)
         for field in fields
         if field.names_places
-        for fit, code in _index(exchange, field).find(romanised, is_kana)
+        for fit, code in _index(field).find(romanised, is_kana)
     ]
     found.sort(key=lambda hit: hit[0])
     return [
-        PlaceMatch(field.id, code, field.named_codes[code].name, fit == Fit.WHOLE_NAME)
+        PlaceMatch(field.id, code, _name(field, code), fit == Fit.WHOLE_NAME)
         for fit, field, code in found
     ]
 
 
-def _index(exchange: Exchange, field: ExchangeField) -> PlaceIndex:
-    indexes = _indexes.setdefault(exchange, {})
-    if field.id not in indexes:
-        indexes[field.id] = PlaceIndex(places_of(field))
-    return indexes[field.id]
+def _name(field: ExchangeField, code: str) -> Name:
+    # Quicker than `named_codes`, which checks that the code is current.
+    return (field.codes.get(code) or city_table.city(code) or field.named_codes[code]).name
+
+
+def _index(field: ExchangeField) -> PlaceIndex:
+    for known, index in _recent_indexes:
+        if known is field:
+            return index
+    _recent_indexes.append((field, PlaceIndex(places_of(field))))
+    return _recent_indexes[-1][1]

@@ -4,6 +4,7 @@ Each function keeps line breaks, so that a whole table can be converted in one c
 """
 
 import re
+from functools import lru_cache
 from unicodedata import normalize
 
 _SYLLABLES = {
@@ -44,9 +45,7 @@ _KANJI_FORMS = str.maketrans(
     "竈竃龍檜鰺條﨑嵜髙邊邉澤嶋舘諫曾檮惠驒國廣濱萬藝舊與瀧眞冨",
     "釜釜竜桧鯵条崎崎高辺辺沢島館諌曽梼恵騨国広浜万芸旧与滝真富",
 )
-_KANJI = "[々\u3400-\u9fff]"
-# 鎌ケ谷, 鎌ヶ谷, 鎌が谷 and 鎌谷 are one name.
-_JOINING_KE = re.compile(f"(?<={_KANJI})[ケヶヵがガ](?={_KANJI}|$)", re.MULTILINE)
+_JOINING_KE = re.compile("[ケヶヵがガ]")
 _LONG_MARKS = str.maketrans(
     {
         mark: vowel * 2
@@ -87,10 +86,15 @@ _UNFINISHED = {
     "c": ("ti", "ty"),
     "ts": ("tu",),
     "f": ("hu",),
+    "d": ("d", "zi", "zu", "zy"),
     "j": ("zi", "zy"),
     "m": ("m", "nb", "nm", "np"),
     "oh": ("oh", "o"),
 }
+
+
+def is_kanji(character: str) -> bool:
+    return "\u3400" <= character <= "\u9fff" or character == "々"
 
 
 def romanise(text: str) -> str:
@@ -98,7 +102,9 @@ def romanise(text: str) -> str:
     if text.isascii():
         return text.lower()
     text = normalize("NFKC", text).lower().translate(_LONG_MARKS).translate(_KANJI_FORMS)
-    text = _JOINING_KE.sub("", text).translate(_KANA).replace("iY", "y").replace("Y", "y")
+    text = (
+        _JOINING_KE.sub(_unless_joining, text).translate(_KANA).replace("iY", "y").replace("Y", "y")
+    )
     if "Q" in text:
         text = re.sub("Q+([a-z]?)", r"\1\1", text)
     return re.sub("([aiueo]?)L+", r"\1\1", text) if "L" in text else text
@@ -114,14 +120,15 @@ def search_key(text: str) -> str:
     return _REPEATS.sub("", _kunrei(text))
 
 
-def whole_keys(romanised: str) -> list[str]:
+@lru_cache(maxsize=128)
+def whole_keys(romanised: str) -> tuple[str, ...]:
     """Return the keys that a fully typed name may have, the likeliest first."""
     # The h of `ohi` may begin a syllable, as in Ohira, or lengthen the o, as in Ohita.
     spellings = [romanised]
     spellings += (
         romanised[: h.end() - 1] + romanised[h.end() :] for h in re.finditer("oh", romanised)
     )
-    return list(dict.fromkeys(map(search_key, spellings)))
+    return tuple(dict.fromkeys(map(search_key, spellings)))
 
 
 def unfinished_keys(romanised: str) -> list[str]:
@@ -132,6 +139,12 @@ def unfinished_keys(romanised: str) -> list[str]:
             # The added vowel keeps a final `oh` from being read as a long o.
             return [search_key(f"{start}{ending}e")[:-1] for ending in endings]
     return []
+
+
+def _unless_joining(ke: re.Match[str]) -> str:
+    """Drop the ケ between kanji, since 鎌ケ谷, 鎌ヶ谷, 鎌が谷 and 鎌谷 are one name."""
+    before, after = ke.string[ke.start() - 1 : ke.start()], ke.string[ke.end() : ke.end() + 1]
+    return "" if is_kanji(before) and (is_kanji(after) or not after.strip()) else ke[0]
 
 
 def _kunrei(text: str) -> str:

@@ -9,6 +9,7 @@ from logs.journal.logbook import Logbook
 from logs.lookup.callsign_index import DEBIAN_MASTER, read_master
 from logs.lookup.history import read_history
 from logs.sync.peers import Peers
+from logs.user_rules import city_list_problems
 from rules.common.errors import NoroshiError
 from tui.diagnostics import record
 from tui.operating.call_lookup import CallLookup
@@ -38,6 +39,7 @@ class OpenLog:
         self._backup = Backup(book, folder, notifier.changed) if folder else None
         self._acknowledged: list[str] = []
         self._list_problem = ""
+        self._city_list_problems = city_list_problems(book.entry.contest)
 
     def start(self) -> None:
         self.peers.start()
@@ -59,13 +61,16 @@ class OpenLog:
             *self.peers.warnings,
             self._backup.problem if self._backup else "",
             self.peers.sync_status.problem if self.peers.sync_status else "",
-            *(text for text in self.book.warnings if text not in self._acknowledged),
+            *(text for text in self._file_warnings() if text not in self._acknowledged),
             self._list_problem,
         ]
 
     def acknowledge_damage(self) -> None:
-        """Stop warning of the damage in the journal that is known so far."""
-        self._acknowledged = self.book.warnings
+        """Stop warning of the damage in the journal and the city list that is known so far."""
+        self._acknowledged = self._file_warnings()
+
+    def _file_warnings(self) -> list[str]:
+        return [*self.book.warnings, *self._city_list_problems]
 
     def _load_call_lists(self, loop: asyncio.AbstractEventLoop) -> None:
         """Read the call history and the master list. Runs in a thread, so that no key waits."""

@@ -1,6 +1,6 @@
 """The multipliers on all bands, as one matrix."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -17,6 +17,7 @@ from tui.widgets.dividers import title_rule, with_left_rule
 from tui.widgets.screen_state import StatePanel
 
 _LONGEST_NAME = 20
+_LONGEST_FOUND_NAME = 36
 _USUAL_BANDS = 9  # up to 430 MHz; the higher ones appear once they are in use
 _GAP = 3
 _WORKED = line(".", TextStyle.FADED)
@@ -29,6 +30,7 @@ class _Matrix(NamedTuple):
     names: dict[str, str]
     worked: dict[str, frozenset[str]]
     needed_marks: dict[str, Line]
+    longest_name: int
 
     def mark(self, value: str, label: str) -> Line:
         return _WORKED if value in self.worked[label] else self.needed_marks[label]
@@ -38,10 +40,19 @@ def matrix_legend() -> str:
     return _("+ needed   . worked")
 
 
-def matrix_lines(scorer: Scorer, here: DupeScope, width: int, page: int) -> list[Line]:
-    """Lay out the whole matrix for scrolling, with the headings again on each page of rows."""
+def matrix_lines(
+    scorer: Scorer,
+    here: DupeScope,
+    width: int,
+    page: int,
+    only: Mapping[Multiplier, Sequence[str]] | None = None,
+) -> list[Line]:
+    """Lay out the matrix for scrolling, with the headings again on each page of rows.
+
+    With `only`, it has just those values, whether they have been worked or not.
+    """
     for bands in _band_choices(scorer, here):
-        matrices = _matrices(scorer, here, bands)
+        matrices = _matrices(scorer, here, bands, only)
         if all(_table_row(m, "", _name_cells(m)).cells <= width for m in matrices):
             break
     return [one for matrix in matrices for one in (*_table(matrix, width, page), Line())]
@@ -84,18 +95,30 @@ def _band_choices(scorer: Scorer, here: DupeScope) -> Iterator[list[str]]:
         yield in_band_order({*used, *unused[:count]})
 
 
-def _matrices(scorer: Scorer, here: DupeScope, bands: Sequence[str]) -> list[_Matrix]:
+def _matrices(
+    scorer: Scorer,
+    here: DupeScope,
+    bands: Sequence[str],
+    only: Mapping[Multiplier, Sequence[str]] | None = None,
+) -> list[_Matrix]:
     entry, found = scorer.entry, []
     on_band = {band: entry.multipliers_on(band) for band in bands}
-    for multiplier in entry.multipliers:
-        if own := [band for band in bands if multiplier in on_band[band]]:
+    for multiplier in entry.multipliers if only is None else only:
+        own = [band for band in bands if multiplier in on_band[band]]
+        if only and not own:
+            # What was searched for is shown even if it counts only on bands not yet in use.
+            all_bands = in_band_order(entry.bands)
+            own = [band for band in all_bands if multiplier in entry.multipliers_on(band)][:1]
+        if own:
             scopes = separate_scopes(entry, multiplier.per, own, here)
             worked = {label: scorer.worked(multiplier, *one) for label, one in scopes.items()}
             values = list(entry.multiplier_values(multiplier))
             values += sorted(frozenset[str]().union(*worked.values()).difference(values))
-            names = {value: _name(scorer, multiplier, value) for value in values}
+            shown = only[multiplier] if only else values
+            names = {value: _name(scorer, multiplier, value) for value in shown}
             marks = {label: _needed_mark(scorer, one, here) for label, one in scopes.items()}
-            found.append(_Matrix(str(multiplier.name), names, worked, marks))
+            longest = _LONGEST_FOUND_NAME if only else _LONGEST_NAME
+            found.append(_Matrix(str(multiplier.name), names, worked, marks, longest))
     return found
 
 
@@ -113,7 +136,7 @@ def _name(scorer: Scorer, multiplier: Multiplier, value: str) -> str:
 
 
 def _name_cells(matrix: _Matrix) -> int:
-    return min(max(map(cell_len, [matrix.title, *matrix.names.values()])), _LONGEST_NAME)
+    return min(max(map(cell_len, [matrix.title, *matrix.names.values()])), matrix.longest_name)
 
 
 def _table_row(matrix: _Matrix, value: str, name_cells: int) -> Line:
