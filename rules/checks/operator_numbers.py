@@ -49,13 +49,14 @@ def changed_operator_numbers(entry: Entry, qsos: Sequence[Qso], listed: str) -> 
 
 
 def qso_with_other_number(entry: Entry, qsos: Sequence[Qso], planned: Qso) -> Qso | None:
-    """Return the latest QSO in which the operator of `planned` sent another number than in it."""
+    """Return the last QSO of the operator of `planned`, if they sent another number in it."""
     who = operator_identity(planned.operator)
     for operator, by_number in _numbers_by_operator(entry, [*qsos, planned]):
         latest = [sent[-1] for sent in by_number.values()]
         if operator == who and planned in latest:
-            others = (qso for qso in latest if qso is not planned)
-            return max(others, key=lambda qso: qso.order, default=None)
+            earlier = [qso for sent in by_number.values() for qso in sent if qso is not planned]
+            last = max(earlier, key=lambda qso: qso.order, default=None)
+            return last if last in latest else None
     return None
 
 

@@ -209,6 +209,10 @@ class Scorer:
         """
         entry, exchange = self.entry, self.entry.contest.exchange
         new = sent_number(entry.contest, entry.category, typed)
+        named = [item.rpartition("=")[0] for item in new.split(",")]
+        if all(named):  # `430=10L` says nothing of the other bands
+            old = (own or entry.sent).split(",")
+            return ",".join([new, *(item for item in old if item.rpartition("=")[0] not in named)])
 
         def valid_on(band: str, numbers: str) -> str:
             number = self.next_sent(band, numbers)

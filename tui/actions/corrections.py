@@ -24,11 +24,12 @@ def browse(context: ActionContext) -> None:
 def edit(context: ActionContext) -> None:
     """Set the typed field. With no value, edit one QSO in its row, or a run of QSOs in a form."""
     (qsos, rest), book, screen = context.qsos(), context.session.book, context.screen
+    own = context.session.operator.number
     name, value = split_command(rest)
     if name and name not in editing.FIELDS:
         raise NoroshiError(not_one_of(name, editing.FIELDS))
     if value:
-        editing.correct(book, qsos, {name: "" if half_width(value) == "-" else value})
+        editing.correct(book, qsos, {name: "" if half_width(value) == "-" else value}, own)
         _report_change(context, qsos)
     elif len(qsos) == 1:
         screen.edit(qsos[0], name or "call")
@@ -36,7 +37,7 @@ def edit(context: ActionContext) -> None:
         from tui.screens.form import FormScreen
         from tui.screens.forms import run_form
 
-        form = run_form(book, qsos, context.notifier)
+        form = run_form(book, qsos, own, context.notifier)
         if name and not any(field.key == name for field in form.fields):
             message = _("Type the new value after {field}, or - to empty it.")
             raise NoroshiError(message.format(field=name))

@@ -4,11 +4,13 @@ from logs.journal.entry_settings import checked_call
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import half_width
+from rules.model.qso import Qso
 from tui.actions.context import ActionContext, handles
 from tui.operating import esm
 from tui.operating.editing import checked_report
 from tui.operating.entry_hints import entry_hints
 from tui.operating.tuning import typed_qsy
+from tui.text.lines import TextStyle
 
 
 @handles("log")
@@ -124,10 +126,25 @@ def change_own_number(context: ActionContext) -> None:
 
 
 def _confirm_number(context: ActionContext) -> None:
-    session = context.session
-    text = _("{operator} sends RS(T) {number} from now on.")
-    who = session.operator.call or session.book.settings.call
-    context.notifier.notify(text.format(operator=who, number=session.entry.number_to_send()))
+    """Say what is sent from now on, and warn if this operator has sent another number."""
+    from rules.checks.operator_numbers import qso_with_other_number
+
+    session, operator = context.session, context.session.operator
+    book, number, tuning = session.book, session.entry.number_to_send(), session.radio.tuning
+    who = operator.call or book.settings.call
+    planned = Qso(
+        "", book.clock(), tuning.band, tuning.mode, "", sent=number, operator=operator.call
+    )
+    # Where the log does not say who operates, several operators may be taking turns.
+    is_one_person = operator.call or not book.entry.category.multi_operator
+    if is_one_person and (other := qso_with_other_number(book.entry, book.qsos, planned)):
+        text = _("{operator} sends RS(T) {number} from now on, but sent {other} at {time}.")
+        text = text.format(operator=who, number=number, other=other.sent, time=f"{other.jst:%H:%M}")
+        context.notifier.notify(text, TextStyle.WARNING, sticky=True)
+    else:
+        text = _("{operator} sends RS(T) {number} from now on.").format(operator=who, number=number)
+        by_band = f" ({operator.own_number})" if "," in operator.own_number else ""
+        context.notifier.notify(text + by_band)
 
 
 @handles("paper")

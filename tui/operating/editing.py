@@ -26,6 +26,7 @@ from rules.model.number_search import GAP
 from rules.model.qso import YEARS, Qso
 from rules.model.typed_exchange import ExchangeReader
 from tui.operating.entry_hints import zero_text
+from tui.operating.own_number import OwnNumber
 from tui.operating.times import typed_shift, typed_time
 from tui.text.lines import StyledText, TextStyle
 
@@ -61,14 +62,24 @@ def name_of(qsos: Sequence[Qso]) -> str:
     )
 
 
-def correct(book: Logbook, qsos: Sequence[Qso], typed: Mapping[str, str]) -> None:
-    """Set fields of QSOs from typed text, as one step. If one value is bad, nothing changes."""
-    changes = {}
+def correct(
+    book: Logbook, qsos: Sequence[Qso], typed: Mapping[str, str], own: OwnNumber | None = None
+) -> None:
+    """Set fields of QSOs from typed text, as one step. If one value is bad, nothing changes.
+
+    A QSO that changes band gets that band's sent number, by the entry's numbers or by `own`.
+    """
+    changes, moves = {}, []
     for qso in qsos:
         fields: dict[str, Any] = {}
         for name, text in typed.items():
             fields |= _fields(book, qso._replace(**fields), name, text.strip())
         changes[qso.id] = fields
+        if fields.get("band", qso.band) != qso.band and "sent" not in fields:
+            moves.append((qso, fields["band"]))
+    if moves:
+        for qso_id, sent in (own or OwnNumber(book)).after_band_changes(moves).items():
+            changes[qso_id]["sent"] = sent
     book.change(changes)
 
 
@@ -80,6 +91,11 @@ def what_changed(book: Logbook, qsos: Sequence[Qso]) -> StyledText:
     """Return the notice for after a correction. It warns if a QSO now scores nothing."""
     now = [book.get(qso.id) or qso for qso in qsos]
     text = _("Changed {qsos}. :undo takes it back.").format(qsos=name_of(now))
+    moved = (pair for pair in zip(qsos, now, strict=True) if pair[0].band != pair[1].band)
+    if sent := dict.fromkeys(new.sent for old, new in moved if new.sent != old.sent):
+        text = _("Changed {qsos}; sent number {number}. :undo takes both back.").format(
+            qsos=name_of(now), number=", ".join([*sent][:_MOST_NAMED])
+        )
     zeros = (book.scorer.verdict(qso).zero_reason for qso in now if book.get(qso.id))
     if zero := next(filter(None, zeros), None):
         return StyledText(f"{text} {zero_text(zero)}", TextStyle.WARNING)

@@ -71,7 +71,7 @@ class OwnNumber:
 
     def after_band_changes(self, moves: Sequence[tuple[Qso, str]]) -> dict[str, str]:
         """Return the sent number of each QSO on its new band, by id, unless it was set by hand."""
-        edits = self._book.changes_to("sent") if moves else []
+        edits = self._book.changes_to("sent")
         by_hand = {edit.qso for edit in edits if "band" not in edit.set}
         return {
             qso.id: self._on_band(qso, band)

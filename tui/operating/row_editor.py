@@ -7,6 +7,7 @@ from rules.common.text import code_text
 from rules.model.calls import looks_usual
 from rules.model.qso import Qso
 from tui.operating import editing
+from tui.operating.own_number import OwnNumber
 from tui.operating.text_field import CodeField, TextField, without_ime
 from tui.text.lines import StyledText, TextStyle
 
@@ -16,8 +17,10 @@ _MOVES = {"tab": 1, "down": 1, "shift+tab": -1, "up": -1}
 class RowEditor:
     """The fields of a QSO as text, in the order that Tab visits them."""
 
-    def __init__(self, book: Logbook, qso: Qso, focus: str = "call") -> None:
-        self._book, self.qso = book, qso
+    def __init__(
+        self, book: Logbook, qso: Qso, focus: str = "call", own: OwnNumber | None = None
+    ) -> None:
+        self._book, self.qso, self._own = book, qso, own
         self._original = {
             "call": qso.call,
             **({"working": qso.working} if book.entry.category.swl else {}),
@@ -82,5 +85,5 @@ class RowEditor:
             self._queried_call, self.focus = call, "call"
             text = _("{call} is an unusual call. Enter again saves it; Esc keeps {old}.")
             raise NoroshiError(text.format(call=call, old=self.qso.call))
-        editing.correct(self._book, [qso], typed)
+        editing.correct(self._book, [qso], typed, self._own)
         return editing.what_changed(self._book, [qso])

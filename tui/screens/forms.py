@@ -18,13 +18,14 @@ from rules.model.qso import Qso
 from tui.operating import editing
 from tui.operating.notifier import Notifier
 from tui.operating.operator_state import OperatorState
+from tui.operating.own_number import OwnNumber
 from tui.screens.form import Form, FormField, changed_values, is_yes, yes_no_field
 
 DECLARED = "declare."
 """Begins the key of a field that holds a declaration."""
 
 
-def run_form(book: Logbook, qsos: Sequence[Qso], notifier: Notifier) -> Form:
+def run_form(book: Logbook, qsos: Sequence[Qso], own: OwnNumber, notifier: Notifier) -> Form:
     """Return the form that changes several QSOs at once."""
     fields = [
         FormField("band", _("Band")),
@@ -36,7 +37,7 @@ def run_form(book: Logbook, qsos: Sequence[Qso], notifier: Notifier) -> Form:
 
     def save(values: dict[str, str]) -> None:
         if typed := changed_values(fields, values):
-            editing.correct(book, [book.get(qso.id) or qso for qso in qsos], typed)
+            editing.correct(book, [book.get(qso.id) or qso for qso in qsos], typed, own)
             notifier.notify(*editing.what_changed(book, qsos))
         else:
             notifier.notify(_("Nothing was changed."))
