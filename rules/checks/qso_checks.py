@@ -11,6 +11,7 @@ from rules.checks.sent_numbers import changed_sent_numbers, invalid_sent_numbers
 from rules.common.i18n import N_, _
 from rules.model.bands import CONTEST_BANDS, band_edge, bands_in_words, modes_in_words
 from rules.model.entry import Entry
+from rules.model.own_number import own_number_doubts
 from rules.model.qso import Qso
 from rules.model.reports import is_possible_report
 from rules.scoring.scorer import Scorer, Verdict, ZeroReason
@@ -118,8 +119,12 @@ _ABROAD = Wording(
     N_("Correct the call; if it is right, mark the QSO as not claimed."),
 )
 _UNLISTED_CITY = Wording(
-    N_("The city number is not in your list."),
-    N_("Correct a typing error, or bring the list up to date. It is scored meanwhile."),
+    N_("The city number is unknown or no longer in use."),
+    N_("Correct a typing error, or add a new number to your city list. It is scored meanwhile."),
+    "{doubt}",
+)
+_UNLISTED_OWN_CITY = Wording(
+    N_("Your own city number is in doubt. {doubt}"), N_("Correct the number that you send.")
 )
 _NO_REPORT = Wording(N_("An RS(T) is missing."), N_("Add it."))
 _IMPOSSIBLE_REPORT = Wording(
@@ -136,7 +141,7 @@ _OTHER_AREA = Wording(
 
 def qso_findings(scorer: Scorer, qsos: Sequence[Qso]) -> list[Finding]:
     """Run every check of QSOs for the entrant. `qsos` are in time order and known to `scorer`."""
-    entry, found, counting = scorer.entry, [], []
+    entry, found, counting = scorer.entry, list(_own_city(scorer.entry)), []
     unknown = 0
     for qso in qsos:
         verdict = scorer.verdict(qso)
@@ -220,13 +225,19 @@ def _frequency(entry: Entry, qso: Qso) -> Iterator[Finding]:
         yield Finding(Level.WARNING, "calling_frequency", _CALLING_FREQUENCY, values, qso, "freq")
 
 
+def _own_city(entry: Entry) -> Iterator[Finding]:
+    for doubt in own_number_doubts(entry.contest.exchange, entry.sent, entry.category.classes):
+        values = {"doubt": doubt}
+        yield Finding(Level.WARNING, "unlisted", _UNLISTED_OWN_CITY, values, field="exchange")
+
+
 def _typing_errors(entry: Entry, qso: Qso) -> Iterator[Finding]:
     """Find what looks mistyped or left out in a QSO that scores."""
     if kind := call_warning(qso.call, entry.call):
         yield Finding(Level.WARNING, kind, _CALL_WARNINGS[kind], qso=qso, field="call")
     number = entry.contest.exchange.number(qso.rcvd, qso.band)
-    if number and entry.contest.exchange.is_unlisted(number):
-        yield Finding(Level.WARNING, "unlisted", _UNLISTED_CITY, qso=qso, field="rcvd")
+    if number and (doubt := entry.contest.exchange.number_doubt(number)):
+        yield Finding(Level.WARNING, "unlisted", _UNLISTED_CITY, {"doubt": doubt}, qso, "rcvd")
     if not qso.rst_rcvd or not (qso.rst_sent or entry.category.swl):
         field = "rst_sent" if qso.rst_rcvd else "rst_rcvd"
         yield Finding(Level.ERROR, "report", _NO_REPORT, qso=qso, field=field)

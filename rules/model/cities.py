@@ -29,14 +29,14 @@ def city_doubt(number: str, own_list: Container[str]) -> str:
     if city is None:
         text = _("No city, gun or ward has the number {number}.")
     elif city.status == city_table.ABOLISHED:
-        text = _("The number {number} is abolished.")
+        text = _("{number} ({name}) is abolished.")
     elif city.status == city_table.HAS_WARDS:
         text = _("{number} needs two more digits, for the ward.")
     elif own_list and _is_left_out(number, own_list):
         text = _("{number} is not in your city list.")
     else:
         return ""
-    return text.format(number=number)
+    return text.format(number=number, name=city and city.name)
 
 
 def _is_left_out(number: str, own_list: Container[str]) -> bool:

@@ -189,9 +189,6 @@ class Exchange:
         doubts = (self.parts[field_id].doubt(value) for field_id, value in number.parts.items())
         return next(filter(None, doubts), "")
 
-    def is_unlisted(self, number: Number) -> bool:
-        return bool(self.number_doubt(number))
-
     def fixed_fields(self, number: Number) -> dict[str, str]:
         """Return the fields of a number that a station sends alike in every QSO."""
         return {p: value for p, value in number.parts.items() if not self.parts[p].varies}

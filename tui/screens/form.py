@@ -38,6 +38,8 @@ class FormField(NamedTuple):
     """Gives the field's value from the form's choices, until the operator changes it."""
     on_edit: Callable[[], None] = lambda: None
     """Called when the text is edited, even if it ends up as it was."""
+    preview: Callable[[Mapping[str, str]], str] | None = None
+    """Says what the text would be saved as, given the form's values. Shown above the note."""
 
 
 class Form(NamedTuple):
@@ -177,6 +179,9 @@ class FormScreen(Dialog):
         for one, widget in zip(self._form.fields, self._inputs, strict=True):
             if widget is event.input and event.value != one.value:
                 one.on_edit()
+            if widget is event.input and widget is self.focused and one.preview:
+                self._show_problem("")
+                self._show_note()
 
     def on_input_submitted(self) -> None:
         self.action_enter()
@@ -268,9 +273,15 @@ class FormScreen(Dialog):
             self._note.update(plain(rest))
         self._notes.scroll_home(animate=False)
 
+    def _show_note(self) -> None:
+        texts = []
+        for one in self._form.fields[self._row : self._row + 1]:
+            texts = [one.preview(self._values()) if one.preview else "", one.note]
+        self._note.update(plain("\n".join(filter(None, texts))))
+
     def _focus_row(self, row: int) -> None:
-        self._row, fields = row, self._form.fields
-        self._note.update(plain(fields[row].note if row < len(fields) else ""))
+        self._row = row
+        self._show_note()
         for index, widget in enumerate(self._inputs):
             if widget.parent:
                 widget.parent.set_class(index == row, "-current")

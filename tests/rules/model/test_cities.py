@@ -43,7 +43,7 @@ def test_the_table_agrees_with_another_loggers_list():
 
 def test_numbers_that_no_station_should_send():
     assert city_doubt("109999", {}) == "No city, gun or ward has the number 109999."
-    assert city_doubt("180201", {}) == "The number 180201 is abolished."
+    assert city_doubt("180201", {}) == "180201 (Hamamatsu Naka-ku) is abolished."
     assert city_doubt("0101", {}) == "0101 needs two more digits, for the ward."
     assert [city_doubt(n, {}) for n in ("0616", "180208", "180209", "2731", "4037")] == [""] * 5
 
