@@ -34,6 +34,11 @@ def send_own_call(context: ActionContext) -> None:
     esm.send_own_call(context.session.entry)
 
 
+@handles("hiscall")
+def send_their_call(context: ActionContext) -> None:
+    esm.send_their_call(context.session.entry)
+
+
 @handles("answer")
 def answer(context: ActionContext) -> None:
     """Do what Tab does in zLog: send the exchange if there is a call, or else change field."""
@@ -91,7 +96,6 @@ def _change_speed(step: int, context: ActionContext) -> None:
 
 HANDLERS.update(
     tu=partial(_send_message, "tu"),
-    hiscall=partial(_send_message, "his"),
     number=partial(_send_message, "number"),
     again=partial(_send_message, "again"),
     worked=partial(_send_message, "worked"),

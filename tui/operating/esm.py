@@ -73,6 +73,13 @@ def send_own_call(entry: QsoEntry) -> None:
     entry.draft.called = "" if sender.is_running else entry.draft.call
 
 
+def send_their_call(entry: QsoEntry) -> None:
+    entry.take_corrected_call()
+    entry.radio.sender.send("his")
+    if entry.draft.call:
+        entry.note_call_sent()
+
+
 def send_exchange(entry: QsoEntry) -> None:
     """Send the exchange and move to the number. A call with a gap is asked for again instead."""
     draft, sender = entry.draft, entry.radio.sender
@@ -85,6 +92,7 @@ def send_exchange(entry: QsoEntry) -> None:
     if draft.call:
         draft.call_as_sent, draft.focus = draft.call, "rcvd"
         draft.serial_as_sent = entry.number_to_send() if entry.book.entry.serial_field else ""
+        entry.note_call_sent()
 
 
 def qsy_doubt(entry: QsoEntry, to: Qsy) -> str:

@@ -18,6 +18,7 @@ from tui.operating.band_stays import BandStays
 from tui.operating.call_lookup import DupeScope, PreviousExchange
 from tui.operating.clock import STRETCH_LENGTH, AdjustableClock
 from tui.operating.draft import Draft
+from tui.operating.keyed_call import KeyedCall
 from tui.operating.likely_multipliers import LikelyMultipliers
 from tui.operating.notifier import Notifier
 from tui.operating.open_log import OpenLog
@@ -59,6 +60,7 @@ class QsoEntry:
         self.paper_time: datetime | None = None
         """While a paper log is typed in, the time of its last line."""
         self.write_problem = ""
+        self._keyed_call: KeyedCall | None = None
         self.band_stays = BandStays(log.book)
         self.likely_multipliers = LikelyMultipliers(log.book, log.calls)
         self._last_read: tuple[object, ExchangeReading] = None, ExchangeReading("")
@@ -187,6 +189,19 @@ class QsoEntry:
 
     def press(self, key: str) -> bool:
         """Type a key into the field that has the cursor. False for a key that does not edit."""
+        keyed = self._keyed_call
+        if not (keyed and keyed.draft is self.draft):
+            return self._edit(key)
+        is_used = keyed.take(key) or self._edit(key)
+        keyed.follow_edit()
+        return is_used
+
+    def note_call_sent(self) -> None:
+        """Let letters be added to the call, which has just been given to the keyer."""
+        exchange = self.book.entry.contest.exchange
+        self._keyed_call = KeyedCall(self.draft, self.radio, exchange, self.notifier)
+
+    def _edit(self, key: str) -> bool:
         draft = self.draft
         if len(key) == 1:
             return self._type(key)
