@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from radio.controller import RadioController
 from rules.common.errors import NoroshiError
@@ -11,6 +11,9 @@ from rules.model.bands import mode_group
 from tui.operating.messages import STOCK, MessageSettings, expand
 from tui.operating.notifier import Notifier
 from tui.operating.tuning import Tuning
+
+if TYPE_CHECKING:
+    from tui.operating.keyboard_cw import KeyboardCw
 
 _DRIFT = 300  # Hz that the dial may move without that being another frequency
 
@@ -32,6 +35,11 @@ class Sender:
         self._notifier = notifier
         self.macros: Callable[[], Mapping[str, str]] = dict
         self.may_transmit: Callable[[], bool] = lambda: True
+        self.on_send: Callable[[str], None] = lambda message: None
+        """Told the name of each message just before it is queued, or "" for free text."""
+        self.on_stop: Callable[[], None] = lambda: None
+        self.keyboard: KeyboardCw | None = None
+        """The line of keyboard CW, while it is open."""
         self.esm, self.is_running = settings.esm, True
         self.cq_count = 0
         """How many times auto-CQ has called; 0 while it is off."""
@@ -59,33 +67,41 @@ class Sender:
     def send(self, message: str, first: str = "") -> None:
         """Send a message by its name. In CW, the text `first` goes before it."""
         if self._tuning.mode == "CW" or not self.may_transmit():
-            self.send_text(f"{first} {self.settings.messages[message]}")
+            self.send_text(f"{first} {self.settings.messages[message]}", message)
         elif self.can_send:
-            self._begin()
+            self._begin(message)
             self._hardware.play(list(STOCK).index(message) + 1)
         else:
             raise NoroshiError(
                 _("Nothing can be sent in {mode} here.").format(mode=self._tuning.mode)
             )
 
-    def send_text(self, text: str) -> None:
-        if not self.may_transmit():
-            raise NoroshiError(_("Nothing is sent from a paper log or a listener's log."))
-        if self._hardware.keyer_status is None:
-            raise NoroshiError(_("There is no keyer. Choose one with :rig."))
-        if self._tuning.mode != "CW":
-            raise NoroshiError(_("CW is sent only in CW mode."))
-        self._begin()
+    def send_text(self, text: str, message: str = "") -> None:
+        """Send text with macros as CW. `message` is its name, if it has one."""
+        self._begin_cw(message)
         try:
             self._hardware.send(expand(text, self.macros()))
         except ValueError as error:
             raise NoroshiError(str(error)) from error
+
+    def open_keyboard(self) -> None:
+        from tui.operating.keyboard_cw import KeyboardCw
+
+        self.keyboard = KeyboardCw(self._hardware, self._begin_cw)
+
+    def close_keyboard(self) -> None:
+        """Close the line of keyboard CW, and let what has been typed in it go out."""
+        keyboard, self.keyboard = self.keyboard, None
+        if keyboard:
+            keyboard.finish()
 
     def stop(self) -> bool:
         """Stop sending and end auto-CQ. Returns True if there was anything to stop."""
         was_on = self.is_on_air
         self._hardware.stop()
         self._end_auto_cq()
+        if was_on:
+            self.on_stop()
         return was_on
 
     def auto_cq(self, count: int = 0) -> None:
@@ -136,7 +152,18 @@ class Sender:
         if state["settings"][1] == self._configured[1] != state["now"][1]:
             self._hardware.set_speed(int(state["now"][1]))
 
-    def _begin(self) -> None:
+    def _begin_cw(self, message: str = "") -> None:
+        """Raise NoroshiError with the reason if no CW can be sent now."""
+        if not self.may_transmit():
+            raise NoroshiError(_("Nothing is sent from a paper log or a listener's log."))
+        if self._hardware.keyer_status is None:
+            raise NoroshiError(_("There is no keyer. Choose one with :rig."))
+        if self._tuning.mode != "CW":
+            raise NoroshiError(_("CW is sent only in CW mode."))
+        self._begin(message)
+
+    def _begin(self, message: str) -> None:
+        self.on_send(message)
         self._began_on, self._began_at = (
             (self._tuning.band, self._tuning.mode),
             self._tuning.hz or 0,

@@ -22,10 +22,15 @@ class StopKeys:
         """Stop if the key means that. Returns the key for the screen, or nothing if it is used up.
 
         An Esc that has stopped the transmitter is used up, so that it closes nothing as well.
+        Only the line of keyboard CW closes with every stop.
         """
         had_stopped, self._has_just_stopped = self._has_just_stopped, False
         if key in (STOP, _STOPPED):
             self._has_just_stopped = self._stop() or key == _STOPPED
+            return ""
+        if self.sender and self.sender.keyboard and self._is_stop(key, "escape"):
+            self._stop()
+            self.sender.keyboard = None
             return ""
         if key == "ctrl+c":
             return "" if self._stop() else "escape"
@@ -38,15 +43,18 @@ class StopKeys:
 
     def stop_early(self, keys: list[str]) -> list[str]:
         """Act on the stops among keys that have to wait. Returns the keys to put in the queue."""
+        # An open keyboard line must see the key itself, after the letters that were typed in it.
+        keeps_key = bool(self.sender and self.sender.keyboard)
         return [
-            _STOPPED
-            if (key in (STOP, "ctrl+c") or self._is_bound_stop(key)) and self._stop()
-            else key
+            _STOPPED if self._is_stop(key, STOP) and self._stop() and not keeps_key else key
             for key in keys
         ]
 
+    def _is_stop(self, key: str, escape: str) -> bool:
+        return key in (escape, "ctrl+c") or self._is_bound_stop(key)
+
     def _is_bound_stop(self, key: str) -> bool:
-        is_on_air = self.sender and self.sender.is_on_air
+        is_on_air = self.sender and (self.sender.is_on_air or self.sender.keyboard)
         return bool(is_on_air) and self._keymap.get(without_ime(key)) == "stop"
 
     def _stop(self) -> bool:
