@@ -7,6 +7,7 @@ from datetime import timedelta
 from logs.journal.entry_settings import EntrySettings
 from rules.loader.rulefile import read_contest
 from rules.loader.toml_table import TomlTable
+from rules.model.bands import default_rst
 from rules.model.entry import Entry, sent_number
 from rules.model.qso import Qso
 from tests.support import ROOT
@@ -39,5 +40,6 @@ def entry(contest, year, category, sent="", call="JA1ABC", **declared):
 def at(entry, hours, call, rcvd, band="7", mode="CW", **fields):
     """A QSO so many hours after the first day's midnight."""
     time = entry.edition.midnight + timedelta(minutes=round(hours * 60))
-    usual = {"sent": entry.sent_on(band), "rst_sent": "599", "rst_rcvd": "599"}
+    rst = default_rst(mode)
+    usual = {"sent": entry.sent_on(band), "rst_sent": rst, "rst_rcvd": rst}
     return Qso(f"{call} {time} {band} {mode}", time, band, mode, call, rcvd, **(usual | fields))

@@ -56,7 +56,8 @@ def seen(book, profile=PROFILE, category=None):
     return [
         f"{f.level.value} {f.kind}" + (f" {f.qso.call}" if f.qso else "")
         for f in findings
-        if f.level is not Level.NOTE or f.qso
+        # These logs give one number to calls of every area.
+        if (f.level is not Level.NOTE or f.qso) and f.kind != "call_area"
     ]
 
 

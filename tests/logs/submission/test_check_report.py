@@ -80,7 +80,9 @@ def test_the_parts_of_the_report(tmp_path):
     assert period.more_line == "... and 2 more"
     assert period.remedy.startswith("Correct the date and time")
     assert [report.qso_line(finding) for group in notes for finding in group.listed] == [
-        "#3 05-05 10:44 7 CW JH1KLM 54ME (first worked 05-05 09:00)"
+        "#1 05-05 09:00 7 CW JH1KLM 54ME (54ME is in area 2)",
+        "#2 05-05 09:01 7 SSB JR6STU 54ME (54ME is in area 2)",
+        "#3 05-05 10:44 7 CW JH1KLM 54ME (first worked 05-05 09:00)",
     ]
     assert {group.more_line for group in notes} == {""}
     heading, *categories = report.category_lines()

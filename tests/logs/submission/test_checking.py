@@ -56,6 +56,9 @@ def test_a_clean_log_has_nothing_to_mend(tmp_path, setup):
         (MIE, {"call": "JA2ABC/2"}, "warning own_call JA2ABC/2"),
         (MIE, {"call": "K6STU"}, None),
         (MIE, {"rst_rcvd": ""}, "error report JE8VWX"),
+        (MIE, {"rst_rcvd": "55"}, "warning odd_report JE8VWX"),
+        (MIE, {"mode": "SSB", "rst_sent": "599"}, "warning odd_report JE8VWX"),
+        (MIE, {"rst_rcvd": "690"}, "warning odd_report JE8VWX"),
         (MIE, {"sent": "25"}, "error sent JE8VWX"),
         (MIE, {"sent": "26ME"}, "warning sent_changed JE8VWX"),
         (but(MIE, {"operators": "JA2AAA"}, category="XA4"), {"sent": "26ME"}, None),
@@ -236,3 +239,12 @@ def test_the_summary_at_export_is_short(tmp_path):
         "Error: Outside the contest period. (200 QSOs)",
         "Entry check: 203 errors, 0 warnings. See `noroshi check`, or :check on the screen.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("setup", "calls"), [(MIE, "JA2AAA JA1BBB/2"), (ALL_JA, "JA2AAA"), (AOMORI, "JA7AAA K1AB/7")]
+)
+def test_a_number_from_another_call_area_is_noted(tmp_path, setup, calls):
+    book = book_of(tmp_path, setup, *({"call": call} for call in calls.split()))
+    findings = check(book).entries[0].findings
+    assert [f.qso.call for f in findings if f.kind == "call_area"] == ["JH1KLM", "JR6STU"]
