@@ -91,7 +91,8 @@ class OperatingScreen(BaseScreen):
     def edit(self, qso: Qso, field: str = "call", then: Callable[[], None] | None = None) -> None:
         """Open a QSO in its own row. `then` is called once the edit is saved or dropped."""
         self.browse(qso)
-        self.state.editor, self._after_edit = RowEditor(self._session.book, qso, field), then
+        editor = RowEditor(self._session.book, qso, field, self._session.operator.number)
+        self.state.editor, self._after_edit = editor, then
 
     def back_to_entry_line(self) -> None:
         self.state.browser = self.state.editor = None
