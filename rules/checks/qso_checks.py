@@ -11,7 +11,7 @@ from rules.checks.sent_numbers import changed_sent_numbers, invalid_sent_numbers
 from rules.common.i18n import N_, _
 from rules.model.bands import CONTEST_BANDS, band_edge, bands_in_words, modes_in_words
 from rules.model.entry import Entry
-from rules.model.own_number import own_number_doubts
+from rules.model.own_place import own_number_doubts
 from rules.model.qso import Qso
 from rules.model.reports import is_possible_report
 from rules.scoring.scorer import Scorer, Verdict, ZeroReason

@@ -8,6 +8,7 @@ import click
 from rules.common.i18n import _
 from tui.cli.common import open_logbook, say
 from tui.cli.new import declare_option, describe_entry
+from tui.cli.own_place import say_own_place
 from tui.text.cells import columns
 
 
@@ -22,9 +23,12 @@ def command(log: str, declared: dict[str, str], **details: Any) -> None:
     book = open_logbook(log)
     changes = {name: value for name, value in details.items() if value is not None}
     if changes or declared:
-        book.change_settings(
-            replace(book.settings, declared={**book.settings.declared, **declared}, **changes)
+        settings = replace(
+            book.settings, declared={**book.settings.declared, **declared}, **changes
         )
+        if "exchange" in changes:
+            say_own_place(settings.checked(), settings.exchange)
+        book.change_settings(settings)
     describe_entry(book)
     if book.settings.declared:
         say(*columns([(k, v.replace("\n", " ")) for k, v in book.settings.declared.items()]))

@@ -12,8 +12,10 @@ from logs.journal.summary_fields import (
     declaration_prompts,
 )
 from logs.submission.profile import read_profile, update_profile
+from rules.common.errors import NoroshiError
 from rules.common.i18n import _
-from rules.model.entry import Entry
+from rules.model.entry import Entry, sent_number
+from rules.model.own_place import PlaceNameError, own_number_lines
 from rules.model.qso import Qso
 from tui.operating import editing
 from tui.operating.notifier import Notifier
@@ -119,7 +121,20 @@ def exchange_field(entry: Entry, value: str) -> FormField:
     forms = (f"{exchange.classes[c].name}: {exchange.describe(c)}" for c in entry.category.classes)
     own = (form for c in entry.category.classes for form in exchange.formats(c))
     by_band = [_("Where it goes by the band, give each, with commas.")] * any(f.bands for f in own)
-    return FormField("exchange", _("Number that you send"), value, "\n".join([*forms, *by_band]))
+    by_name = [_("You may type the name of the place for its number.")] * exchange.has_places
+    note, preview = "\n".join([*forms, *by_band, *by_name]), partial(_number_preview, entry)
+    return FormField("exchange", _("Number that you send"), value, note, preview=preview)
+
+
+def _number_preview(entry: Entry, values: Mapping[str, str]) -> str:
+    """Say which place the typed number or name stands for, or which ones a name fits."""
+    contest = entry.contest
+    try:
+        category = contest.category(values.get("category", entry.category.code))
+        sent = sent_number(contest, category, values["exchange"])
+    except NoroshiError as error:
+        return str(error) if isinstance(error, PlaceNameError) else ""
+    return "\n".join(own_number_lines(contest.exchange, sent, category.classes))
 
 
 def practice_field(value: bool) -> FormField:

@@ -14,13 +14,17 @@ _MOST_LISTED = 30
 _HAS_NAME = re.compile(r"[0-9 ]*(?=.*(?:[A-Za-z]{3}|[^\x00-\x7f]))[^0-9]+")
 
 
+class PlaceNameError(NoroshiError):
+    """A place name that does not make one whole number. The message lists those that fit."""
+
+
 def number_by_name(
     exchange: Exchange, typed: str, class_ids: Collection[str], band: str, usual_band: str
 ) -> str:
     """Return the number that text like `tokyo M` stands for on `band`, or "" if it has no name.
 
     `gifu M` may be the prefecture on one band and the city on another: `usual_band` decides.
-    Raises NoroshiError, with a list, if several places fit or a part of the number is lacking.
+    Raises PlaceNameError if several places fit or a part of the number is lacking.
     """
     if not _HAS_NAME.fullmatch(half_width(typed)):
         return ""
@@ -38,7 +42,7 @@ def number_by_name(
     )
     listed = list(map(str, reading.candidates))
     listed[_MOST_LISTED:] = ["..."] * (len(listed) > _MOST_LISTED)
-    raise NoroshiError(problem.format(text=typed.strip()) + "\n" + ", ".join(listed))
+    raise PlaceNameError(problem.format(text=typed.strip()) + "\n" + ", ".join(listed))
 
 
 def own_number_lines(exchange: Exchange, sent: str, class_ids: Collection[str]) -> list[str]:
