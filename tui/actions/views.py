@@ -9,6 +9,7 @@ from tui.text.describe import entry_lines, score_lines
 from tui.text.lines import Line, paragraphs
 from tui.widgets.dupe_sheet import dupe_sheet_lines, dupe_sheet_title
 from tui.widgets.help_text import help_lines
+from tui.widgets.likely_list import likely_multiplier_lines
 from tui.widgets.multiplier_matrix import matrix_legend, matrix_lines
 from tui.widgets.positions import position_table
 from tui.widgets.viewer import View
@@ -41,6 +42,16 @@ def show_multipliers(context: ActionContext) -> None:
         return [*paragraphs([matrix_legend()], width), *matrix]
 
     _show(context, _("Multipliers on all bands"), content)
+
+
+@handles("needed")
+def show_likely_multipliers(context: ActionContext) -> None:
+    entry = context.session.entry
+    _show(
+        context,
+        _("Likely new multipliers"),
+        lambda width, _height: likely_multiplier_lines(entry, width),
+    )
 
 
 @handles("score")

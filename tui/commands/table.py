@@ -91,6 +91,7 @@ GROUPS: dict[str, tuple[Action, ...]] = {
         Action("help", N_("This help"), "?"),
         Action("dupes", N_("The dupe sheet by call area"), "ctrl+d"),
         Action("mults", N_("Multipliers on all bands"), "ctrl+t"),
+        Action("needed", N_("Known calls that are likely new multipliers")),
         Action("score", N_("The score of every band")),
         Action("warnings", N_("Every warning, in full")),
         _anywhere("redraw", N_("Draw the screen afresh"), "ctrl+l"),

@@ -52,7 +52,7 @@ def test_any_field_can_be_set_by_command(start, typed, fields, expected):
         ("edit colour red", "'colour' is not one of"),
         ("edit time 2460", "is not a time"),
         ("edit call ja1sss 13", "no spaces"),
-        ("edit call", "is not a callsign"),
+        ("edit call -", "is not a callsign"),
         ("shift 1-3 5", "is not a shift"),
         ("delete all", "Type it like"),
         ("exprot", "Did you mean export?"),
