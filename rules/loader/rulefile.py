@@ -34,6 +34,7 @@ from rules.model.contest import (
     Edition,
     Multiplier,
     Points,
+    RulesSource,
     SubmissionRules,
     Unconfirmed,
 )
@@ -53,7 +54,7 @@ _KEYS = (
     *("points", "once_per", "multipliers", "coefficient"),
     *("domestic", "guests", "check_logs_from", "needs", "max_power", "declare", "declarations"),
     *("category_parts", "categories", "submit", "unconfirmed", "examples"),
-    *("number_may_change", "awards", "clubs", "disqualify"),
+    *("source", "number_may_change", "awards", "clubs", "disqualify"),
 )
 _REQUIRED_KEYS = ("periods", "bands", "modes", "classes", "points")
 _STEPS = ("points", "plus", "times")
@@ -85,12 +86,14 @@ def read_contest(file: TomlTable) -> Contest:
         raise submit.error("check_log", _("The check log's code must not be a category's too."))
     name = Name("check log", "チェックログ")
     start, deadline, editions = _dates(file)
-    rules_of = _rules_of(file, editions)
+    sources = tuple(map(_source, file.tables("source", MAX_RULES)))
+    rules_of = _rules_of(file, editions, sources)
     awards = read_awards(file, categories, exchange.classes)
     return Contest(
         id=file.get("id", str),
         name=file.name("name"),
         years=read_years(file),
+        sources=sources,
         rules_of=rules_of,
         start=start,
         deadline=deadline,
@@ -176,10 +179,20 @@ def _edition(row: TomlTable, years: range, default_deadline: DatePattern | None)
     )
 
 
-def _rules_of(file: TomlTable, editions: dict[int, Edition]) -> tuple[int, ...]:
-    """Read the years whose rules are known. By default they are those whose dates are."""
+def _source(row: TomlTable) -> RulesSource:
+    url = row.only("publisher", "title", "year", "url").get("url", str, "")
+    if url and not re.fullmatch(r"https?://\S+", url):
+        raise row.error("url", _("Write an address that starts with http:// or https://."))
+    return RulesSource(row.name("publisher"), row.name("title"), row.number("year", YEARS), url)
+
+
+def _rules_of(
+    file: TomlTable, editions: dict[int, Edition], sources: tuple[RulesSource, ...]
+) -> tuple[int, ...]:
+    """Read the years whose rules are known: by default those of the sources, else of the dates."""
     if "rules_of" not in file:
-        return tuple(sorted(year for year, edition in editions.items() if edition.confirmed))
+        dated = {year for year, edition in editions.items() if edition.confirmed}
+        return tuple(sorted({source.year for source in sources} or dated))
     words = file.words("rules_of")
     if wrong := [word for word in words if not word.isdecimal() or int(word) not in YEARS]:
         raise file.error("rules_of", _("{year} is not a contest year.").format(year=wrong[0]))

@@ -169,6 +169,15 @@ class Unconfirmed(NamedTuple):
     """Whether it concerns listeners alone."""
 
 
+class RulesSource(NamedTuple):
+    """A published text from which a rule file was written."""
+
+    publisher: Name
+    title: Name
+    year: int
+    url: str = ""
+
+
 @dataclass(frozen=True)
 class Contest:
     """One set of a contest's rules, valid for a range of years."""
@@ -176,6 +185,7 @@ class Contest:
     id: str
     name: Name
     years: range
+    sources: tuple[RulesSource, ...]
     rules_of: tuple[int, ...]
     """The years whose rules the file was written from, in order. Any other is unconfirmed."""
     start: DatePattern | None

@@ -73,6 +73,7 @@ def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> lis
         _("Sending the log"): _submission(contest, edition),
         _("Awards"): award_lines(contest),
         _("Grounds for disqualification"): disqualify_lines(contest),
+        _("Source of these rules"): _sources(contest),
         _("Unconfirmed"): map(str, contest.unconfirmed_in(edition.year)),
     }
     lines = [f"{contest.name} {edition.year}"]
@@ -80,6 +81,13 @@ def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> lis
         if rows := [f"  {row}" for row in section]:
             lines += ["", title, *rows]
     return lines
+
+
+def _sources(contest: Contest) -> Iterator[str]:
+    for source in contest.sources:
+        yield f"{source.publisher}: {source.title} ({source.year})"
+        if source.url:
+            yield f"  {source.url}"
 
 
 def _bands(contest: Contest, edition: Edition) -> Iterator[str]:

@@ -47,6 +47,8 @@ def test_a_fault_is_named_with_its_line(right, wrong, words):
     ("text", "words"),
     [
         ('points = [{ points = 1 }, { modes = "cw", points = 2 }]', "narrower row first"),
+        ('source = { publisher = "A", title = "B" }', "source[1].year: This key is needed"),
+        ('source = { publisher = "A", title = "B", year = 2026, url = "a.example" }', "https://"),
         ("points = [{ plus = 1 }]", "must give a number of points"),
         ("points = [{ points = 1, times = 2 }]", "one of: points, plus, times"),
         ('periods = [{ from = "12:00", to = "09:00" }]', "must end after"),
@@ -205,3 +207,14 @@ def test_any_value_anywhere_gives_rules_or_a_clear_error(text, choice, value):
     else:
         edition = contest.edition(2027, date(2027, 3, 13))
         assert rule_lines(contest, edition, in_full=True) + lint_rules(contest, edition)
+
+
+def test_the_source_is_shown_and_names_the_year_of_the_rules():
+    source = 'source = { publisher = "A", title = "B", year = 2025, url = "https://a.example/" }'
+    contest = read_contest(changed(source))
+    lines = rule_lines(contest, contest.edition(2027))
+    assert lines[lines.index("Source of these rules") + 1 :][:2] == [
+        "  A: B (2025)",
+        "    https://a.example/",
+    ]
+    assert "  The rules of 2027 may differ. Those of 2025 are used." in lines
