@@ -35,8 +35,10 @@ def write(submission: Submission) -> str:
             lines += [f"{tag}: {text}" for text in texts]
         elif texts:
             lines.append(f"{tag}: {' '.join(texts)}")
-    listener = submission.is_listener
-    lines += [_row(qso, qso.working if listener else submission.call) for qso in submission.qsos]
+    listener, transmitters = submission.is_listener, submission.transmitters()
+    for qso in submission.qsos:
+        row = _row(qso, qso.working if listener else submission.call)
+        lines.append(f"{row} {transmitters[qso.id]}" if transmitters else row)
     return "\n".join([*lines, "END-OF-LOG:", ""])
 
 
@@ -57,6 +59,7 @@ def _header(submission: Submission) -> dict[str, str]:
     declared, category = submission.declared, submission.entry.category
     contest = submission.entry.contest
     operators = "MULTI-OP" if category.multi_operator else "SINGLE-OP"
+    transmitters = {1: "ONE", 2: "TWO"}.get(category.transmitters, "")
     return {
         "CALLSIGN": submission.call,
         "CONTEST": contest.submission.cabrillo_name or contest.id.upper(),
@@ -66,7 +69,7 @@ def _header(submission: Submission) -> dict[str, str]:
         "CATEGORY-POWER": ""
         if submission.is_listener
         else _category_power(declared.get("power", "")),
-        "CATEGORY-TRANSMITTER": "SWL" if submission.is_listener else "",
+        "CATEGORY-TRANSMITTER": "SWL" if submission.is_listener else transmitters,
         "X-CATEGORY-CODE": submission.category_code,
         "CLAIMED-SCORE": str(submission.scorer.score),
         "CLUB": declared.get("club_name", ""),

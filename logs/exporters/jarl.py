@@ -69,7 +69,10 @@ def write(submission: Submission, version: str) -> str:
             lines.append(f"<{tag}>{joint.join(map(_as_text, values[tag].splitlines()))}</{tag}>")
     lines += ["</SUMMARYSHEET>", '<LOGSHEET TYPE="Noroshi">']
     lines.append(_SWL_HEADING if listener else _HEADING)
-    lines += [_row(qso, submission.scorer.verdict(qso), listener) for qso in submission.qsos]
+    transmitters = submission.transmitters()
+    for qso in submission.qsos:
+        row = _row(qso, submission.scorer.verdict(qso), listener)
+        lines.append(f"{row} TX#{transmitters[qso.id]}" if transmitters else row)
     return "\n".join([*lines, "</LOGSHEET>", ""])
 
 

@@ -121,6 +121,10 @@ class Logbook:
         """The highest event clock so far, which marks a point for `logged_since`."""
         return self._state.clock
 
+    def positions(self) -> dict[str, str]:
+        """Return the name of the position that logged each QSO, by id."""
+        return {e.qso: e.position for e in self._state.applied.values() if e.type == "logged"}
+
     def logged_since(self, logical_clock: int) -> list[Qso]:
         """Return the QSOs that this position has logged singly since then, oldest first."""
         later = (e for e in self._state.applied.values() if e.clock > logical_clock and not e.step)

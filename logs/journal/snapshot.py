@@ -1,6 +1,6 @@
 """Copies an open log, so that a worker thread can check or export it while logging goes on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
@@ -26,6 +26,8 @@ class LogSnapshot:
     time: datetime
     """When it was taken, by the log's clock."""
     _scorer: Scorer | None = field(default=None, repr=False)
+    positions: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """Which position logged each QSO, by id. Filled in only for a multi-operator entry."""
 
     @classmethod
     def of(cls, book: Logbook, scorer: Scorer | None = None) -> Self:
@@ -39,7 +41,8 @@ class LogSnapshot:
         exchange = Exchange(contest.exchange.parts, contest.exchange.classes)
         contest = replace(contest, exchange=exchange)
         entry = replace(book.entry, contest=contest, declared=settings.declared)
-        return cls(book.path, settings, entry, tuple(book.qsos), book.clock(), scorer)
+        positions = book.positions() if entry.category.multi_operator else {}
+        return cls(book.path, settings, entry, tuple(book.qsos), book.clock(), scorer, positions)
 
     @property
     def scorer(self) -> Scorer:

@@ -1,11 +1,12 @@
 """Makes a log ready to send: one Submission for each entry, which every export format writes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Self
 
 from logs.journal.snapshot import LogSnapshot
+from logs.submission.transmitter_numbers import transmitter_numbers
 from rules.checks.declarations import recorded_operators
 from rules.checks.eligibility import age_at_start
 from rules.checks.other_categories import further_entries
@@ -25,6 +26,8 @@ class Submission:
     declared: Mapping[str, str]
     """The station profile, overlaid with what the log declares."""
     today: date
+    positions: Mapping[str, str] = field(default_factory=dict)
+    """Which position logged each QSO, by id."""
 
     @classmethod
     def of(
@@ -40,6 +43,7 @@ class Submission:
             qsos=snapshot.qsos,
             declared=declared,
             today=snapshot.time.astimezone(JST).date(),
+            positions=snapshot.positions,
         )
 
     @property
@@ -69,6 +73,13 @@ class Submission:
         if not self.entry.category.multi_operator:
             return ""
         return self.declared.get("operators") or ", ".join(recorded_operators(self.qsos))
+
+    def transmitters(self) -> dict[str, int]:
+        """Return each QSO's transmitter by id, or nothing if the entry has only one."""
+        if self.entry.category.transmitters < 2:
+            return {}
+        counting = {qso.id for qso in self.scorer.counted_qsos()}
+        return transmitter_numbers(self.entry.category, self.qsos, counting, self.positions)
 
     @property
     def comments(self) -> str:
