@@ -37,7 +37,7 @@ def read_exchange(file: TomlTable) -> Exchange:
             works=frozenset(table.words("works", tables) or tables),
             cq=table.get("cq", str, "CQ TEST"),
             phone_cq=table.name("phone_cq", Name("CQ contest", "CQ コンテスト")),
-            prefectures=_prefectures(table),
+            prefectures=read_prefectures(table),
         )
         for name, table in tables.items()
     }
@@ -80,7 +80,8 @@ def _read_field(name: str, table: TomlTable) -> ExchangeField:
     )
 
 
-def _prefectures(table: TomlTable) -> tuple[str, ...]:
+def read_prefectures(table: TomlTable) -> tuple[str, ...]:
+    """Read a `prefectures` key into JARL's numbers."""
     known = jarl_tables.prefectures()
     codes = _areas_named(table, "prefectures", known)
     if wrong := next((code for code in codes if code not in known), None):

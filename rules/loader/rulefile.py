@@ -8,7 +8,7 @@ from rules.common.errors import not_one_of
 from rules.common.i18n import Name, _
 from rules.loader.awards import read_awards, read_clubs, read_disqualify
 from rules.loader.categories import read_categories
-from rules.loader.classes import read_exchange
+from rules.loader.classes import read_exchange, read_prefectures
 from rules.loader.conditions import (
     CONDITIONS,
     MAX_RULES,
@@ -49,6 +49,7 @@ FORMATS = ("jarl-r1.0", "jarl-r2.0", "jarl-r2.1", "cabrillo", "adif", "csv", "pa
 SCOPES = ("band", "mode", "exact_mode", "day", "period")
 
 _KEYS = (
+    *("prefectures", "search_words"),
     *("id", "name", *YEAR_KEYS, "rules_of", "start", "deadline", "editions", "periods"),
     *("bands", "bands_as_one", "modes", "segments", "segments_recommended", "parts", "classes"),
     *("points", "once_per", "multipliers", "coefficient"),
@@ -92,6 +93,8 @@ def read_contest(file: TomlTable) -> Contest:
     return Contest(
         id=file.get("id", str),
         name=file.name("name"),
+        prefectures=_home_prefectures(file, exchange),
+        search_words=tuple(file.words("search_words")),
         years=read_years(file),
         sources=sources,
         rules_of=rules_of,
@@ -131,6 +134,14 @@ def _check_required_keys(file: TomlTable) -> None:
             raise file.error(key, _("This key is needed."))
     if "multipliers" not in file:
         raise file.error("multipliers", _("This key is needed. For none, write multipliers = []."))
+
+
+def _home_prefectures(file: TomlTable, exchange: Exchange) -> tuple[str, ...]:
+    """Read `prefectures`. By default they are those of the smallest class that names any."""
+    if "prefectures" in file:
+        return read_prefectures(file)
+    named = (one.prefectures for one in exchange.classes.values() if one.prefectures)
+    return min(named, key=len, default=())
 
 
 def _modes(file: TomlTable) -> frozenset[str]:

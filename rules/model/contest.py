@@ -184,6 +184,9 @@ class Contest:
 
     id: str
     name: Name
+    prefectures: tuple[str, ...]
+    """JARL's numbers of the prefectures whose contest it is. Empty for a nationwide contest."""
+    search_words: tuple[str, ...]
     years: range
     sources: tuple[RulesSource, ...]
     rules_of: tuple[int, ...]

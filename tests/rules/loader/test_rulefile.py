@@ -218,3 +218,11 @@ def test_the_source_is_shown_and_names_the_year_of_the_rules():
         "    https://a.example/",
     ]
     assert "  The rules of 2027 may differ. Those of 2025 are used." in lines
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [('prefectures = "22-24"', ("22", "23", "24")), ("prefectures = []", ())],
+)
+def test_the_home_prefectures(text, expected):
+    assert read_contest(changed(text)).prefectures == expected
