@@ -2,17 +2,18 @@
 
 import dataclasses
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 
 from rules.common.errors import NoroshiError
 from rules.common.i18n import Name, _
 from rules.common.text import code_text, half_width
 from rules.model import jarl_tables
-from rules.model.bands import band_range
+from rules.model.bands import band_range, in_band_order
 from rules.model.coefficient import EarnedCoefficient
 from rules.model.contest import Category, Contest, Declaration, Edition, Multiplier
 from rules.model.exchange import Exchange, Number, StationClass
@@ -179,8 +180,13 @@ class Entry:
         without = multiplier.without or ()
         if field is None:
             return tuple(v for v in _CALLSIGN_VALUES.get(multiplier.of, ()) if v not in without)
+        return self.multipliers_among(multiplier, field.values)
+
+    def multipliers_among(self, multiplier: Multiplier, codes: Iterable[str]) -> tuple[str, ...]:
+        """Return the values that some codes give, for a multiplier that is a part of the number."""
+        field, without = self.contest.exchange.parts[multiplier.of], multiplier.without or ()
         wanted = dict(multiplier.conditions.received).get(field.id)
-        values = (v for v in field.values if (wanted is None or v in wanted) and v not in without)
+        values = (v for v in codes if (wanted is None or v in wanted) and v not in without)
         return tuple(dict.fromkeys(map(field.multiplier, values)))
 
     def multiplier_group(self, multiplier: Multiplier, value: str) -> str:
@@ -192,7 +198,7 @@ class Entry:
     def multiplier_name(self, multiplier: Multiplier, value: str) -> str:
         """Return the name of the place that a value stands for, or ""."""
         field = self.contest.exchange.parts.get(multiplier.of)
-        return str(field.codes[value].name) if field and value in field.codes else ""
+        return field.name_of(value) if field else ""
 
     def in_contest_period(self, time: datetime, band: str, mode: str) -> bool:
         """Whether the contest is on for this band and mode, whatever the category."""
@@ -233,7 +239,8 @@ class Entry:
 def sent_number(contest: Contest, category: Category, typed: str) -> str:
     """Validate the entrant's own number or numbers, and return them as they are stored.
 
-    Any RS(T) is dropped. Raises NoroshiError if `category` cannot send one of them.
+    Any RS(T) is dropped, and a place name becomes its number. Raises NoroshiError if `category`
+    cannot send one of them.
     """
     numbers = []
     for item in re.split("[,;]", half_width(typed)):
@@ -251,7 +258,12 @@ def _checked_number(contest: Contest, category: Category, typed: str, bands: str
     candidates = [bare, *(exchange.split(typed, mode).number for mode in ("CW", "SSB"))]
     if category.swl and not bare:
         return ""
-    for number in (*candidates, *(() if bare else _first_serials(exchange, category))):
+    others = (
+        _named_number(exchange, category, typed, bands)
+        if bare
+        else _first_serials(exchange, category)
+    )
+    for number in chain(candidates, others):
         for class_id in category.classes:
             parsed = [exchange.sent_by(number, class_id, b) for b in band_range(bands) or [""]]
             if parsed[0] and all(parsed):
@@ -270,6 +282,15 @@ def _checked_number(contest: Contest, category: Category, typed: str, bands: str
             if listed := ", ".join(f"{text}={code.name}".rstrip("=") for text, code in codes):
                 lines.append(f"  {listed}")
     raise NoroshiError("\n".join(lines))
+
+
+def _named_number(exchange: Exchange, category: Category, typed: str, bands: str) -> Iterator[str]:
+    """Yield the number that a place name stands for. The names are read only when it is asked."""
+    from rules.model.own_place import number_by_name
+
+    band, lowest = next(iter(band_range(bands)), ""), in_band_order(category.bands)[0]
+    if number := number_by_name(exchange, typed, category.classes, band, lowest):
+        yield number
 
 
 def _first_serials(exchange: Exchange, category: Category) -> Iterator[str]:

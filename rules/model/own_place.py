@@ -49,8 +49,8 @@ def own_number_lines(exchange: Exchange, sent: str, class_ids: Collection[str]) 
     """Return a line with the place of each stored number that has one, and any doubt about it."""
     lines = []
     for number in _numbers(exchange, sent, class_ids):
-        if place := exchange.place_name(number):
-            lines.append(f"{number.text} = {place}")
+        if exchange.place_name(number, fixed_only=True):
+            lines.append(f"{number.text} = {exchange.place_name(number)}")
         lines += filter(None, [exchange.number_doubt(number)])
     return list(dict.fromkeys(lines))
 

@@ -14,6 +14,7 @@ from rules.checks.eligibility import station_findings
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from tui.cli.common import say, warn
+from tui.cli.own_place import say_own_place
 from tui.text.describe import entry_lines
 
 
@@ -45,7 +46,7 @@ declare_option = click.option(
 @click.option(
     "--exchange",
     default="",
-    help=_("The number that you send, without RS(T). If it goes by the band: 10M,100110P."),
+    help=_("The number that you send, or its place name. If it goes by the band: 10M,100110P."),
 )
 @click.option("--year", type=int, help=_("Default: the edition now running, else the next."))
 @click.option("--start", type=click.DateTime(["%Y-%m-%d"]), help=_("Move the first day."))
@@ -67,6 +68,7 @@ def command(
     takes_name = settings.practice and is_kept_for_real_log(path, settings.contest, settings.year)
     book = Logbook.create(path, settings)
     say(_("Made {path}").format(path=book.path))
+    say_own_place(settings, str(details["exchange"]))
     if takes_name:
         text = _("The real log would have had this name. Without LOG, a practice log is {name}.")
         warn(text.format(name=usual))
