@@ -59,6 +59,12 @@ def send_text(context: ActionContext) -> None:
         radio.qsy(Qsy(mode="CW"), context.session.book.entry)
 
 
+@handles("keyboard")
+def open_keyboard_cw(context: ActionContext) -> None:
+    context.session.radio.sender.open_keyboard()
+    context.screen.back_to_entry_line()
+
+
 @handles("stop")
 def stop(context: ActionContext) -> None:
     context.session.radio.sender.stop()

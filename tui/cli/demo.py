@@ -1,11 +1,10 @@
-"""`noroshi demo` opens a throw-away log with invented QSOs and a simulated rig."""
+"""`noroshi demo` opens a throw-away log with invented QSOs, a simulated rig and stations."""
 
 import random
 import tempfile
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
-from string import ascii_uppercase
 
 import click
 
@@ -18,6 +17,7 @@ from rules.model.bands import default_rst
 from rules.model.entry import Entry
 from rules.model.qso import Qso
 from tui.launch import new_switcher, show
+from tui.operating.invented_stations import invented_call, likely_numbers
 from tui.operating.position_lock import OpenOptions
 from tui.settings import Settings
 
@@ -28,6 +28,9 @@ _ENTRY = Path(__file__).parent.parent / "demo.toml"
 @click.pass_obj
 def command(settings: Settings) -> None:
     switcher, now = new_switcher(settings, is_demo=True), system_time()
+    # Only now, since this imports asyncio, and `new_switcher` does that in a leaner way.
+    from tui.operating.demo_stations import DemoStations
+
     demo = TomlTable.parse(_ENTRY.read_text(encoding="utf-8"), _ENTRY.name)
     details = {key: demo.get(key, str) for key in ("call", "category", "exchange")}
     entry_settings = new_settings(
@@ -36,26 +39,16 @@ def command(settings: Settings) -> None:
     with tempfile.TemporaryDirectory(prefix="noroshi-demo-") as folder:
         book = Logbook.create(Path(folder, "demo.jsonl"), entry_settings)
         book.log_many(lambda: invented_qsos(book.entry, demo.words("bands"), 48, now))
-        switcher.open(OpenOptions(book.path, rig="sim", keyer="sim"))
-        switcher.notifier.notify(
-            _("Demo. Try: JA2ABC, Enter, 71ME, Enter. ? is help."), sticky=True
-        )
+        session = switcher.open(OpenOptions(book.path, rig="sim", keyer="sim"))
+        session.demo = DemoStations(session.entry)
+        switcher.notifier.notify(_("Demo: simulated stations answer you. ? is help."), sticky=True)
         show(switcher)
 
 
 def invented_qsos(entry: Entry, bands: list[str], count: int, until: datetime) -> Iterator[Qso]:
     """Yield the same QSOs every time, a run on each band in turn."""
-    dice, exchange = random.Random(count), entry.contest.exchange
-    numbers = [list(exchange.numbers_of(name)) for name in sorted(entry.station_class.works)]
-    stations = [
-        (
-            dice.choice(("JA", "JE", "JF", "JG", "JH", "JR"))
-            + dice.choice("2222113345670")
-            + "".join(dice.choices(ascii_uppercase, k=3)),
-            dice.choice(dice.choice(numbers)[18:80]),
-        )
-        for _station in range(count)
-    ]
+    dice, numbers = random.Random(count), likely_numbers(entry)
+    stations = [(invented_call(dice), dice.choice(dice.choice(numbers))) for _n in range(count)]
     on_band = {band: dice.sample(stations, count) for band in bands}
     for n in range(count):
         band = bands[n * len(bands) // count]

@@ -15,7 +15,7 @@ PRESETS: dict[str, Keymap] = {
     "zlog": {
         **{"tab": "answer", " ": "next", "down": "thank", ";": "thank", "ctrl+k": "wipe"},
         **{"ctrl+z": "autocq", "f4": "worked", "f5": "again", "f6": "cw {call}?", "f7": "mycall"},
-        **{"f8": "number"},
+        **{"f8": "number", "ctrl+x": "keyboard"},
     },
 }
 # Without these nothing could be typed, logged or stopped.

@@ -67,6 +67,7 @@ GROUPS: dict[str, tuple[Action, ...]] = {
         _anywhere("worked", N_("Tell them that it is a dupe"), "f8"),
         _entry("autocq", N_("Repeat CQ until any key"), "f9"),
         _anywhere("cw", N_("Send any text"), takes="TEXT"),
+        _entry("keyboard", N_("Keyboard CW: send as you type"), "ctrl+k"),
         _entry("answer", N_("Send the exchange, or go to the next field")),
         _entry("thank", N_("Log and send, even with ESM off")),
         _anywhere("swap", N_("Change between Run and S&P"), "+"),

@@ -78,6 +78,8 @@ class Sender:
 
     def send_text(self, text: str, message: str = "") -> None:
         """Send text with macros as CW. `message` is its name, if it has one."""
+        if self.keyboard:
+            self.keyboard.finish()  # a word that was typed first goes out first
         self._begin_cw(message)
         try:
             self._hardware.send(expand(text, self.macros()))

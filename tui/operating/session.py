@@ -1,6 +1,7 @@
 """One position at work on one log: builds its parts, starts them and shuts them down."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from logs.journal.logbook import Logbook
 from tui.operating.clock import AdjustableClock
@@ -15,6 +16,9 @@ from tui.operating.radio_control import RadioControl
 from tui.operating.radio_settings import RadioSettings
 from tui.operating.resume_store import ResumeStore
 from tui.settings import Settings
+
+if TYPE_CHECKING:
+    from tui.operating.demo_stations import DemoStations
 
 
 class Session:
@@ -41,6 +45,8 @@ class Session:
         self.operator = OperatorState(self.log)
         self.entry = QsoEntry(self.log, self.radio, self.operator, clock, notifier)
         self._clock_monitor = ClockMonitor(clock, book, notifier, is_demo)
+        self.demo: DemoStations | None = None
+        """The simulated stations, which `noroshi demo` adds before the start."""
         # Last, so that a mistake in the settings does not cost a running logger its position.
         close_previous()
         lock = None if is_demo else PositionLock(options, radio_settings.devices)
@@ -53,6 +59,8 @@ class Session:
         self._announce()
         self.log.start()
         self._clock_monitor.start()
+        if self.demo:
+            self.demo.start()
 
     def save(self) -> None:
         """Write the resume file, and tell the other positions where this one is."""
@@ -71,6 +79,8 @@ class Session:
         self.radio.sender.stop()
         self.save()
         self._clock_monitor.stop()
+        if self.demo:
+            self.demo.stop()
         self._resume.release()
 
     async def close(self) -> None:

@@ -37,12 +37,13 @@ from tui.widgets.viewer import View, Viewer, scroll_steps
 _SENDING_HINTS = {"cq": "CQ", "exchange": N_("Exch"), "tu": "TU", "mycall": N_("Me")}
 _OTHER_HINTS = {"find": N_("Edit"), "dupes": N_("Dupes"), "mults": N_("Mults"), "help": N_("Help")}
 _COMMAND_KEYS = (":", ",")
+_SPEED_COMMANDS = ("faster", "slower")
 _VIEW_KEYS = ("escape", "up", "down", "pageup", "pagedown")
 _CLOSING_KEYS = ("enter", "escape", "backspace", "tab", "?", "q", "Q")  # no call begins with Q
 
 
 class OperatingScreen(BaseScreen):
-    """Routes keys to the entry line, the log, the edited row, the command line or the open view."""
+    """Routes keys to the entry line, the log, the command line, keyboard CW or the open view."""
 
     AUTO_FOCUS = ""
 
@@ -73,6 +74,10 @@ class OperatingScreen(BaseScreen):
                 yield self.viewer
                 yield self._frame
                 with Vertical(id="bottom"):
+                    if stations := self._session.demo:
+                        from tui.widgets.demo_panel import DemoPanel
+
+                        yield DemoPanel(state, stations, self.context.keymap)
                     yield Horizontal(ChecksPanel(state), ScorePanel(state, self._grid), id="lower")
                     yield DupeSheetPanel(state)
                     yield self.message_bar
@@ -105,7 +110,9 @@ class OperatingScreen(BaseScreen):
         follows_edit, self._has_just_edited = self._has_just_edited, False
         if follows_edit and key == "tab" and self._session.entry.draft.is_empty:
             return None  # it means "leave the log", and would send the next call to the RST field
-        if state.command_line:
+        if state.keyboard:
+            is_used = self._keyboard_cw_key(plain)
+        elif state.command_line:
             is_used = self._command_key(state.command_line, key)
         elif state.editor:
             is_used = self._editor_key(state.editor, key)
@@ -137,8 +144,12 @@ class OperatingScreen(BaseScreen):
         state.view_action = self.viewer.enter_label if view_has_enter else ""
         super().update_panels()
 
+    def on_screen_suspend(self) -> None:
+        # Left open behind a question, the line would take the Esc that is meant for that.
+        self._session.radio.sender.keyboard = None
+
     def allows(self, scope: KeyScope) -> bool:
-        if self.state.command_line or self.state.editor:
+        if self.state.keyboard or self.state.command_line or self.state.editor:
             return scope is KeyScope.ANYWHERE
         return scope is not KeyScope.ENTRY_LINE or not self.state.browser
 
@@ -146,6 +157,8 @@ class OperatingScreen(BaseScreen):
         classes = super().layout_classes() | {"-viewing": bool(self.viewer.view)}
         classes["-has-peers"] = classes["-wide"] and bool(self._session.log.peers.others)
         classes["-no-log"] = self.app.size.height < 4
+        has_room = self.app.size.height > 5 and not self.viewer.view
+        classes["-demo"] = bool(self._session.demo) and has_room
         is_small = classes["-narrow"] or classes["-short"]
         self._status_bar.shows_score = is_small
         self._grid.spare_rows = 0 if is_small else 5
@@ -154,7 +167,8 @@ class OperatingScreen(BaseScreen):
         return classes
 
     def message_rows(self, classes: dict[str, bool]) -> tuple[int, int]:
-        height = self.app.size.height
+        demo_rows = (2 if classes["-narrow"] else 1) if classes["-demo"] else 0
+        height = self.app.size.height - demo_rows
         if classes["-tiny"]:
             return 0, max(height - (2 if classes["-no-log"] else 3), 0)
         if classes["-short"] and classes["-viewing"]:
@@ -165,6 +179,8 @@ class OperatingScreen(BaseScreen):
 
     def key_hints(self) -> Sequence[KeyHint]:
         state, back = self.state, ("Esc", _("Back"))
+        if state.keyboard:
+            return [("Backspace", _("Take back")), ("Enter", _("Back")), ("Esc", _("Stop"))]
         if state.command_line:
             return [("Tab", _("Complete")), back]
         if state.editor:
@@ -216,6 +232,15 @@ class OperatingScreen(BaseScreen):
         else:
             return False
         return True
+
+    def _keyboard_cw_key(self, key: str) -> bool:
+        sender, command = self._session.radio.sender, self.context.keymap.get(key)
+        if key == "enter" or command == "keyboard":
+            sender.close_keyboard()
+            return True
+        return command not in _SPEED_COMMANDS and bool(
+            sender.keyboard and sender.keyboard.press(key)
+        )
 
     def _command_key(self, command_line: CommandLine, key: str) -> bool:
         text = command_line.field.text

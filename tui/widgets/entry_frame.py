@@ -61,7 +61,9 @@ class EntryFrame(StatePanel):
         """Draw the row that is typed into, and place the cursor."""
         state, is_framed = self.state, height >= _FRAMED_FROM
         room = width - 4 if is_framed else width - 1
-        if state.command_line:
+        if keyboard := state.keyboard:
+            row, column = _keyboard_line(keyboard.sent, keyboard.waiting, room)
+        elif state.command_line:
             row, column = _prompt(":", state.command_line.field, room)
         elif state.editor and not state.shows_log:
             name = state.editor.focus
@@ -80,6 +82,8 @@ class EntryFrame(StatePanel):
     def _style(self) -> TextStyle:
         if self.state.is_on_entry_line:
             return self.state.hints.style
+        if self.state.keyboard:
+            return TextStyle.WARNING  # every letter transmits
         return TextStyle.FRAME if self.state.command_line else TextStyle.FADED
 
     @property
@@ -137,6 +141,9 @@ class EntryFrame(StatePanel):
             reading = "" if self._shows_reading else state.hints.reading
             first = [StyledText(reading, TextStyle.STRONG)] if reading else []
             return [] if state.view_action else first + state.hints.verdict
+        if keyboard := state.keyboard:
+            by_word, by_letter = _("Space sends each word."), _("Each letter is sent at once.")
+            return [StyledText(by_word if keyboard.is_by_word else by_letter)]
         return self._about_chosen(state.browser) if state.browser and not state.command_line else []
 
     def _about_chosen(self, browser: LogBrowser) -> list[StyledText]:
@@ -159,6 +166,8 @@ class EntryFrame(StatePanel):
 
     def _enter_label(self) -> str:
         state = self.state
+        if state.keyboard:
+            return _("go back")
         if state.command_line:
             if action := state.command_line.action:
                 return _("run :{command}").format(command=action.name)
@@ -208,6 +217,16 @@ def _prompt(label: str, field: TextField, room: int) -> tuple[Line, int]:
     start = line(label, TextStyle.STRONG)
     text, column = draw_field(field, room - start.cells)
     return join(start, text), start.cells + column
+
+
+def _keyboard_line(sent: str, waiting: str, room: int) -> tuple[Line, int]:
+    """Draw the end of the keyboard CW, with what has gone out highlighted, and give the cursor."""
+    label = line("CW ", TextStyle.STRONG)
+    text = join(line(sent, TextStyle.SELECTED), line(waiting, TextStyle.FIELD))
+    cells = max(room - label.cells, 1)
+    start = max(text.cells + 1 - cells, 0)
+    text = Line(text.text[start:], text.styles[start:])
+    return join(label, text.fit(cells, TextStyle.FIELD)), label.cells + text.cells
 
 
 def _field_layout(

@@ -1,6 +1,7 @@
 """What the panels of the operating screen show."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from tui.commands.command_line import CommandLine
 from tui.operating.entry_hints import EntryHints
@@ -9,13 +10,16 @@ from tui.operating.row_editor import RowEditor
 from tui.operating.session import Session
 from tui.widgets.panel import Panel
 
+if TYPE_CHECKING:
+    from tui.operating.keyboard_cw import KeyboardCw
+
 
 @dataclass
 class ScreenState:
     """The session, and where on the operating screen the keys go.
 
-    They go to the first of the command line, the editor and the browser that is open, and
-    otherwise to the entry line.
+    They go to the first that is open of keyboard CW, the command line, the editor and the browser,
+    and otherwise to the entry line.
     """
 
     session: Session
@@ -29,8 +33,12 @@ class ScreenState:
     shows_log: bool = True
 
     @property
+    def keyboard(self) -> "KeyboardCw | None":
+        return self.session.radio.sender.keyboard
+
+    @property
     def is_on_entry_line(self) -> bool:
-        return not (self.command_line or self.editor or self.browser)
+        return not (self.keyboard or self.command_line or self.editor or self.browser)
 
 
 class StatePanel(Panel):
