@@ -217,7 +217,7 @@ def _add_unknown_number(
     if typed.candidates:
         first = typed.candidates[0]
         hints.near_numbers, hints.is_incomplete = typed.candidates, True
-        is_placed = first.numbers[1:] or not typed.candidates[1:]
+        is_placed = not typed.candidates[1:] or (first.numbers[1:] and not typed.is_ambiguous)
         hints.place = first.name if is_placed and GAP not in qso.rcvd else ""
         hints.add(_what_is_missing(typed), style)
     elif not typed.is_unfinished or style is TextStyle.WARNING:

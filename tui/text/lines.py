@@ -99,7 +99,7 @@ def flow(items: Iterable[Line], cells: int, rows: int | None = None) -> list[Lin
     lines: list[list[Line]] = []
     used = cells
     for item in items:
-        if used + len(item.text.rstrip()) > cells or not lines:
+        if used + item.cells - _trailing_spaces(item.text) > cells or not lines:
             if len(lines) == rows:
                 if lines:
                     lines[-1][-1 if used + 3 > cells else len(lines[-1]) :] = [line("...")]
@@ -109,6 +109,10 @@ def flow(items: Iterable[Line], cells: int, rows: int | None = None) -> list[Lin
         lines[-1].append(item)
         used += item.cells
     return [join(*parts) for parts in lines]
+
+
+def _trailing_spaces(text: str) -> int:
+    return len(text) - len(text.rstrip(" "))
 
 
 def paragraphs(texts: Iterable[str], cells: int, style: TextStyle = TextStyle.PLAIN) -> list[Line]:

@@ -16,7 +16,7 @@ from tui.text.lines import Line, TextStyle, flow, join, labelled, line, paragrap
 from tui.widgets.dupe_sheet import CALL_CELLS, call_cell, dupe_sheet_title
 from tui.widgets.screen_state import StatePanel
 
-_LABEL_CELLS = 9
+_LEAST_LABEL_CELLS = 9
 _CHECK_ROWS = 5
 
 
@@ -76,7 +76,7 @@ class ChecksPanel(StatePanel):
 
     def _checks(self, scope: DupeScope, room: int, height: int) -> list[Line]:
         """Each kind of check keeps its row, so that the eye knows where to find it."""
-        rest = room - _LABEL_CELLS
+        rest = room - _label_cells()
         station = self._station(scope, room)
         number = self._near_numbers(room) or self._multipliers(scope, room)
         if len(number) > 2:
@@ -90,7 +90,7 @@ class ChecksPanel(StatePanel):
     def _matches(self, scope: DupeScope, room: int, height: int) -> list[Line]:
         """Put the checks on as little as one line."""
         groups = (
-            (self._near_heading, self._near_cells()),
+            (self._near_heading, self._near_cells(room - _label_cells())),
             (_("Dupes"), self._dupes(scope)),
             (_("Known"), self._known(scope)),
             ("N+1", self._one_away()),
@@ -140,14 +140,19 @@ class ChecksPanel(StatePanel):
     def _near_numbers(self, room: int) -> list[Line]:
         label = _label(self._near_heading)
         rows = _CHECK_ROWS - 1 if self.state.hints.is_incomplete else 1
-        return labelled(label, flow(self._near_cells(), room - label.cells, rows))
+        rest = room - label.cells
+        return labelled(label, flow(self._near_cells(rest), rest, rows))
 
     @property
     def _near_heading(self) -> str:
         return _("Could be") if self.state.hints.is_incomplete else _("Near")
 
-    def _near_cells(self) -> Iterator[Line]:
-        return (line(f"{one}  ") for one in self.state.hints.near_numbers)
+    def _near_cells(self, room: int) -> Iterator[Line]:
+        for one in self.state.hints.near_numbers:
+            text = str(one)
+            if line(text).cells > room and one.numbers[1:]:  # the name matters more than the list
+                text = f"{one.numbers[0]}... {one.name}"
+            yield line(f"{text}  ")
 
     def _likely(self, room: int, rows: int) -> list[Line]:
         """List known stations that would be new multipliers. The search goes on between keys."""
@@ -188,9 +193,14 @@ class ChecksPanel(StatePanel):
         yield from map(call_cell, self.session.log.calls.one_away(self._typed_call))
 
 
+def _label_cells() -> int:
+    """Return the width of the rows' labels, which is more in Japanese."""
+    return max(_LEAST_LABEL_CELLS, line(_("Known")).cells + 1)
+
+
 def _label(text: str) -> Line:
     label = line(f"{text} ", TextStyle.HEADING)
-    return label.fit(max(label.cells, _LABEL_CELLS))
+    return label.fit(max(label.cells, _label_cells()))
 
 
 def _sentence(label: str, text: str, room: int) -> list[Line]:

@@ -131,13 +131,16 @@ def _cell(name: str, text: str, cells: int, style: TextStyle = TextStyle.PLAIN) 
 
 
 def _heading(widths: dict[str, int]) -> Line:
-    headings, parts = _headings(), list[Line | str]()
+    """Put each heading over its column. A wide one, as in Japanese, pushes the next one along."""
+    headings, text, start = _headings(), Line(), 1
+    room = sum(widths.values()) + len(widths)
     for name, cells in widths.items():
-        # A Japanese heading that is too wide gives way to the English word that all operators know.
-        words = (headings[name], name.title())
-        word = next((word for word in words if cell_len(word) <= cells), "")
-        parts += [" ", _cell(name, word, cells, TextStyle.HEADING)]
-    return join(*parts)
+        word = line(headings[name], TextStyle.HEADING)
+        column = max(start + (cells - word.cells) * (name in _FLUSH_RIGHT), text.cells + 1)
+        if column < start + cells and column + word.cells <= room:
+            text = join(text.fit(column), word)
+        start += cells + 1
+    return text
 
 
 def _row(row: Row, widths: dict[str, int], mark: str = " ") -> Line:

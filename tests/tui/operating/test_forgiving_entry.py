@@ -6,6 +6,7 @@ from logs.journal.entry_settings import EntrySettings
 from logs.lookup.history import History, PastExchange
 from tests.support import AOMORI, JLRS, MIE, qso
 from tests.terminal import ESC, UP
+from tui.language import choose_language
 
 ALL_JA = EntrySettings("all-ja", 2026, "JA1ZZZ", "XAM", "10M", practice=True)
 ACAG = EntrySettings("acag", 2026, "JA1ZZZ", "XAM", "1002M", practice=True)
@@ -156,13 +157,23 @@ def test_a_station_that_scored_nothing_shows_as_worked(start):
     assert "Worked" in op.type(WIPE + "ja1aaa").text
 
 
-def test_known_stations_with_a_needed_number_are_suggested(start):
+def test_known_stations_with_a_needed_number_are_suggested(start, monkeypatch):
+    history = History(["JA2AAB"], [PastExchange("JA2AAB", "33", 2023)])
+    monkeypatch.setattr("tui.operating.open_log.read_history", lambda *_arguments: history)
     filler = [qso(f"JA1A{a}{b}", "54", band="21") for a in "ABCDEFGHIJ" for b in "ABCDEFGHIJKL"]
     op = start(qsos=[qso("JA2AAA", "71ME", band="21"), *filler, qso("JA2ZZA", "54ME")])
-    op.session.log.calls.history = History(["JA2AAB"], [PastExchange("JA2AAB", "33", 2023)])
     op.type("7\r").wait_for("JA2AAB 33")
     assert op.checks[-1] == "Needed JA2AAA 71ME JA2AAB 33"
     assert "Known JA2AAA 71ME! JA2AAB 33!" in op.type("ja2a").checks
     assert "33  JA2AAB" in op.type(WIPE + ":needed\r").text
     assert op.type(ESC + "ja3ccc 71\r").checks[-1] == "Needed JA2AAB 33"
     assert op.type(UP + "-y" + ESC).wait_for("JA2AAA 71ME").checks[-1].count("JA2") == 2
+
+
+def test_places_of_one_name_are_listed_whole_in_japanese(start):
+    choose_language("ja")
+    op = start(ACAG).type("ja1aaa fuchu")
+    assert "1007H... 府中市(東京都)" in op.text
+    assert "3509H... 府中市(広島県)" in op.text
+    assert "府中市" not in op.entry
+    assert "時刻 バンド モード コール" in " ".join(op.text.split())
