@@ -40,7 +40,7 @@ def test_a_corrected_call_is_checked_for_dupes_and_sent_with_the_thanks(start):
     op = start(qsos=[qso("JA2CCD")], keyer="sim").ready().type("ja2ccc\r")
     assert op.type("54me ja2ccd").verdict.startswith("DUPE")
     assert op.type("\x7fe\r").sent[-1].startswith("JA2CCE TU")
-    op.type("ja2fff\r").until(lambda: not op.hardware.sending)
+    op.type("ja2fff\r").type(ESC).until(lambda: not op.hardware.sending)
     assert op.type("ja2ffg\r").entry.startswith("Call JA2FFG RST 599 Rcvd")
     assert op.type("61me\r").logged("call", "rcvd")[1:] == ["JA2CCE 54ME", "JA2FFG 61ME"]
 
