@@ -1,26 +1,60 @@
-"""Reads a rule file's awards, club competition and grounds for disqualification."""
+"""Reads a rule file's cross-check, ties, awards, clubs and grounds for disqualification."""
 
 import re
 from collections.abc import Collection, Mapping
 
 from rules.common.errors import suggestion
 from rules.common.i18n import Name, _
-from rules.loader.conditions import MAX_RULES
+from rules.loader.classes import read_prefectures
+from rules.loader.conditions import MAX_RULES, read_conditions
 from rules.loader.toml_table import TomlTable
-from rules.model.awards import Award, Clubs, Disqualify
+from rules.model.awards import REMOVABLE, TIE_BREAKS, Award, Clubs, CrossCheck, Disqualify
 from rules.model.contest import Category
+from rules.model.exchange import Exchange
 
 AMONG = ("category", "contest", "clubs")
-PER = ("call_area", "country")
+PER = ("call_area", "country", "prefecture")
 
+_ENTRANT_CONDITIONS = ("my", "my_call", "sent")
+_NOT_FOR_CLUBS = ("categories", "classes", "prefectures", "without_winners", *_ENTRANT_CONDITIONS)
 _COUNTS = range(1, 10_000)
 _NO_NAME = Name("", "")
 
 
 def read_awards(
-    file: TomlTable, categories: Mapping[str, Category], classes: Collection[str]
+    file: TomlTable, categories: Mapping[str, Category], exchange: Exchange
 ) -> tuple[Award, ...]:
-    return tuple(_award(row, categories, classes) for row in file.tables("awards", MAX_RULES))
+    return tuple(_award(row, categories, exchange) for row in file.tables("awards", MAX_RULES))
+
+
+def read_ties(file: TomlTable) -> tuple[str, ...]:
+    ties = tuple(dict.fromkeys(file.words("ties", TIE_BREAKS)))
+    if {"earlier_last_qso", "later_last_qso"}.issubset(ties):
+        problem = _("'{key}' does not go with '{other}'.")
+        raise file.error("ties", problem.format(key="later_last_qso", other="earlier_last_qso"))
+    return ties
+
+
+def read_cross_check(file: TomlTable) -> CrossCheck:
+    table = file.table("cross_check").only(*CrossCheck._fields)
+    remove = table.words("remove", (*REMOVABLE, "all"))
+    only_confirmed = table.get("only_confirmed", bool, False)
+    for key in ("remove", "no_log_deduction") if only_confirmed else ():
+        if key in table:
+            problem = _("'{key}' does not go with '{other}'.")
+            raise table.error(key, problem.format(key=key, other="only_confirmed"))
+    deduction = None
+    if table.holds("no_log_deduction", str):
+        table.word("no_log_deduction", ("unstated",))
+    else:
+        deduction = table.number("no_log_deduction", _COUNTS, 0)
+    return CrossCheck(
+        remove=tuple(kind for kind in REMOVABLE if kind in remove or "all" in remove),
+        only_confirmed=only_confirmed,
+        confirmed_plus=table.number("confirmed_plus", _COUNTS, 0),
+        no_log_deduction=deduction,
+        unconfirmed=table.name("unconfirmed", _NO_NAME),
+    )
 
 
 def read_clubs(file: TomlTable, awards: tuple[Award, ...]) -> Clubs | None:
@@ -40,28 +74,34 @@ def read_disqualify(file: TomlTable) -> Disqualify:
     )
 
 
-def _award(row: TomlTable, categories: Mapping[str, Category], classes: Collection[str]) -> Award:
+def _award(row: TomlTable, categories: Mapping[str, Category], exchange: Exchange) -> Award:
     row.only(
         *("top", "place", "categories", "classes", "among", "per", "top_percent"),
         *("members_only", "name", "note", "unconfirmed"),
+        *("prefectures", "without_winners", *_ENTRANT_CONDITIONS),
     )
     if row.is_blank("top") == row.is_blank("place"):
         raise row.error("top", _("A row has one of: top, place."))
     among = row.word("among", AMONG, "category")
-    for key in ("categories", "classes", "per") if among == "clubs" else ():
-        if key in row:
+    per = row.word("per", (*PER, *exchange.parts), "")
+    for key in (*_NOT_FOR_CLUBS, "per") if among == "clubs" else ():
+        # A club's number begins with that of its prefecture.
+        if key in row and (key, per) != ("per", "prefecture"):
             raise row.error(key, _("An award among clubs does not take this key."))
     return Award(
         top=_top(row),
         places=tuple(sorted({_count(row, "place", word) for word in row.words("place")})),
-        categories=_category_codes(row, categories, classes),
+        categories=_category_codes(row, categories, exchange.classes),
         among=among,
-        per=row.word("per", PER, ""),
+        per=per,
         top_percent=row.number("top_percent", range(1, 101), 100),
         members_only=row.get("members_only", bool, False),
         name=row.name("name", _NO_NAME),
         note=row.name("note", _NO_NAME),
         unconfirmed=row.name("unconfirmed", _NO_NAME),
+        conditions=read_conditions(row, exchange),
+        prefectures=read_prefectures(row),
+        without_winners=row.get("without_winners", bool, False),
     )
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from rules.common.errors import not_one_of
 from rules.common.i18n import Name, _
 from rules.common.text import code_text, narrow
+from rules.loader.category_links import read_overlap, with_links
 from rules.loader.conditions import (
     MAX_RULES,
     band_words,
@@ -23,7 +24,7 @@ from rules.loader.conditions import (
 )
 from rules.loader.toml_table import TomlTable
 from rules.model.bands import BANDS, band_label, bands_in_words, modes_in_words
-from rules.model.contest import Category
+from rules.model.contest import ASSISTANCE, Category
 from rules.model.exchange import PLACEHOLDER, Exchange
 
 MAX_CATEGORIES = 1_000
@@ -42,6 +43,7 @@ _NUMBERS = {
 _LIMITS = (
     *("name", "classes", "bands", "modes", "periods", "multi_operator", "swl", "stations"),
     *("coefficient", "needs", "declare", "sent", "also", "number_may_change", *_NUMBERS),
+    *("forbids", "not_within", "moves_to", "rank_by"),
 )
 _BAND_PLACEHOLDERS = ("band", "band_digits")
 _NO_NAME = Name("", "")
@@ -72,11 +74,14 @@ def read_categories(
                 _reject_empty(category, row, widest)
             if categories.setdefault(code_text(category.code), category) is not category:
                 raise row.error("code", _("'{word}' is defined twice.").format(word=category.code))
+            if category.rank_by == "completion" and not category.needs:
+                raise row.error("rank_by", _("Say in 'needs' what has to be completed."))
             row.at_most("code", len(categories), MAX_CATEGORIES)
             rows[category.code] = row
     if not categories:
         raise file.error("categories", _("This key is needed."))
-    return _with_symmetric_also({category.code: category for category in categories.values()}, rows)
+    by_code = {category.code: category for category in categories.values()}
+    return with_links(by_code, rows, read_overlap(file))
 
 
 def _reject_empty(category: Category, row: TomlTable, widest: Category) -> None:
@@ -113,10 +118,22 @@ def _limits(table: TomlTable, exchange: Exchange, declarable_fields: Collection[
         "declare": tuple(table.words("declare", declarable_fields)),
         "sent": read_values(table, "sent", exchange),
         "also": tuple(table.words("also")),
+        "forbids": tuple(table.words("forbids", ASSISTANCE)),
+        "not_within": _band_groups(table, "not_within"),
+        "moves_to": tuple(table.words("moves_to")),
+        "rank_by": table.word("rank_by", ("score", "completion"), "score"),
         "number_may_change": table.get("number_may_change", bool, False),
     }
-    table.at_most("also", len(limits["also"]), MAX_RULES)
+    for key in ("also", "moves_to"):
+        table.at_most(key, len(limits[key]), MAX_RULES)
     return {key: value for key, value in limits.items() if key in table}
+
+
+def _band_groups(table: TomlTable, key: str) -> tuple[frozenset[str], ...]:
+    """Read a list whose every item is a group of bands, like `"3.5-7"` or `"7, 21"`."""
+    groups = table.words(key)
+    table.at_most(key, len(groups), MAX_RULES)
+    return tuple(read_bands(table.changed({key: group}), key) for group in groups)
 
 
 def _expand_row(
@@ -145,12 +162,14 @@ def _expand_row(
         for narrower in (*(part_limits for _text, part_limits in choice), limits):
             category = _narrowed(category, narrower)
         placeholders = {part: text for part, (text, _limits) in zip(used, choice, strict=True)}
-        # In `also`, a band placeholder stands for every band of the family.
+        # In `also` and `moves_to`, a band placeholder stands for every band of the family.
         fillings = [placeholders | _band_placeholders(band) for band in bands] or [placeholders]
-        also = dict.fromkeys(
-            _fill_placeholders(other, filling) for other in category.also for filling in fillings
+        category = replace(
+            category,
+            code=_fill_placeholders(code, placeholders),
+            also=_fill_all(category.also, fillings),
+            moves_to=_fill_all(category.moves_to, fillings),
         )
-        category = replace(category, code=_fill_placeholders(code, placeholders), also=tuple(also))
         family += [_on_band(category, row, band) for band in bands] or [category]
     return family
 
@@ -177,7 +196,7 @@ def _narrowed(category: Category, limits: Limits) -> Category:
             changes[key] = tuple(class_id for class_id in current if class_id in value)
         elif key in ("bands", "modes"):
             changes[key] = current & value
-        elif key in ("needs", "declare", "sent", "also"):
+        elif key in ("needs", "declare", "sent", "also", "forbids", "not_within", "moves_to"):
             changes[key] = current + value
     return replace(category, **changes)
 
@@ -193,29 +212,16 @@ def _on_band(category: Category, row: TomlTable, written: str) -> Category:
     )
 
 
-def _with_symmetric_also(
-    categories: dict[str, Category], rows: dict[str, TomlTable]
-) -> dict[str, Category]:
-    """Make `also` symmetric: if A may be entered with B, so may B with A."""
-    also: dict[str, dict[str, None]] = {code: {} for code in categories}
-    for code, category in categories.items():
-        for other in category.also:
-            if other not in categories:
-                raise rows[code].error("also", not_one_of(other, categories))
-            if other != code:
-                also[code][other] = also[other][code] = None
-    return {
-        code: replace(category, also=tuple(also[code])) if category.also or also[code] else category
-        for code, category in categories.items()
-    }
-
-
 def _band_placeholders(written: str) -> dict[str, str]:
     return {"band": written, "band_digits": written.replace(".", "")}
 
 
 def _fill_placeholders(code: str, placeholders: dict[str, str]) -> str:
     return PLACEHOLDER.sub(lambda found: placeholders.get(found[1], found[0]), code)
+
+
+def _fill_all(codes: tuple[str, ...], fillings: list[dict[str, str]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(_fill_placeholders(c, each) for c in codes for each in fillings))
 
 
 def _join_names(first: Name, second: Name) -> Name:

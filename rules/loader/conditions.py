@@ -14,7 +14,7 @@ from rules.loader.toml_table import TomlTable
 from rules.model.bands import CONTEST_BANDS, MODES, band_range, mode_group, mode_named
 from rules.model.calls import is_whole_call
 from rules.model.conditions import ABROAD, CALL_AREA, WHOLE_NUMBER, CodeSet, Conditions
-from rules.model.contest import Period, RequiredQsos
+from rules.model.contest import DIFFERENT, Period, RequiredQsos
 from rules.model.dates import contest_time, end_time
 from rules.model.exchange import Exchange
 from rules.model.exchange_fields import ExchangeField
@@ -25,6 +25,7 @@ YEAR_KEYS = ("first_year", "last_year")
 MAX_RULES = 100
 NUMBER_RANGE = re.compile(r"([0-9]{1,10})-([0-9]{1,10})")
 
+_NEEDS_KEYS = ("at_least", "different", *CONDITIONS, *YEAR_KEYS)
 _MAX_RANGE = 1_000
 _MODE_WORDS = {mode.lower(): (mode,) for mode in MODES} | {
     group: tuple(mode for mode in MODES if mode_group(mode) == group)
@@ -138,9 +139,10 @@ def read_periods(table: TomlTable) -> tuple[Period, ...]:
 def read_required_qsos(table: TomlTable, exchange: Exchange) -> tuple[RequiredQsos, ...]:
     return tuple(
         RequiredQsos(
-            row.only("at_least", *CONDITIONS, *YEAR_KEYS).number("at_least", range(1, 10_000), 1),
+            row.only(*_NEEDS_KEYS).number("at_least", range(1, 10_000), 1),
             read_conditions(row, exchange),
             read_years(row),
+            row.word("different", (*DIFFERENT, *exchange.parts), ""),
         )
         for row in table.tables("needs", MAX_RULES)
     )

@@ -6,8 +6,15 @@ from datetime import date
 
 from rules.common.errors import not_one_of
 from rules.common.i18n import Name, _
-from rules.loader.awards import read_awards, read_clubs, read_disqualify
+from rules.loader.awards import (
+    read_awards,
+    read_clubs,
+    read_cross_check,
+    read_disqualify,
+    read_ties,
+)
 from rules.loader.categories import read_categories
+from rules.loader.category_links import read_overlap
 from rules.loader.classes import read_exchange, read_prefectures
 from rules.loader.conditions import (
     CONDITIONS,
@@ -24,11 +31,13 @@ from rules.loader.conditions import (
     read_years,
 )
 from rules.loader.declarations import read_coefficient, read_declarations
+from rules.loader.log_layout import LAYOUT_KEYS, read_layout
 from rules.loader.toml_table import TomlTable
 from rules.model import jarl_tables
 from rules.model.bands import Segment, band_at, frequency_named
 from rules.model.conditions import Conditions
 from rules.model.contest import (
+    ASSISTANCE,
     Category,
     Contest,
     Edition,
@@ -56,8 +65,10 @@ _KEYS = (
     *("domestic", "guests", "check_logs_from", "needs", "max_power", "declare", "declarations"),
     *("category_parts", "categories", "submit", "unconfirmed", "examples"),
     *("source", "number_may_change", "awards", "clubs", "disqualify"),
+    *("cross_check", "ties", "also_overlap", "reports", "forbids"),
 )
 _REQUIRED_KEYS = ("periods", "bands", "modes", "classes", "points")
+_SUBJECT_PLACEHOLDERS = ("call", "call_lower", "category")
 _STEPS = ("points", "plus", "times")
 _NO_NAME = Name("", "")
 
@@ -77,6 +88,7 @@ def read_contest(file: TomlTable) -> Contest:
     widest = replace(
         everything,
         declare=tuple(file.words("declare", declarations)),
+        forbids=tuple(file.words("forbids", ASSISTANCE)),
         max_power=file.number("max_power", range(1, 10_000), 0),
         number_may_change=file.get("number_may_change", bool, False),
     )
@@ -89,7 +101,7 @@ def read_contest(file: TomlTable) -> Contest:
     start, deadline, editions = _dates(file)
     sources = tuple(map(_source, file.tables("source", MAX_RULES)))
     rules_of = _rules_of(file, editions, sources)
-    awards = read_awards(file, categories, exchange.classes)
+    awards = read_awards(file, categories, exchange)
     return Contest(
         id=file.get("id", str),
         name=file.name("name"),
@@ -123,6 +135,10 @@ def read_contest(file: TomlTable) -> Contest:
         awards=awards,
         clubs=read_clubs(file, awards),
         disqualify=read_disqualify(file),
+        cross_check=read_cross_check(file),
+        ties=read_ties(file),
+        also_overlap=read_overlap(file),
+        reports=file.get("reports", bool, True),
     )
 
 
@@ -299,15 +315,15 @@ def _unconfirmed(row: TomlTable) -> Unconfirmed:
 def _subject(submit: TomlTable) -> str:
     subject = submit.get("subject", str, "").replace("｛", "{").replace("｝", "}")
     for name in PLACEHOLDER.findall(subject):
-        if name not in ("call", "category"):
-            raise submit.error("subject", not_one_of(name, ("call", "category")))
+        if name not in _SUBJECT_PLACEHOLDERS:
+            raise submit.error("subject", not_one_of(name, _SUBJECT_PLACEHOLDERS))
     return subject
 
 
 def _submission(submit: TomlTable) -> SubmissionRules:
     submit.only(
         *("format", "email", "subject", "post", "note", "organiser", "check_log"),
-        *("format_abroad", "cabrillo_name", "dupe_sheet_from"),
+        *("format_abroad", "cabrillo_name", "dupe_sheet_from", *LAYOUT_KEYS),
     )
     return SubmissionRules(
         format=submit.word("format", FORMATS, "jarl-r2.1"),
@@ -319,4 +335,5 @@ def _submission(submit: TomlTable) -> SubmissionRules:
         format_abroad=submit.word("format_abroad", FORMATS, ""),
         cabrillo_name=submit.get("cabrillo_name", str, ""),
         dupe_sheet_from=submit.number("dupe_sheet_from", range(1, 100_000), 0),
+        layout=read_layout(submit),
     )

@@ -1,8 +1,16 @@
-"""A contest's rules for awards, the club competition and disqualification."""
+"""A contest's rules for its results: cross-check, ties, awards, clubs and disqualification."""
 
 from typing import NamedTuple
 
 from rules.common.i18n import Name
+from rules.model.conditions import Conditions
+
+TIE_BREAKS = (
+    *("earlier_last_qso", "later_last_qso", "earlier_first_qso"),
+    *("more_qsos", "shorter_time", "lower_power"),
+)
+REMOVABLE = ("not_in_log", "miscopied_call", "miscopied_number")
+"""The findings of the cross-check that can take a QSO out of a score."""
 
 _NO_NAME = Name("", "")
 
@@ -19,18 +27,37 @@ class Award(NamedTuple):
     among: str = "category"
     """Who is ranked together: each `category`, the whole `contest`, or the `clubs`."""
     per: str = ""
-    """`call_area` or `country`, where each has winners of its own."""
+    """`call_area`, `country`, `prefecture` or an exchange field: each has its own winners."""
     top_percent: int = 100
     members_only: bool = False
     name: Name = _NO_NAME
     note: Name = _NO_NAME
     unconfirmed: Name = _NO_NAME
+    conditions: Conditions = Conditions()
+    """Who competes, by `my`, `my_call` and `sent`."""
+    prefectures: tuple[str, ...] = ()
+    """Where those who compete operate. Empty for anywhere."""
+    without_winners: bool = False
+    """Whether those who have won an earlier award are passed over."""
 
     def last_place(self, entrants: int) -> int:
         """Return the lowest place that wins when there are so many entrants, or 0."""
         return next(
             (last for min_entrants, last in reversed(self.top) if min_entrants <= entrants), 0
         )
+
+
+class CrossCheck(NamedTuple):
+    """How the comparison with the other stations' logs changes a score."""
+
+    remove: tuple[str, ...] = ()
+    """The findings that take a QSO out of the score."""
+    only_confirmed: bool = False
+    confirmed_plus: int = 0
+    """The points that a confirmed QSO earns besides its own."""
+    no_log_deduction: int | None = 0
+    """The points lost for each QSO with a station that sent no log. None if no size is stated."""
+    unconfirmed: Name = _NO_NAME
 
 
 class Clubs(NamedTuple):

@@ -9,13 +9,19 @@ from typing import NamedTuple
 from rules.common.errors import NoroshiError, suggestion
 from rules.common.i18n import Name, _
 from rules.common.text import code_text
-from rules.model.awards import Award, Clubs, Disqualify
+from rules.model.awards import Award, Clubs, CrossCheck, Disqualify
 from rules.model.bands import Segment
 from rules.model.coefficient import Coefficient
 from rules.model.conditions import CodeSet, Conditions
 from rules.model.dates import DatePattern
 from rules.model.exchange import Exchange
+from rules.model.log_layout import LogLayout
 from rules.model.qso import JST, YEARS
+
+DIFFERENT = ("call", "band", "mode", "call_area")
+"""What a log may be required to have several of, besides the values of an exchange field."""
+ASSISTANCE = ("cluster", "rbn", "self_spotting")
+"""The kinds of help from spotting networks that a contest may forbid."""
 
 
 class Period(NamedTuple):
@@ -64,6 +70,8 @@ class RequiredQsos(NamedTuple):
     at_least: int
     conditions: Conditions
     years: range
+    different: str = ""
+    """One of `DIFFERENT` or an exchange field, if its values are counted in place of QSOs."""
 
 
 class Declaration(NamedTuple):
@@ -104,6 +112,14 @@ class Category:
     """The categories that the same station may enter besides."""
     number_may_change: bool = False
     """Whether the entrant may rightly send another number after moving."""
+    forbids: tuple[str, ...] = ()
+    """The kinds of `ASSISTANCE` that the entrant may not use."""
+    not_within: tuple[frozenset[str], ...] = ()
+    """Groups of bands, none of which may hold all of the entry's QSOs."""
+    moves_to: tuple[str, ...] = ()
+    """The narrower categories to which the committee moves an entry that fits one."""
+    rank_by: str = "score"
+    """`score`, or `completion` for the time at which the log has all that `needs` asks for."""
     # Limits; 0 sets none.
     min_bands: int = 0
     max_bands: int = 0
@@ -158,6 +174,7 @@ class SubmissionRules:
     cabrillo_name: str = ""
     dupe_sheet_from: int = 0
     """A paper entry needs a dupe-check sheet from so many QSOs on a band; 0 for never."""
+    layout: LogLayout = LogLayout()
 
 
 class Unconfirmed(NamedTuple):
@@ -219,6 +236,13 @@ class Contest:
     clubs: Clubs | None
     """None where there is no club competition."""
     disqualify: Disqualify
+    cross_check: CrossCheck
+    ties: tuple[str, ...]
+    """What decides between equal scores, in order. See `awards.TIE_BREAKS`."""
+    also_overlap: str
+    """Whether a station's entries may share a band: `any`, `none`, `unused` or `single_band`."""
+    reports: bool
+    """Whether RS(T) is exchanged."""
 
     @property
     def check_log(self) -> Category:
