@@ -1,11 +1,13 @@
-"""Puts a contest's awards and its grounds for disqualification into words."""
+"""Puts a contest's cross-check, ties, awards and grounds for disqualification into words."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
 
 from rules.common.i18n import N_, Name, _, ngettext
+from rules.model import jarl_tables
 from rules.model.awards import Award, Clubs
 from rules.model.contest import Contest
+from rules.model.exchange import Exchange
 
 _PLACES = {1: N_("{number}st place"), 2: N_("{number}nd place"), 3: N_("{number}rd place")}
 _AMONG = {
@@ -16,6 +18,20 @@ _AMONG = {
 _PER = {
     "call_area": N_("Each call area has its own."),
     "country": N_("Each DXCC country outside Japan has its own."),
+    "prefecture": N_("Each prefecture has its own."),
+}
+_TIES = {
+    "earlier_last_qso": N_("the earlier last QSO"),
+    "later_last_qso": N_("the later last QSO"),
+    "earlier_first_qso": N_("the earlier first QSO"),
+    "more_qsos": N_("more QSOs"),
+    "shorter_time": N_("the shorter operating time"),
+    "lower_power": N_("the lower power"),
+}
+_REMOVED = {
+    "not_in_log": N_("A QSO that the other station's log lacks does not count."),
+    "miscopied_call": N_("A QSO with a miscopied call does not count."),
+    "miscopied_number": N_("A QSO with a miscopied number does not count."),
 }
 
 
@@ -24,7 +40,7 @@ def award_title(award: Award, place: int, region: str = "") -> str:
     title = _nth(place)
     if award.per == "call_area":
         title = _("{place} in call area {area}").format(place=title, area=region)
-    elif award.per:
+    elif region:
         title = _("{place} in {country}").format(place=title, country=region)
     elif award.among == "contest":
         title = _("{place} overall").format(place=title)
@@ -40,9 +56,33 @@ def award_lines(contest: Contest) -> Iterator[str]:
     for award in contest.awards:
         first = _(_AMONG[award.among]).format(places="; ".join(_places(award)))
         yield f"{first} ({award.name})" if str(award.name) else first
-        yield from (f"  {line}" for line in _conditions(award))
+        yield from (f"  {line}" for line in _conditions(award, contest.exchange))
     if contest.clubs is not None:
         yield from _club_score(contest.clubs)
+    if contest.ties:
+        order = _(", then ").join(map(tie_break_in_words, contest.ties))
+        yield _("Equal scores are decided by {order}.").format(order=order)
+
+
+def tie_break_in_words(tie_break: str) -> str:
+    return _(_TIES[tie_break])
+
+
+def cross_check_lines(contest: Contest) -> Iterator[str]:
+    """Yield the lines that say how the other stations' logs change a score."""
+    rules = contest.cross_check
+    if rules.only_confirmed:
+        yield _("Only QSOs that the other station's log confirms count. No log, no points.")
+    yield from (_(_REMOVED[kind]) for kind in rules.remove)
+    if rules.confirmed_plus:
+        words = _("A QSO that the other station's log confirms earns {points} pt more.")
+        yield words.format(points=rules.confirmed_plus)
+    if rules.no_log_deduction is None:
+        yield _("A QSO with a station that sent no log costs a deduction of no stated size.")
+    elif rules.no_log_deduction:
+        words = _("A QSO with a station that sent no log costs {points} pt.")
+        yield words.format(points=rules.no_log_deduction)
+    yield from _unconfirmed(rules.unconfirmed)
 
 
 def disqualify_lines(contest: Contest) -> Iterator[str]:
@@ -76,11 +116,20 @@ def _places(award: Award) -> Iterator[str]:
             yield places
 
 
-def _conditions(award: Award) -> Iterator[str]:
+def _conditions(award: Award, exchange: Exchange) -> Iterator[str]:
     if award.categories:
         yield _("Only in: {codes}").format(codes=" ".join(award.categories))
-    if award.per:
+    if entrants := award.conditions.in_words(exchange):
+        yield _("Only for: {entrants}").format(entrants=entrants)
+    if award.prefectures:
+        names = (str(jarl_tables.prefectures()[code]) for code in award.prefectures)
+        yield _("Only for stations in: {places}").format(places=", ".join(names))
+    if award.per in _PER:
         yield _(_PER[award.per])
+    elif award.per:
+        yield _("Each has its own: {part}.").format(part=exchange.parts[award.per].name)
+    if award.without_winners:
+        yield _("Not for those who have won an award above.")
     if award.top_percent < 100:
         yield _("Only within the top {percent} % of entrants.").format(percent=award.top_percent)
     if award.members_only:

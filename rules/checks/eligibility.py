@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
 
 from rules.checks.coefficient import coefficient_findings
 from rules.checks.declarations import Declared, declares_guest
 from rules.checks.findings import Consequence, Finding, Level, Template, Values, Wording
+from rules.checks.required_qsos import applies, kind_in_words, qsos_meeting
 from rules.common.i18n import N_, _
+from rules.model.bands import bands_in_words
 from rules.model.calls import is_club, is_japanese, is_portable, is_special
 from rules.model.coefficient import age_on, declared_date
-from rules.model.conditions import ParsedQso, has_values, values_in_words
+from rules.model.conditions import has_values, values_in_words
 from rules.model.contest import RequiredQsos
 from rules.model.entry import Entry
 from rules.scoring.scorer import Scorer
@@ -177,6 +178,11 @@ def _band_count(entry: Entry, scorer: Scorer) -> Iterator[Finding]:
     if count < category.min_bands:
         problem = N_("Category {code} needs QSOs on {limit} bands or more; the log has {count}.")
         yield _wrong_category("min_bands", problem, values | {"limit": category.min_bands})
+    for group in category.not_within:
+        if scorer.bands and group.issuperset(scorer.bands):
+            problem = N_("Category {code} is not for a log whose QSOs are all on {bands}.")
+            yield _wrong_category("not_within", problem, values | {"bands": bands_in_words(group)})
+            break
     if 0 < category.max_bands < count:
         wording = Wording(
             N_("Category {code} allows {limit} bands at most; the log has {count}."),
@@ -204,22 +210,14 @@ def _required_in_words(values: Values) -> str:
         if values["by_category"]
         else _("An entry needs {count} or more QSOs of this kind: {kind}.")
     )
-    kind = required.conditions.in_words(entry.contest.exchange) or _("any QSO")
+    kind = kind_in_words(required, entry.contest.exchange)
     return problem.format(code=entry.category.code, count=required.at_least, kind=kind)
 
 
 def _is_met(required: RequiredQsos, entry: Entry, scorer: Scorer) -> bool:
-    applies = required.conditions.is_for(entry.station_class.id, entry.call)
-    if entry.edition.year not in required.years or not applies:
+    if not applies(required, entry):
         return True
-    matching = (
-        qso
-        for qso in scorer.counted_qsos()
-        if required.conditions.allows(qso.band, qso.mode)
-        and (number := entry.contest.exchange.number(qso.rcvd, qso.band))
-        and required.conditions.matches(ParsedQso(qso, number, entry.own_number(qso), entry.call))
-    )
-    return len(list(islice(matching, required.at_least))) == required.at_least
+    return len(qsos_meeting(required, entry, scorer.counted_qsos())) == required.at_least
 
 
 def _wrong_category(kind: str, problem: Template, values: Values) -> Finding:

@@ -30,8 +30,7 @@ def read_awards(
 def read_ties(file: TomlTable) -> tuple[str, ...]:
     ties = tuple(dict.fromkeys(file.words("ties", TIE_BREAKS)))
     if {"earlier_last_qso", "later_last_qso"}.issubset(ties):
-        problem = _("'{key}' does not go with '{other}'.")
-        raise file.error("ties", problem.format(key="later_last_qso", other="earlier_last_qso"))
+        raise file.error("ties", _("The earlier or the later last QSO can win, but not both."))
     return ties
 
 
@@ -41,8 +40,7 @@ def read_cross_check(file: TomlTable) -> CrossCheck:
     only_confirmed = table.get("only_confirmed", bool, False)
     for key in ("remove", "no_log_deduction") if only_confirmed else ():
         if key in table:
-            problem = _("'{key}' does not go with '{other}'.")
-            raise table.error(key, problem.format(key=key, other="only_confirmed"))
+            raise table.error(key, _("With only_confirmed, such QSOs score nothing already."))
     deduction = None
     if table.holds("no_log_deduction", str):
         table.word("no_log_deduction", ("unstated",))

@@ -18,10 +18,7 @@ def read_layout(submit: TomlTable) -> LogLayout:
         number_entries=submit.get("number_entries", bool, False),
     )
     if layout.mark_band and not layout.other_bands:
-        problem = _("'{key}' does not go with '{other}'.")
-        raise submit.error(
-            "mark_band", problem.format(key="mark_band", other="other_bands = false")
-        )
+        raise submit.error("mark_band", _("This needs the QSOs that other_bands leaves out."))
     return layout
 
 

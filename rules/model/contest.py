@@ -169,12 +169,12 @@ class SubmissionRules:
     note: Name
     organiser: str
     """Whose rules the oath names."""
+    layout: LogLayout
     format_abroad: str = ""
     """The format for an entrant outside Japan, where it differs."""
     cabrillo_name: str = ""
     dupe_sheet_from: int = 0
     """A paper entry needs a dupe-check sheet from so many QSOs on a band; 0 for never."""
-    layout: LogLayout = LogLayout()
 
 
 class Unconfirmed(NamedTuple):

@@ -53,7 +53,7 @@ def test_a_rank_is_one_more_than_the_number_of_better_scores(scores):
         ("awards = [{ place = 1.5 }]", "Expected a number"),
         ("awards = [{ top = 1, categories = 'AL' }]", "Did you mean ALL"),
         ("awards = [{ top = 1, classes = 'inside' }]", "No category is for these"),
-        ("awards = [{ top = 1, per = 'area' }]", "call_area"),
+        ("awards = [{ top = 1, per = 'callarea' }]", "call_area"),
         ("awards = [{ top = 1, among = 'clubs', per = 'country' }]", "does not take"),
         ("awards = [{ top = 1, member_only = true }]", "Did you mean members_only"),
         ("disqualify = { dupes_percent = 200 }", "from 0 to 99"),
@@ -65,7 +65,7 @@ def test_a_faulty_award_is_named(text, cause):
 
 
 def test_the_awards_are_said_in_words():
-    contest = read_contest(changed(next(text for text in RECIPES if "[[awards]]" in text)))
+    contest = read_contest(changed(next(text for text in RECIPES if "[clubs]" in text)))
     assert [*award_lines(contest), *disqualify_lines(contest)] == [
         "In each category: 1st place with 1 to 5 entrants; the top 2 with 6 to 10 entrants; "
         "the top 3 with 11 or more.",

@@ -187,7 +187,7 @@ def test_a_fault_of_syntax_is_explained(more, words):
         ('bands = "7-440"', 'a range like "7-430" or a list like ["7", "21"]'),
         ('categories = [{ code = "A", bands = "1.9" }]', "The contest has: 3.5 MHz - 249 GHz"),
         ('periods = [{ from = "21:00", to = "15:00" }]', "write 'day 2 15:00'"),
-        ('submit.subject = "{call} {name}"', "'name' is not one of: call, category"),
+        ('submit.subject = "{call} {name}"', "'name' is not one of: call, call_lower, category"),
         ('needs = { their_call = "/QRP" }', "like '*/QRP'"),
         ('needs = { their_call = "8J" }', "like '8J*'"),
         ('needs = { received = { number = "Z9" } }', "No class sends 'Z9'"),
