@@ -60,10 +60,14 @@ class CarryOver:
         """Tell whether they were put in the profile ahead of this log, rather than for another."""
         return self.source is None and (self.is_first_log or _needs_site(entry))
 
-    def settle(self, path: Path, is_wanted: bool) -> None:
-        """Give a new log the values, or keep them out of it. The log before keeps its own."""
+    def settle(self, path: Path, is_wanted: bool, answered: Collection[str] = ()) -> None:
+        """Give a new log the values, or keep them out of it. The log before keeps its own.
+
+        The fields in `answered` stay as the operator gave them, even if that was empty.
+        """
         book = Logbook(path)
-        wanted = self.open_to(book.settings.declared) if is_wanted else {}
+        offered = self.open_to(book.settings.declared) if is_wanted else {}
+        wanted = {key: value for key, value in offered.items() if key not in answered}
         if self.source:
             with suppress(NoroshiError):  # it may be read-only, and then the profile still serves
                 _declare(self.source, self.values)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from logs.journal.summary_fields import declarable_fields
+from logs.submission.site import site_notes
 from logs.submission.submission import Submission
 from logs.user_rules import city_list_problems
 from rules.checks.declarations import declaration_findings, how_to_declare, missing
@@ -27,6 +28,7 @@ def summary_findings(submission: Submission) -> list[Finding]:
         *(missing(entry, key, labels) for key in lacking),
         *declaration_findings(entry, qsos, declared, labels),
         *_club_and_place(submission, asked),
+        *site_notes(entry, declared),
         *operator_findings(entry, qsos, declared),
         *_whole_log(submission),
         *_deadline(submission),

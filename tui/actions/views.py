@@ -103,7 +103,8 @@ def edit_profile(
     from tui.screens.form import FormScreen
     from tui.screens.forms import profile_form
 
-    screen = FormScreen(context.screen.context, profile_form(context.notifier), key)
+    form = profile_form(context.session.book, context.notifier)
+    screen = FormScreen(context.screen.context, form, key)
     context.screen.app.push_screen(screen, lambda _result: then())
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from logs.submission.site import stop_using_profile
 from rules.common.i18n import _
 from tui.cli.common import open_logbook, say
 from tui.cli.new import declare_option, describe_entry
@@ -28,7 +29,8 @@ def command(log: str, declared: dict[str, str], **details: Any) -> None:
         )
         if "exchange" in changes:
             say_own_place(settings.checked(), settings.exchange)
-        book.change_settings(settings)
+        book.change_settings(settings, restated=changes.keys() & {"exchange"})
+        stop_using_profile(book, declared)
     describe_entry(book)
     if book.settings.declared:
         say(*columns([(k, v.replace("\n", " ")) for k, v in book.settings.declared.items()]))

@@ -26,6 +26,7 @@ from tui.operating.operator_state import OperatorState
 from tui.operating.radio_control import RadioControl
 from tui.operating.times import paper_time, typed_time
 from tui.operating.tuning import Qsy, typed_qsy
+from tui.text.lines import TextStyle
 
 NO_NUMBER = "-"
 
@@ -128,6 +129,14 @@ class QsoEntry:
     def number_to_send(self) -> str:
         own = self._operator.own_number
         return self.draft.serial_as_sent or self.book.scorer.next_sent(self._tuning.band, own)
+
+    def follow_entry_number(self) -> None:
+        """Say what is sent from now on, if the entry's number has been given anew elsewhere."""
+        if self._operator.number.follow_entry():
+            who = self._operator.call or self.book.settings.call
+            text = _("{operator} sends RS(T) {number} from now on.")
+            text = text.format(operator=who, number=self.number_to_send())
+            self.notifier.notify(text, TextStyle.WARNING, sticky=True)
 
     def own_number_warning(self) -> str:
         entry, band = self.book.entry, self._tuning.band

@@ -43,6 +43,7 @@ class ResumeStore:
             "draft": entry.draft.to_state(),
             "sender": self._radio.sender.to_state(),
             "operator": [operator.call, operator.own_number],
+            "own_number": operator.number.to_state(),
             "paper": entry.paper_time and entry.paper_time.isoformat(),
             "logged": operator.logged_here,
             "seen": self._book.logical_clock,
@@ -80,7 +81,8 @@ class ResumeStore:
         entry, operator, tuning = self._entry, self._operator, self._radio.tuning
         self._clock.restore(state["clock"])
         self._radio.sender.restore(state["sender"])
-        operator.call, operator.own_number = map(str, state["operator"])
+        operator.call, number = map(str, state["operator"])
+        operator.number.restore(number, state.get("own_number"), state["seen"])
         entry.paper_time = state["paper"] and datetime.fromisoformat(state["paper"])
         tuning.is_detached = bool(entry.paper_time)
         tuning.restore(state["dial"])

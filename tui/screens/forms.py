@@ -12,6 +12,8 @@ from logs.journal.summary_fields import (
     declaration_prompts,
 )
 from logs.submission.profile import read_profile, update_profile
+from logs.submission.site import CarryOver, in_words, site_of, stop_using_profile
+from rules.checks.declarations import SITE_KEYS
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.model.entry import Entry, sent_number
@@ -48,19 +50,28 @@ def run_form(book: Logbook, qsos: Sequence[Qso], own: OwnNumber, notifier: Notif
     return Form(title, fields, save, [_("What is left empty stays as it is.")])
 
 
-def profile_form(notifier: Notifier) -> Form:
-    profile = read_profile()
+def profile_form(book: Logbook, notifier: Notifier) -> Form:
+    """Return the form for the profile. The place and the power supply go into the open log."""
+    profile = read_profile(book.log_id) | site_of(book)
+    notes = dict.fromkeys(SITE_KEYS, _("For this log only."))
 
     def check(key: str, text: str) -> None:
         checked_summary_fields({key: text}, STATION_FIELDS)
 
     fields = [
-        FormField(key, _(field.label), profile.get(key, ""), check=partial(check, key))
+        FormField(
+            key, _(field.label), profile.get(key, ""), notes.get(key, ""), check=partial(check, key)
+        )
         for key, field in STATION_FIELDS.items()
     ]
 
     def save(values: dict[str, str]) -> None:
-        update_profile(changed_values(fields, values))
+        changed, now = changed_values(fields, values), book.settings
+        site = {key: changed.pop(key) for key in SITE_KEYS if key in changed}
+        update_profile(changed)
+        if site:
+            book.change_settings(replace(now, declared={**now.declared, **site}))
+            stop_using_profile(book, site)
         notifier.notify(_("The profile is saved."))
 
     intro = [_("This goes on the summary sheet of every log.")]
@@ -70,6 +81,7 @@ def profile_form(notifier: Notifier) -> Form:
 def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Form:
     """Return the form for the log's call, category, number and declarations."""
     settings, entry = book.settings, book.entry
+    declared = {**settings.declared, **site_of(book)}
     # Typing the same number again is an instruction too: it ends what :sent has set.
     retyped: set[str] = set()
     number = exchange_field(entry, settings.exchange)
@@ -82,12 +94,13 @@ def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Fo
         FormField("category", _("Category"), settings.category, " ".join(entry.contest.categories)),
         number,
         practice_field(settings.practice),
-        *declaration_fields(entry, settings.declared),
+        *declaration_fields(entry, declared),
     ]
     asked = {field.key for field in fields}
     note = _("For this log only. Left empty, the profile's value is used if there is one.")
+    notes = dict.fromkeys(SITE_KEYS, _("For this log only."))
     fields += [
-        FormField(DECLARED + key, _(field.label), settings.declared.get(key, ""), note)
+        FormField(DECLARED + key, _(field.label), declared.get(key, ""), notes.get(key, note))
         for key, field in declarable_fields(entry).items()
         if DECLARED + key not in asked
     ]
@@ -106,6 +119,7 @@ def entry_form(book: Logbook, operator: OperatorState, notifier: Notifier) -> Fo
             ),
             restated=changed.keys() & {"exchange"},
         )
+        stop_using_profile(book, declarations(changed))
         operator.number.follow_entry()
         text = _("Saved. QSOs already logged keep the number that was sent in them.")
         if operator.own_number:
@@ -156,6 +170,27 @@ def declaration_fields(entry: Entry, declared: Mapping[str, str]) -> list[FormFi
         value = declared.get(asked.key, "")
         fields.append(FormField(DECLARED + asked.key, asked.label, value, note, choices))
     return fields
+
+
+def new_log_declaration_fields(entry: Entry, offer: CarryOver) -> list[FormField]:
+    """Return a new log's declarations, after the question whether to carry the last site over."""
+    fields = declaration_fields(entry, {})
+    if not offer.values:
+        return fields
+
+    def following(field: FormField) -> FormField:
+        value = offer.values.get(field.key.removeprefix(DECLARED))
+        if not value or value not in (field.choices or [value]):
+            return field
+        return field._replace(follows=lambda values: value if is_carried_over(values) else "")
+
+    question = _("Carry these over from {origin}?").format(origin=offer.origin)
+    note = "\n".join([question, *in_words(offer.values)])
+    return [yes_no_field("carry_over", _("Same place"), False, note), *map(following, fields)]
+
+
+def is_carried_over(values: Mapping[str, str]) -> bool:
+    return is_yes(values.get("carry_over", ""))
 
 
 def declarations(values: Mapping[str, str]) -> dict[str, str]:

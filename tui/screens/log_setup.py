@@ -7,8 +7,9 @@ from textual.app import App
 
 from logs.journal.entry_settings import available_contests, checked_call, new_settings
 from logs.journal.logbook import Logbook, system_time
-from logs.storage.folders import journal_path
+from logs.storage.folders import journal_path, logs_folder
 from logs.storage.log_names import free_name, is_kept_for_real_log
+from logs.submission.site import CarryOver
 from rules.checks.eligibility import station_findings
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
@@ -85,6 +86,7 @@ class LogSetup:
         contest, edition, category = entry.contest, entry.edition, entry.category
         name = partial(free_name, contest.id, edition.year)
         is_practice = not contest.is_on(edition, self._clock())
+        offer = CarryOver.find(logs_folder())
         signing = _("As you will sign, with /2 if portable.")
         number = forms.exchange_field(entry, "")._replace(
             check=partial(sent_number, contest, category)
@@ -92,7 +94,7 @@ class LogSetup:
         fields = [
             FormField("call", _("Your call"), self._call, signing, check=checked_call),
             *([] if category.swl else [number]),
-            *forms.declaration_fields(entry, {}),
+            *forms.new_log_declaration_fields(entry, offer),
             forms.practice_field(is_practice),
             FormField(
                 "log",
@@ -102,12 +104,11 @@ class LogSetup:
             ),
         ]
         intro = [f"{category.code}: {category.name}", *period_lines(contest, edition)]
-        form = Form(
-            entry.title, fields, partial(self._create, key, entry), intro, is_filled_in_turn=True
-        )
+        create = partial(self._create, key, entry, offer)
+        form = Form(entry.title, fields, create, intro, is_filled_in_turn=True)
         self._app.push_screen(FormScreen(self._context, form))
 
-    def _create(self, key: str, entry: Entry, values: dict[str, str]) -> None:
+    def _create(self, key: str, entry: Entry, offer: CarryOver, values: dict[str, str]) -> None:
         entry_settings = new_settings(
             key,
             entry.edition.year,
@@ -125,7 +126,9 @@ class LogSetup:
         if entry_settings.practice and is_kept_for_real_log(path, contest, year):
             problem = _("That name is kept for the real log. Try {name}.")
             raise NoroshiError(problem.format(name=free_name(contest, year, True)))
-        self._open_log(OpenOptions(Logbook.create(path, entry_settings).path))
+        path = Logbook.create(path, entry_settings).path
+        offer.settle(path, forms.is_carried_over(values), forms.declarations(values))
+        self._open_log(OpenOptions(path))
         for finding in station_findings(entry_settings.entry(), entry_settings.declared)[:1]:
             self._context.notifier.notify(
                 f"{finding.problem} (:check)", TextStyle.WARNING, sticky=True
