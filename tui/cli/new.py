@@ -10,9 +10,11 @@ from logs.journal.logbook import Logbook, system_time
 from logs.journal.summary_fields import declaration_prompts
 from logs.storage.folders import journal_path
 from logs.storage.log_names import free_name, is_kept_for_real_log
+from logs.submission.site import CarryOver, site_of
 from rules.checks.eligibility import station_findings
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
+from tui.cli.carry_over import carry_over_option, decide, report
 from tui.cli.common import say, warn
 from tui.cli.own_place import say_own_place
 from tui.text.describe import entry_lines
@@ -52,12 +54,14 @@ declare_option = click.option(
 @click.option("--start", type=click.DateTime(["%Y-%m-%d"]), help=_("Move the first day."))
 @click.option("--practice", is_flag=True, help=_("Count QSOs at any time."))
 @declare_option
+@carry_over_option
 def command(
     log: str | None,
     contest: str,
     year: int | None,
     start: datetime | None,
     declared: dict[str, str],
+    carry_over: bool | None,
     **details: str | bool,
 ) -> None:
     first_day = start.date() if start else None
@@ -66,9 +70,14 @@ def command(
     log = usual if log is None else log
     path = journal_path(log)
     takes_name = settings.practice and is_kept_for_real_log(path, settings.contest, settings.year)
-    book = Logbook.create(path, settings)
+    offer = CarryOver.find(path.parent)
+    if carry_over is None:
+        carry_over = not path.exists() and decide(offer, settings)
+    offer.settle(Logbook.create(path, settings).path, carry_over)
+    book = Logbook(path)
     say(_("Made {path}").format(path=book.path))
     say_own_place(settings, str(details["exchange"]))
+    report(offer, settings, log, carry_over)
     if takes_name:
         text = _("The real log would have had this name. Without LOG, a practice log is {name}.")
         warn(text.format(name=usual))
@@ -83,6 +92,6 @@ def describe_entry(book: Logbook) -> None:
     for finding in station_findings(book.entry, settings.declared):
         warn(f"{finding.level.label}: {finding.problem} {finding.remedy}")
     for prompt in declaration_prompts(book.entry):
-        if prompt.needed and prompt.key not in settings.declared:
+        if prompt.needed and prompt.key not in {**site_of(book), **settings.declared}:
             needed = _("The summary will need '{key}': {label}")
             say(needed.format(key=prompt.key, label=prompt.label))

@@ -18,7 +18,7 @@ class OwnNumber:
         self._book, self._settings = book, book.settings
         self._text = ""
         self._set_at = 0
-        """The journal's logical clock when it was set."""
+        """The journal's logical clock when this position began to send a number of its own."""
         self._changes = book.changes_to("exchange")
         self._set_after = self._last_change_id()
 
@@ -28,8 +28,9 @@ class OwnNumber:
         return self._text if self._set_after == self._last_change_id() else ""
 
     def set(self, text: str) -> None:
-        self._text, self._set_at = text, self._book.logical_clock
-        self._set_after = self._last_change_id()
+        if not self.text:
+            self._set_at = self._book.logical_clock
+        self._text, self._set_after = text, self._last_change_id()
 
     def follow_entry(self) -> bool:
         """Go back to the entry's number if it has been given anew, and tell whether it has."""

@@ -64,6 +64,7 @@ class Session:
 
     def save(self) -> None:
         """Write the resume file, and tell the other positions where this one is."""
+        self.entry.follow_entry_number()
         self._announce()
         self._resume.save()
 
