@@ -16,7 +16,7 @@ THEMES = ("dark", "light")
 Changes = Mapping[str, str | int | None]
 """New values by names like `theme` and `radio.wpm`. None removes a key."""
 
-_VALUES = ("language", "theme", "line_drawing", "backup", "master_scp")
+_VALUES = ("language", "theme", "line_drawing", "backup", "master_scp", "debug_log")
 _SECTIONS = ("radio", "transverters", "sending", "messages", "keys")
 
 
@@ -29,6 +29,7 @@ class Settings:
     line_drawing: str
     backup: Path | None
     master_scp: Path | None
+    debug_log: bool
     file: TomlTable
     """Each section is checked by the module that uses it."""
 
@@ -48,6 +49,7 @@ class Settings:
             line_drawing=file.word("line_drawing", ("auto", "unicode", "ascii"), "auto"),
             backup=_path(file, "backup"),
             master_scp=_path(file, "master_scp"),
+            debug_log=file.get("debug_log", bool, False),
             file=file,
         )
 

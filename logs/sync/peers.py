@@ -4,7 +4,6 @@ import asyncio
 import time
 from collections import deque
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from logs.journal.events import new_id
@@ -14,12 +13,14 @@ from logs.sync.local_peers import LocalPeers
 from logs.sync.presence import (
     MAX_MESSAGE,
     MAX_NAME,
+    PeerClaim,
     PeerStatus,
     PositionInfo,
+    SerialClaim,
     clashes,
     clock_warning,
 )
-from logs.sync.sync_url import check_url, parse_sync_url
+from logs.sync.sync_url import check_url, parse_sync_url, remember_token
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import one_line
@@ -50,17 +51,10 @@ class _KnownPeer(NamedTuple):
     """What was last heard of another position."""
 
     at: PositionInfo
+    serial: SerialClaim | None
     clock_offset: float
     """How far its clock is ahead of this Pi's system clock."""
     heard_at: float
-
-
-def join(path: Path, url: str) -> None:
-    """Make the journal at `path` from the log of that name on the server. Blocks."""
-    check_url(url)
-    from logs.sync.joining import fetch_log
-
-    fetch_log(path, parse_sync_url(url))
 
 
 class Peers:
@@ -78,6 +72,8 @@ class Peers:
         self.sync_status = (
             None if url is None else SyncStatus(problem=_("Connecting to the server."))
         )
+        self.is_introduced = False
+        """Whether the positions that are in reach have had time to make themselves known."""
         self._book, self._on_change = book, on_change
         self._server = None if url is None else parse_sync_url(url)
         self._status = PeerStatus(new_id(), PositionInfo(book.position[:MAX_NAME]))
@@ -85,6 +81,9 @@ class Peers:
         self._published: PeerStatus | None = None
         self._local: dict[str, _KnownPeer] = {}
         self._remote: dict[str, _KnownPeer] = {}
+        self._other_log = ("", -PEER_TIMEOUT)
+        """The position that last came with a different log of this name, and when."""
+        self._claims: list[PeerClaim] = []
         self._chat_counts: dict[str, int] = {}
         self._notices: deque[str] = deque(maxlen=MAX_NOTICES)
         self._journal_warnings, self._read_error = book.warnings, ""
@@ -96,16 +95,20 @@ class Peers:
     def start(self) -> None:
         self._watcher = FileWatcher(self._book.path.resolve().parent, self._on_file_change, TICK)
         self._read_local_peers(backlog=True)
+        self._update_peers()
+        self.is_introduced = not self._server
         if self._server:
-            from logs.sync.replicator import Replicator
+            from logs.sync.replicator import Replicator, SyncListener
 
-            self._replicator = Replicator(
-                self._book,
-                self._server,
+            remember_token(self._server)
+            listener = SyncListener(
                 self._on_sync_status,
                 self._on_remote_status,
                 self._add_notice,
+                self._on_other_log,
+                self._on_introduced,
             )
+            self._replicator = Replicator(self._book, self._server, listener)
         self._publish_status()
         if self._replicator:
             self._replicator.start()
@@ -132,6 +135,24 @@ class Peers:
             self._update_peers()
             if self._watcher:
                 self._publish_status()
+
+    @property
+    def sender(self) -> str:
+        """The id of this run of this position."""
+        return self._status.sender
+
+    @property
+    def serial_claims(self) -> list[PeerClaim]:
+        """What the other positions last said of their serial numbers."""
+        return self._claims
+
+    def claim_serial(self, claim: SerialClaim) -> None:
+        """Tell the others of this position's serial, and then read those on this Pi afresh."""
+        self._status = self._status._replace(serial=claim)
+        if self._watcher:
+            self._publish_status()
+            self._read_local_peers()
+            self._update_peers()
 
     def say(self, text: str) -> None:
         """Send a chat message. Raises NoroshiError if it would reach nobody."""
@@ -200,7 +221,7 @@ class Peers:
             self._remote.pop(sender, None)
         for sender, statuses in by_sender.items():
             for status in statuses:
-                self._local[sender] = _KnownPeer(status.at, status.time, 0)
+                self._local[sender] = _KnownPeer(status.at, status.serial, status.time, 0)
                 if not backlog:
                     self._receive_chat(status)
 
@@ -212,7 +233,7 @@ class Peers:
                 # A newcomer need not wait for the next heartbeat.
                 self._replicator.publish(self._status)
             self._remote[status.sender] = _KnownPeer(
-                status.at, status.time - time.time(), time.monotonic()
+                status.at, status.serial, status.time - time.time(), time.monotonic()
             )
             self._receive_chat(status)
         self._notify()
@@ -227,20 +248,41 @@ class Peers:
         self.sync_status, self._changed = SyncStatus(ok, problem, unsent), True
         self._notify()
 
+    def _on_other_log(self, position: str) -> None:
+        self._other_log = position, time.monotonic()
+        self._notify()
+
+    def _on_introduced(self) -> None:
+        if not self.is_introduced:
+            self.is_introduced = self._changed = True
+            self._notify()
+
     def _add_notice(self, notice: str) -> None:
         self._notices.append(notice)
         self._changed = True
         self._notify()
 
     def _update_peers(self) -> None:
-        """Work out `others` and `warnings` again."""
-        peers = (self._remote | self._local).values()
+        """Work out `others`, `warnings` and `serial_claims` again."""
+        by_sender = self._remote | self._local
+        peers = by_sender.values()
+        claims = [
+            PeerClaim(sender, peer.at.position, sender in self._local, peer.serial)
+            for sender, peer in by_sender.items()
+            if peer.serial
+        ]
+        if claims != self._claims:
+            self._claims, self._changed = claims, True
         others = sorted(peer.at for peer in peers)
         category = self._book.entry.category
         clock_offset = self._clock_offset()
         me = self._status.at._replace(band="") if category.swl else self._status.at
         warnings = clashes(me, others, not category.multi_operator)
         warnings += clock_warning([peer.clock_offset - clock_offset for peer in peers])
+        position, heard_at = self._other_log
+        if time.monotonic() - heard_at < PEER_TIMEOUT:
+            text = _("Position {position} has a different log named {name}, and is not in yours.")
+            warnings.append(text.format(position=position, name=one_line(self._book.path.stem)))
         if (others, warnings) != (self.others, self.warnings):
             self.others, self.warnings, self._changed = others, warnings, True
 

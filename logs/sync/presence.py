@@ -1,8 +1,8 @@
 """The status messages that positions exchange, and the warnings that follow from them."""
 
 import json
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from logs.journal.events import to_line
 from rules.common.i18n import _
@@ -26,6 +26,31 @@ class PositionInfo(NamedTuple):
     mode: str = ""
 
 
+class SerialClaim(NamedTuple):
+    """The serial number that a position has or asks for. See `serial_counter` for the protocol."""
+
+    scope: str
+    """The band, where serials count on each band. Otherwise empty."""
+    number: int
+    ticket: str
+    """Identifies the request while the number is only asked for. Empty once it is held."""
+    in_use: bool
+    """Whether a QSO has been begun with it."""
+    heard: tuple[str, ...]
+    """The tickets of the other positions' requests that this position has seen."""
+    highest: Mapping[str, int]
+    """The highest serial that it knows to be used, by scope."""
+
+
+class PeerClaim(NamedTuple):
+    """Another position, and what it last said of its serial."""
+
+    sender: str
+    position: str
+    is_local: bool
+    claim: SerialClaim
+
+
 class PeerStatus(NamedTuple):
     """A position's status message, which may carry a chat line. It is never in the journal.
 
@@ -41,9 +66,11 @@ class PeerStatus(NamedTuple):
     """Counts the sender's messages, so that one heard twice is shown once."""
     text: str = ""
     leaving: bool = False
+    serial: SerialClaim | None = None
 
     def to_line(self) -> bytes:
-        return to_line(self._asdict() | {"at": self.at._asdict()})
+        serial = self.serial and self.serial._asdict()
+        return to_line(self._asdict() | {"at": self.at._asdict(), "serial": serial})
 
 
 def parse_status(line: bytes) -> PeerStatus:
@@ -60,12 +87,30 @@ def parse_status(line: bytes) -> PeerStatus:
             int(data["said"]),
             one_line(data["text"])[:MAX_MESSAGE],
             bool(data["leaving"]),
+            _serial_claim(data["serial"]) if data.get("serial") else None,
         )
     except (KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise ValueError(error) from error
     if not abs(status.time) < 1e12 or at.band not in ("", *BANDS):
         raise ValueError(status)
     return status
+
+
+def _serial_claim(data: Mapping[str, Any]) -> SerialClaim:
+    highest = {str(scope): int(number) for scope, number in data["highest"].items()}
+    claim = SerialClaim(
+        str(data["scope"]),
+        int(data["number"]),
+        str(data["ticket"])[:MAX_NAME],
+        bool(data["in_use"]),
+        tuple(map(str, data["heard"])),
+        highest,
+    )
+    if not all(0 <= number < 10**9 for number in (claim.number, *highest.values())):
+        raise ValueError(claim)
+    if not {claim.scope, *highest} <= {"", *BANDS}:
+        raise ValueError(claim)
+    return claim
 
 
 def clashes(me: PositionInfo, others: Sequence[PositionInfo], single_operator: bool) -> list[str]:

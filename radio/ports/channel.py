@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import logging
 import os
 import select
 from collections.abc import Callable
@@ -10,6 +11,9 @@ from radio.errors import PortLostError
 from radio.guard.client import GuardClient
 from radio.i18n import _
 
+traffic = logging.getLogger("noroshi.radio")
+"""For the debug log."""
+
 
 class Channel:
     """An open serial port, socket or GPIO line request, with its guard process.
@@ -17,9 +21,12 @@ class Channel:
     Incoming bytes go to `on_data`. The future `lost` gets the reason when the port fails.
     """
 
-    def __init__(self, fd: int, close: Callable[[], None], lost_message: str) -> None:
+    def __init__(
+        self, fd: int, close: Callable[[], None], lost_message: str, name: str = "port"
+    ) -> None:
         """Take over `fd`. `close` may block. `lost_message` is shown if the device disappears."""
-        self.fd = fd
+        self.fd, self._name = fd, name
+        traffic.debug("%s opened", name)
         self.guard = GuardClient(fd)
         self.on_data: Callable[[bytes], None] = lambda data: None
         self._close = close
@@ -42,6 +49,7 @@ class Channel:
         try:
             # A port that reports room has far more of it than any command needs.
             if self._writable.poll(0) and os.write(self.fd, data) == len(data):
+                self._trace(">", data)
                 return
             problem = _("The port has stopped taking data.")
         except OSError:
@@ -68,11 +76,19 @@ class Channel:
         except OSError:
             data = b""
         if data:
+            self._trace("<", data)
             self.on_data(data)
         else:
             self._mark_lost(self._lost_message)
 
+    def _trace(self, direction: str, data: bytes) -> None:
+        if traffic.isEnabledFor(logging.DEBUG):
+            is_text = all(32 <= byte < 127 or byte in b"\r\n" for byte in data)
+            shown = repr(data.decode()) if is_text else data.hex(" ").upper()
+            traffic.debug("%s %s %s", self._name, direction, shown)
+
     def _mark_lost(self, problem: str) -> None:
         if not self.lost.done() and not self._loop.is_closed():
+            traffic.debug("%s closed", self._name)
             self._loop.remove_reader(self.fd)
             self.lost.set_result(problem)

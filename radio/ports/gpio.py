@@ -20,7 +20,7 @@ async def open_gpio(chip: str | None, lines: list[int]) -> Channel:
     The channel's descriptor is the kernel's line request, with `lines` as bits 0 and 1.
     """
     request = await asyncio.to_thread(_request, chip, lines)
-    return Channel(request.fd, request.release, _("The GPIO chip has gone."))
+    return Channel(request.fd, request.release, _("The GPIO chip has gone."), "gpio")
 
 
 def _request(chip: str | None, lines: list[int]) -> Any:

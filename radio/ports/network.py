@@ -27,7 +27,7 @@ async def connect(name: str, host: str, port: int, *, datagrams: bool = False) -
             sock = await _connect_socket(socket.socket(family, kind), address)
         except OSError:
             continue
-        return Channel(sock.fileno(), sock.close, lost_message)
+        return Channel(sock.fileno(), sock.close, lost_message, name)
     raise RadioError(lost_message)
 
 

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from radio.errors import RadioError
 from radio.i18n import _
-from radio.ports.channel import Channel
+from radio.ports.channel import Channel, traffic
 
 # Long enough for a Yaesu to forget half a command, short enough to take over from a dead logger.
 RETRY_SECONDS = 0.4
@@ -30,6 +30,7 @@ async def keep_open(opener: Opener, clients: Sequence[PortClient]) -> None:
         try:
             channel = await opener()
         except Exception as error:
+            traffic.debug("cannot open a port: %s", _describe(error))
             for client in clients:
                 client.down(_describe(error))
         else:
@@ -47,6 +48,7 @@ async def _serve_clients(channel: Channel, clients: Sequence[PortClient]) -> Non
         for future in done:
             error = future.exception()
             problem = _describe(error) if error else future.result()
+        traffic.debug("giving up a port: %s", problem)
     finally:
         for client in clients:
             client.down(problem)

@@ -30,7 +30,7 @@ async def open_serial(
         _close(port)
         raise
     lost_message = _("{port} was unplugged.").format(port=short_name(device))
-    return Channel(port.fileno(), partial(_close, port), lost_message)
+    return Channel(port.fileno(), partial(_close, port), lost_message, short_name(device))
 
 
 def short_name(device: str) -> str:

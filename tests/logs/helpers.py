@@ -6,13 +6,18 @@ import shutil
 import subprocess
 import time
 from contextlib import suppress
+from dataclasses import replace
 
 import nats
 
-from logs.sync.nats_client import stream_name
-from tests.support import require
+from logs.journal.logbook import Logbook
+from logs.sync.joining import fetch_log
+from logs.sync.nats_stream import stream_name
+from logs.sync.sync_url import parse_sync_url
+from tests.support import MIE, require
 
 TOKEN = "hilltop-7f3a91"
+CLUB = replace(MIE, category="XA4")
 
 
 async def until(condition, seconds=30):
@@ -117,3 +122,12 @@ def state(book):
 
 def calls(book):
     return sorted(qso.call for qso in book.qsos)
+
+
+def join(path, url):
+    fetch_log(path, parse_sync_url(url))
+
+
+def joined(folder, url, **details):
+    join(folder / "test.jsonl", url)
+    return Logbook(folder / "test.jsonl", folder.name, **details)

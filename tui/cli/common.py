@@ -1,8 +1,8 @@
 """Output and log opening that the subcommands share."""
 
 import json
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, TypeVar
 
 import click
 
@@ -15,6 +15,26 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from logs.journal.logbook import Logbook
+
+_Command = TypeVar("_Command", bound=Callable[..., None])
+
+
+def start_debugging(is_wanted: bool) -> None:
+    if is_wanted:
+        from tui.debug_log import start_debug_log
+
+        start_debug_log()
+
+
+def debug_option(command: _Command) -> _Command:
+    """Add `--debug` to a command. A function, so that its help is in the language chosen."""
+    return click.option(
+        "--debug",
+        is_flag=True,
+        expose_value=False,
+        callback=lambda _context, _option, is_given: start_debugging(is_given),
+        help=_("Write rig and sync traffic to ~/.local/state/noroshi/debug.log."),
+    )(command)
 
 
 def say(*lines: str) -> None:

@@ -15,7 +15,7 @@ from radio.doctor import Diagnosis, check_devices, list_ports
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.model.qso import JST
-from tui.cli.common import say
+from tui.cli.common import debug_option, say
 from tui.cli.open_log import keyer_option, rig_option
 from tui.commands.keymap import read_keymap
 from tui.language import shows_kanji
@@ -31,6 +31,7 @@ _MIN_FREE_BYTES = 20 << 20
 @click.command("doctor", help=_("Check ports, rig, keyer, clock and terminal. Nothing is sent."))
 @rig_option
 @keyer_option
+@debug_option
 @click.pass_obj
 def command(settings: Settings, rig: str, keyer: str) -> None:
     hardware = RadioSettings.read(settings.file, rig, keyer)

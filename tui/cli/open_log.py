@@ -8,10 +8,11 @@ import click
 from logs.journal.entry_settings import checked_call
 from logs.journal.logbook import MAIN_POSITION
 from logs.storage.folders import journal_path
+from logs.sync.sync_url import check_url
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import half_width
-from tui.cli.common import existing_journal
+from tui.cli.common import debug_option, existing_journal
 from tui.launch import new_switcher, show
 from tui.operating.position_lock import MAX_POSITION, OpenOptions
 from tui.settings import Settings
@@ -39,6 +40,9 @@ keyer_option = click.option(
 @click.option("--operator", metavar="CALL", help=_("Who is operating, in a multi-operator entry."))
 @click.option("--position", metavar="NAME", help=_("Your place, when several share the log."))
 @click.option("--sync", default="", metavar="URL", help=_("Share the log through nats://HOST."))
+@click.option("--join", is_flag=True, help=_("Use the server's log of this name; rename this one."))
+@click.option("--replace", is_flag=True, help=_("Share this log in place of the server's."))
+@debug_option
 @click.pass_obj
 def command(
     settings: Settings,
@@ -48,14 +52,21 @@ def command(
     operator: str | None,
     position: str | None,
     sync: str,
+    join: bool,
+    replace: bool,
 ) -> None:
     position = _checked_position(position, is_shared=bool(sync))
     call = checked_call(operator) if operator else ""
+    if (join and replace) or ((join or replace) and not sync):
+        raise NoroshiError(_("Give either --join or --replace, together with --sync."))
     switcher = new_switcher(settings, will_sync=bool(sync))
-    if sync and not journal_path(log).exists():
-        from logs.sync.peers import join
+    if sync:
+        check_url(sync)
+        from tui.cli.joining import prepare_shared_log
 
-        join(journal_path(log), sync)
+        path = existing_journal(log) if replace else journal_path(log)
+        if notice := prepare_shared_log(path, sync, join, replace):
+            switcher.notifier.notify(notice, sticky=True)
     session = switcher.open(OpenOptions(existing_journal(log), position, rig, keyer, sync))
     if call and call != session.operator.call:
         session.operator.change_operator(call)

@@ -10,7 +10,7 @@ import click
 from radio.errors import RadioError
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
-from tui.cli.common import warn
+from tui.cli.common import debug_option, start_debugging, warn
 from tui.language import choose_language
 from tui.settings import Settings, unread_settings
 
@@ -58,6 +58,7 @@ def main() -> None:
         choose_language(settings.language)
         if not _is_completing() and (unread := unread_settings()):
             warn(_("{path} is not read, because settings.toml is there too.").format(path=unread))
+        start_debugging(settings.debug_log and not _is_completing())
         _group().main(prog_name="noroshi", obj=settings)
     except (NoroshiError, RadioError, OSError) as error:
         warn(*_error_lines(f"noroshi: {error}"))
@@ -94,6 +95,7 @@ def _group() -> click.Group:
         ),
     )
     @click.version_option(package_name="noroshi")
+    @debug_option
     @click.pass_context
     def noroshi(context: click.Context) -> None:
         if context.invoked_subcommand is None:

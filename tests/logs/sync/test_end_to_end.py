@@ -43,6 +43,26 @@ def test_two_operators_on_one_pi(start_position, noroshi, tmp_path):
     assert rows == [("JA1BBB", "JA2AAA", "61ME"), ("JH2HALF", "", "25ME")]
 
 
+def test_the_token_outlives_the_login_and_stays_out_of_the_debug_log(start_position, tmp_path):
+    server, home = NatsServer(tmp_path / "nats"), tmp_path / "pi1"
+    arguments = ["open", "mie", "--sync", f"nats://127.0.0.1:{server.port}", "--debug"]
+    try:
+        with Terminal(arguments, env={"HOME": str(home), "NOROSHI_SYNC_TOKEN": TOKEN}) as before:
+            before.type(f"JA1BBB 54ME\r:edit memo {TOKEN}\r")
+            debug_log = home / ".local/state/noroshi/debug.log"
+            before.wait_until(lambda: "***" in debug_log.read_text())
+            before.hang_up()
+            before.wait_for_exit()
+        with Terminal([], env={"HOME": str(home)}) as after:
+            after.wait_for("sync ok", "JA1BBB")
+    finally:
+        server.kill()
+    assert "JA1BBB" in debug_log.read_text() and TOKEN not in debug_log.read_text()
+    kept = [f for f in (home / ".local").rglob("*") if f.is_file() and TOKEN in f.read_text()]
+    assert "sync-tokens.json" in [file.name for file in kept]
+    assert {file.stat().st_mode & 0o777 for file in (*kept, debug_log)} == {0o600}
+
+
 def test_two_pis_through_a_server_that_dies(start_position, tmp_path):
     server = NatsServer(tmp_path / "nats")
     try:

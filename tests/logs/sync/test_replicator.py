@@ -1,6 +1,5 @@
 """Several Pis, through a real nats-server on loopback."""
 
-import asyncio
 import json
 import shutil
 import subprocess
@@ -13,55 +12,23 @@ import pytest
 
 from logs.journal import events
 from logs.journal.logbook import Logbook, system_time
-from logs.sync.nats_client import stream_name
-from logs.sync.peers import Peers, join
+from logs.sync.nats_stream import stream_name
+from logs.sync.peers import Peers
 from logs.sync.presence import PositionInfo
 from rules.common.errors import NoroshiError
-from tests.logs.helpers import TOKEN, NatsServer, WiFi, calls, copy_of, state, until
-from tests.support import MIE, ROOT, make_book, qso
-
-CLUB = replace(MIE, category="XA4")
-
-
-@pytest.fixture(autouse=True)
-def short_timers(monkeypatch):
-    monkeypatch.delenv("NOROSHI_SYNC_TOKEN", raising=False)
-    monkeypatch.setattr("logs.sync.replicator.RETRY", 0.05)
-    monkeypatch.setattr("logs.sync.replicator.HEARTBEAT", 0.2)
-    monkeypatch.setattr("logs.sync.outbox.MAX_RELAY_DELAY", 0.2)
-
-
-@pytest.fixture
-def server(tmp_path):
-    server = NatsServer(tmp_path / "nats")
-    yield server
-    server.kill()
-
-
-@pytest.fixture
-async def sync(server):
-    """Starts a position's Peers, and unless told not to, waits until it has sent everything."""
-    started = []
-
-    async def start(book, url=server.url, wait=True):
-        peers = Peers(book, url, lambda: None)
-        started.append(peers)
-        peers.start()
-        await until(lambda: not wait or peers.sync_status == (True, "", 0))
-        return peers
-
-    yield start
-    await asyncio.gather(*(peers.close() for peers in started))
-
-
-@pytest.fixture
-def first(tmp_path):
-    return make_book(tmp_path / "pi1", CLUB, [qso("JA1AAA"), qso("JA1BBB"), qso("JA1CCC")])
-
-
-def joined(folder, url, **details):
-    join(folder / "test.jsonl", url)
-    return Logbook(folder / "test.jsonl", folder.name, **details)
+from tests.logs.helpers import (
+    CLUB,
+    TOKEN,
+    NatsServer,
+    WiFi,
+    calls,
+    copy_of,
+    join,
+    joined,
+    state,
+    until,
+)
+from tests.support import ROOT, make_book, qso
 
 
 def find(book, call):
@@ -163,7 +130,7 @@ async def test_a_refill_by_another_pi_clears_the_count(tmp_path, server, sync, f
     await until(lambda: peers.sync_status == (True, "", 3))
     # With its own header read back and no report pending, only the refill can clear the count.
     replicator = peers._replicator
-    await until(lambda: replicator._last and not replicator._state_timer)
+    await until(lambda: replicator._outbox.read_to and not replicator._state_timer)
     await sync(first)
     await until(lambda: peers.sync_status == (True, "", 0), seconds=10)
 
@@ -220,7 +187,7 @@ async def test_a_stream_lost_under_a_live_link_is_refilled(tmp_path, server, syn
 
 async def test_silent_wifi_is_noticed_and_counted(server, sync, first, monkeypatch):
     wifi = await WiFi(server).start()
-    monkeypatch.setattr("logs.sync.nats_client.TIMEOUT", 1)
+    monkeypatch.setattr("logs.sync.link_speed.TIMEOUT", 1)
     peers = await sync(first, wifi.url)
     wifi.cut()
     first.log(qso("JA2AAA"))
