@@ -9,7 +9,7 @@ from logs.format_names import CABRILLO_BANDS, WAVELENGTHS, program_name
 from logs.submission.submission import Submission
 from rules.common.i18n import _
 from rules.common.text import one_line
-from rules.model.bands import PHONE_MODES, band_at, band_edge, mode_group
+from rules.model.bands import band_at, band_edge, mode_group
 from rules.model.qso import Qso
 
 _WIDTHS = {"ADDRESS": 45, "SOAPBOX": 75, "OPERATORS": 75}
@@ -108,7 +108,7 @@ def _row(qso: Qso, own_call: str) -> str:
     frequency = CABRILLO_BANDS[qso.band]
     if qso.hz and qso.hz < _HF_ENDS and band_at(qso.hz // 1000 * 1000) == qso.band:
         frequency = str(qso.hz // 1000)
-    mode = _MODES.get(qso.mode) or ("PH" if qso.mode in (*PHONE_MODES, "DV") else "DG")
+    mode = _MODES.get(qso.mode) or ("PH" if mode_group(qso.mode) == "phone" else "DG")
     # Both sides need the same number of fields, so a dash stands for an empty one.
     own, rst_sent, sent, call, rst_rcvd, rcvd = (
         _FOREIGN.sub("?", "".join(_folded(field).split())) or "-"

@@ -91,7 +91,7 @@ def _summary_sheet(submission: Submission) -> Html:
     tallies = [(band_label(band), tally, "") for band, tally in scorer.bands.items()]
     tallies.append(("合計 Total", scorer.total, "total"))
     headings = [("バンド", "Band"), ("交信局数", "QSOs"), ("得点", "Points")]
-    factors = " × ".join(f"{factor:,}" for factor in scorer.factors)
+    factors = scorer.working("×", ",")
     working = "" if submission.entry.category.check_log else f"{factors} = "
     return tag(
         "section",

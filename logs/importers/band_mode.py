@@ -19,7 +19,7 @@ _MODES = {
     **dict.fromkeys(("A3J", "J3E", "PHONE", "FONE", "電話"), "SSB"),
     **dict.fromkeys(("F3", "F3E", "NFM", "WFM", "FM-N"), "FM"),
     **dict.fromkeys(("A3", "A3E"), "AM"),
-    **dict.fromkeys(("C4FM", "DMR", "DIGITALVOICE", "FREEDV", "F7W"), "DV"),
+    **dict.fromkeys(("DIGITALVOICE", "FREEDV", "F7W"), "DV"),
     **dict.fromkeys(("DIGI", "DIGITAL"), "DATA"),
 }
 _OTHER_MODE = re.compile(r"OTHER|[AS]S?TV|[BQ]?PSK[0-9]*|[GM]?[FM]SK[0-9]*|JT[0-9]+|FST4|Q65")

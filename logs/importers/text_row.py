@@ -14,7 +14,7 @@ from logs.importers.parsed_log import RowError, quoted
 from logs.importers.times import CLOCK, DATE, ZONE
 from rules.common.i18n import _
 from rules.common.text import code_text, narrow
-from rules.model.bands import default_rst
+from rules.model.bands import MODES, default_rst
 from rules.model.calls import has_call_shape
 
 _BETWEEN = r"[\s,;|\"]"
@@ -29,7 +29,7 @@ _MONTH_DAY = re.compile(
 _FULL = re.compile(rf"({REPORT.pattern}|-) {{1,3}}(\S+) +({REPORT.pattern}|-) {{1,3}}(\S+)(.*)")
 _RUN_TOGETHER = {
     usual: re.compile(rf"{usual}(\S\S+) +{usual}(\S\S+)(?!\S|\s+[A-Za-z])(.*)")
-    for usual in ("59", "599")
+    for usual in set(map(default_rst, MODES))
 }
 _WORD = re.compile(r"(\S+)(\s*)")
 _WIDE = " " * 4

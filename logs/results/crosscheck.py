@@ -92,7 +92,7 @@ class _CrossChecker:
             return
         if record.worked != counterpart.log.station:
             yield _finding("miscopied_call", record, N_("it was {call}"), call=counterpart.log.call)
-        elif record.band_mode != counterpart.band_mode:
+        elif record.band_mode != counterpart.band_mode and not _is_cross_mode(record, counterpart):
             band, mode = band_label(counterpart.qso.band), counterpart.qso.mode
             yield _finding("other_band", record, "{band} {mode}", band=band, mode=mode)
         elif abs(record.minute - counterpart.minute) > self._minutes:
@@ -165,6 +165,13 @@ def _misstated_numbers(records: Sequence[LoggedQso]) -> dict[tuple[Entrant, str]
         if copied != sent and count >= _FEWEST_COPIERS and 2 * count > len(by_copier):
             misstated[log, sent] = copied
     return misstated
+
+
+def _is_cross_mode(record: LoggedQso, counterpart: LoggedQso) -> bool:
+    """Whether a record in phone is of a QSO with a station in CW, and the rules allow that."""
+    band, group = record.band_mode
+    is_allowed = record.log.entry.contest.cross_mode
+    return is_allowed and group == "phone" and counterpart.band_mode == (band, "cw")
 
 
 def _partner(record: LoggedQso) -> str:

@@ -34,7 +34,7 @@ def changed_numbers(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
     for qso in qsos:
         if number := exchange.number(qso.rcvd, qso.band):
             fixed = (("", number.station_class.id), *exchange.fixed_fields(number).items())
-            key = home_call(qso.call), number.format.bands
+            key = entry.contest.station_key(qso.call), number.format.bands
             stations.setdefault(key, []).append((qso, fixed))
     for heard in (heard for heard in stations.values() if len(heard) > 1):
         usual = Counter(fixed for _qso, fixed in heard).most_common(1)[0][0]

@@ -36,7 +36,7 @@ def category_options(
     for other in candidates:
         category = other.category
         used = tuple(k for k in by_band_and_mode if k[0] in other.bands and k[1] in category.modes)
-        key = used, category.periods, other.coefficient, other.station_class.id
+        key = used, category.periods, other.coefficient, other.bonuses, other.station_class.id
         scored_alike.setdefault(key, (used, []))[1].append(other)
     for _skipped in range(len(entry.contest.categories) - len(candidates)):
         step()

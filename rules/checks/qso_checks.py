@@ -9,7 +9,7 @@ from rules.checks.copy_errors import changed_numbers, miscopied_calls, short_tim
 from rules.checks.findings import Finding, Level, Template, Values, Wording
 from rules.checks.sent_numbers import changed_sent_numbers, invalid_sent_numbers
 from rules.common.i18n import N_, _
-from rules.model.bands import CONTEST_BANDS, band_edge, bands_in_words, modes_in_words
+from rules.model.bands import CONTEST_BANDS, band_edge, bands_in_words, mode_group, modes_in_words
 from rules.model.entry import Entry
 from rules.model.own_place import own_number_doubts
 from rules.model.qso import Qso
@@ -179,6 +179,9 @@ def _zero_detail(
 ) -> tuple[Template, Values]:
     """Return what more can be said of a QSO that scores nothing, and the values for it."""
     contest = entry.contest
+    if verdict.dupe_of and qso.order < verdict.dupe_of.order:
+        better = {"time": short_time(verdict.dupe_of), "mode": verdict.dupe_of.mode}
+        return N_("the QSO in {mode} at {time} counts"), better
     if verdict.dupe_of:
         return N_("first worked {time}"), {"time": short_time(verdict.dupe_of)}
     if verdict.zero_reason is ZeroReason.NUMBER and qso.rcvd and suggest:
@@ -242,7 +245,10 @@ def _typing_errors(entry: Entry, qso: Qso) -> Iterator[Finding]:
         field = "rst_sent" if qso.rst_rcvd else "rst_rcvd"
         yield Finding(Level.ERROR, "report", _NO_REPORT, qso=qso, field=field)
     for field, report in (("rst_rcvd", qso.rst_rcvd), ("rst_sent", qso.rst_sent)):
-        if report and not is_possible_report(report, qso.mode):
+        may_be_cw = entry.contest.cross_mode and mode_group(qso.mode) == "phone"
+        if report and not is_possible_report(
+            report, "CW" if may_be_cw and report[2:] else qso.mode
+        ):
             values: Values = {"report": report, "mode": qso.mode}
             yield Finding(Level.WARNING, "odd_report", _IMPOSSIBLE_REPORT, values, qso, field)
     if number and (areas := misfit_areas(entry, qso.call, number)):

@@ -42,6 +42,7 @@ _NUMBERS = {
 }
 _LIMITS = (
     *("name", "classes", "bands", "modes", "periods", "multi_operator", "swl", "stations"),
+    "both_calls",
     *("coefficient", "needs", "declare", "sent", "also", "number_may_change", *_NUMBERS),
     *("forbids", "not_within", "moves_to", "rank_by"),
 )
@@ -72,6 +73,8 @@ def read_categories(
         for category in _expand_row(row, limits, code_parts, widest):
             if not (category.code and category.classes and category.bands and category.modes):
                 _reject_empty(category, row, widest)
+            if category.both_calls and not category.swl:
+                raise row.error("both_calls", _("This key goes with 'swl'."))
             if categories.setdefault(code_text(category.code), category) is not category:
                 raise row.error("code", _("'{word}' is defined twice.").format(word=category.code))
             if category.rank_by == "completion" and not category.needs:
@@ -112,6 +115,7 @@ def _limits(table: TomlTable, exchange: Exchange, declarable_fields: Collection[
         "periods": read_periods(table),
         "multi_operator": table.get("multi_operator", bool, False),
         "swl": table.get("swl", bool, False),
+        "both_calls": table.get("both_calls", bool, False),
         "stations": table.word("stations", ("individual", "club"), ""),
         "coefficient": prod(read_factors(table, "coefficient")),
         "needs": read_required_qsos(table, exchange),

@@ -12,7 +12,7 @@ from rules.loader.toml_table import TomlTable
 from rules.model import jarl_tables
 from rules.model.exchange import PLACEHOLDER, Exchange, ExchangeFormat, StationClass
 from rules.model.exchange_fields import CITIES, SHAPES, Code, ExchangeField
-from rules.scoring.qso_value import SOURCES
+from rules.scoring.qso_value import RESERVED_NAMES
 
 MAX_CODES = 5_000
 MAX_CLASSES = 12
@@ -30,14 +30,15 @@ def read_exchange(file: TomlTable) -> Exchange:
     classes = {
         name: StationClass(
             id=name,
-            name=table.only("name", "sends", "works", "cq", "phone_cq", "prefectures").name(
-                "name", _same_name(name)
-            ),
+            name=table.only(
+                "name", "sends", "works", "cq", "phone_cq", "prefectures", "abroad"
+            ).name("name", _same_name(name)),
             formats=_read_formats(table, fields),
             works=frozenset(table.words("works", tables) or tables),
             cq=table.get("cq", str, "CQ TEST"),
             phone_cq=table.name("phone_cq", Name("CQ contest", "CQ コンテスト")),
             prefectures=read_prefectures(table),
+            abroad=table.get("abroad", bool, False),
         )
         for name, table in tables.items()
     }
@@ -46,9 +47,9 @@ def read_exchange(file: TomlTable) -> Exchange:
 
 def _read_field(name: str, table: TomlTable) -> ExchangeField:
     table.only("name", *SHAPES, "table", "only", "without", "codes", "serial", "varies", "personal")
-    if not re.fullmatch("[a-z][a-z0-9_]*", name) or name in SOURCES:
+    if not re.fullmatch("[a-z][a-z0-9_]*", name) or name in RESERVED_NAMES:
         problem = _("Name a part in a-z, 0-9 and _, and not one of: {words}.")
-        raise table.error("name", problem.format(words=", ".join(SOURCES)))
+        raise table.error("name", problem.format(words=", ".join(RESERVED_NAMES)))
     jarl_table = table.word("table", ("areas", CITIES), "")
     shapes = [shape for shape in SHAPES if shape in table] + [CITIES] * (jarl_table == CITIES)
     codes = _own_codes(table)

@@ -11,7 +11,14 @@ from rules.common.i18n import _
 from rules.common.text import code_text, half_width
 from rules.loader.codes import expand_range
 from rules.loader.toml_table import TomlTable
-from rules.model.bands import CONTEST_BANDS, MODES, band_range, mode_group, mode_named
+from rules.model.bands import (
+    CONTEST_BANDS,
+    DIGITAL_VOICE_MODES,
+    MODES,
+    band_range,
+    mode_group,
+    mode_named,
+)
 from rules.model.calls import is_whole_call
 from rules.model.conditions import ABROAD, CALL_AREA, WHOLE_NUMBER, CodeSet, Conditions
 from rules.model.contest import DIFFERENT, Period, RequiredQsos
@@ -26,11 +33,13 @@ MAX_RULES = 100
 NUMBER_RANGE = re.compile(r"([0-9]{1,10})-([0-9]{1,10})")
 
 _NEEDS_KEYS = ("at_least", "different", *CONDITIONS, *YEAR_KEYS)
+_AREAS = (*"0123456789", ABROAD)
 _MAX_RANGE = 1_000
 _MODE_WORDS = {mode.lower(): (mode,) for mode in MODES} | {
     group: tuple(mode for mode in MODES if mode_group(mode) == group)
     for group in ("phone", "digital")
 }
+_MODE_WORDS |= {"dv": DIGITAL_VOICE_MODES, "dstar": ("DV",)}
 _MODE_SPELLINGS = {"電信": "cw", "電話": "phone", "ph": "phone", "デジタル": "digital"}
 
 
@@ -60,14 +69,23 @@ def bands_of(word: str, table: TomlTable, key: str) -> tuple[str, ...]:
 
 def mode_words(table: TomlTable) -> list[str]:
     """Read `modes` as lower-case names of modes and of groups of modes."""
-    words = []
-    for typed in table.items("modes"):
-        word = half_width(typed).lower()
-        word = _MODE_SPELLINGS.get(word) or (mode_named(word) or word).lower()
-        if word not in _MODE_WORDS:
-            raise table.error("modes", not_one_of(typed, _MODE_WORDS))
-        words.append(word)
-    return words
+    return [_mode_word(typed, table, "modes") for typed in table.items("modes")]
+
+
+def modes_of(text: str, table: TomlTable, key: str) -> frozenset[str]:
+    """Return the modes that a text like `ssb fm am` names, or raise an error located at `key`."""
+    words = (_mode_word(typed, table, key) for typed in re.findall(r"[^\s,、，・/]+", text))
+    return frozenset(mode for word in words for mode in _MODE_WORDS[word])
+
+
+def _mode_word(typed: str, table: TomlTable, key: str) -> str:
+    word = half_width(typed).lower()
+    if word in ("dstar", "d-star"):
+        return "dstar"
+    word = _MODE_SPELLINGS.get(word) or (mode_named(word) or word).lower()
+    if word not in _MODE_WORDS:
+        raise table.error(key, not_one_of(typed, _MODE_WORDS))
+    return word
 
 
 def read_modes(table: TomlTable) -> frozenset[str]:
@@ -94,13 +112,24 @@ def read_conditions(table: TomlTable, exchange: Exchange) -> Conditions:
         modes=read_modes(table),
         my=frozenset(table.words("my", exchange.classes)),
         their=frozenset(table.words("their", exchange.classes)),
-        their_area=frozenset(table.words("their_area", [*"0123456789", ABROAD])),
+        their_area=frozenset(table.words("their_area", _AREAS)),
+        their_area_or_home=frozenset(table.words("their_area_or_home", _AREAS)),
+        my_area=frozenset(table.words("my_area", _AREAS)),
+        my_area_or_home=frozenset(table.words("my_area_or_home", _AREAS)),
         their_call=_read_calls(table, "their_call"),
         my_call=_read_calls(table, "my_call"),
         received=read_values(table, "received", exchange),
         sent=read_values(table, "sent", exchange),
         same=tuple(table.words("same", [*exchange.parts, CALL_AREA])),
+        unless=None if table.is_blank("unless") else _read_unless(table, exchange),
     )
+
+
+def _read_unless(row: TomlTable, exchange: Exchange) -> Conditions:
+    table = row.table("unless").only(*(key for key in CONDITIONS if key != "unless"))
+    if len({key.startswith("my") for key in table}) > 1:
+        raise row.error("unless", _("Keys that begin with 'my' cannot be mixed with others here."))
+    return read_conditions(table, exchange)
 
 
 def read_values(table: TomlTable, key: str, exchange: Exchange) -> tuple[tuple[str, CodeSet], ...]:

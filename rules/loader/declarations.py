@@ -73,7 +73,17 @@ def _earned(row: TomlTable, declarations: dict[str, Declaration], year: int) -> 
 
 
 def _declaration(key: str, table: TomlTable) -> Declaration:
-    table.only("name", "choices", "statement", "comment", "mentions", "optional", *YEAR_KEYS)
+    table.only(
+        "name",
+        "choices",
+        "statement",
+        "comment",
+        "mentions",
+        "optional",
+        *YEAR_KEYS,
+        "bonus",
+        "bonus_to",
+    )
     if not re.fullmatch("[a-z][a-z0-9_]*", key) or key in _SET_BY_OTHER_KEYS:
         problem = _("Name a declaration in a-z, 0-9 and _, and not one of: {words}.")
         raise table.error("name", problem.format(words=", ".join(_SET_BY_OTHER_KEYS)))
@@ -82,6 +92,8 @@ def _declaration(key: str, table: TomlTable) -> Declaration:
     if key in STANDARD and (statement or choices):
         problem = _("A standard declaration takes no choices and no statement.")
         raise table.error("statement" if statement else "choices", problem)
+    if ("bonus" in table or "bonus_to" in table) and not statement:
+        raise table.error("bonus", _("This key goes with 'statement'."))
     own_comment = f"{name.ja}: {{value}}" if name and key not in STANDARD else ""
     return Declaration(
         key=key,
@@ -92,4 +104,6 @@ def _declaration(key: str, table: TomlTable) -> Declaration:
         mentions=tuple(table.words("mentions")),
         optional=table.get("optional", bool, False),
         years=read_years(table),
+        bonus=table.number("bonus", range(1, 1_000_000), 0),
+        bonus_to=table.word("bonus_to", ("score", "points"), "score"),
     )

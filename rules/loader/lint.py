@@ -85,6 +85,7 @@ def _lint_classes(contest: Contest) -> Iterator[str]:
         *(requirement for c in contest.categories.values() for requirement in c.needs),
     ]
     rules += [requirement.conditions for requirement in requirements]
+    rules += [conditions.unless for conditions in rules if conditions.unless]
     told_apart = any(conditions.their for conditions in rules) or any(
         len(station_class.works) < len(exchange.classes)
         for station_class in exchange.classes.values()
@@ -106,7 +107,7 @@ def _lint_classes(contest: Contest) -> Iterator[str]:
         class_id for c in contest.categories.values() if not c.check_log for class_id in c.classes
     }
     for class_id in exchange.classes:
-        if class_id not in entering:
+        if class_id not in entering and not exchange.classes[class_id].abroad:
             yield _("No category is open to the class {name}.").format(name=class_id)
 
 

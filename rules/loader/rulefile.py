@@ -20,8 +20,8 @@ from rules.loader.conditions import (
     CONDITIONS,
     MAX_RULES,
     YEAR_KEYS,
-    bands_of,
     mode_words,
+    modes_of,
     read_bands,
     read_codes,
     read_conditions,
@@ -31,10 +31,11 @@ from rules.loader.conditions import (
     read_years,
 )
 from rules.loader.declarations import read_coefficient, read_declarations
+from rules.loader.dupes import COUNTING_QSOS, read_bands_as_one, read_mode_groups, read_scopes
 from rules.loader.log_layout import LAYOUT_KEYS, read_layout
 from rules.loader.toml_table import TomlTable
 from rules.model import jarl_tables
-from rules.model.bands import Segment, band_at, frequency_named
+from rules.model.bands import DIGITAL_VOICE_MODES, Segment, band_at, frequency_named
 from rules.model.conditions import Conditions
 from rules.model.contest import (
     ASSISTANCE,
@@ -55,13 +56,20 @@ from rules.scoring.qso_value import SOURCES
 MAX_RULE_FILE = 1 << 20
 MAX_MULTIPLIERS = 20
 FORMATS = ("jarl-r1.0", "jarl-r2.0", "jarl-r2.1", "cabrillo", "adif", "csv", "paper")
-SCOPES = ("band", "mode", "exact_mode", "day", "period")
 
 _KEYS = (
     *("prefectures", "search_words"),
     *("id", "name", *YEAR_KEYS, "rules_of", "start", "deadline", "editions", "periods"),
     *("bands", "bands_as_one", "modes", "segments", "segments_recommended", "parts", "classes"),
-    *("points", "once_per", "multipliers", "coefficient"),
+    *(
+        "points",
+        "once_per",
+        "counting_qso",
+        "mode_groups",
+        "cross_mode",
+        "multipliers",
+        "coefficient",
+    ),
     *("domestic", "guests", "check_logs_from", "needs", "max_power", "declare", "declarations"),
     *("category_parts", "categories", "submit", "unconfirmed", "examples"),
     *("source", "number_may_change", "awards", "clubs", "disqualify"),
@@ -93,6 +101,9 @@ def read_contest(file: TomlTable) -> Contest:
         number_may_change=file.get("number_may_change", bool, False),
     )
     categories = read_categories(file, widest, exchange, declarations)
+    once_per = read_scopes(file, "once_per", ("band",))
+    if "my_place" in once_per and not any(c.number_may_change for c in categories.values()):
+        raise file.error("once_per", _("'my_place' goes with 'number_may_change'."))
     submit = file.table("submit")
     code = submit.get("check_log", str, "CHECKLOG")
     if not code or code in categories:
@@ -120,12 +131,15 @@ def read_contest(file: TomlTable) -> Contest:
         periods=read_periods(file),
         exchange=exchange,
         points=_points(file, exchange),
-        once_per=_scopes(file, "once_per"),
+        once_per=once_per,
+        counting_qso=file.word("counting_qso", COUNTING_QSOS, "first"),
+        cross_mode=file.get("cross_mode", bool, False),
+        mode_groups=read_mode_groups(file, modes),
         multipliers=_multipliers(file, exchange),
         categories=categories | {code: replace(everything, code=code, name=name, check_log=True)},
         submission=_submission(submit),
         unconfirmed=tuple(map(_unconfirmed, file.tables("unconfirmed", MAX_RULES))),
-        bands_as_one=_bands_as_one(file),
+        bands_as_one=read_bands_as_one(file),
         coefficient=read_coefficient(file, declarations, max(rules_of, default=0)),
         needs=read_required_qsos(file, exchange),
         declarations=declarations,
@@ -162,8 +176,8 @@ def _home_prefectures(file: TomlTable, exchange: Exchange) -> tuple[str, ...]:
 
 def _modes(file: TomlTable) -> frozenset[str]:
     """Read the contest's modes. Digital voice counts as phone only where it is named."""
-    named = "dv" in mode_words(file)
-    return read_modes(file) - (set() if named else {"DV"})
+    named = modes_of(" ".join(set(mode_words(file)) - {"phone"}), file, "modes")
+    return read_modes(file) - (set(DIGITAL_VOICE_MODES) - named)
 
 
 def _dates(file: TomlTable) -> tuple[DatePattern | None, DatePattern | None, dict[int, Edition]]:
@@ -249,13 +263,6 @@ def _segments(file: TomlTable) -> dict[str, tuple[Segment, ...]]:
     return segments
 
 
-def _bands_as_one(file: TomlTable) -> dict[str, str]:
-    groups = [bands_of(word, file, "bands_as_one") for word in file.words("bands_as_one")]
-    if any(len(group) < 2 for group in groups):
-        raise file.error("bands_as_one", _("Write a range of bands, like '10.1G-10.4G'."))
-    return {band: group[0] for group in groups for band in group}
-
-
 def _points(file: TomlTable, exchange: Exchange) -> tuple[Points, ...]:
     if file.holds("points", int) or file.holds("points", str):
         return (Points("points", file.number("points", range(10_000)), Conditions()),)
@@ -284,7 +291,7 @@ def _points(file: TomlTable, exchange: Exchange) -> tuple[Points, ...]:
 
 def _multipliers(file: TomlTable, exchange: Exchange) -> tuple[Multiplier, ...]:
     names = {of: source.name for of, source in SOURCES.items()}
-    names = {field.id: field.name for field in exchange.parts.values()} | names
+    names |= {field.id: field.name for field in exchange.parts.values()}
     multipliers = []
     for row in file.tables("multipliers", MAX_RULES):
         if row.only("name", "of", "per", "group", "counts", "without", *CONDITIONS).is_blank("of"):
@@ -294,17 +301,11 @@ def _multipliers(file: TomlTable, exchange: Exchange) -> tuple[Multiplier, ...]:
         sources = list(dict.fromkeys(row.words("of", names)))
         without = read_codes(row, "without", sources, exchange) if "without" in row else None
         for of in sources:
-            per = _scopes(row, "per", () if of in ("day", "band") else ("band",))
+            per = read_scopes(row, "per", () if of in ("day", "band") else ("band",))
             name = row.name("name", names[of])
             multipliers.append(Multiplier(name, of, per, conditions, group, counts, without))
     file.at_most("multipliers", len(multipliers), MAX_MULTIPLIERS)
     return tuple(multipliers)
-
-
-def _scopes(table: TomlTable, key: str, default: tuple[str, ...] = ("band",)) -> tuple[str, ...]:
-    """Read a `per` or `once_per` key. The word `contest` stands for no scope at all."""
-    words = table.words(key, (*SCOPES, "contest")) if key in table else default
-    return tuple(scope for scope in SCOPES if scope in words)
 
 
 def _unconfirmed(row: TomlTable) -> Unconfirmed:

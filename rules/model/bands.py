@@ -57,7 +57,12 @@ _SPELLINGS = {band.upper(): band for band in BANDS} | {
 }
 
 PHONE_MODES = ("SSB", "FM", "AM")
-MODES = ("CW", *PHONE_MODES, "DV", "RTTY", "FT8", "FT4", "DATA")
+DIGITAL_VOICE_MODES = ("DV", "C4FM", "DMR")
+MODES = ("CW", *PHONE_MODES, *DIGITAL_VOICE_MODES, "RTTY", "FT8", "FT4", "SSTV", "DATA")
+_OTHER_DATA_MODE = re.compile(
+    r"A?TV|FSTV|FAX|[BQ]?PSK[0-9]*|[GM]?[FM]SK[0-9]*|JT[0-9]+|JS8|FST4|Q65|PKT|PACKET|OLIVIA"
+)
+_VOICE_MODES = frozenset((*PHONE_MODES, *DIGITAL_VOICE_MODES))
 _MODE_SPELLINGS = {mode: mode for mode in MODES} | {
     "USB": "SSB",
     "LSB": "SSB",
@@ -164,10 +169,8 @@ def bands_in_words(bands: frozenset[str]) -> str:
 
 def modes_in_words(modes: frozenset[str]) -> str:
     """Describe a set of modes. All the voice modes together are called phone."""
-    phone = {*PHONE_MODES, "DV"}
-    words = (
-        _("phone") if mode in phone and phone <= modes else mode for mode in MODES if mode in modes
-    )
+    phone = _VOICE_MODES if modes.issuperset((*PHONE_MODES, "DV")) else ()
+    words = (_("phone") if mode in phone else mode for mode in MODES if mode in modes)
     return ", ".join(dict.fromkeys(words))
 
 
@@ -180,9 +183,14 @@ def mode_group(mode: str) -> str:
     """Return `cw`, `phone` or `digital`, which is what contests mean by a different mode."""
     if mode == "CW":
         return "cw"
-    return "phone" if mode in PHONE_MODES or mode == "DV" else "digital"
+    return "phone" if mode in _VOICE_MODES else "digital"
+
+
+def scored_mode(mode: str) -> str:
+    """Return the mode by which the rules judge a QSO: its own, or DATA for one like PSK31."""
+    return "DATA" if mode not in MODES and _OTHER_DATA_MODE.fullmatch(mode) else mode
 
 
 def default_rst(mode: str) -> str:
-    """Return the default RS(T) of a mode."""
-    return "59" if mode_group(mode) == "phone" else "599"
+    """Return the default RS(T) of a mode. In SSTV the last digit is for the picture, up to 5."""
+    return "59" if mode in _VOICE_MODES else "595" if mode == "SSTV" else "599"

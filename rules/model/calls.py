@@ -25,6 +25,11 @@ def home_call(call: str) -> str:
     return parse_call(call).home if "/" in call else call
 
 
+def call_with_place(call: str) -> str:
+    """Return the home call and the place that the call names, without marks such as /QRP."""
+    return "/".join((home_call(call), *portable_places(call)[-1:])) if "/" in call else call
+
+
 def is_whole_call(call: str) -> bool:
     """Tell whether a call has a prefix, a digit and a suffix."""
     return FULL_CALL.fullmatch(home_call(call)) is not None
@@ -109,6 +114,12 @@ def is_portable(call: str) -> bool:
 def suffix(call: str) -> str:
     """Return the letters after the last digit of the home call."""
     return re.split("[0-9]", home_call(call))[-1]
+
+
+def letter_pair(call: str) -> str:
+    """Return the second and the last character of the home call: JA0IXW gives A_W."""
+    home = home_call(call)
+    return f"{home[1]}_{home[-1]}" if suffix(home) and home[2:] else ""
 
 
 def looks_usual(call: str) -> bool:

@@ -92,11 +92,16 @@ class Conditions:
     my: frozenset[str] = frozenset()
     their: frozenset[str] = frozenset()
     their_area: frozenset[str] = frozenset()
+    their_area_or_home: frozenset[str] = frozenset()
+    my_area: frozenset[str] = frozenset()
+    my_area_or_home: frozenset[str] = frozenset()
     their_call: CodeSet | None = None
     my_call: CodeSet | None = None
     received: tuple[tuple[str, CodeSet], ...] = ()
     sent: tuple[tuple[str, CodeSet], ...] = ()
     same: tuple[str, ...] = ()
+    unless: "Conditions | None" = None
+    """Conditions that must not all hold. They are either all on the entrant, or all on the QSO."""
 
     def allows(self, band: str, mode: str) -> bool:
         """Whether the band and mode conditions hold."""
@@ -104,17 +109,34 @@ class Conditions:
 
     def is_for(self, my_class: str, my_call: str | None = None) -> bool:
         """Whether the conditions on the entrant hold. With no call, any call will do."""
-        return (not self.my or my_class in self.my) and (
-            my_call is None or not self.my_call or self.my_call.has_call(my_call)
+        if self.my and my_class not in self.my:
+            return False
+        unless = self.unless if self.unless and self.unless.is_on_entrant else None
+        is_known = unless and (my_call is not None or not unless.depends_on_own_call)
+        if unless and is_known and unless.is_for(my_class, my_call):
+            return False
+        return my_call is None or (
+            (not self.my_call or self.my_call.has_call(my_call))
+            and (not self.my_area or (call_area(my_call) or ABROAD) in self.my_area)
+            and (not self.my_area_or_home or _is_in_or_from(my_call, self.my_area_or_home))
         )
 
     @property
+    def is_on_entrant(self) -> bool:
+        return bool(self.my) or self.depends_on_own_call
+
+    @property
+    def depends_on_own_call(self) -> bool:
+        return bool(self.my_call or self.my_area or self.my_area_or_home)
+
+    @property
     def depends_on_call(self) -> bool:
-        return bool(self.their_area or self.their_call or CALL_AREA in self.same)
+        own = self.their_area or self.their_area_or_home or self.their_call
+        return bool(own or CALL_AREA in self.same or (self.unless and self.unless.depends_on_call))
 
     @property
     def depends_on_sent(self) -> bool:
-        return bool(self.sent or self.same)
+        return bool(self.sent or self.same or (self.unless and self.unless.depends_on_sent))
 
     def matches(self, parsed: ParsedQso) -> bool:
         """Whether a QSO meets every condition except those that `is_for` tests."""
@@ -123,10 +145,12 @@ class Conditions:
             self.allows(qso.band, qso.mode)
             and (not self.their or parsed.theirs.station_class.id in self.their)
             and (not self.their_area or (call_area(qso.call) or ABROAD) in self.their_area)
+            and (not self.their_area_or_home or _is_in_or_from(qso.call, self.their_area_or_home))
             and (not calls or calls.has_call(qso.call))
             and (not self.received or has_values(parsed.theirs, self.received))
             and (not self.sent or has_values(parsed.mine, self.sent))
             and (not self.same or all(map(parsed.shares, self.same)))
+            and (not self.unless or self.unless.is_on_entrant or not self.unless.matches(parsed))
         )
 
     def covers(self, other: "Conditions") -> bool:
@@ -145,14 +169,23 @@ class Conditions:
             (_("in {what}"), modes_in_words(self.modes)),
             (_("as {what}"), classes(self.my)),
             (_("your call: {what}"), str(self.my_call or "")),
+            (_("your call area: {what}"), ", ".join(sorted(self.my_area))),
+            (_("you are in or from area {what}"), ", ".join(sorted(self.my_area_or_home))),
             (_("with {what}"), classes(self.their)),
             (_("their call area: {what}"), ", ".join(sorted(self.their_area))),
+            (_("they are in or from area {what}"), ", ".join(sorted(self.their_area_or_home))),
             (_("their call: {what}"), str(self.their_call or "")),
             (_("they send {what}"), values_in_words(self.received, exchange)),
             (_("you send {what}"), values_in_words(self.sent, exchange)),
             (_("same as yours: {what}"), ", ".join(map(str, same))),
+            (_("unless {what}"), self.unless.in_words(exchange) if self.unless else ""),
         )
         return "; ".join(template.format(what=what) for template, what in conditions if what)
+
+
+def _is_in_or_from(call: str, areas: frozenset[str]) -> bool:
+    """Whether a station operates in one of the call areas, or has its home call from one."""
+    return any((call_area(one) or ABROAD) in areas for one in (call, home_call(call)))
 
 
 def _covers(wide: object, narrow: object) -> bool:

@@ -10,7 +10,8 @@ from rules.common.errors import NoroshiError, suggestion
 from rules.common.i18n import Name, _
 from rules.common.text import code_text
 from rules.model.awards import Award, Clubs, CrossCheck, Disqualify
-from rules.model.bands import Segment
+from rules.model.bands import Segment, mode_group
+from rules.model.calls import call_with_place, home_call
 from rules.model.coefficient import Coefficient
 from rules.model.conditions import CodeSet, Conditions
 from rules.model.dates import DatePattern
@@ -87,6 +88,10 @@ class Declaration(NamedTuple):
     mentions: tuple[str, ...] = ()
     optional: bool = False
     years: range = YEARS
+    bonus: int = 0
+    """What the answer yes adds."""
+    bonus_to: str = "score"
+    """`score`, or `points` if the bonus is added before multiplying."""
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,8 @@ class Category:
     periods: tuple[Period, ...] = ()
     multi_operator: bool = False
     swl: bool = False
+    both_calls: bool = False
+    """Whether a listener's dupes and multipliers go by both calls of a line."""
     check_log: bool = False
     coefficient: Decimal = Decimal(1)
     stations: str = ""
@@ -220,6 +227,12 @@ class Contest:
     exchange: Exchange
     points: tuple[Points, ...]
     once_per: tuple[str, ...]
+    counting_qso: str
+    """Which of the QSOs with a station counts: the `first`, the `best`, or the first in `cw`."""
+    mode_groups: Mapping[str, str]
+    """The contest's own group for each mode. Empty if it has the usual groups."""
+    cross_mode: bool
+    """Whether a QSO between phone and CW counts, as one in phone."""
     multipliers: tuple[Multiplier, ...]
     categories: Mapping[str, Category]
     submission: SubmissionRules
@@ -259,6 +272,14 @@ class Contest:
         message = _("{contest} has no category '{code}'.").format(contest=self.name, code=code)
         listed = _("Its categories: {codes}").format(codes=" ".join(self.categories))
         raise NoroshiError(f"{message}{suggestion(code, self.categories)}\n{listed}")
+
+    def mode_group(self, mode: str) -> str:
+        """Return the name of the group within which a mode counts as the same."""
+        return self.mode_groups.get(mode) or mode_group(mode)
+
+    def station_key(self, call: str) -> str:
+        """Return what identifies a station for dupes: its home call, and perhaps its place."""
+        return call_with_place(call) if "their_place" in self.once_per else home_call(call)
 
     def has_edition(self, year: int) -> bool:
         """Whether the contest's dates in that year are listed or follow from a pattern."""

@@ -14,8 +14,10 @@ from rules.common.i18n import Name, _
 from rules.common.text import code_text, half_width
 from rules.model import jarl_tables
 from rules.model.bands import band_range, in_band_order
+from rules.model.calls import home_call, portable_places
 from rules.model.coefficient import EarnedCoefficient
 from rules.model.contest import Category, Contest, Declaration, Edition, Multiplier
+from rules.model.continents import CONTINENTS
 from rules.model.exchange import Exchange, Number, StationClass
 from rules.model.exchange_fields import CITIES, ExchangeField
 from rules.model.qso import Qso
@@ -25,6 +27,7 @@ _CALLSIGN_VALUES = {
     "first_letter": _LETTERS,
     "last_letter": _LETTERS,
     "call_area": (*"1234567890",),
+    "continent": CONTINENTS,
 }
 
 
@@ -100,6 +103,13 @@ class Entry:
         return self.category.coefficient * (1 if declared is None else declared)
 
     @cached_property
+    def bonuses(self) -> tuple[int, int]:
+        """What the entrant's declarations add to the points, and what they add to the score."""
+        claimed = [d for d in self.declarations if d.bonus and self.declared.get(d.key) == "yes"]
+        to_points = sum(d.bonus for d in claimed if d.bonus_to == "points")
+        return to_points, sum(d.bonus for d in claimed) - to_points
+
+    @cached_property
     def declarations(self) -> list[Declaration]:
         """What this entry is asked to declare, including what its limits imply."""
         category, known = self.category, self.contest.declarations
@@ -138,6 +148,27 @@ class Entry:
         """Parse the number that the entrant sent in a QSO. None if it is invalid."""
         text = qso.sent or self.sent_on(qso.band)
         return self.contest.exchange.sent_by(text, self.station_class.id, qso.band)
+
+    def own_place(self, band: str, sent: str, operator: str) -> str:
+        """Return a text that differs between the places from which the entrant operates.
+
+        The sent number tells them apart, and so does an operator who is the entrant signing
+        portable. It is "" unless the rules let stations count again from another place.
+        """
+        if not (self.category.number_may_change and "my_place" in self.contest.once_per):
+            return ""
+        exchange = self.contest.exchange
+        number = exchange.sent_by(sent or self.sent_on(band), self.station_class.id, band)
+        parts = exchange.fixed_fields(number).values() if number else ()
+        return "/".join((*parts, *portable_places(self.call_signed_by(operator))))
+
+    def call_signed_by(self, operator: str) -> str:
+        """Return the call that the station signs while `operator` is set.
+
+        Where it may operate from a second place, its own call as the operator says how it signs.
+        """
+        has_places = self.category.number_may_change and "my_place" in self.contest.once_per
+        return operator if has_places and home_call(operator) == home_call(self.call) else self.call
 
     @cached_property
     def serial_field(self) -> ExchangeField | None:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from rules.common.i18n import Name, _
 from rules.common.text import code_text, half_width
 from rules.model.bands import bands_in_words, default_rst
+from rules.model.calls import is_japanese
 from rules.model.exchange_fields import CITIES, SHAPES, Code, ExchangeField
 
 MAX_NUMBER = 20
@@ -56,6 +57,8 @@ class StationClass:
     phone_cq: Name
     prefectures: tuple[str, ...] = ()
     """Where its stations are, if only in some prefectures."""
+    abroad: bool = False
+    """Whether its stations are all outside Japan."""
 
 
 class Number(NamedTuple):
@@ -120,6 +123,11 @@ class Exchange:
                 return None
             self._parsed[key] = found
         return self._parsed[key]
+
+    def number_from(self, call: str, text: str, band: str) -> Number | None:
+        """Like `number`, but None also for a number from Japan that only stations abroad send."""
+        number = self.number(text, band)
+        return None if number and number.station_class.abroad and is_japanese(call) else number
 
     def sent_by(self, text: str, class_id: str, band: str = "") -> Number | None:
         """Parse a number as one class sends it, even if an earlier class sends the same."""

@@ -5,9 +5,9 @@ from datetime import datetime
 from typing import NamedTuple
 
 from rules.common.i18n import Name
-from rules.model.bands import mode_group
-from rules.model.calls import call_area, home_call, home_prefix, suffix, wpx_prefix
+from rules.model.calls import call_area, home_call, home_prefix, letter_pair, suffix, wpx_prefix
 from rules.model.conditions import WHOLE_NUMBER, ParsedQso
+from rules.model.continents import continent_abroad
 from rules.model.entry import Entry
 from rules.model.exchange import Number
 from rules.model.qso import JST, Qso
@@ -37,7 +37,13 @@ SOURCES = {
     "call": MultiplierSource(Name("Station", "局"), lambda qso: home_call(qso.call)),
     "day": MultiplierSource(Name("Day", "運用日"), lambda qso: f"{qso.jst:%m-%d}"),
     "band": MultiplierSource(Name("Band", "バンド"), lambda qso: qso.band),
+    "letter_pair": MultiplierSource(
+        Name("Letter pair", "文字の組"), lambda qso: letter_pair(qso.call)
+    ),
+    "continent": MultiplierSource(Name("Continent", "大陸"), lambda q: continent_abroad(q.call)),
 }
+# Older rule files may have parts with the other two names, and such a part hides the source.
+RESERVED_NAMES = tuple(name for name in SOURCES if name not in ("letter_pair", "continent"))
 
 # The part of a log within which something counts once: one text for each word of `per`.
 Scope = tuple[str, ...]
@@ -70,8 +76,8 @@ class QsoEvaluator:
         self._is_cacheable = not (
             self._needs_sent
             or any(condition.depends_on_call for condition in conditions)
-            or any(m.of in SOURCES for m in entry.multipliers)
-            or scopes & {"day", "period"}
+            or any(m.of not in contest.exchange.parts for m in entry.multipliers)
+            or scopes & {"day", "period", "my_place"}
         )
         self._cache: dict[tuple[str, str, str], QsoValue | None] = {}
         self._interned: dict[QsoValue, QsoValue] = {}
@@ -94,11 +100,13 @@ class QsoEvaluator:
             for rule in self._points
         )
 
-    def scope(self, per: tuple[str, ...], band: str, mode: str, time: datetime) -> Scope:
-        """Return the scope that a band, mode and time fall in, for a rule's `per`."""
-        return tuple([self._scope_text(word, band, mode, time) for word in per])
+    def scope(
+        self, per: tuple[str, ...], band: str, mode: str, time: datetime, place: str = ""
+    ) -> Scope:
+        """Return the scope that a band, mode, time and own place fall in, for a rule's `per`."""
+        return tuple([self._scope_text(word, band, mode, time, place) for word in per])
 
-    def _scope_text(self, word: str, band: str, mode: str, time: datetime) -> str:
+    def _scope_text(self, word: str, band: str, mode: str, time: datetime, place: str) -> str:
         contest = self._entry.contest
         if word == "band":
             return contest.bands_as_one.get(band, band)
@@ -110,7 +118,9 @@ class QsoEvaluator:
                 p for p in contest.periods if p.begins <= since and p.conditions.allows(band, mode)
             )
             return str(max((period.begins for period in begun), default=""))
-        return mode_group(mode) if word == "mode" else mode
+        if word in ("my_place", "their_place"):
+            return place if word == "my_place" else ""  # theirs is in the station's key
+        return contest.mode_group(mode) if word == "mode" else mode
 
     def _compute(self, qso: Qso, number: Number) -> QsoValue | None:
         entry = self._entry
@@ -121,8 +131,13 @@ class QsoEvaluator:
         points = self._points_for(parsed)
         if points is None:
             return None
-        scope = self.scope(entry.contest.once_per, qso.band, qso.mode, qso.time)
-        value = QsoValue(points, scope, tuple(self._multipliers_in(parsed)))
+        place = entry.own_place(qso.band, qso.sent, qso.operator)
+        scope = self.scope(entry.contest.once_per, qso.band, qso.mode, qso.time, place)
+        multipliers = tuple(self._multipliers_in(parsed))
+        if entry.category.both_calls and qso.working:
+            other = self._multipliers_in(parsed._replace(qso=qso._replace(call=qso.working)))
+            multipliers = tuple(dict.fromkeys((*multipliers, *other)))
+        value = QsoValue(points, scope, multipliers)
         # Thousands of QSOs have the same value; one copy serves them all.
         return self._interned.setdefault(value, value)
 
@@ -143,7 +158,7 @@ class QsoEvaluator:
             if rule.of == WHOLE_NUMBER:
                 # Not as typed, where a separator may have been left out.
                 code = value = parsed.theirs.text
-            elif rule.of in SOURCES:
+            elif rule.of not in contest.exchange.parts:
                 code = SOURCES[rule.of].value(qso)
                 value = contest.bands_as_one.get(code, code) if rule.of == "band" else code
             else:

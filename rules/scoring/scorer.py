@@ -2,84 +2,34 @@
 
 from bisect import bisect_left, insort
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
-from enum import Enum
+from itertools import chain
 from math import ceil, floor, prod
-from typing import NamedTuple
 
-from rules.common.i18n import N_, _
-from rules.model.bands import BANDS
+from rules.model.bands import BANDS, MODES, scored_mode
 from rules.model.calls import home_call
 from rules.model.contest import Multiplier
 from rules.model.entry import Entry, sent_number
 from rules.model.qso import Qso
-from rules.scoring.claim_queue import dequeue, enqueue
+from rules.scoring.claim_queue import BY_TIME, Rank, dequeue, enqueue
+from rules.scoring.heard_pairs import HeardPairs
 from rules.scoring.qso_value import QsoEvaluator, QsoValue, Scope
+from rules.scoring.verdict import Tally, Verdict, ZeroReason
 
-
-class ZeroReason(Enum):
-    """Why a QSO scores nothing. The value is the word for it in a rule file's examples."""
-
-    UNCLAIMED = "unclaimed"
-    BAND = "band"
-    MODE = "mode"
-    PERIOD = "period"
-    CATEGORY = "category"
-    NUMBER = "number"
-    CLASS = "class"
-    POINTS = "points"
-    WORKING = "working"
-    DUPE = "dupe"
-
-    @property
-    def reason(self) -> str:
-        """The reason as a phrase in the user's language."""
-        return _(_REASONS[self])
-
-
-_REASONS = {
-    ZeroReason.UNCLAIMED: N_("not claimed"),
-    ZeroReason.BAND: N_("not a band of this contest"),
-    ZeroReason.MODE: N_("not a mode of this contest"),
-    ZeroReason.PERIOD: N_("outside the contest period"),
-    ZeroReason.CATEGORY: N_("outside your category"),
-    ZeroReason.NUMBER: N_("unknown or missing number"),
-    ZeroReason.CLASS: N_("a station that you may not work"),
-    ZeroReason.POINTS: N_("no points row of the rule file fits"),
-    ZeroReason.WORKING: N_("the call that it was working is missing"),
-    ZeroReason.DUPE: N_("dupe"),
-}
-
-
-class Verdict(NamedTuple):
-    """What a QSO scores within its log, or why it scores nothing."""
-
-    points: int = 0
-    multipliers: tuple[str, ...] = ()
-    """The multipliers that are new with this QSO."""
-    zero_reason: ZeroReason | None = None
-    dupe_of: Qso | None = None
-
-
-@dataclass
-class Tally:
-    """The scoring QSOs, points and multipliers of a band or of a whole log."""
-
-    qsos: int = 0
-    points: int = 0
-    multipliers: int = 0
+__all__ = ["Scorer", "Tally", "Verdict", "ZeroReason"]
 
 
 class Scorer:
     """Keeps a log's verdicts and score current as QSOs are added and removed, in any order.
 
     Each station and each multiplier has a queue of the QSOs that claim it, earliest first, and
-    the head of the queue has it. A change therefore touches only its own queues.
+    the head of the queue has it. A change therefore touches only its own queues. Where the rules
+    let the best of a station's QSOs count, its queue has the best first.
 
     The look-ups take a `time` for contests that start afresh each day or period. Without one
-    they answer for the time of the latest QSO.
+    they answer for the time of the latest QSO. Likewise `place` is an `Entry.own_place`.
     """
 
     def __init__(self, entry: Entry, qsos: Iterable[Qso] = ()) -> None:
@@ -87,6 +37,11 @@ class Scorer:
         self._evaluator = QsoEvaluator(entry)
         self._values: dict[str, QsoValue | ZeroReason] = {}
         self._stations: dict[Scope, dict[str, list[Qso]]] = {}
+        self._station_key = (
+            entry.contest.station_key if "their_place" in entry.contest.once_per else home_call
+        )
+        self._rank: Rank = BY_TIME if entry.contest.counting_qso == "first" else self._best_first
+        self._pairs: dict[Scope, HeardPairs] = {}
         self._multipliers: dict[tuple[int, Scope], dict[str, list[Qso]]] = {}
         self._bands: dict[str, Tally] = {}
         self._groups = dict.fromkeys(sorted(m.group for m in entry.multipliers), 0)
@@ -102,17 +57,26 @@ class Scorer:
         if serial := self.entry.serial_in(qso):
             insort(self._serials_on(qso.band), serial)
         qso_value = self._values[qso.id] = self._evaluate(qso)
-        if isinstance(qso_value, QsoValue):
+        if isinstance(qso_value, ZeroReason):
+            return
+        if self.entry.category.both_calls:
+            pairs = self._pairs.setdefault(qso_value.scope, HeardPairs())
+            self._stations[qso_value.scope] = pairs.holders
+            self._move_credits(*pairs.add(qso))
+        else:
             stations = self._stations.setdefault(qso_value.scope, {})
-            self._move_credit(*enqueue(stations, home_call(qso.call), qso))
+            self._move_credit(*enqueue(stations, self._station_key(qso.call), qso, self._rank))
 
     def remove(self, qso: Qso) -> None:
         if serial := self.entry.serial_in(qso):
             serials = self._serials_on(qso.band)
             del serials[bisect_left(serials, serial)]
         qso_value = self._values[qso.id]
-        if isinstance(qso_value, QsoValue):
-            self._move_credit(*dequeue(self._stations[qso_value.scope], home_call(qso.call), qso))
+        if isinstance(qso_value, QsoValue) and self._pairs:
+            self._move_credits(*self._pairs[qso_value.scope].remove(qso))
+        elif isinstance(qso_value, QsoValue):
+            stations = self._stations[qso_value.scope]
+            self._move_credit(*dequeue(stations, self._station_key(qso.call), qso, self._rank))
         del self._values[qso.id]
 
     def verdict(self, qso: Qso) -> Verdict:
@@ -120,7 +84,10 @@ class Scorer:
         qso_value = self._values[qso.id]
         if isinstance(qso_value, ZeroReason):
             return Verdict(zero_reason=qso_value)
-        first = self._stations[qso_value.scope][home_call(qso.call)][0]
+        if self._pairs:
+            first = self._pairs[qso_value.scope].holder(qso) or qso
+        else:
+            first = self._stations[qso_value.scope][self._station_key(qso.call)][0]
         if first.id != qso.id:
             return Verdict(zero_reason=ZeroReason.DUPE, dupe_of=first)
         new = tuple(
@@ -160,37 +127,64 @@ class Scorer:
             for rule, scope, value in qso_value.multipliers
             if value not in self._multipliers.get((rule, scope), ())
         ]
-        if pairs and self.worked_before(qso.call, qso.band, qso.mode, qso.time):
+        if pairs and self.dupe_of(qso):
             return ()
         return tuple(pair for pair in pairs if pair[0].is_marked)
 
-    def is_in_dupe_scope(self, qso: Qso, band: str, mode: str, time: datetime | None) -> bool:
+    def is_in_dupe_scope(
+        self, qso: Qso, band: str, mode: str, time: datetime | None, place: str = ""
+    ) -> bool:
         """Whether a QSO is in the part of the log that decides the dupes of this band and mode."""
         per = self.entry.contest.once_per
-        return self._scope(per, qso.band, qso.mode, qso.time) == self._scope(per, band, mode, time)
+        own = self._scope(per, qso.band, qso.mode, qso.time, self._place_of(qso))
+        return own == self._scope(per, band, mode, time, place)
 
     def worked_before(
-        self, call: str, band: str, mode: str, time: datetime | None = None
+        self, call: str, band: str, mode: str, time: datetime | None = None, place: str = ""
     ) -> Qso | None:
         """Return the QSO that makes a station a dupe on this band and mode, or None."""
-        found = self._stations_at(band, mode, time).get(home_call(call))
-        return found[0] if found else None
+        found = self._stations_at(band, mode, time, place).get(self._station_key(call))
+        return found[0] if found and not self._is_beaten(found[0], band, mode) else None
 
-    def dupe_sheet(self, band: str, mode: str, time: datetime | None = None) -> list[Qso]:
+    def dupe_of(self, qso: Qso) -> Qso | None:
+        """Return the QSO that would make one more QSO a dupe, whatever its number, or None."""
+        where = qso.band, qso.mode, qso.time, self._place_of(qso)
+        calls = (qso.call, qso.working) if self._pairs and qso.working else (qso.call,)
+        return next(filter(None, (self.worked_before(call, *where) for call in calls)), None)
+
+    def replaced_by(self, qso: Qso) -> Qso | None:
+        """Return the QSO that counts now and would become a dupe of this better one, or None."""
+        if self._rank is BY_TIME:
+            return None
+        stations = self._stations_at(qso.band, qso.mode, qso.time, self._place_of(qso))
+        found = stations.get(self._station_key(qso.call))
+        return found[0] if found and self._is_beaten(found[0], qso.band, qso.mode) else None
+
+    def dupe_sheet(
+        self, band: str, mode: str, time: datetime | None = None, place: str = ""
+    ) -> list[Qso]:
         """Return the scoring QSO of every station that is a dupe on this band and mode."""
-        return [queue[0] for queue in self._stations_at(band, mode, time).values()]
+        heads = self._heads(self._stations_at(band, mode, time, place))
+        if self._rank is BY_TIME:
+            return list(heads)
+        return [qso for qso in heads if not self._is_beaten(qso, band, mode)]
 
     def worked(
-        self, multiplier: Multiplier, band: str, mode: str, time: datetime | None = None
+        self,
+        multiplier: Multiplier,
+        band: str,
+        mode: str,
+        time: datetime | None = None,
+        place: str = "",
     ) -> frozenset[str]:
         """Return the values of a multiplier that are no longer new on this band and mode."""
-        scope = self._scope(multiplier.per, band, mode, time)
+        scope = self._scope(multiplier.per, band, mode, time, place)
         rule = self.entry.multipliers.index(multiplier)
         return frozenset(self._multipliers.get((rule, scope), ()))
 
     def counted_qsos(self) -> Iterator[Qso]:
         """Yield every QSO that counts, in no particular order."""
-        return (queue[0] for queues in self._stations.values() for queue in queues.values())
+        return chain.from_iterable(map(self._heads, self._stations.values()))
 
     def next_sent(self, band: str, own: str = "") -> str:
         """Return the number for the next QSO on a band, with any serial filled in.
@@ -239,13 +233,23 @@ class Scorer:
     def factors(self) -> tuple[int | Decimal, ...]:
         """The factors of the score: points, each group of multipliers, and any coefficient."""
         points, coefficient = sum(t.points for t in self._bands.values()), self.entry.coefficient
+        points += self.entry.bonuses[0]
         return points, *self._groups.values(), *([coefficient] if coefficient != 1 else [])
+
+    def working(self, times: str = "x", number_format: str = "") -> str:
+        """Write how the score is worked out, like `89 x 33` or `(89 + 100) x 33 + 1000`."""
+        (to_points, to_score), (points, *others) = self.entry.bonuses, self.factors
+        first = format(points - to_points, number_format)
+        terms = [f"({first} + {to_points:{number_format}})" if to_points else first]
+        terms += [format(factor, number_format) for factor in others]
+        return f" {times} ".join(terms) + (f" + {to_score:{number_format}}" if to_score else "")
 
     @property
     def score(self) -> int:
         if self.entry.category.check_log:
             return 0
-        exact, rounding = prod(self.factors), self.entry.contest.coefficient.rounding
+        exact = prod(self.factors) + self.entry.bonuses[1]
+        rounding = self.entry.contest.coefficient.rounding
         if rounding == "nearest":
             return floor(exact + Decimal("0.5"))
         return ceil(exact) if rounding == "up" else floor(exact)
@@ -270,9 +274,13 @@ class Scorer:
         )
 
     def _evaluate(self, qso: Qso) -> QsoValue | ZeroReason:
-        if zero := ZeroReason.UNCLAIMED if qso.unclaimed else self.exclusion_reason(qso):
-            return zero
-        number = self.entry.contest.exchange.number(qso.rcvd, qso.band)
+        if qso.mode not in MODES:
+            qso = qso._replace(mode=scored_mode(qso.mode))
+        zero = ZeroReason.UNCLAIMED if qso.unclaimed else self.exclusion_reason(qso)
+        return zero or self._value_of(qso)
+
+    def _value_of(self, qso: Qso) -> QsoValue | ZeroReason:
+        number = self.entry.contest.exchange.number_from(qso.call, qso.rcvd, qso.band)
         if number is None:
             return ZeroReason.NUMBER
         qso_value = self._evaluator.evaluate(qso, number)
@@ -281,12 +289,49 @@ class Scorer:
             return ZeroReason.POINTS if lacks_row else ZeroReason.CLASS
         return ZeroReason.WORKING if self.entry.category.swl and not qso.working else qso_value
 
-    def _stations_at(self, band: str, mode: str, time: datetime | None) -> dict[str, list[Qso]]:
-        return self._stations.get(self._scope(self.entry.contest.once_per, band, mode, time), {})
+    def _heads(self, stations: dict[str, list[Qso]]) -> Iterable[Qso]:
+        heads = (queue[0] for queue in stations.values())
+        return dict.fromkeys(heads) if self._pairs else heads  # a line stands under both calls
 
-    def _scope(self, per: tuple[str, ...], band: str, mode: str, time: datetime | None) -> Scope:
+    def _best_first(self, qso: Qso) -> tuple[int, tuple[datetime, int, str]]:
+        return -self._worth(qso.mode, self._values[qso.id]), qso.order
+
+    def _worth(self, mode: str, qso_value: QsoValue | ZeroReason) -> int:
+        """Rate a QSO against others with the same station, by the rules' `counting_qso`."""
+        if isinstance(qso_value, ZeroReason):
+            return -1
+        return qso_value.points if self.entry.contest.counting_qso == "best" else mode == "CW"
+
+    def _is_beaten(self, counting: Qso, band: str, mode: str) -> bool:
+        """Whether the same exchange on this band and mode would count in place of a QSO."""
+        if self._rank is BY_TIME or (band, mode) == (counting.band, counting.mode):
+            return False
+        if band not in self.entry.bands or mode not in self.entry.category.modes:
+            return False
+        again = self._value_of(counting._replace(band=band, mode=mode))
+        return self._worth(mode, again) > self._worth(counting.mode, self._values[counting.id])
+
+    def _place_of(self, qso: Qso) -> str:
+        return self.entry.own_place(qso.band, qso.sent, qso.operator)
+
+    def _stations_at(
+        self, band: str, mode: str, time: datetime | None, place: str
+    ) -> dict[str, list[Qso]]:
+        scope = self._scope(self.entry.contest.once_per, band, mode, time, place)
+        return self._stations.get(scope, {})
+
+    def _scope(
+        self, per: tuple[str, ...], band: str, mode: str, time: datetime | None, place: str
+    ) -> Scope:
         time = time or self._latest or self.entry.edition.midnight
-        return self._evaluator.scope(per, band, mode, time)
+        place = place or self.entry.own_place(band, "", "")
+        return self._evaluator.scope(per, band, mode, time, place)
+
+    def _move_credits(self, losers: list[Qso], winners: list[Qso]) -> None:
+        for qso in losers:
+            self._move_credit(qso, None)
+        for qso in winners:
+            self._move_credit(None, qso)
 
     def _serials_on(self, band: str) -> list[int]:
         field = self.entry.serial_field

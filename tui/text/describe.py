@@ -82,8 +82,8 @@ def score_sum(scorer: Scorer) -> str:
     """Write the score as a product, like `89 x 33 = 2,937`."""
     if scorer.entry.category.check_log:
         return _("0 (check log)")
-    factors, score = scorer.factors, f"{scorer.score:,}"
-    return f"{' x '.join(map(str, factors))} = {score}" if factors[1:] else score
+    working, score = scorer.working(), f"{scorer.score:,}"
+    return score if working.isdigit() else f"{working} = {score}"
 
 
 def score_lines(scorer: Scorer, qsos: Iterable[Qso]) -> list[str]:

@@ -19,6 +19,16 @@ _SCOPES = {
     "exact_mode": N_("mode (SSB, FM and AM apart)"),
     "day": N_("day"),
     "period": N_("period"),
+    "their_place": N_("place from which it operates"),
+    "my_place": N_("place from which you operate"),
+}
+_COUNTING_QSOS = {
+    "best": N_("Of several QSOs with it, the one with the most points counts."),
+    "cw": N_("Of several QSOs with it, the one in CW counts."),
+}
+_BONUSES = {
+    "score": N_("{bonus} is added to the score if you declare: {what}"),
+    "points": N_("{bonus} is added to the points if you declare: {what}"),
 }
 _STEPS = {
     "points": N_("{amount} pt"),
@@ -30,6 +40,7 @@ _SHAPES = {
     "digits": N_("{lengths} digits"),
     "letters": N_("{lengths} letters"),
     "characters": N_("{lengths} letters or digits"),
+    "text": N_("text of {lengths} characters"),
 }
 _LIMITS = {
     "min_bands": N_("at least {limit} bands"),
@@ -99,6 +110,8 @@ def _bands(contest: Contest, edition: Edition) -> Iterator[str]:
     for first in dict.fromkeys(contest.bands_as_one.values()):
         joined = frozenset(band for band, to in contest.bands_as_one.items() if to == first)
         yield _("As one band: {bands}").format(bands=bands_in_words(joined))
+    if contest.cross_mode:
+        yield _("A QSO between phone and CW counts as one in phone. Log it as phone.")
     if contest.segments:
         template = (
             _("Contest segments are recommended on: {bands}")
@@ -111,6 +124,8 @@ def _bands(contest: Contest, edition: Edition) -> Iterator[str]:
 def _classes(exchange: Exchange) -> Iterator[str]:
     for station_class in exchange.classes.values():
         yield f"{station_class.name}: {exchange.describe(station_class.id)}"
+        if station_class.abroad:
+            yield "  " + _("only stations outside Japan")
         if len(station_class.works) < len(exchange.classes):
             names = ", ".join(
                 str(c.name) for c in exchange.classes.values() if c.id in station_class.works
@@ -155,7 +170,11 @@ def _points(contest: Contest) -> Iterator[str]:
             for rule in rules
         ]
     )
-    yield _("A station counts {once}.").format(once=_once(contest.once_per))
+    yield _("A station counts {once}.").format(once=_once(contest.once_per, contest))
+    if "my_place" in contest.once_per:
+        yield _("Your place counts only in a category in which your number may change.")
+    if contest.counting_qso in _COUNTING_QSOS:
+        yield _(_COUNTING_QSOS[contest.counting_qso])
 
 
 def _multipliers(contest: Contest) -> Iterator[str]:
@@ -164,7 +183,7 @@ def _multipliers(contest: Contest) -> Iterator[str]:
         group = _("Group {number}").format(number=multiplier.group) + ": " if grouped else ""
         conditions = multiplier.conditions.in_words(contest.exchange)
         weight = f" x {multiplier.counts}" if multiplier.counts > 1 else ""
-        text = f"{group}{multiplier.name}{weight}, {_once(multiplier.per)}"
+        text = f"{group}{multiplier.name}{weight}, {_once(multiplier.per, contest)}"
         yield f"{text} ({conditions})" if conditions else text
         if multiplier.without:
             field, without = contest.exchange.parts.get(multiplier.of), multiplier.without
@@ -172,10 +191,18 @@ def _multipliers(contest: Contest) -> Iterator[str]:
             yield "  " + _("Not: {codes}").format(codes=codes)
 
 
-def _once(per: tuple[str, ...]) -> str:
+def _once(per: tuple[str, ...], contest: Contest) -> str:
     if not per:
         return _("once in the contest")
-    return _("once per {scopes}").format(scopes=_(" and ").join(_(_SCOPES[word]) for word in per))
+    words = {word: _(_SCOPES[word]) for word in per}
+    if "mode" in words and (groups := contest.mode_groups):
+        members: dict[str, list[str]] = {}
+        for mode, group in groups.items():
+            members.setdefault(group, []).append(mode)
+        words["mode"] = _("mode ({groups})").format(
+            groups=", ".join(map("/".join, members.values()))
+        )
+    return _("once per {scopes}").format(scopes=_(" and ").join(words.values()))
 
 
 def _score(contest: Contest, edition: Edition) -> Iterator[str]:
@@ -183,6 +210,8 @@ def _score(contest: Contest, edition: Edition) -> Iterator[str]:
     named = [_("all multipliers of group {number}").format(number=group) for group in groups]
     factors = [_("all points"), *(named if named[1:] else [_("all multipliers")] * len(named))]
     yield " x ".join(factors + [_("coefficient")] * bool(coefficient.choices))
+    for one in (one for one in contest.declarations.values() if one.bonus):
+        yield _(_BONUSES[one.bonus_to]).format(bonus=f"{one.bonus:,}", what=_label(one))
     for row in coefficient.earned:
         yield f"  x {row.factor}: {row.in_words(edition.start)}"
     if coefficient.choices and not coefficient.follows_from_declarations:
@@ -242,6 +271,7 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
     others = (
         (_("several operators"), category.multi_operator),
         (_("listeners"), category.swl),
+        (_("dupes and multipliers go by both calls"), category.both_calls),
         (_("your number may change"), category.number_may_change),
         *((_(template), category.stations == kind) for kind, template in _STATIONS.items()),
         *((_(template), getattr(category, key)) for key, template in _LIMITS.items()),

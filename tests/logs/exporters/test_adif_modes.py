@@ -30,6 +30,7 @@ UNUSUAL = {
     "BPSK63": ("PSK", "PSK63"),
     "USB": ("SSB", "USB"),
     "C4FM": ("DIGITALVOICE", "C4FM"),
+    "DMR": ("DIGITALVOICE", "DMR"),
     "D-STAR": ("DIGITALVOICE", "DSTAR"),
     "電信": (None, None),
 }

@@ -9,8 +9,9 @@ from rules.checks.examples import run_examples
 from rules.loader.awards import AMONG, PER
 from rules.loader.catalog import FOLDER, contest_ids
 from rules.loader.declarations import STANDARD
+from rules.loader.dupes import COUNTING_QSOS, PLACES, SCOPES
 from rules.loader.lint import lint_rules
-from rules.loader.rulefile import FORMATS, SCOPES, read_contest
+from rules.loader.rulefile import FORMATS, read_contest
 from rules.loader.toml_table import TomlTable
 from rules.scoring.qso_value import SOURCES
 from rules.scoring.scorer import ZeroReason
@@ -54,7 +55,11 @@ def test_the_reference_names_every_key_and_word(monkeypatch):
         run_examples(read_contest(file), file)
     assert len(accepted) > 80
     zeros = {zero.value for zero in ZeroReason} - {"unclaimed"}
-    words = accepted | {*SCOPES, *SOURCES, *FORMATS, *STANDARD, *AMONG, *PER} | zeros
+    words = (
+        accepted
+        | {*SCOPES, *PLACES, *COUNTING_QSOS, *SOURCES, *FORMATS, *STANDARD, *AMONG, *PER}
+        | zeros
+    )
     assert [word for word in words if not re.search(f"`{word}( = true)?`", REFERENCE)] == []
 
 

@@ -21,7 +21,18 @@ multipliers = [
   { of = ["day", "band"], their = "inside", group = 3 },
 ]
 """
+BEST = """
+counting_qso = "best"
+once_per = ["band", "their_place"]
+points = [{ modes = "cw", points = 3 }, { their = "inside", points = 2 }, { points = 1 }]
+"""
+BOTH_CALLS = """
+multipliers = [{ of = "call" }]
+categories = [{ code = "ALL", swl = true, both_calls = true }]
+"""
 ENTRIES = {
+    "best": (own_entry(BEST), 22, ["A1", "A2", "10", "X"]),
+    "both calls": (own_entry(BOTH_CALLS), 22, ["A1", "10", "X"]),
     "mie": (entry("all-mie-33", 2024, "XD1", "25"), 7, ["30ME", "31ME", "30MEJ", "30", "X"]),
     "miyagi": (entry("all-miyagi", 2025, "FA", "01W"), 32, ["01W", "02C", "10", "11", "06"]),
     "jlrs": (entry("jlrs-party-cw", 2024, "YL", "Y"), 11, ["M", "Y", "", "X"]),
@@ -41,6 +52,7 @@ def changes(mine, first_hour, numbers):
         mode=st.sampled_from(["CW", "CW", "SSB", "FM"]),
         call=st.sampled_from(["JA1AAA", "JA1AAA/2", "JA1AAB", "JH2CCA"]),
         rcvd=st.sampled_from(numbers),
+        working=st.sampled_from(["JA1AAB", "JH2CCA", "JR3DDA", "JR3DDB"]),
         unclaimed=st.sampled_from([False] * 7 + [True]),
     )
     return st.lists(
