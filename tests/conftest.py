@@ -27,6 +27,7 @@ def home(tmp_path, monkeypatch):
         if name.startswith(("XDG_", "LC_")) or name in ("LANGUAGE", "NO_COLOR", "TMUX"):
             monkeypatch.delenv(name)
     monkeypatch.setenv("HOME", str(folder))
+    monkeypatch.setenv("NOROSHI_CLOCK_FOLDER", str(tmp_path / "clock"))
     monkeypatch.setenv("LANG", "C.UTF-8")
     monkeypatch.setenv("TERM", "xterm-256color")
     yield folder

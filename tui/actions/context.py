@@ -53,12 +53,23 @@ class ActionContext(NamedTuple):
     def confirm(self, question: str, act: Callable[[], None], always: bool = False) -> None:
         """Ask before acting, unless the command was typed in full and so was surely meant."""
         if always or self.may_be_mistake:
-            from tui.screens.dialogs import ConfirmScreen
-
-            screen = ConfirmScreen(self.screen.context, question, act, passes_letters=True)
-            self.screen.app.push_screen(screen)
+            self.ask(question, act)
         else:
             act()
+
+    def ask(
+        self,
+        question: str,
+        on_yes: Callable[[], None],
+        on_no: Callable[[], None] | None = None,
+        no_label: str = "",
+    ) -> None:
+        """Ask a question. `on_no` follows only `n`, since another letter may begin a call."""
+        from tui.screens.dialogs import ConfirmScreen
+
+        screen = ConfirmScreen(self.screen.context, question, on_yes, True, on_no, no_label)
+        self.screen.app.push_screen(screen)
+        self.screen.terminal_app.hold_keys()
 
 
 Handler = Callable[[ActionContext], None]

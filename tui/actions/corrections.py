@@ -1,18 +1,18 @@
 """Actions that look through the log and correct it."""
 
 from collections.abc import Callable
-from datetime import timedelta
 from functools import partial
 
 from logs.journal.undo import Step
 from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
-from rules.common.text import code_text, half_width
-from rules.model.qso import JST, Qso
+from rules.common.text import half_width
+from rules.model.qso import Qso
+from tui.actions.clock import offer_shift
 from tui.actions.context import ActionContext, handles, usage_error
 from tui.commands.command_line import split_command
 from tui.operating import editing
-from tui.operating.times import signed, typed_shift, typed_time
+from tui.operating.times import typed_shift
 
 
 @handles("find")
@@ -105,32 +105,11 @@ def redo(context: ActionContext) -> None:
 @handles("shift")
 def shift(context: ActionContext) -> None:
     if not context.text:
-        _offer_shift(context)
+        offer_shift(context)
         return
     qsos, rest = context.qsos()
     editing.shift(context.session.book, dict.fromkeys(qsos, typed_shift(rest)))
     _report_change(context, qsos)
-
-
-@handles("time")
-def set_clock(context: ActionContext) -> None:
-    clock, entry = context.session.clock, context.session.book.entry
-    if code_text(context.argument("time 0842")) == "OK":
-        clock.confirm()
-    else:
-        # Whoever sets the clock is most likely at the contest, or about to begin it.
-        times = (timedelta(0), timedelta(hours=6))
-        clock.set(
-            typed_time(
-                context.text,
-                clock(),
-                lambda time: any(entry.contest.is_on(entry.edition, time + t) for t in times),
-            )
-        )
-    now = f"{clock().astimezone(JST):%Y-%m-%d %H:%M}"
-    context.notifier.notify(_("It is {time} JST.").format(time=now))
-    if clock.misdated(context.session.book.qsos):
-        _offer_shift(context)
 
 
 def _report_change(context: ActionContext, qsos: list[Qso]) -> None:
@@ -152,19 +131,3 @@ def _reverse(
         context.notifier.notify(done.format(step=name) + kept)
 
     context.confirm(question.format(step=name), act)
-
-
-def _offer_shift(context: ActionContext) -> None:
-    """Ask whether to move the QSOs that a wrong clock has timed."""
-    book, clock = context.session.book, context.session.clock
-    if not (shifts := clock.misdated(book.qsos)):
-        raise usage_error("shift 12-20 +5")
-
-    def act() -> None:
-        editing.shift(book, clock.misdated(book.qsos))
-        clock.errors = {}
-        _report_change(context, list(shifts))
-
-    by = ", ".join(dict.fromkeys(map(signed, shifts.values())))
-    question = _("Shift by {by} what the old clock timed: {qsos}?")
-    context.confirm(question.format(qsos=editing.name_of(list(shifts)), by=by), act, always=True)

@@ -2,20 +2,34 @@
 
 import os
 import time
-from collections.abc import Callable, Iterable, Mapping
+import zlib
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from logs.journal.logbook import Clock, system_time
+from logs.journal.logbook import Clock, Logbook, system_time
 from rules.model.qso import Qso
+from tui.operating.clock_correction import GPSD, TYPED, Correction, read_corrections
 
 JUMP = 30.0
 """Seconds. A smaller correction hardly moves a QSO to another minute."""
 STRETCH_LENGTH = 8
 
+_HELD_UP = 0.25  # seconds between two readings, past which they cannot be compared
+_ROUNDING = 2
+_ERRORS_KEPT = 50
 _UNSYNCHRONISED = 16_000_000  # microseconds of possible error; timedatectl's own rule
+
+
+class Misdated(NamedTuple):
+    """The QSOs that a wrong clock timed."""
+
+    shifts: dict[Qso, timedelta]
+    """Those that still need correcting, each with the shift that does it."""
+    edited: list[Qso]
+    """Those whose time an operator has mended by hand, and which must not be moved again."""
 
 
 def uptime() -> float:
@@ -31,98 +45,183 @@ def is_synchronised() -> bool:
     return bool(ctypes.CDLL(None).adjtimex(timex) >= 0 and timex[3] < _UNSYNCHRONISED)
 
 
+def machine_clock() -> "AdjustableClock":
+    """Return a clock with the correction that holds on this machine, for use without a log."""
+    clock = AdjustableClock()
+    clock.follow_others()
+    return clock
+
+
 class AdjustableClock:
-    """The system's time plus what the operator has added, which needs no root.
+    """The system's time, or the time that has been set in its place, which needs no root.
+
+    A time that has been set runs on by the uptime, whatever happens to the system clock.
 
     A stretch is a time through which the clock ran evenly, right or wrong. QSOs timed by this
-    clock have ids that begin with its name, which is how a correction finds them again.
+    clock have ids that begin with its name, which is how a correction finds them again. Positions
+    on one machine arrive at the same name, so any of them can shift the QSOs of all.
     """
 
     def __init__(self, system: Clock = system_time, steady: Callable[[], float] = uptime) -> None:
-        self._system, self._steady, self._boot = system, steady, _boot()
-        self._started, self._offset = self._system_start(), 0.0
-        self._confirmed_at = 0.0
-        self.stretch = _new_stretch()
-        self.errors: dict[str, int] = {}
-        """The seconds to add to the QSOs of earlier stretches, until the operator has decided."""
+        self.system_time, self.uptime, self._boot = system, steady, _boot()
+        self._system_start = system().timestamp() - steady()
+        self.correction = Correction(self._boot)
+        self.set_by = ""
+        """The Linux account that made the correction, if that is not ours."""
+        self.stretch = self._stretch_name()
         self.last_jump: timedelta | None = None
+        """A change that this position's operator did not make, until it has been reported."""
+        self._errors: dict[str, list[int]] = {}
+        """For each earlier stretch, the seconds that it was out by, after each change since."""
+        self._before_boot: set[str] = set()
+        """The stretches from before a restart. A correction made since says nothing of them."""
 
     def __call__(self) -> datetime:
         self._watch()
-        return self._system() + timedelta(seconds=self._offset)
+        if self.correction.boot_time is None:
+            return self.system_time()
+        return datetime.fromtimestamp(self.correction.boot_time + self.uptime(), UTC)
 
     @property
     def is_confirmed(self) -> bool:
-        return self._confirmed_at > 0
+        return bool(self.correction.source)
 
-    def set(self, time: datetime) -> None:
-        """Make the clock show `time` now. The system clock is left alone."""
-        self._move((time - self()).total_seconds())
-        self._confirmed_at = self._steady()
+    @property
+    def offset(self) -> timedelta:
+        """How far this clock is ahead of the system's."""
+        self._watch()
+        return timedelta(seconds=self._start - self._system_start)
 
-    def confirm(self) -> None:
+    def set(self, time: datetime | None, source: str, is_synchronised: bool = False) -> None:
+        """Make the clock show `time` now, or with None the system's. That clock is left alone."""
+        self._watch()
+        old, now = self.correction, self.uptime()
+        new = Correction(
+            self._boot,
+            max(now, old.set_at + 0.001),
+            time.timestamp() - now if time else None,
+            source,
+            is_synchronised,
+            source != GPSD and (old.source == GPSD or old.overrules_gps),
+        )
+        self._take(new, "")
+
+    def confirm(self, source: str, is_synchronised: bool = False) -> None:
         """Accept the clock, and the times of the QSOs logged so far, as right."""
-        self.stretch, self.errors, self._confirmed_at = _new_stretch(), {}, self._steady()
+        old = self.correction
+        set_at = max(self.uptime(), old.set_at + 0.001)
+        source = old.source or source
+        self._take(old._replace(set_at=set_at, source=source, was_synchronised=is_synchronised), "")
+        self.forget_errors()
 
-    def misdated(self, qsos: Iterable[Qso]) -> dict[Qso, timedelta]:
-        """Return the QSOs that a wrong clock timed, each with the shift that corrects it."""
-        found = [qso for qso in qsos if qso.id[:STRETCH_LENGTH] in self.errors]
-        stretches = [qso.id[:STRETCH_LENGTH] for qso in found]
-        self.errors = {stretch: self.errors[stretch] for stretch in stretches}
-        return {q: timedelta(seconds=self.errors[s]) for q, s in zip(found, stretches, strict=True)}
+    def forget_errors(self) -> None:
+        self._errors, self.last_jump = {}, None
+
+    def follow_others(self, log_folder: Path | None = None) -> None:
+        """Take the latest correction that was made on this machine, if it is news."""
+        self._watch()
+        if news := [found for found in read_corrections(log_folder) if self._is_news(found[0])]:
+            change = self._take(*max(news, key=lambda found: found[0].set_at))
+            if abs(change) >= JUMP:
+                self.last_jump = timedelta(seconds=change)
+
+    def misdated(self, book: Logbook) -> Misdated:
+        """Return the QSOs that a wrong clock timed."""
+        found, in_use = Misdated({}, []), set()
+        for qso in book.qsos if self._errors else ():
+            errors = self._errors.get(stretch := qso.id[:STRETCH_LENGTH])
+            if errors and (first := book.qso_states[qso.id].first):
+                in_use.add(stretch)
+                moved = (qso.time - first.time).total_seconds()
+                if abs(errors[-1] - moved) < JUMP:
+                    continue
+                # Positions may round a change to different seconds.
+                if not moved or any(abs(error - moved) <= _ROUNDING for error in errors):
+                    found.shifts[qso] = timedelta(seconds=errors[-1] - moved)
+                else:
+                    found.edited.append(qso)
+        self._errors = {name: errors for name, errors in self._errors.items() if name in in_use}
+        return found
 
     def to_state(self) -> dict[str, Any]:
         return {
             "boot": self._boot,
-            "started": round(self._started),
-            "offset": self._offset,
-            "vouched": self._confirmed_at,
+            "started": round(self._system_start),
+            # Version 0.1 reads these three, and without them would drop the half-typed QSO too.
+            "offset": round(self._start - self._system_start),
+            "vouched": self.correction.set_at * self.is_confirmed,
+            "errors": {},
             "stretch": self.stretch,
-            "errors": self.errors,
+            "correction": self.correction._asdict(),
+            "set_by": self.set_by,
+            "stretch_errors": self._errors,
+            "before_boot": sorted(self._before_boot & self._errors.keys()),
         }
 
     def restore(self, state: Mapping[str, Any]) -> None:
-        self.errors = {str(name): int(seconds) for name, seconds in dict(state["errors"]).items()}
-        if state["boot"] == self._boot:  # a restart loses the time afresh
-            self._started, self._offset = float(state["started"]), float(state["offset"])
-            self.stretch, self._confirmed_at = str(state["stretch"]), float(state["vouched"])
-            self._watch()
+        state = state if "correction" in state else _from_first_format(state)
+        stored = dict(state["stretch_errors"]).items()
+        self._errors = {str(name): [*map(int, errors)] for name, errors in stored}
+        if state["boot"] != self._boot:  # a restart loses the time afresh
+            self._before_boot = {*self._errors}
+            return
+        self.correction = Correction.from_fields(state["correction"])
+        self._system_start, self.stretch = float(state["started"]), str(state["stretch"])
+        self._before_boot, self.set_by = {*map(str, state["before_boot"])}, str(state["set_by"])
+        self._watch()
 
-    def learn_from(self, state: Mapping[str, Any]) -> None:
-        """Take the time that was set later, at another log or position of this Pi."""
-        if state["boot"] == self._boot and state["vouched"] > self._confirmed_at:
-            offset = state["offset"] and state["started"] + state["offset"] - self._started
-            self._move(offset - self._offset)
-            self._confirmed_at = float(state["vouched"])
+    @property
+    def _start(self) -> float:
+        """When the machine started, by this clock."""
+        boot_time = self.correction.boot_time
+        return self._system_start if boot_time is None else boot_time
+
+    def _is_news(self, correction: Correction) -> bool:
+        is_later = self.correction.set_at < correction.set_at <= self.uptime() + 1
+        return is_later and correction.boot == self._boot
 
     def _watch(self) -> None:
         """Notice a step of the system's clock."""
-        started = self._system_start()
-        step, self._started = started - self._started, started
-        if self._offset and abs(step) > 1:
-            self._offset -= step  # the operator's time runs on evenly
-        elif abs(step) >= JUMP:
-            self.last_jump = timedelta(seconds=step)
-            self._begin_stretch(step)
+        before, now, after = self.uptime(), self.system_time(), self.uptime()
+        if after - before > _HELD_UP:
+            return
+        start, self._system_start = self._start, now.timestamp() - after
+        if abs(change := self._start - start) >= JUMP:
+            self.last_jump = timedelta(seconds=change)
+            self._begin_stretch(change)
 
-    def _move(self, seconds: float) -> None:
-        self._offset += seconds
-        self._begin_stretch(seconds)
+    def _take(self, correction: Correction, account: str) -> float:
+        """Put a correction in force, and return the seconds by which that moves the clock."""
+        start, self.correction, self.set_by = self._start, correction, account
+        self._begin_stretch(self._start - start)
+        return self._start - start
 
-    def _begin_stretch(self, step: float) -> None:
-        errors = {name: by + round(step) for name, by in (self.errors | {self.stretch: 0}).items()}
-        self.errors = {name: by for name, by in errors.items() if abs(by) >= JUMP}
-        self.stretch = _new_stretch()
+    def _begin_stretch(self, change: float) -> None:
+        self._errors = {
+            name: errors
+            if name in self._before_boot or (len(errors) > 1 and not round(change))
+            else [*errors[-_ERRORS_KEPT:], errors[-1] + round(change)]
+            for name, errors in ({self.stretch: [0]} | self._errors).items()
+            if errors
+        }
+        self.stretch = self._stretch_name()
 
-    def _system_start(self) -> float:
-        return self._system().timestamp() - self._steady()
+    def _stretch_name(self) -> str:
+        facts = f"{self._boot or os.getpid()} {self.correction.set_at} {self._start // JUMP}"
+        return f"{zlib.crc32(facts.encode()):0{STRETCH_LENGTH}x}"
+
+
+def _from_first_format(state: Mapping[str, Any]) -> dict[str, Any]:
+    """Convert the clock of a resume file of version 0.1, which kept an offset."""
+    boot_time = state["started"] + state["offset"] if state["offset"] else None
+    source = TYPED if state["vouched"] else ""
+    correction = Correction(state["boot"], state["vouched"], boot_time, source, True)
+    errors = {name: [0, seconds] for name, seconds in dict(state["errors"]).items()}
+    added = {"correction": correction._asdict(), "stretch_errors": errors}
+    return {**state, **added, "set_by": "", "before_boot": []}
 
 
 def _boot() -> str:
     with suppress(OSError):
         return Path("/proc/sys/kernel/random/boot_id").read_text().strip()
     return ""
-
-
-def _new_stretch() -> str:
-    return os.urandom(STRETCH_LENGTH // 2).hex()

@@ -6,7 +6,7 @@ import os
 import signal
 import time
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -91,13 +91,6 @@ def recent_positions() -> list[tuple[float, OpenOptions]]:
             if options.path.is_file():
                 found.append((file.stat().st_mtime, options))
     return sorted(found, reverse=True)
-
-
-def saved_states() -> Iterator[Mapping[str, Any]]:
-    """Yield the saved state of every position on this machine."""
-    for file in _folder().glob("*.json"):
-        with suppress(OSError):
-            yield _parsed(file.read_bytes()).get("state", {})
 
 
 def _folder() -> Path:

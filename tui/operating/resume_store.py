@@ -9,7 +9,7 @@ from logs.journal.logbook import Logbook
 from rules.model.qso import Qso
 from tui.operating.clock import AdjustableClock
 from tui.operating.operator_state import LOGGED_KEPT, OperatorState
-from tui.operating.position_lock import PositionLock, saved_states
+from tui.operating.position_lock import PositionLock
 from tui.operating.qso_entry import QsoEntry
 from tui.operating.radio_control import RadioControl
 
@@ -61,10 +61,6 @@ class ResumeStore:
             self._tune_to(last)
         with suppress(*_WRONG_SHAPE):
             self._restore_position(state)
-        for other in saved_states() if self._lock else ():
-            with suppress(*_WRONG_SHAPE):
-                self._clock.learn_from(other["clock"])
-        self._clock.misdated(self._book.qsos)
 
     def change_radio(self, rig: str, keyer: str) -> None:
         """Resume with these options from now on, in place of those that the log was opened with."""

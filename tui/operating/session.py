@@ -44,7 +44,7 @@ class Session:
         self.log = OpenLog(book, options.sync, settings, notifier, is_demo)
         self.operator = OperatorState(self.log)
         self.entry = QsoEntry(self.log, self.radio, self.operator, clock, notifier)
-        self._clock_monitor = ClockMonitor(clock, book, notifier, is_demo)
+        self.clock_monitor = ClockMonitor(clock, book, notifier, is_demo)
         self.demo: DemoStations | None = None
         """The simulated stations, which `noroshi demo` adds before the start."""
         # Last, so that a mistake in the settings does not cost a running logger its position.
@@ -58,7 +58,7 @@ class Session:
         self.radio.start()
         self._announce()
         self.log.start()
-        self._clock_monitor.start()
+        self.clock_monitor.start()
         if self.demo:
             self.demo.start()
 
@@ -79,7 +79,7 @@ class Session:
         """Stop transmitting, save the state and release the position lock, all at once."""
         self.radio.sender.stop()
         self.save()
-        self._clock_monitor.stop()
+        self.clock_monitor.stop()
         if self.demo:
             self.demo.stop()
         self._resume.release()
@@ -96,7 +96,7 @@ class Session:
             *self.radio.warnings(self.book.entry),
             self.entry.own_number_warning(),
             *self.log.warnings(),
-            *self._clock_monitor.warnings(bool(self.entry.paper_time)),
+            *self.clock_monitor.warnings(bool(self.entry.paper_time)),
         ]
         return [text for text in found if text]
 

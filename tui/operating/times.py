@@ -14,7 +14,12 @@ from rules.model.qso import JST, YEARS
 
 Likely = Callable[[datetime], bool]
 
+A_LITTLE_OUT = timedelta(hours=3)
+"""A clock that is out by more than this may be wrong about the date too."""
+
 _OUT_OF_ORDER = timedelta(minutes=10)
+_BEFORE_START = (timedelta(0), timedelta(hours=6))
+_FAR_OUT = timedelta(days=200)
 _TIME = re.compile(
     r"(?:(?:(?P<year>\d{4})[-/.])?(?P<month>\d\d?)[-/.](?P<day>\d\d?)[-/ T]+)?"
     r"(?P<hour>\d\d?)[:.]?(?P<minute>\d\d)(?::(?P<second>\d\d))?",
@@ -43,6 +48,38 @@ def typed_time(text: str, near: datetime, is_likely: Likely = lambda time: True)
         return min(readings, key=lambda time: (not is_likely(time), abs(time - near)))
     message = _("'{text}' is not a time. Type it like 0842, 5/5-0842 or 2027-01-16-2105.")
     raise NoroshiError(message.format(text=text))
+
+
+def has_year(text: str) -> bool:
+    """Whether a typed time has its whole date, so that nothing in it has to be guessed."""
+    found = _TIME.fullmatch(half_width(text).strip().upper())
+    return bool(found and found["year"])
+
+
+def clock_time(text: str, now: datetime, entry: Entry, is_trusted: bool) -> datetime:
+    """Read the time to which the clock is to be set, when it shows `now`.
+
+    Whoever sets the clock is most likely at the contest, or about to begin it. A clock that is not
+    trusted may be weeks out, so the contest's own days are then tried as well.
+    """
+
+    def is_likely(time: datetime) -> bool:
+        return any(entry.contest.is_on(entry.edition, time + early) for early in _BEFORE_START)
+
+    plain = typed_time(text, now)
+    if abs(plain - now) <= (A_LITTLE_OUT if is_trusted else _OUT_OF_ORDER):
+        return plain
+    nearest, start = typed_time(text, now, is_likely), entry.edition.midnight
+    if is_trusted or entry.practice or is_likely(nearest) or abs(start - now) > _FAR_OUT:
+        return nearest
+    at_contest = typed_time(text, start + timedelta(hours=12), is_likely)
+    return at_contest if is_likely(at_contest) else nearest
+
+
+def full_time(time: datetime) -> str:
+    """Write a time in JST with its whole date and weekday, like `2027-01-16 (Sat) 18:05`."""
+    time, weekdays = time.astimezone(JST), _("Mon Tue Wed Thu Fri Sat Sun").split()
+    return f"{time:%Y-%m-%d} ({weekdays[time.weekday()]}) {time:%H:%M}"
 
 
 def paper_time(text: str, last: datetime, entry: Entry, band: str, mode: str) -> datetime:

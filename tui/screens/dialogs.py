@@ -78,14 +78,19 @@ class ConfirmScreen(Dialog):
         question: str,
         on_yes: Callable[[], None],
         passes_letters: bool = False,
+        on_no: Callable[[], None] | None = None,
+        no_label: str = "",
     ) -> None:
         super().__init__(context, "")
         self._question, self._on_yes, self._passes_letters = question, on_yes, passes_letters
+        self._on_no, self._no_label = on_no, no_label
 
     def contents(self) -> ComposeResult:
         yield Static(plain(f"{self._question} (y/n)"))
 
     def key_hints(self) -> Sequence[KeyHint]:
+        if self._no_label:
+            return [("y", _("Yes")), ("n", self._no_label), ("Esc", _("Cancel"))]
         return [("y", _("Yes")), (_("Any other key"), _("No"))]
 
     def press(self, key: str) -> None:
@@ -93,6 +98,8 @@ class ConfirmScreen(Dialog):
         letter = without_ime(key).lower()
         if letter == "y":
             self._on_yes()
+        elif letter == "n" and self._on_no:
+            self._on_no()
         elif self._passes_letters:
             self.context.notifier.notify(_("Nothing was changed."))
             if len(letter) == 1 and letter.isascii() and letter.isalnum() and letter != "n":

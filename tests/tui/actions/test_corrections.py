@@ -172,7 +172,7 @@ def test_a_clock_set_wrongly_and_then_rightly_shifts_each_qso_by_its_own_error(s
     ],
 )
 def test_a_day_or_year_left_out_is_the_contests_or_else_the_nearest(start, clock, typed, meant):
-    assert start(MIYAGI, at=clock).type(f":time {typed}\r").session.clock() == jst(meant)
+    assert start(MIYAGI, at=clock).type(f":time {typed}\ry").session.clock() == jst(meant)
 
 
 def test_the_time_that_was_set_holds_in_the_next_log(start):

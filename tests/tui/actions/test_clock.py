@@ -1,0 +1,127 @@
+"""Setting the clock: the date, the QSOs that it has timed, the edition and other positions."""
+
+import json
+import os
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+
+from logs.storage.folders import state_folder
+from tests.support import MIYAGI, jst, qso
+from tests.terminal import ESC
+from tests.tui.harness import Time
+from tui.operating.clock_correction import TYPED, publish, shared_folder
+
+WEEKS_OUT = "2026-12-21 21:00"
+
+
+@pytest.fixture
+def offline(start, monkeypatch):
+    """Starts the app on a Pi whose clock is not synchronised."""
+    monkeypatch.setattr("tui.operating.clock_monitor.is_synchronised", lambda: False)
+    return start
+
+
+def dates(op):
+    return [f"{one.jst:%Y-%m-%d %H:%M}" for one in op.book.qsos]
+
+
+def test_a_doubtful_clock_is_set_only_once_the_whole_date_is_agreed(offline):
+    op = offline(MIYAGI, at=WEEKS_OUT).type(":time 1805\r")
+    assert "Is it now 2027-01-16 (Sat) 18:05 JST?" in op.text
+    assert op.type(ESC).session.clock() == jst(WEEKS_OUT)
+    assert not op.session.clock.is_confirmed
+    op.type(":time 1805\rn\r")
+    assert "Give the date." in op.text
+    op.time.passes(seconds=20)
+    op.type("1/15\r")
+    assert "Is it now 2027-01-15 (Fri) 18:05 JST?" in op.text
+    assert op.type("y").session.clock() == jst("2027-01-15 18:05:20")
+    assert op.type(":time 1810\r").session.clock() == jst("2027-01-15 18:10")
+
+
+def test_a_time_mended_by_hand_is_not_shifted_again(offline):
+    op = offline(MIYAGI, at=WEEKS_OUT).type("ja7aaa 02c\rja7bbb 02c\r:edit 1 time 1/16-1805\r")
+    op.type(":time 1/16-1810\ry")
+    assert "Times that you have edited stay: JA7AAA 18:05." in op.text
+    assert dates(op.type("y")) == ["2027-01-16 18:05", "2027-01-16 18:10"]
+    assert dates(op.type(":time 1820\ry")) == ["2027-01-16 18:05", "2027-01-16 18:20"]
+    assert "The clock changed by +0:10" in op.type(":undo\rj").notice
+
+
+def test_a_small_correction_does_not_hide_earlier_qsos_from_a_large_one(start):
+    op = start().type("ja1aaa 54\r:time 08:42:10\r:time 0942\ry")
+    assert dates(op) == ["2024-05-05 09:42"]
+
+
+def test_the_edition_of_a_wrong_date_is_offered_for_change(offline):
+    op = offline(replace(MIYAGI, year=2028), at="2027-03-01 12:00").type("ja7aaa 02c\r")
+    op.type(":time 2027-01-16 1805\ry")
+    assert "This log is for 2028-01-15" in op.text
+    assert (op.type("y").book.settings.year, op.book.scorer.total.qsos) == (2027, 1)
+    assert op.type(":undo\rj").book.settings.year == 2028
+    op.until(lambda: "not the contest of 2027" in op.notice)
+    assert op.type("\x15:time ok\rnj").notice == ""
+
+
+def test_a_finished_log_keeps_its_edition(start):
+    op = start(qsos=[qso()]).type(":time 2025-05-05 0830\r")
+    assert "(y/n)" not in op.text
+
+
+def test_a_clock_set_at_one_position_holds_at_those_already_open(start):
+    same, other = start(position="hf").type("ja1aaa 54\r"), start(MIYAGI)
+    start(path=same.book.path, position="vhf").type(":time 0942\ry")
+    other.until(lambda: "It is 2024-05-05 (Sun) 09:42 JST. Source: set with :time." in other.notice)
+    same.until(lambda: dates(same) == ["2024-05-05 09:42"])
+    assert dates(same.type("ja1bbb 54\r")) == ["2024-05-05 09:42"] * 2
+    assert same.session.clock_monitor.warnings(False) == []
+
+
+def test_qsos_logged_before_the_clock_was_set_elsewhere_can_be_shifted_on_return(start):
+    first = start().type("ja1aaa 54\r")
+    first.quit()
+    start().type(":time 0942\r")
+    op = start(path=first.book.path)
+    assert "The clock changed by +1:00" in op.notice
+    assert dates(op.type(":shift\ry")) == ["2024-05-05 09:42"]
+
+
+def set_clock(to):
+    clock = Time(jst("2024-05-05 08:42")).clock()
+    clock.set(jst(to), TYPED)
+    publish(clock.correction)
+    return next(state_folder().glob(".clock-*"))
+
+
+def test_a_clock_set_by_another_account_is_taken_and_named(start, monkeypatch):
+    set_clock("2024-05-05 09:42").unlink()
+    owner = os.getuid()
+    monkeypatch.setattr(os, "getuid", lambda: owner + 1)
+    op = start()
+    assert "09:42 JST. Source: set with :time. Account: " in op.notice
+    assert dates(op.type("ja1aaa 54\r")) == ["2024-05-05 09:42"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"boot": "an earlier one"}, {"boot_time": 1e300}, {"set_at": "nan"}, {"boot_time": []}],
+    ids=str,
+)
+def test_a_correction_that_is_stale_or_damaged_is_ignored(change):
+    file = set_clock("2024-05-05 09:42")
+    file.write_text(json.dumps(json.loads(file.read_text()) | change))
+    os.mkfifo(shared_folder() / ".clock-pipe")
+    clock = Time(jst("2024-05-05 08:42")).clock()
+    clock.follow_others()
+    assert (clock(), clock.is_confirmed) == (jst("2024-05-05 08:42"), False)
+
+
+def test_a_network_that_disagrees_with_the_time_set_is_reported(offline, monkeypatch):
+    op = offline().type(":time 2024-05-05 0942\r")
+    op.time.now += timedelta(hours=2)
+    monkeypatch.setattr("tui.operating.clock_monitor.is_synchronised", lambda: True)
+    op.type("ja1aaa 54\r").until(lambda: "network says it is 2024-05-05 (Sun) 10:42" in op.notice)
+    assert dates(op) == ["2024-05-05 09:42"]
+    assert dates(op.type(":time system\ry")) == ["2024-05-05 10:42"]
