@@ -5,40 +5,50 @@ import re
 from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
+from string import digits
 from textwrap import wrap
 from typing import NamedTuple
 
 from rules.common.i18n import N_, _
 from rules.common.text import one_line
 from rules.loader.rulefile import read_rules
-from rules.loader.zlog.definition import ZlogDefinition, read_definition
-from rules.loader.zlog.scoring import Row, convert_scoring, zlog_bands
+from rules.loader.zlog.bands import zlog_bands
+from rules.loader.zlog.definition import Row, ZlogDefinition, read_definition
+from rules.loader.zlog.numbers import NumberRows, convert_numbers
+from rules.loader.zlog.points import convert_points
 from rules.model.bands import band_runs
 
 _MISSING = (
     N_("Dates and hours: the file has placeholders, marked as unconfirmed."),
     N_("Categories: the file has one, ALL."),
+    N_("Modes: the file has CW and phone."),
     N_("Who may work whom: the file has one class of station, which works anyone."),
     N_("Where and how to send the log."),
+)
+_NO_LIST = N_(
+    "The list of multipliers is missing, so ANY text counts as a multiplier and the score is too "
+    "high. Put the organiser's codes in [parts.code]."
 )
 _COUNTRY = N_("Points and multipliers by country or continent.")
 _UNSUPPORTED_KEYS = {
     **dict.fromkeys(("cty", "localcty", "localcont", "samectypt", "samecontpt"), _COUNTRY),
-    "noctymulti": _COUNTRY,
-    "lcut": N_("Another cut of the multiplier for local stations."),
-    "ltail": N_("Another cut of the multiplier for local stations."),
-    "counthigh": N_("The higher-scoring mode counts; here the first QSO does."),
-    "serial": N_("The serial number: add a part with the key 'serial'."),
+    **dict.fromkeys(("noctymulti", "ctyentityonly"), _COUNTRY),
     "coeff": N_("The station coefficient: add a [coefficient] table."),
+    "usemulti2": N_("A second multiplier, which zLog takes from a plug-in."),
+    "nrnumcompare": N_("zLog takes 1 and 01 for the same code; here a code is typed as listed."),
+    "usenrime": N_("Numbers in Japanese letters."),
+    "serialstart": N_("The first serial number: give it as your number in the new log."),
 }
 _CONVERTED_KEYS = re.compile(
-    r"(|x|ex)l?pt.+|defaultpt|localpt|local|locmin|alphapt2?|specialcalls|specialcallpt|spcallmatch"
-    r"|dat|jarl|cuttailabt|cut|tail|pxmulti|undefmulti|unlistedmulti|nomulti|countmultionce"
-    r"|mode|allphone|power|warc|time|useperiod|starttime|period"
+    r"(|x|ex)l?pt.*|defaultpt|localpt|local|locmin|alphapt2?|specialcalls|specialcallpt|spcallmatch"
+    r"|dat|jarl|cuttailabt|l?cut|l?tail|pxmulti|undefmulti|unlistedmulti|nomulti|countmultionce"
+    r"|mode|allphone|power|warc|single10g|time|useperiod|starttime|period|serial|allowdxnonr"
+    r"|counthigh"
 )
+# These set up zLog's screen and keyer, or are the entrant's own, or are no longer read by zLog.
 _IGNORED_KEYS = re.compile(
     r"mycall|wpm|weight|tone|v?loop|prov|city|zero|one|nine|f[0-9]+(_[ab])?|cq[0-9]|reverse|spc|sub"
-    r"|sendnr|serialstart"
+    r"|sendnr|contestid|bandplan|usesentrst|sameexchange|mulck"
 )
 
 
@@ -55,9 +65,14 @@ class Conversion(NamedTuple):
 def convert(path: Path, today: date) -> Conversion:
     """Convert the definition at `path`. `today` is the placeholder for the contest's date."""
     definition = read_definition(path)
-    scoring = convert_scoring(definition)
+    numbers = convert_numbers(definition)
+    abroad = definition.is_on("allowdxnonr") and "" not in numbers.forms
+    points = convert_points(definition, allows_no_number=abroad or "" in numbers.forms)
+    if abroad:
+        points.insert(0, {"their": "abroad", "their_area": list(digits), "points": "invalid"})
     missing = [_(text) for text in _MISSING]
-    lost = [*definition.problems[:20], *scoring.lost, *_lost(definition)]
+    no_list = [_(_NO_LIST)] if numbers.lacks_list else []
+    lost = [*no_list, *definition.problems[:30], *_lost(definition)]
     lines = [
         *_comment(_("Converted from zLog's {name}.").format(name=path.name)),
         *_comment(_("Check every line against the organiser's rules: definitions go out of date.")),
@@ -68,13 +83,14 @@ def convert(path: Path, today: date) -> Conversion:
         *(line for text in lost for line in _comment(f"- {text}")),
         "",
         *_head(definition, path, today),
-        *([] if scoring.multipliers else ["multipliers = []"]),
+        *([] if numbers.multipliers else ["multipliers = []"]),
         "",
         *_todo(_("one class for each kind of station, with 'works' where it is limited")),
-        *(_split_advice() if "codes" in scoring.fields["code"] else ()),
-        *_table("[classes.any]", {"sends": scoring.formats, "cq": _cq(definition)}),
-        *(line for row in scoring.points for line in _table("[[points]]", row)),
-        *(line for row in scoring.multipliers for line in _table("[[multipliers]]", row)),
+        *(_split_advice() if "codes" in numbers.parts["code"] else ()),
+        *_table("[classes.any]", {"sends": numbers.forms, "cq": _cq(definition)}),
+        *(_table("[classes.abroad]", {"sends": ""}) if abroad else ()),
+        *(line for row in points for line in _table("[[points]]", row)),
+        *(line for row in numbers.multipliers for line in _table("[[multipliers]]", row)),
         *_todo(_("the organiser's category codes")),
         *_table("[[categories]]", {"code": "ALL"}),
         *_todo(_("the format that the organiser asks for, and 'email'")),
@@ -83,7 +99,8 @@ def convert(path: Path, today: date) -> Conversion:
         *_table(
             "[[unconfirmed]]", {"en": _("These rules are converted from zLog, and unchecked.")}
         ),
-        *(line for name, field in scoring.fields.items() for line in _field_table(name, field)),
+        *(line for text in no_list for line in _table("[[unconfirmed]]", {"en": text})),
+        *_part_tables(numbers),
     ]
     text = "\n".join(lines)
     read_rules(text, _("the conversion of {name}").format(name=path.name))
@@ -110,16 +127,23 @@ def _head(definition: ZlogDefinition, path: Path, today: date) -> Iterator[str]:
     yield f"editions = [{{ start = {today}, confirmed = false }}]"
     hours, begins = definition.number("period"), definition.number("starttime")
     if hours > 0 and 0 <= begins < 24 and "starttime" in definition.settings:
-        begins = (begins + 9 * (definition.settings.get("time", "").upper() == "UTC")) % 24
+        begins = (begins + 9 * (definition.word("time") == "utc")) % 24
     else:
         begins, hours = 0, 24
     yield from _todo(_("the hours, in JST"))
     ends = f"day {(begins + hours) // 24 + 1} {(begins + hours) % 24:02}:00"
     yield f"periods = {_toml([{'from': f'day 1 {begins:02}:00', 'to': ends}])}"
-    yield f"bands = {_toml(_ranges(zlog_bands(definition)))}"
+    bands = zlog_bands(definition)
+    yield f"bands = {_toml(_ranges(list(bands)))}"
+    if {"10.1G", "10.4G"} <= bands.keys() and definition.is_on("single10g", default=True):
+        yield 'bands_as_one = "10.1G-10.4G"'
     yield 'modes = ["cw", "phone"]'
     mode = "mode" if definition.is_on("allphone", default=True) else "exact_mode"
-    yield f"once_per = {_toml(['band', mode] if definition.is_on('mode') else ['band'])}"
+    is_best = definition.is_on("mode") and definition.is_on("counthigh")
+    is_per_mode = definition.is_on("mode") and not is_best
+    yield f"once_per = {_toml(['band', mode] if is_per_mode else ['band'])}"
+    if is_best:
+        yield 'counting_qso = "best"'
 
 
 def _lost(definition: ZlogDefinition) -> Iterator[str]:
@@ -127,7 +151,7 @@ def _lost(definition: ZlogDefinition) -> Iterator[str]:
     unknown = []
     for key, value in definition.settings.items():
         if key in _UNSUPPORTED_KEYS:
-            if value.lower() not in ("off", "0"):
+            if value.lower() not in ("off", "0", "1", "001"):
                 yield f"{key}: {_(_UNSUPPORTED_KEYS[key])}"
         elif not (_CONVERTED_KEYS.fullmatch(key) or _IGNORED_KEYS.fullmatch(key)):
             unknown.append(key[:20])
@@ -150,11 +174,14 @@ def _ranges(bands: list[str]) -> list[str]:
     return [f"{run[0]}-{run[-1]}" if run[1:] else run[0] for run in runs]
 
 
-def _field_table(name: str, field: Row) -> list[str]:
-    codes = field.get("codes")
-    if isinstance(codes, dict):
-        return _table(f"[parts.{name}.codes]", codes)
-    return _table(f"[parts.{name}]", field)
+def _part_tables(numbers: NumberRows) -> Iterator[str]:
+    for name, part in numbers.parts.items():
+        if name == "code" and numbers.lacks_list:
+            yield from _todo(_('replace this table\'s keys by the list: codes = "01 02 03"'))
+        if isinstance(codes := part.get("codes"), dict):
+            yield from _table(f"[parts.{name}.codes]", codes)
+        else:
+            yield from _table(f"[parts.{name}]", part)
 
 
 def _table(heading: str, row: Row) -> list[str]:
