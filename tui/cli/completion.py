@@ -17,6 +17,8 @@ from rules.common.errors import NoroshiError
 
 Words = Callable[[click.Context], Iterable[str]]
 
+_SPECIAL_IN_BASH = re.compile(r"[^\w.+,@\x80-\U0010ffff-]")
+
 
 def add_completion(command: click.Command) -> None:
     for parameter in command.params:
@@ -45,9 +47,12 @@ def _complete(
 
 
 def _quoted(word: str) -> str:
-    """Escape a word for bash, which unlike zsh and fish inserts it as it is."""
+    """Escape a word for bash, which unlike zsh and fish inserts it as it is.
+
+    It is escaped twice, because `read` in click's script removes one level.
+    """
     is_bash = os.environ.get("_NOROSHI_COMPLETE", "").startswith("bash")
-    return re.sub(r"[^\w.+,@\x80-\U0010ffff-]", r"\\\g<0>", word) if is_bash else word
+    return _SPECIAL_IN_BASH.sub(r"\\\\\\\g<0>", word) if is_bash else word
 
 
 def _logs(_context: click.Context) -> list[str]:
