@@ -10,7 +10,6 @@ from tui.text.lines import Line, paragraphs
 from tui.widgets.dupe_sheet import dupe_sheet_lines, dupe_sheet_title
 from tui.widgets.help_text import help_lines
 from tui.widgets.likely_list import likely_multiplier_lines
-from tui.widgets.multiplier_matrix import matrix_legend, matrix_lines
 from tui.widgets.positions import position_table
 from tui.widgets.viewer import View
 
@@ -35,13 +34,9 @@ def show_dupe_sheet(context: ActionContext) -> None:
 
 @handles("mults")
 def show_multipliers(context: ActionContext) -> None:
-    session = context.session
+    from tui.widgets.multiplier_view import multiplier_view
 
-    def content(width: int, height: int) -> list[Line]:
-        matrix = matrix_lines(session.book.scorer, session.entry.scope, width, max(height - 2, 10))
-        return [*paragraphs([matrix_legend()], width), *matrix]
-
-    _show(context, _("Multipliers on all bands"), content)
+    context.screen.open_view(multiplier_view(context.session, context.text))
 
 
 @handles("needed")

@@ -91,7 +91,7 @@ GROUPS: dict[str, tuple[Action, ...]] = {
     N_("Looking"): (
         Action("help", N_("This help"), "?"),
         Action("dupes", N_("The dupe sheet by call area"), "ctrl+d"),
-        Action("mults", N_("Multipliers on all bands"), "ctrl+t"),
+        Action("mults", N_("Multipliers on all bands"), "ctrl+t", "[NAME]"),
         Action("needed", N_("Known calls that are likely new multipliers")),
         Action("score", N_("The score of every band")),
         Action("warnings", N_("Every warning, in full")),

@@ -121,7 +121,9 @@ class OperatingScreen(BaseScreen):
         elif state.browser:
             is_used = self._browser_key(state.browser, key, previous)
         else:
-            is_used = self._view_key(plain) or self._entry_key(plain)
+            is_used = (
+                self.viewer.search_key(plain) or self._view_key(plain) or self._entry_key(plain)
+            )
         return plain if not is_used and plain in self.context.keymap else None
 
     def echo(self) -> bool:
@@ -188,7 +190,8 @@ class OperatingScreen(BaseScreen):
         if state.browser:
             return [("Space", _("Mark a run")), ("Up/Down", _("Move")), ("-", _("Delete")), back]
         if self.viewer.view:
-            return [("Space", _("Next page")), ("Up/Down", _("Move")), back]
+            usual = [("Space", _("Next page")), ("Up/Down", _("Move")), back]
+            return self.viewer.view.key_hints() or usual
         hints, tuning = [], self._session.radio.tuning
         if tuning.previous and tuning.is_just_moved:
             where = tuning.describe(tuning.previous)

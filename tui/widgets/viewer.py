@@ -34,6 +34,10 @@ class View:
     content: Callable[[int, int], ViewLines]
     version: Callable[[], Hashable] = lambda: None
     chosen_link: int = 0
+    search_key: Callable[[str], bool] = lambda _key: False
+    """Gets each key before the entry line does, and tells whether the view's search took it."""
+    key_hints: Callable[[], Sequence[tuple[str, str]]] = tuple
+    """The keys to show in place of the usual ones, if any."""
 
 
 def scroll_steps(page: int, count: int) -> dict[str, int]:
@@ -77,6 +81,13 @@ class Viewer(ScrollView, FaultTolerant, can_focus=False):
         if self._link_rows and not had_links:
             self._choose_link(view.chosen_link)
         self._scroll_to_row(self.scroll_offset.y)
+
+    def search_key(self, key: str) -> bool:
+        """Offer a key to the view's search, whose results are shown from the top."""
+        is_used = bool(self.view and self.view.search_key(key))
+        if is_used:
+            self._scroll_to_row(0)
+        return is_used
 
     def press(self, key: str) -> bool:
         """Scroll, move between the links or follow one. Returns False for any other key."""
