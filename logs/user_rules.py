@@ -9,6 +9,7 @@ from logs.storage.folders import config_folder
 from rules.common.errors import NoroshiError
 from rules.common.i18n import Name, _, ngettext
 from rules.common.text import decode, read_file
+from rules.loader.catalog import read_builtin
 from rules.loader.rulefile import MAX_RULE_FILE, read_rules
 from rules.model.contest import Contest
 
@@ -52,8 +53,9 @@ def is_rule_file_name(name: str) -> bool:
 
 def read_rule_file(path: Path, is_builtin: bool = False) -> RuleFile:
     text = decode(read_file(path, MAX_RULE_FILE), str(path))
-    source = path.name if is_builtin else str(path)
-    return RuleFile(read_rules(text, source), text, source, is_builtin)
+    if is_builtin:
+        return RuleFile(read_builtin(path), text, path.name, is_builtin)
+    return RuleFile(read_rules(text, str(path)), text, str(path))
 
 
 def read_user_rules() -> UserRules:

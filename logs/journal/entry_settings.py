@@ -20,7 +20,14 @@ from logs.user_rules import (
 from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
 from rules.common.text import code_text, half_width, with_txt_fallback
-from rules.loader.catalog import contest_ids, current_edition, rule_paths, rule_sets, rules_of_year
+from rules.loader.catalog import (
+    builtin_rules,
+    contest_ids,
+    current_edition,
+    rule_paths,
+    rule_sets,
+    rules_of_year,
+)
 from rules.loader.rulefile import read_rules
 from rules.model.calls import MAX_CALL, is_valid_own_call
 from rules.model.contest import Contest
@@ -47,7 +54,7 @@ class EntrySettings:
 
     def entry(self, category: str | None = None) -> Entry:
         """Build the Entry for these settings, or for the same in another category."""
-        contest = with_city_names(rules_of_year(_rule_sets(self.contest, self.rules), self.year))
+        contest = with_city_names(_rules(self.contest, self.rules, self.year))
         edition = contest.edition(self.year, self.start)
         chosen = contest.category(self.category if category is None else category)
         return Entry(
@@ -170,5 +177,8 @@ def checked_call(typed: str) -> str:
 
 
 @lru_cache(maxsize=4)
-def _rule_sets(contest: str, text: str) -> tuple[Contest, ...]:
-    return (read_rules(text, contest),) if text else rule_sets(contest)
+def _rules(contest: str, text: str, year: int) -> Contest:
+    """Return a log's rules: the text that it stores, or else the built-in ones."""
+    if text:
+        return rules_of_year([read_rules(text, contest)], year)
+    return builtin_rules(contest, year)

@@ -1,37 +1,60 @@
 """The built-in contests, and the choice of a year's rules."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
 from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
 from rules.common.text import half_width
 from rules.loader.rulefile import read_rules
-from rules.model.contest import Contest, Edition
+from rules.model.contest import Contest, ContestOutline, Edition
 from rules.model.qso import YEARS
 
 FOLDER = Path(__file__).parent.parent / "contests"
 
+_ID = re.compile("[a-z0-9_-]{1,40}")
+_Rules = TypeVar("_Rules", bound=ContestOutline)
+
+
+def builtin_paths() -> list[Path]:
+    """List the rule files. A contest's present rules are in `ID.toml`, older in `ID.YEAR.toml`."""
+    return sorted(FOLDER.glob("*.toml"))
+
 
 def contest_ids() -> list[str]:
-    """List the built-in contests. Present rules are in `ID.toml`, older in `ID.YEAR.toml`."""
-    return sorted({path.name.partition(".")[0] for path in FOLDER.glob("*.toml")})
+    return sorted({path.name.partition(".")[0] for path in builtin_paths()})
 
 
 def rule_paths(contest_id: str) -> list[Path]:
-    return sorted(p for p in FOLDER.glob("*.toml") if p.name.partition(".")[0] == contest_id)
+    return [path for path in builtin_paths() if path.name.partition(".")[0] == contest_id]
+
+
+@cache
+def read_builtin(path: Path) -> Contest:
+    return read_rules(path.read_text("utf-8"), path.name)
 
 
 @cache
 def rule_sets(contest_id: str) -> tuple[Contest, ...]:
     """Return every set of rules that a built-in contest has had, oldest first."""
-    wanted = half_width(contest_id).strip().lower()
-    if wanted not in contest_ids():
+    if not (paths := rule_paths(half_width(contest_id).strip().lower())):
         raise NoroshiError(_("Unknown contest.") + " " + not_one_of(contest_id, contest_ids()))
-    contests = (read_rules(path.read_text("utf-8"), path.name) for path in rule_paths(wanted))
-    return tuple(sorted(contests, key=lambda contest: contest.years[0]))
+    return tuple(sorted(map(read_builtin, paths), key=lambda contest: contest.years[0]))
+
+
+@cache
+def builtin_rules(contest_id: str, year: int) -> Contest:
+    """Return a built-in contest's rules for a year. It reads no other contest's file."""
+    # Trying the two likely names spares listing the folder, and parsing the other years' rules.
+    for name in (f"{contest_id}.{year}.toml", f"{contest_id}.toml"):
+        path = FOLDER / name
+        if _ID.fullmatch(contest_id) and path.exists() and year in read_builtin(path).years:
+            return read_builtin(path)
+    return rules_of_year(rule_sets(contest_id), year)
 
 
 def rules_of_year(sets: Sequence[Contest], year: int) -> Contest:
@@ -48,7 +71,7 @@ def rules_of_year(sets: Sequence[Contest], year: int) -> Contest:
     raise NoroshiError(f"{problem} {hint}")
 
 
-def current_edition(sets: Sequence[Contest], now: datetime) -> tuple[Contest, Edition]:
+def current_edition(sets: Sequence[_Rules], now: datetime) -> tuple[_Rules, Edition]:
     """Return the edition now running, else the next, else the last, with its rules."""
     for contest in sets:
         if edition := contest.next_edition(now):
@@ -57,7 +80,7 @@ def current_edition(sets: Sequence[Contest], now: datetime) -> tuple[Contest, Ed
     return last, last.edition(max(filter(last.has_edition, last.years)))
 
 
-def years_covered(contest: Contest) -> str:
+def years_covered(contest: ContestOutline) -> str:
     """Describe the years that a rule set is for."""
     first, last = contest.years[0], contest.years[-1]
     if contest.start is None:

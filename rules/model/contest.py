@@ -203,8 +203,8 @@ class RulesSource(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Contest:
-    """One set of a contest's rules, valid for a range of years."""
+class ContestOutline:
+    """What a list of contests needs of one: its name, where it is held, and when."""
 
     id: str
     name: Name
@@ -212,18 +212,68 @@ class Contest:
     """JARL's numbers of the prefectures whose contest it is. Empty for a nationwide contest."""
     search_words: tuple[str, ...]
     years: range
-    sources: tuple[RulesSource, ...]
-    rules_of: tuple[int, ...]
-    """The years whose rules the file was written from, in order. Any other is unconfirmed."""
     start: DatePattern | None
     deadline: DatePattern | None
     editions: Mapping[int, Edition]
+    periods: tuple[Period, ...]
+
+    def has_edition(self, year: int) -> bool:
+        """Whether the contest's dates in that year are listed or follow from a pattern."""
+        return year in self.editions or (self.start is not None and year in self.years)
+
+    def edition(self, year: int, start: date | None = None) -> Edition:
+        """Return that year's edition, moved to `start` if one is given."""
+        known = self.editions.get(year)
+        if known and start in (None, known.start):
+            return known
+        if start is None:
+            if self.start is None or year not in self.years:
+                raise NoroshiError(
+                    _("The dates of {contest} in {year} are not known; give --start.").format(
+                        contest=self.name, year=year
+                    )
+                )
+            start = self.start.in_year(year)
+        deadline = self.deadline.after(start) if self.deadline else None
+        return Edition(year, self._number_in(year), start, deadline, False, False)
+
+    def begins(self, edition: Edition) -> datetime:
+        return edition.midnight + min(period.begins for period in self.periods)
+
+    def ends(self, edition: Edition) -> datetime:
+        return edition.midnight + max(period.ends for period in self.periods)
+
+    def is_on(self, edition: Edition, now: datetime) -> bool:
+        """Whether `now` is between the first minute and the last, breaks included."""
+        return self.begins(edition) <= now < self.ends(edition)
+
+    def next_edition(self, now: datetime) -> Edition | None:
+        """Return the edition now running, else the next, else None."""
+        years = {*self.editions, now.year - 1, now.year, now.year + 1, self.years[0]}
+        editions = (self.edition(year) for year in sorted(years) if self.has_edition(year))
+        return next((edition for edition in editions if now < self.ends(edition)), None)
+
+    def _number_in(self, year: int) -> int | None:
+        """Work out an edition's ordinal number from the nearest edition that has one."""
+        numbered = [(e.year, e.number) for e in self.editions.values() if e.number]
+        if not numbered:
+            return None
+        nearest, number = min(numbered, key=lambda pair: abs(pair[0] - year))
+        return max(0, number + year - nearest) or None
+
+
+@dataclass(frozen=True)
+class Contest(ContestOutline):
+    """One set of a contest's rules, valid for a range of years."""
+
+    sources: tuple[RulesSource, ...]
+    rules_of: tuple[int, ...]
+    """The years whose rules the file was written from, in order. Any other is unconfirmed."""
     bands: frozenset[str]
     modes: frozenset[str]
     segments: Mapping[str, tuple[Segment, ...]]
     segments_recommended: range
     """The years in which the segments are only recommended."""
-    periods: tuple[Period, ...]
     exchange: Exchange
     points: tuple[Points, ...]
     once_per: tuple[str, ...]
@@ -281,26 +331,6 @@ class Contest:
         """Return what identifies a station for dupes: its home call, and perhaps its place."""
         return call_with_place(call) if "their_place" in self.once_per else home_call(call)
 
-    def has_edition(self, year: int) -> bool:
-        """Whether the contest's dates in that year are listed or follow from a pattern."""
-        return year in self.editions or (self.start is not None and year in self.years)
-
-    def edition(self, year: int, start: date | None = None) -> Edition:
-        """Return that year's edition, moved to `start` if one is given."""
-        known = self.editions.get(year)
-        if known and start in (None, known.start):
-            return known
-        if start is None:
-            if self.start is None or year not in self.years:
-                raise NoroshiError(
-                    _("The dates of {contest} in {year} are not known; give --start.").format(
-                        contest=self.name, year=year
-                    )
-                )
-            start = self.start.in_year(year)
-        deadline = self.deadline.after(start) if self.deadline else None
-        return Edition(year, self._number_in(year), start, deadline, False, False)
-
     def unconfirmed_in(self, year: int, swl: bool = True) -> list[Name]:
         """Return the notes on what is unconfirmed in a year, with or without listeners' notes."""
         notes = [n.text for n in self.unconfirmed if year in n.years and (swl or not n.swl)]
@@ -315,20 +345,6 @@ class Contest:
         """Whether leaving a segment is known to break that year's rules. Band plans change."""
         return year not in self.segments_recommended and year >= min(self.rules_of, default=year)
 
-    def ends(self, edition: Edition) -> datetime:
-        return edition.midnight + max(period.ends for period in self.periods)
-
-    def is_on(self, edition: Edition, now: datetime) -> bool:
-        """Whether `now` is between the first minute and the last, breaks included."""
-        begins = edition.midnight + min(period.begins for period in self.periods)
-        return begins <= now < self.ends(edition)
-
-    def next_edition(self, now: datetime) -> Edition | None:
-        """Return the edition now running, else the next, else None."""
-        years = {*self.editions, now.year - 1, now.year, now.year + 1, self.years[0]}
-        editions = (self.edition(year) for year in sorted(years) if self.has_edition(year))
-        return next((edition for edition in editions if now < self.ends(edition)), None)
-
     def in_segment(self, band: str, mode: str, hz: int) -> bool:
         """Whether a frequency is allowed for a mode. True if the rules set no segments."""
         allowed = self.segments_for(band, mode)
@@ -340,11 +356,3 @@ class Contest:
         if not named or band not in self.segments:
             return None
         return [segment for segment in self.segments[band] if mode in segment.modes]
-
-    def _number_in(self, year: int) -> int | None:
-        """Work out an edition's ordinal number from the nearest edition that has one."""
-        numbered = [(e.year, e.number) for e in self.editions.values() if e.number]
-        if not numbered:
-            return None
-        nearest, number = min(numbered, key=lambda pair: abs(pair[0] - year))
-        return max(0, number + year - nearest) or None

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from rules.common.i18n import _
 from rules.common.text import half_width
 
-_MONTHS = (
+MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
@@ -16,7 +16,7 @@ _WEEKS = ("1st", "2nd", "3rd", "4th", "last")
 _FILLERS = ("the", "of", "in")
 _PATTERN = re.compile(
     rf"(?:start|(?:(?P<day>[0-9]{{1,2}})|(?P<week>{'|'.join(_WEEKS)}) "
-    rf"(?P<weekday>{'|'.join(_WEEKDAYS)}) of) (?P<month>{'|'.join(_MONTHS)}))"
+    rf"(?P<weekday>{'|'.join(_WEEKDAYS)}) of) (?P<month>{'|'.join(MONTHS)}))"
     r"(?: (?P<sign>[+-]) (?P<days>[0-9]{1,3}) days?)?"
 )
 _TIME = re.compile(r"(?:day ([1-9][0-9]{0,2}) +)?([0-9]{1,2}):([0-5][0-9])")
@@ -76,11 +76,11 @@ def _normalised(text: str) -> str:
         if not number:
             week = _WEEKS["1234最一二三四".index(week[0]) % 5]
             number = f"{week} {_WEEKDAYS['月火水木金土日'.index(weekday)]} of"
-        return f"{number} {_MONTHS[int(month) - 1]}{shift}"
-    spellings = {name[:3]: name for name in (*_MONTHS, *_WEEKDAYS)}
+        return f"{number} {MONTHS[int(month) - 1]}{shift}"
+    spellings = {name[:3]: name for name in (*MONTHS, *_WEEKDAYS)}
     spellings |= zip(("first", "second", "third", "fourth", "final"), _WEEKS, strict=True)
     words = [spellings.get(w, w) for w in re.findall(r"[^\s,.]+", day) if w not in _FILLERS]
-    words.sort(key=lambda word: word in _MONTHS)
+    words.sort(key=lambda word: word in MONTHS)
     if len(words) == 2:
         words[0] = re.sub("(?<=[0-9])(st|nd|rd|th)$", "", words[0])
     elif len(words) == 3:
@@ -95,7 +95,7 @@ def _parse_pattern(text: str, advice: str) -> DatePattern:
             raise ValueError(_("Write one year's date without quotes, like 2027-01-16."))
         raise ValueError(advice)
     pattern = DatePattern(
-        month=_MONTHS.index(found["month"]) + 1 if found["month"] else None,
+        month=MONTHS.index(found["month"]) + 1 if found["month"] else None,
         day=int(found["day"]) if found["day"] else None,
         week=_WEEKS.index(found["week"] or "1st"),
         weekday=_WEEKDAYS.index(found["weekday"] or "monday"),

@@ -7,7 +7,7 @@ import pytest
 from logs.journal.summary_fields import ENTRY_FIELDS, STATION_FIELDS
 from rules.checks.examples import run_examples
 from rules.loader.awards import AMONG, PER
-from rules.loader.catalog import FOLDER, contest_ids
+from rules.loader.catalog import FOLDER
 from rules.loader.declarations import STANDARD
 from rules.loader.dupes import COUNTING_QSOS, PLACES, SCOPES
 from rules.loader.lint import lint_rules
@@ -67,13 +67,13 @@ def test_the_standard_declarations_are_those_that_a_log_keeps():
     assert set(STANDARD) == {*ENTRY_FIELDS, *STATION_FIELDS}
 
 
-def test_the_contests_page_names_every_contest_and_finding():
-    page = (ROOT / "docs" / "contests.md").read_text(encoding="utf-8")
+def test_the_entry_page_names_every_finding():
+    page = (ROOT / "docs" / "entry.md").read_text(encoding="utf-8")
     sources = [*(ROOT / "rules").rglob("*.py"), *(ROOT / "logs/submission").glob("*check*.py")]
     sources = [path for path in sources if path.parent.name != "results"]
     code = " ".join(path.read_text(encoding="utf-8") for path in sources)
     makers = r"\bFinding\(\s*[\w. ]+,\s+|(?:_wrong_category|_please_declare)\(\s*"
     kinds = set(re.findall(rf'(?:{makers})"(\w+)"', code))
     assert len(kinds) > 25
-    words = {*kinds, *contest_ids(), *(zero.value for zero in ZeroReason)}
+    words = {*kinds, *(zero.value for zero in ZeroReason)}
     assert [word for word in words if f"`{word}`" not in page] == []
