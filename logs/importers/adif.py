@@ -1,16 +1,24 @@
-"""Reads ADIF's tagged form, `.adi`."""
+"""Reads ADIF's records, and parses its tagged form, `.adi`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC
 from decimal import Decimal
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from logs.format_names import OWN_ADIF, WAVELENGTHS
 from logs.importers import band_mode
+from logs.importers.column_mapping import ABSENT, ColumnMapping
+from logs.importers.columns.choosing import best_numbers, number_columns
+from logs.importers.columns.sample import Sample
+from logs.importers.columns.ties import settled
 from logs.importers.context import ImportContext
+from logs.importers.delimited import NumberedRow
+from logs.importers.headings import HEADED, Heading
 from logs.importers.parsed_log import MAX_LINE, RowError
-from logs.importers.remark_parser import RemarkParser
+from logs.importers.tables.numbers import RowNumbers
+from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.model.bands import band_at
 
@@ -18,49 +26,116 @@ START = re.compile(r"<(?:EOH|(?:ADIF_VER|CALL|QSO_DATE):[0-9]+(?::\w)?)>", re.IG
 
 _TAG = re.compile(r"<(?:(EO[HR])|(\w{1,80}):([0-9]{1,7})(?::\w)?)>", re.IGNORECASE)
 _BEFORE_TAG = re.compile(rf"\s{{0,200}}(?:{_TAG.pattern}|\Z)", re.IGNORECASE)
-_RECEIVED = ("SRX_STRING", "APP_N1MM_EXCHANGE1", "SRX")
-_SENT = ("STX_STRING", "STX")
-_ELSEWHERE = ("AGE", "CNTY", "STATE", "COMMENT", "NOTES")
+_FIXED = {"CALL": "call", "QSO_DATE": "date", "MODE": "mode", "BAND": "band"}
+# Where loggers keep a contest's numbers. Of two fields that fit alike, the heavier is taken.
+_HEADINGS = (
+    Heading("RST_SENT", "rst_sent"),
+    Heading("STX_STRING", "sent"),
+    Heading("STX", "sent", is_vague=True, weight=0.8 * HEADED),
+    Heading("RST_RCVD", "rst_rcvd"),
+    Heading("SRX_STRING", "rcvd", weight=1.8 * HEADED),
+    Heading("APP_N1MM_EXCHANGE1", "rcvd", weight=1.4 * HEADED),
+    Heading("SRX", "rcvd", is_vague=True, weight=0.8 * HEADED),
+    Heading("AGE", "number"),
+    Heading("COMMENT", "memo"),
+    Heading("NOTES", "memo2"),
+    *(Heading(name, "place") for name in ("CNTY", "STATE", "ARRL_SECT")),
+)
+_NO_NUMBERS = re.compile(
+    r"(?:QSO_|TIME_|FREQ|BAND|MY_|[TR]X_|.*QSL|DXCC|CQZ|ITUZ|STATION_|OPERATOR|DISTANCE|PFX|ANT_).*"
+    r"|.*(?:POINTS|_NR|_ID|GRIDSQUARE)"
+)
+_MOST_OTHER_FIELDS = 40
 
 Fields = dict[str, str]
 
 
-def read(context: ImportContext, text: str) -> None:
-    """Read each record of an ADIF text into the context."""
-    context.log.format = "ADIF"
-    context.check_row_limit(text.count("<EOR>") + text.count("<eor>"))
-    remark_parser = RemarkParser(context)
-    for line, fields, closed in _records(text):
-        try:
-            if not closed:
-                raise RowError(_("The record has no <EOR>. The file may be cut short."))
-            _add(context, remark_parser, line, fields)
-        except RowError as error:
-            context.reject_row(line, error)
+class Record(NamedTuple):
+    """Holds the fields of one QSO by their names, and the line on which it starts."""
+
+    line: int
+    fields: Fields
+    fault: str = ""
+    """Why the record cannot be read, if it is not whole."""
 
 
-def _records(text: str) -> Iterator[tuple[int, Fields, bool]]:
-    """Yield each record's first line, its fields, and whether its end was marked."""
+def read(context: ImportContext, found: Iterable[Record]) -> None:
+    """Read each record into the context, with its numbers from the fields that fit the contest."""
+    context.log.format, context.has_optional_fields = "ADIF", True
+    records = []
+    for count, record in enumerate(found):
+        context.show_progress(count)
+        if record.fault:
+            context.reject_row(record.line, record.fault)
+        else:
+            for name in [name for name in record.fields if OWN_ADIF in name]:
+                record.fields[name.removeprefix(OWN_ADIF)] = unquote(record.fields[name])
+            records.append(record)
+    if not records:
+        return
+    sample = _as_table(context, records)
+    numbers = number_columns(sample, ColumnMapping({f: at for at, f in enumerate(_FIXED.values())}))
+
+    def read_rows(into: ImportContext, mapping: ColumnMapping, rows: Sequence[NumberedRow]) -> None:
+        row_numbers = RowNumbers(into, numbers, mapping)
+        for (line, row), record in zip(rows, records, strict=False):
+            try:
+                _add(into, row_numbers, row, record)
+            except RowError as error:
+                into.reject_row(line, error)
+
+    read_rows(context, settled(sample, best_numbers(sample, numbers), read_rows), sample.records)
+
+
+def _as_table(context: ImportContext, records: Sequence[Record]) -> Sample:
+    """Return the records as a table of the fields that may hold a report or a number."""
+    present = dict.fromkeys(name for record in records for name in record.fields)
+    headings = [Heading(name, field) for name, field in _FIXED.items()]
+    headings += [heading for heading in _HEADINGS if heading.text in present]
+    given = context.options.mappings[0] if context.options.mappings else None
+    asked = "+".join(given.columns.values()).upper().split("+") if given else []
+    known = {heading.text for heading in headings}
+    others = [name for name in present if name not in known and not _NO_NUMBERS.fullmatch(name)]
+    names = [*others[:_MOST_OTHER_FIELDS], *(n for n in asked if n in present and n not in known)]
+    headings += [Heading(name, "other") for name in dict.fromkeys(names)]
+    labels = [heading.text for heading in headings]
+    rows = [(line, [fields.get(name, "") for name in labels]) for line, fields, _fault in records]
+    mapping = ColumnMapping()
+    if given:
+        if given.settings or not given.columns.keys() <= {"sent", "rcvd", "rst_sent", "rst_rcvd"}:
+            raise NoroshiError(_("For ADIF, give only rst_sent, sent, rst_rcvd and rcvd."))
+        mapping = given.in_table(context.log.source, labels, len(labels))
+    elif all(OWN_ADIF + "CLAIMED" in record.fields for record in records):
+        own = {"sent": "STX_STRING", "rcvd": "SRX_STRING"}
+        mapping = ColumnMapping(
+            {f: labels.index(n) if n in labels else ABSENT for f, n in own.items()}
+        )
+    return Sample(context, headings, rows, mapping)
+
+
+def records(text: str) -> Iterator[Record]:
+    """Yield the records of a text in the tagged form."""
+    cut_short = _("The record has no <EOR>. The file may be cut short.")
     fields: Fields = {}
     at = counted = 0
     line = 1
     while tag := _TAG.search(text, at):
         at, name = tag.end(), (tag[1] or tag[2]).upper()
         if name in fields and name in ("CALL", "QSO_DATE"):
-            yield line, fields, False
+            yield Record(line, fields, cut_short)
             fields = {}
         if not fields:
             line += text.count("\n", counted, at)
             counted = at
         if tag[1]:
             if name == "EOR" and fields:
-                yield line, fields, True
+                yield Record(line, fields)
             fields = {}
         else:
             end = _value_end(text, at, int(tag[3]))
             fields[name], at = text[at:end].strip(), end
     if fields:
-        yield line, fields, False
+        yield Record(line, fields, cut_short)
 
 
 def _value_end(text: str, start: int, length: int) -> int:
@@ -89,33 +164,17 @@ def _value_end(text: str, start: int, length: int) -> int:
     return end
 
 
-def _add(context: ImportContext, remark_parser: RemarkParser, line: int, fields: Fields) -> None:
-    for name in [name for name in fields if OWN_ADIF in name]:
-        fields[name.removeprefix(OWN_ADIF)] = unquote(fields[name])
+def _add(context: ImportContext, numbers: RowNumbers, row: Sequence[str], record: Record) -> None:
+    line, fields, _fault = record
     if not fields.get("QSO_DATE"):
         raise RowError(_("The record has no QSO_DATE."))
     clock = fields.get("TIME_ON") or fields.get("TIME_OFF", "")
     time = context.date_parser.parse(fields["QSO_DATE"], clock, context.zone(UTC))
     where, mode = _band(fields), _mode(fields)
-    parser, band = context.exchange_parser, where.band
     # SRX and STX are integers, so that 02 comes as 2.
     context.zeros_lost = not (fields.get("SRX_STRING") and fields.get("STX_STRING"))
     context.verbatim = OWN_ADIF + "CLAIMED" in fields
-    sent, rcvd = (
-        context.side(fields.get(report, ""), _number(fields, names), mode, band)
-        for report, names in (("RST_SENT", _SENT), ("RST_RCVD", _RECEIVED))
-    )
-    if not rcvd.number and not parser.is_valid("", band) and not context.verbatim:
-        for name in _ELSEWHERE:
-            other, candidates = remark_parser.received(fields.get(name, ""), mode, band, rcvd.rst)
-            if candidates:
-                remark_parser.note_ambiguity(line, candidates)
-                break
-            if parser.is_valid(other.number, band):
-                message = _("The received number was taken from {field}.")
-                context.log.note(message.format(field=name), line)
-                rcvd = rcvd._replace(number=other.number)
-                break
+    sent, rcvd = (side(line, row, mode, where.band) for side in (numbers.sent, numbers.received))
     context.add(
         *(line, time, where, mode, fields.get("CALL", ""), sent, rcvd),
         points=fields.get("POINTS") or fields.get("APP_N1MM_POINTS", ""),
@@ -127,10 +186,6 @@ def _add(context: ImportContext, remark_parser: RemarkParser, line: int, fields:
     if "CALLSIGN" not in context.log.summary:
         context.set_summary_field("CALLSIGN", fields.get("STATION_CALLSIGN", ""))
         context.set_summary_field("CONTESTNAME", fields.get("CONTEST_ID", ""))
-
-
-def _number(fields: Fields, names: tuple[str, ...]) -> str:
-    return next((fields[name] for name in names if fields.get(name)), "")
 
 
 def _band(fields: Fields) -> band_mode.BandFrequency:

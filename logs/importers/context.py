@@ -1,38 +1,43 @@
 """Holds the state of one file being read, and gathers its rows into a ParsedLog."""
 
+from copy import copy
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta, tzinfo
 from functools import lru_cache
 
 from logs.importers.band_mode import BandFrequency
 from logs.importers.exchange import ExchangeParser, ExchangeSide
 from logs.importers.parsed_log import MAX_ROWS, ParsedLog, RowError, UnreadableRow, quoted
+from logs.importers.read_options import ReadOptions, no_progress
+from logs.importers.remark_parser import RemarkParser
 from logs.importers.times import DateParser
 from logs.journal.events import new_id
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import code_text, one_line
-from rules.model.calls import is_loggable
+from rules.model.calls import home_call, is_loggable
 from rules.model.contest import Contest, Edition
 from rules.model.qso import JST, YEARS, Qso
 
 MAX_FIELD = 60
 MAX_MEMO = 500
 
+_ROWS_BETWEEN_PROGRESS = 1_000
 _CODES = ("CALLSIGN", "OPCALLSIGN", "TOTALSCORE", "REGCLUBNUMBER", "POWER", "AGE", "FDCOEFF")
 
 
 class ImportContext:
     """Gives every format's reader the contest's parsers, and takes the rows that it finds."""
 
-    def __init__(
-        self, source: str, contest: Contest, edition: Edition, zone: tzinfo | None = None
-    ) -> None:
+    def __init__(self, source: str, contest: Contest, edition: Edition, options: ReadOptions):
         self.log = ParsedLog(source)
-        self.contest, self.edition = contest, edition
+        self.contest, self.edition, self.options = contest, edition, options
         self._id = new_id()[:-6]  # with the row's count, as unique as an id of its own
         self.date_parser = DateParser(contest, edition)
+        self.date_parser.only_zone = options.only_zone
         self.exchange_parser = ExchangeParser(contest.exchange)
-        self.given_zone = zone
+        self.remark_parser = RemarkParser(self.exchange_parser, contest, edition)
+        self.given_zone = options.only_zone or options.zone
         """The user's word for the zone of times that do not name their own."""
         self.splits_logs = False
         """Whether each summary with its own log sheet is to be a sheet of its own."""
@@ -40,11 +45,33 @@ class ImportContext:
         """Whether the numbers may have been through a spreadsheet."""
         self.verbatim = False
         """Whether the file marks its numbers as exactly what was logged, however odd."""
+        self.usual_zone: tzinfo = JST
+        """The zone in which a table's program writes its times."""
+        self.has_fixed_zone = False
+        """Whether the format's zone holds even if the times would suit the other one."""
+        self.has_optional_fields = False
+        """Whether each row may keep its number in another field, as ADIF's records may."""
+
+    @property
+    def own_call(self) -> str:
+        """The call of the station whose log this is, without its portable part, if it is known."""
+        return home_call(self.options.entry.call if self.options.entry else self.log.call)
+
+    @property
+    def has_serial(self) -> bool:
+        """Whether any station of the contest sends a serial number."""
+        return any(field.serial for field in self.contest.exchange.parts.values())
 
     def for_next_log(self) -> "ImportContext":
         """Return a fresh context for a further log in the same file."""
-        other = ImportContext(self.log.source, self.contest, self.edition, self.given_zone)
-        other.date_parser.only_zone = self.date_parser.only_zone
+        return ImportContext(self.log.source, self.contest, self.edition, self.options)
+
+    def trial(self) -> "ImportContext":
+        """Return a copy with an empty log, in which a reading can be tried and then dropped."""
+        other = copy(self)
+        other.log = ParsedLog(self.log.source, summary=dict(self.log.summary))
+        other.date_parser = self.date_parser.copy()
+        other.options = replace(self.options, progress=no_progress)
         return other
 
     def zone(self, usual: tzinfo = JST) -> tzinfo:
@@ -94,6 +121,7 @@ class ImportContext:
             len(self.log.qsos),
         )
         self.check_row_limit(qso.sequence + 1)
+        self.show_progress(qso.sequence)
         self.log.qsos.append(qso)
         self.log.lines[qso.id] = line
         if not (qso.rcvd or unclaimed or self.exchange_parser.is_valid("", where.band)):
@@ -115,6 +143,12 @@ class ImportContext:
         if rows > MAX_ROWS:
             message = _("{source} has more than the limit of {limit} rows.")
             raise NoroshiError(message.format(source=self.log.source, limit=f"{MAX_ROWS:,}"))
+
+    def show_progress(self, rows: int) -> None:
+        """Say now and then how many rows have been read."""
+        if rows and not rows % _ROWS_BETWEEN_PROGRESS:
+            status = _("Reading {source}: {count} rows")
+            self.options.progress(status.format(source=self.log.source, count=f"{rows:,}"))
 
     def set_summary_field(self, tag: str, value: str) -> None:
         """Keep a field of the summary sheet. Of two with one tag, the first is kept."""

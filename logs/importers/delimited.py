@@ -8,16 +8,28 @@ from logs.importers.parsed_log import MAX_LINE
 from logs.importers.text_row import has_time
 
 DELIMITERS = ("\t", ",", ";", "|", "，")
+SPACES = " "
+"""In place of a delimiter: any white space parts the cells."""
 _MOST_LINES_IN_A_CELL = 30
 _KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'('*[-=+@－＝＋＠].*|[0-9]+)", re.DOTALL)
-_AMOUNT = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]00?)?")
+
+_DITTO_MARKS = frozenset(
+    (*'〃"＂″”“々ゝ仝同↑', "''", "′′", "同上", "上に同じ", "do.", "Do.", "ditto", "Ditto", "DITTO")
+)
+_REPORT_AND_DITTO = re.compile(r"(\d\d\d?)\s*[〃″”々]")
 
 NumberedRow = tuple[int, list[str]]
+
+
+class Ditto(str):
+    """The text of the cell above, where a cell has a ditto mark."""
 
 
 def split(line: str, delimiter: str) -> list[str]:
     """Cut one line into cells, with quotes and a spreadsheet's text marks taken off."""
     line = line[:MAX_LINE]
+    if delimiter == SPACES:
+        return line.split()
     if '"' not in line:
         return [_text(cell) for cell in line.split(delimiter)]
     try:
@@ -47,16 +59,29 @@ def records(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Number
         yield number, split(line, delimiter)
 
 
+def fill_dittos(records: Sequence[NumberedRow]) -> None:
+    """Replace each ditto mark with the cell above it, changing the rows."""
+    above: list[str] = []
+    for _number, row in records:
+        if not _DITTO_MARKS.isdisjoint(row) or not "".join(row).isascii():
+            for at, (cell, upper) in enumerate(zip(row, above, strict=False)):
+                if cell in _DITTO_MARKS:
+                    row[at] = Ditto(upper)
+                elif upper and (found := _REPORT_AND_DITTO.fullmatch(cell)):
+                    row[at] = Ditto(f"{found[1]} {upper.split()[-1]}")
+        # A note on a line of its own, such as a break for lunch, is not the row above.
+        if len(row) - row.count("") > 2:
+            above = row
+
+
+def filled_width(row: Sequence[str]) -> int:
+    """Count the cells up to the last that holds something."""
+    return next((at for at in range(len(row), 0, -1) if row[at - 1]), 0)
+
+
 def _text(cell: str) -> str:
     """Return a cell without the marks by which a spreadsheet is told that it is text."""
     cell = cell.strip()
     if cell[:1] in ("=", "'") and (found := _KEPT_AS_TEXT.fullmatch(cell)):
         return found[1] or found[2] or ""
-    return cell
-
-
-def whole_number(cell: str) -> str:
-    """Undo a spreadsheet's formatting of a number: `599.0` gives 599, and `1,002` 1002."""
-    if ("." in cell or "," in cell) and (found := _AMOUNT.fullmatch(cell)):
-        return found[1].replace(",", "")
     return cell

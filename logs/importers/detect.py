@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from datetime import UTC, tzinfo
+from datetime import UTC
 from functools import partial
 from pathlib import Path
 
-from logs.importers import adif, cabrillo, ctestwin, jarl, mail, table, text_log, zlog
+from logs.importers import adif, adx, cabrillo, ctestwin, jarl, mail, text_log, tlf, zlog
+from logs.importers.columns.number_source import counter_start
+from logs.importers.columns.sample import is_qso_row
 from logs.importers.context import ImportContext
 from logs.importers.parsed_log import MAX_FILE, MAX_LINE, MAX_LINES, ParsedLog
+from logs.importers.read_options import ReadOptions
+from logs.importers.tables import reading as table
 from logs.importers.text_log import Line
 from rules.common.errors import NoroshiError
 from rules.common.i18n import N_, _
@@ -28,36 +32,30 @@ _OTHER_FILES = {
 }
 
 
-def read_log(
-    path: Path, contest: Contest, edition: Edition, zone: tzinfo | None = None
-) -> ParsedLog:
-    """Read a file of any supported format. `zone` is for times whose zone it does not state.
+def read_log(path: Path, contest: Contest, edition: Edition, options: ReadOptions) -> ParsedLog:
+    """Read a file of any supported format.
 
     Raise NoroshiError if the file holds no log. A row that cannot be read is in `unreadable`.
     """
-    return read_bytes(read_file(path, MAX_FILE), one_line(str(path)), contest, edition, zone)
+    return read_bytes(read_file(path, MAX_FILE), one_line(str(path)), contest, edition, options)
 
 
 def read_bytes(
-    data: bytes, source: str, contest: Contest, edition: Edition, zone: tzinfo | None = None
+    data: bytes, source: str, contest: Contest, edition: Edition, options: ReadOptions
 ) -> ParsedLog:
     """Read a file's content, as `read_log` does. `source` names it in messages."""
-    return _read_file(partial(ImportContext, source, contest, edition, zone), data, source)
+    return _read_file(partial(ImportContext, source, contest, edition, options), data, source)
 
 
 def read_logs(
-    path: Path,
-    contest: Contest,
-    edition: Edition,
-    zone: tzinfo | None = None,
-    only_zone: tzinfo | None = None,
+    path: Path, contest: Contest, edition: Edition, options: ReadOptions
 ) -> list[ParsedLog]:
-    """Read each entry that a file holds. `only_zone` holds even against the file's own word."""
+    """Read each entry that a file holds."""
     source = one_line(str(path))
 
     def start() -> ImportContext:
-        context = ImportContext(source, contest, edition, only_zone or zone)
-        context.splits_logs, context.date_parser.only_zone = True, only_zone
+        context = ImportContext(source, contest, edition, options)
+        context.splits_logs = True
         return context
 
     first = _read_file(start, read_file(path, MAX_FILE), source)
@@ -124,8 +122,24 @@ def _read(context: ImportContext, data: bytes) -> ParsedLog:
         context.note_if_other_zone_fits(JST)
     else:
         _read_text(context, data)
+    if context.log.qsos and not context.log.mappings:
+        if context.options.mappings:
+            message = _("{source} is a {format} log, which has no columns to choose from.")
+            raise NoroshiError(message.format(source=context.log.source, format=context.log.format))
+        _drop_qso_counter(context)
     context.log.unreadable.sort()
     return context.log
+
+
+def _drop_qso_counter(context: ImportContext) -> None:
+    """Empty the sent numbers if they only count the QSOs, in a contest that has no serial."""
+    qsos = context.log.qsos
+    numbers = [qso.sent for qso in qsos]
+    if context.has_serial or len(set(numbers)) < max(3, len(numbers) / 2):
+        return
+    if all(map(str.isdecimal, numbers)) and counter_start(numbers) == 1:
+        qsos[:] = [qso._replace(sent="") for qso in qsos]
+        context.log.note(_("The sent numbers only count the QSOs, so they were left out."))
 
 
 def _read_text(context: ImportContext, data: bytes) -> None:
@@ -139,21 +153,22 @@ def _read_text(context: ImportContext, data: bytes) -> None:
     for line in damaged:
         context.log.note(_("Bytes that are no text in any known encoding were replaced."), line)
     kind = _kind(_numbered(text[:200_000].split("\n", _SPARE_LINES)[:_SPARE_LINES]))
-    if kind == "adif":
-        adif.read(context, text if adif.START.search(text) else narrow(text))
-        context.note_if_other_zone_fits(UTC)
+    if kind in ("adif", "adx"):
+        _read_adif(context, text, is_xml=kind == "adx")
         return
-    if text.count("\n") > 10 * _SPARE_LINES:
-        for count, _line in enumerate(_CONTENT.finditer(text)):
-            context.check_row_limit(count - _SPARE_LINES)
+    _check_row_count(context, text)
     numbered = list(_numbered(text.split("\n")))
     if kind == "cabrillo":
         cabrillo.read(context, numbered)
+    elif kind == "tlf":
+        tlf.read(context, numbered)
     elif kind == "jarl":
+        context.has_fixed_zone = True
         first, *further = jarl.entries(numbered) if context.splits_logs else [numbered]
         jarl.read(context, first)
         for entry in further:
             other = context.for_next_log()
+            other.has_fixed_zone = True
             jarl.read(other, entry)
             other.note_if_other_zone_fits(JST)
             other.log.unreadable.sort()
@@ -161,7 +176,33 @@ def _read_text(context: ImportContext, data: bytes) -> None:
     else:
         text_log.read(context, numbered)
         context.log.format = context.log.format or "text"
-    context.note_if_other_zone_fits(UTC if kind == "cabrillo" else JST)
+    context.note_if_other_zone_fits(UTC if kind in ("cabrillo", "tlf") else context.usual_zone)
+
+
+def _read_adif(context: ImportContext, text: str, is_xml: bool) -> None:
+    if not (is_xml or adif.START.search(text)):
+        text = narrow(text)
+    lower = text.lower()
+    context.check_row_limit(max(map(lower.count, ("<eor>", "<call:", "</record>"))))
+    del lower
+    adif.read(context, adx.records(context.log.source, text) if is_xml else adif.records(text))
+    context.note_if_other_zone_fits(UTC)
+
+
+def _check_row_count(context: ImportContext, text: str) -> None:
+    """Refuse a text that has too many rows, before any of them is parsed."""
+    if text.count("\n") < 10 * _SPARE_LINES:
+        return
+    rows = []
+    for row in _CONTENT.finditer(text):
+        rows.append(row)
+        context.check_row_limit(len(rows) - 2 * _SPARE_LINES)
+    # Titles, a summary and totals are no rows, and stand at the start or the end.
+    ends = (
+        row[0][:MAX_LINE] for row in (*rows[:_SPARE_LINES], *rows[_SPARE_LINES:][-_SPARE_LINES:])
+    )
+    others = sum(not is_qso_row(re.split(r'[\s,;|"]+', line)) for line in ends)
+    context.check_row_limit(len(rows) - others)
 
 
 def _kind(opening: Iterable[Line]) -> str:
@@ -173,6 +214,10 @@ def _kind(opening: Iterable[Line]) -> str:
             kind = "jarl"
         elif cabrillo.START.match(start) or cabrillo.QSO_LINE.match(start):
             kind = "cabrillo"
+        elif "<" in start and adx.START.search(start):
+            kind = "adx"
+        elif tlf.START.match(start):
+            kind = "tlf"
         elif "<" in start and adif.START.search(start):
             kind = "adif"
         else:

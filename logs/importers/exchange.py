@@ -4,11 +4,20 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from rules.common.text import code_text
+from rules.common.text import code_text, half_width
 from rules.model.bands import default_rst
 from rules.model.exchange import Exchange
 
 REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-][0-9]{2}")
+
+_LIKELY_REPORT = re.compile("[45][4-9N][7-9N]?|3[3-9]9|")
+_AMOUNT = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]00?)?")
+# A report that signs set off from the number: 599-54ME, 59/61, 5/9 61, 59+ 26ME, 59+20dB 26ME.
+_SIGNED = re.compile(
+    r"(?P<report>[1-5][1-9N][1-9N]?|[3-5]/[1-9](?:/9)?(?= |$)|5-9(?:-9)?(?![0-9]))"
+    r"(?:\++(?:[1-6]0 ?DB|[1-6]0(?=[ /-]+[0-9A-Z]*[0-9]))?|(?=[ ,./:;_(-])|$)"
+    r"[ ,./:;_(-]*(?P<number>[^)]*)\)?"
+)
 
 
 class ExchangeSide(NamedTuple):
@@ -56,8 +65,14 @@ class ExchangeParser:
         whole = (zeros + start + letters for zeros in ("", "0"))
         return bool(start) and letters.isalpha() and any(self.is_valid(n, band) for n in whole)
 
+    def whole(self, start: str, letters: str) -> str:
+        """Return the number whose letters were set apart, with a zero that it may have lost."""
+        return start + letters if self.is_valid(start + letters, "") else "0" + start + letters
+
     def joined(self, text: str, mode: str, band: str) -> ExchangeSide:
         """Parse a field that is meant to start with the report, such as `59954ME`."""
+        if signed := self._at_signs(text, band):
+            return signed
         first, *rest = text.split() or [""]
         if rest and (first == "-" or REPORT.fullmatch(code_text(first))):
             return ExchangeSide(code_text(first), code_text("".join(rest)))
@@ -80,7 +95,9 @@ class ExchangeParser:
                 if REPORT.fullmatch(report)
                 else self.joined(report, mode, band)
             )
-        rst, whole = code_text(report), code_text(number)
+        rst, whole = code_text(report), self._without_signs(code_text(number), band)
+        if not rst.isalnum() and (signed := self._at_signs(report, band)) and not signed.number:
+            rst = signed.rst
         split = self.joined(number, mode, band)
         if rst:
             repeated = split.rst == rst and self.fits(split.number, band)
@@ -89,7 +106,13 @@ class ExchangeParser:
             usual = split.rst == default_rst(mode) and split.number
             return split if usual and self.fits(split.number, band) else ExchangeSide("", whole)
         plainly = " " in number.strip() or (whole[:1] == "5" and not split.number[:1].isalpha())
+        plainly = plainly or split == self._at_signs(number, band)
         return split if plainly or self.fits(split.number, band) else ExchangeSide("", whole)
+
+    def in_free_text(self, word: str, mode: str, band: str) -> ExchangeSide:
+        """Parse a word that may be anything, so that the city number 2101 is no report and age."""
+        side = self.cells("", word, mode, band)
+        return side if _LIKELY_REPORT.fullmatch(side.rst) else ExchangeSide("", code_text(word))
 
     def sides(
         self, words: Sequence[str], gaps: Sequence[bool], mode: str, band: str, both: bool
@@ -112,6 +135,24 @@ class ExchangeParser:
                     best, most = (sent.side, rcvd.side, used), likelihood
         return best
 
+    def _at_signs(self, text: str, band: str) -> ExchangeSide | None:
+        """Divide a field in which signs follow the report, or return None for any other."""
+        if text.replace(" ", "").isalnum():
+            return None
+        found = _SIGNED.fullmatch(" ".join(half_width(text[:80]).upper().split()))
+        # In 54-ME, the sign stands inside the number.
+        if found is None or self.is_split(found["report"], found["number"], band):
+            return None
+        number = self._without_signs(code_text(found["number"]), band)
+        return ExchangeSide(re.sub("[/-]", "", found["report"]), number)
+
+    def _without_signs(self, number: str, band: str) -> str:
+        """Return `54-ME` as `54ME`, if only that is valid."""
+        if number.isalnum() or self.is_valid(number, band):
+            return number
+        plain = re.sub("(?<=[0-9])[/-](?=[A-Z])", "", number)
+        return plain if self.is_valid(plain, band) else number
+
     def _guesses(
         self, words: Sequence[str], gaps: Sequence[bool], at: int, mode: str, band: str
     ) -> Iterator[_SideGuess]:
@@ -119,7 +160,7 @@ class ExchangeParser:
         if at >= len(words):
             return
         word, after = words[at], words[at + 1 : at + 3]
-        if report := _as_report(word, mode):
+        if report := _as_report(word := _without_plus(word), mode):
             if after:
                 likelihood = report + self._as_number(after[0], band) - 2 * gaps[at]
                 yield _SideGuess(ExchangeSide(word, after[0]), 2, likelihood, "apart")
@@ -140,6 +181,18 @@ class ExchangeParser:
         if word == "-":
             return 1
         return 3 if self.is_valid(word, band) else int(self.fits(word, band))
+
+
+def whole_number(cell: str) -> str:
+    """Undo a spreadsheet's formatting of a number: `599.0` gives 599, and `1,002` 1002."""
+    if ("." in cell or "," in cell) and (found := _AMOUNT.fullmatch(cell)):
+        return found[1].replace(",", "")
+    return cell
+
+
+def _without_plus(word: str) -> str:
+    """Return the report `59+` as `59`, and any other word as it is."""
+    return word.rstrip("+") if REPORT.fullmatch(word.rstrip("+")) else word
 
 
 def _as_report(word: str, mode: str) -> int:

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from datetime import UTC, tzinfo
 from functools import lru_cache
 from itertools import zip_longest
+from typing import NamedTuple
 
-from rules.common.text import code_text
+from logs.importers.exchange import REPORT, ExchangeParser
+from rules.common.text import code_text, narrow
 from rules.model.qso import JST
 
 _SENT = "(?:SENT|SEND|SNT|TX|HIS|OUT|GIVEN|送信?|送出|送った|自局?)"
@@ -23,15 +25,19 @@ _PATTERNS = {
     "year": "YEAR|年",
     "month": "MON(?:TH)?|MM|月",
     "day": "DAY|DD|日",
-    "time": "(?:QSO)?TIME(?:ON)?|HHMM|(?:交信|開始|受信)?(?:時刻|時間|時分)",
-    "zone": "(?:TIME)?ZONE|TZ|タイムゾ-ン",
-    "band": "BAND|MHZ|バンド|周波数帯",
+    "time": "(?:QSO|START)?TIME(?:ON)?|START|HHMM|(?:交信|開始|受信)?(?:時刻|時間|時分)|日本時間",
+    "hour": "HOURS?|HR|HH|時",
+    "minute": "MIN(?:UTE)?S?|分",
+    "zone_column": "(?:TIME)?ZONE|TZ|タイムゾ-ン",
+    "band": "(?:BAND|バンド)(?:M|MET(?:ER|RE)S?)?|MHZ|周波数帯|MET(?:ER|RE)S?|WAVELENGTH|波長M?",
     "frequency": "FREQ(?:UENCY)?|KHZ|QRG|周波数",
     "mode": "MODE|モ-ド|電波の?[型形]式|[型形]式",
     "call": (
         f"(?:HIS|THEIR|DX|HEARD|WORKED)?(?:{_CALL}|STATIONS?|STN)(?:WORKED|WKD|HEARD)?"
         f"|HEARD|{_STATION}(?:名|の?{_CALL})?"
     ),
+    "own_call": f"(?:MY|OWN|OUR|STATION|自局の?){_CALL}|MYSTATION|自局名|運用局",
+    "portable": "PORTABLE|SUFFIX|STROKE|(?:移動|ポ-タブル)(?:エリア|先|地)?",
     "working": f"WORKING(?:{_CALL})?|WKD|WORKED|QSOWITH|交信相手局?|通信相手局?",
     "rst_sent": f"{_SENT}{_RST}|{_RST}(?:{_SENT}|S|送)|SRST|HIS",
     "rst_rcvd": f"{_RCVD}{_RST}|{_RST}(?:{_RCVD}|R|受)|RRST|MY",
@@ -41,51 +47,100 @@ _PATTERNS = {
     "rst": _RST,
     # His and my mean opposite things in Hamlog and in English, so the order decides.
     "number": f"(?:HIS|MY)?{_RST}?{_NUMBER}",
+    "place": "STATE|PREF(?:ECTURE)?|CNTY|COUNTY|ARRLSECT|都道府県名?|県名?",
     "multiplier": "MU?LTI?(?:PLIER)?S?[12]?|マルチ(?:プライヤ-?)?",
     "points": "P|PTS?|POINTS?|得点|点数?|ポイント",
     "operator": "OPE?R?|OPERATOR|運用者名?|オペレ-タ-?",
     "memo": "(?:MEMO|NOTES?|COMMENTS?|REMARKS?|RMKS?|備考|メモ)1?",
     "memo2": "(?:MEMO|REMARKS?|RMKS?|備考)2",
-    "unclaimed": "INVALID|UNCLAIMED|CHECKLOG|無効",
+    "unclaimed": "INVALID|UNCLAIMED|CHECKLOG|VOID|無効(?:フラグ|交信)?|除外|チェックログ",
+    "other": (
+        "(?:HIS|MY|TX|RX)?(?:NAME|QTH|GRID(?:SQUARE)?|GL|LOC(?:ATOR)?|POWER|PWR|WATTS?)|RIG|ANT"
+        "|QSL.*|(?:CQ|ITU)Z(?:ONE)?|DXCC|SCORE|TOTAL|DUPE|TIMEOFF|END(?:TIME)?|ROW|ID"
+        "|名前|氏名|住所|運用地|電力|出力|空中線電力|合計|累計|終了(?:時刻|時間)?|連番|通し?番号?"
+    ),
 }
 _HEADING = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items()))
+# Headings that may just as well stand over a count of the rows, or over the own call.
+_VAGUE = re.compile("NO|NR|NUM(?:BER)?|番号|STX|SRX|STATIONS?|STN|(?:HIS|MY)(?:RST?|REPORT|RPT)?")
 # In a row of headings at all, so that prose and QSOs are passed over quickly.
 _HINT = re.compile("CALL|STATION|WORKED|HEARD|コ-ル|相手|局|符号")
+_BRACKETS = re.compile(r"[(（\[].*")
 _ONE_HEADING = re.compile(
     r"\b(?:(?:sent|rcvd?|call) (?:no|nr|sign)|(?:station|call|callsign) (?:worked|wkd)"
     r"|worked (?:station|call))\b",
     re.IGNORECASE,
 )
 
+HEADED = 0.5
+"""What a heading adds to the rating of a column, whose valid cells give it up to 1."""
+
 Columns = dict[str, int]
 
 
-def columns_of(cells: Sequence[str], below: Sequence[str] = ()) -> Columns | None:
-    """Return the column of each field, if this is a row of headings.
+class Heading(NamedTuple):
+    """Holds a column's heading, and the field that it suggests."""
+
+    text: str = ""
+    field: str = ""
+    is_vague: bool = False
+    owner: str = ""
+    """`HIS` or `MY`, which mean opposite things in Hamlog and in English."""
+    weight: float = HEADED
+
+
+def headings_of(cells: Sequence[str], below: Sequence[str] = ()) -> list[Heading]:
+    """Return what each cell of a row of headings suggests.
 
     `below` is a second row of headings, such as RST and number under each of sent and received.
     """
+    names = _with_second_row(cells, below) if below else [_field(cell) for cell in cells]
+    texts = [" ".join(pair).strip() for pair in zip_longest(cells, below, fillvalue="")]
+    _resolve_call_columns(names, texts)
+    headings = []
+    for text, name in zip(texts, names, strict=True):
+        word = _word(text)
+        owner = next((owner for owner in ("HIS", "MY") if word.startswith(owner)), "")
+        is_vague = name == _field(text) and bool(_VAGUE.fullmatch(word))
+        headings.append(Heading(text, name, is_vague, owner, HEADED * (0.4 if is_vague else 1)))
+    return headings
+
+
+def is_heading_row(cells: Sequence[str]) -> bool:
+    """Tell whether a row has known headings for the call, the date or time, and one more field."""
     if not _HINT.search(code_text("".join(cells)[:2000])):
-        return None
-    names = [_field(cell) for cell in cells]
-    if below:
-        names = _with_second_row(cells, below)
-    _resolve_call_columns(names, cells)
-    _resolve_sent_and_rcvd(names)
-    columns: Columns = {}
-    for index, name in enumerate(names):
-        if name:
-            columns.setdefault(name, index)
-    if "call" not in columns or len(columns) < 3:
-        return None
-    return columns
+        return False
+    names = {_field(cell) for cell in cells} - {"", "other"}
+    has_time = not names.isdisjoint(("date", "time", "minute"))
+    return len(names) > 2 and has_time and not names.isdisjoint(("call", "working"))
+
+
+def with_merged_cells(
+    headings: Sequence[Heading], records: Sequence[tuple[int, list[str]]], parser: ExchangeParser
+) -> list[Heading]:
+    """Give a heading of its own to each of a report and a number that one heading stands over."""
+    headings = [*headings, Heading()]
+    for at, heading in enumerate(headings[:-1]):
+        if heading.field not in ("sent", "rcvd") or headings[at + 1].text:
+            continue
+        pairs = [[*row[at : at + 2], "", ""] for _number, row in records[:50]]
+        pairs = [pair for pair in pairs if not parser.is_split(pair[0], pair[1], "")]
+        both = [REPORT.fullmatch(narrow(pair[0])) for pair in pairs if pair[0] and pair[1]]
+        if any(pair[0] in ("59", "599") for pair in pairs) and 2 * sum(map(bool, both)) > len(both):
+            report = heading._replace(field=f"rst_{heading.field}")
+            headings[at : at + 2] = report, heading._replace(text=heading.text + " 2")
+    return headings if headings[-1].field else headings[:-1]
 
 
 def columns_of_words(line: str) -> Columns | None:
-    """Do as `columns_of` for a log sheet's heading, where only spaces part the words."""
+    """Return the place of each field in a log sheet's heading, where spaces part the words."""
     line = _ONE_HEADING.sub(lambda words: words[0].replace(" ", ""), line)
-    columns = columns_of(re.sub('[,;|"]', " ", line).split())
-    return columns if columns and columns.keys() & {"date", "time"} else None
+    words = re.sub('[,;|"]', " ", line).split()
+    if not is_heading_row(words):
+        return None
+    names = [heading.field for heading in headings_of(words)]
+    _resolve_sent_and_rcvd(names)
+    return {name: at for at, name in reversed(list(enumerate(names))) if name}
 
 
 def is_second_row(cells: Sequence[str]) -> bool:
@@ -103,13 +158,25 @@ def zone_of(heading: str) -> tzinfo | None:
 @lru_cache(maxsize=1024)
 def _field(heading: str) -> str:
     """Return the field that a heading names, or nothing."""
-    word = re.sub(r"[^\w-]|_|(?<![ァ-ヶ])-", "", code_text(heading[:60]))
+    word = _word(heading)
     if word in ("JST", "UTC", "GMT") and heading.strip()[:1] not in "(（":
         return "time"
-    for spelling in (word, re.sub("JST|UTC|GMT|[MK]HZ|Y*MMDD|HHMM", "", word)):
+    # A second block of columns may number its headings, and a unit or a hint may be in brackets.
+    without_units = re.sub("JST|UTC|GMT|[MK]HZ|Y*MMDD|HHMM", "", word)
+    for spelling in (
+        word,
+        without_units,
+        word.rstrip("0123456789"),
+        _word(_BRACKETS.sub("", heading)),
+    ):
         if found := _HEADING.fullmatch(spelling):
             return found.lastgroup or ""
     return ""
+
+
+def _word(heading: str) -> str:
+    """Return a heading in upper case, without spaces and signs."""
+    return re.sub(r"[^\w-]|_|(?<![ァ-ヶ])-", "", code_text(heading[:60]))
 
 
 def _with_second_row(cells: Sequence[str], below: Sequence[str]) -> list[str]:
@@ -139,7 +206,7 @@ def _resolve_call_columns(names: list[str], cells: Sequence[str]) -> None:
         at for at in calls if re.search("WORKED|WKD|相手", code_text("".join(cells[at:][:1])))
     ]:
         for index in calls[: calls.index(worked[0])]:
-            names[index] = ""  # the operator's own call
+            names[index] = "own_call"
 
 
 def _resolve_sent_and_rcvd(names: list[str]) -> None:

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from datetime import UTC, tzinfo
+from dataclasses import dataclass, field, replace
+from datetime import UTC
 from hashlib import sha256
 from itertools import count
 from pathlib import Path
@@ -11,6 +11,7 @@ from pathlib import Path
 from logs.importers.detect import read_log
 from logs.importers.duplicates import DuplicateFinder, QsoIdentity, identity
 from logs.importers.parsed_log import ParsedLog
+from logs.importers.read_options import Progress, ReadOptions
 from logs.journal.logbook import Logbook
 from rules.common.i18n import _
 from rules.model.bands import default_rst
@@ -25,14 +26,23 @@ class ImportReport:
 
     path: Path
     log: ParsedLog
-    added: int = 0
+    new: list[Qso] = field(default_factory=list)
+    """The QSOs that the log lacked."""
     present: int = 0
     deleted: int = 0
     """Rows that the operator has deleted from this log, and which stay deleted."""
 
-    def counts(self) -> str:
+    @property
+    def added(self) -> int:
+        return len(self.new)
+
+    def counts(self, dry_run: bool = False) -> str:
         """Return the line that reports the counts."""
         message = _("{path}: {added} added, {present} already present, {unreadable} unreadable")
+        if dry_run:
+            message = _(
+                "{path}: {added} to add, {present} already present, {unreadable} unreadable"
+            )
         return message.format(
             path=self.log.source,
             added=self.added,
@@ -42,14 +52,22 @@ class ImportReport:
 
 
 def import_files(
-    book: Logbook, paths: Sequence[Path], zone: tzinfo | None = None
+    book: Logbook, paths: Sequence[Path], options: ReadOptions, dry_run: bool = False
 ) -> list[ImportReport]:
-    """Add the files' new QSOs to the log as one step, which applies and is undone whole."""
-    entry = book.entry
-    reports = [ImportReport(p, read_log(p, entry.contest, entry.edition, zone)) for p in paths]
-    for report in reports:
-        _complete(report.log, entry, book.settings.call)
-    book.log_many(lambda: _not_yet_logged(book, reports))
+    """Add the files' new QSOs to the log as one step, which applies and is undone whole.
+
+    With `dry_run`, only report what would be added.
+    """
+    entry, reports = book.entry, []
+    options = replace(options, entry=replace(entry, call=book.settings.call))
+    for path in paths:
+        options.progress(_("Reading {source}").format(source=path))
+        reports.append(ImportReport(path, read_log(path, entry.contest, entry.edition, options)))
+        _complete(reports[-1].log, entry, book.settings.call)
+    if dry_run:
+        list(_not_yet_logged(book, reports, options.progress))
+    else:
+        book.log_many(lambda: _not_yet_logged(book, reports, options.progress))
     return reports
 
 
@@ -78,8 +96,11 @@ def _complete(log: ParsedLog, entry: Entry, own_call: str) -> None:
         log.qsos[index] = qso
 
 
-def _not_yet_logged(book: Logbook, reports: list[ImportReport]) -> Iterator[Qso]:
+def _not_yet_logged(
+    book: Logbook, reports: list[ImportReport], progress: Progress
+) -> Iterator[Qso]:
     """Yield the files' QSOs that the log lacks, under their final ids, and count the rest."""
+    progress(_("Comparing with the log"))
     known: defaultdict[QsoIdentity, list[str]] = defaultdict(list)
     deleted = {qso_id for qso_id, record in book.qso_states.items() if record.gone == "deleted"}
     for qso_id, record in sorted(book.qso_states.items(), key=lambda item: bool(item[1].gone)):
@@ -117,8 +138,9 @@ def _not_yet_logged(book: Logbook, reports: list[ImportReport]) -> Iterator[Qso]
             )
             logged.append(qso._replace(id=new_id))
             known[key].append(new_id)
-            report.added += 1
+            report.new.append(logged[-1])
             yield logged[-1]
+    progress(_("Scoring and saving {count} QSOs").format(count=f"{len(logged):,}"))
 
 
 def _ids(key: QsoIdentity) -> Iterator[str]:

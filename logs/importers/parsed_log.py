@@ -21,6 +21,15 @@ class UnreadableRow(NamedTuple):
     cause: str
 
 
+class ChosenMapping(NamedTuple):
+    """Holds the reading that was chosen for a table's columns."""
+
+    text: str
+    """As `--columns` takes it."""
+    is_as_headed: bool
+    """Whether the headings alone would have given the same call, time and numbers."""
+
+
 @dataclass
 class ParsedLog:
     """Holds the QSOs and the summary that one file gave, and what went wrong in reading it."""
@@ -32,6 +41,8 @@ class ParsedLog:
     unreadable: list[UnreadableRow] = field(default_factory=list)
     notes: dict[str, list[int]] = field(default_factory=dict)
     """What was assumed or passed over, and on which lines."""
+    mappings: list[ChosenMapping] = field(default_factory=list)
+    """One for each different table in the file."""
     summary: dict[str, str] = field(default_factory=dict)
     """By JARL's tag names, whatever the format."""
     lines: dict[str, int] = field(default_factory=dict)
@@ -77,6 +88,12 @@ class ParsedLog:
         if rest := self.unreadable[most:]:
             messages.append(f"{self._place([row.line for row in rest])}: " + _("Also unreadable."))
         return messages
+
+    def describe_mapping(self, mapping: ChosenMapping) -> str:
+        """Return the line that tells the user how the columns were read."""
+        return _("{source}: columns read as {mapping}").format(
+            source=self.source, mapping=mapping.text
+        )
 
     def _place(self, lines: list[int]) -> str:
         if not lines:

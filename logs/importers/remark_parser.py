@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Collection, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
-from logs.importers.context import ImportContext
-from logs.importers.delimited import whole_number
-from logs.importers.exchange import ExchangeSide
-from rules.common.i18n import _
+from logs.importers.exchange import ExchangeParser, ExchangeSide, whole_number
 from rules.common.text import narrow
 from rules.model.bands import default_rst
-from rules.model.contest import Contest
+from rules.model.contest import Contest, Edition
 
 _LONGEST = 200
 # A word of letters and digits that is no part of a frequency, a time or a date.
@@ -38,14 +36,16 @@ class FoundNumber(NamedTuple):
 class RemarkParser:
     """Finds contest numbers in free text, passing over dates, units and the contest's name."""
 
-    def __init__(self, context: ImportContext) -> None:
-        self._context = context
-        names = _names(context.contest, context.edition.number)
-        self._noise = re.compile("|".join([*_NO_NUMBERS, *names]))
+    def __init__(self, parser: ExchangeParser, contest: Contest, edition: Edition) -> None:
+        self._parser, self._contest, self._edition = parser, contest, edition
+
+    @cached_property
+    def _noise(self) -> re.Pattern[str]:
+        return re.compile("|".join([*_NO_NUMBERS, *_names(self._contest, self._edition.number)]))
 
     def numbers(self, text: str, mode: str, band: str, report: str = "") -> list[ExchangeSide]:
         """Return the valid numbers in a remark that may be the received one."""
-        valid = self._context.exchange_parser.is_valid
+        valid = self._parser.is_valid
         found = [
             (before, side)
             for before, side in self._sides(text, mode, band, report)
@@ -76,10 +76,14 @@ class RemarkParser:
         ]
         return FoundNumber(coded[-1]) if coded else FoundNumber()
 
-    def note_ambiguity(self, line: int, candidates: tuple[str, ...]) -> None:
-        """Note that a row's number was left empty, since it could be any of several."""
-        message = _("The received number could be {numbers}, so it was left empty.")
-        self._context.log.note(message.format(numbers=_(" or ").join(candidates)), line)
+    def sent(self, text: str, mode: str, band: str) -> str:
+        """Return the sent number of a remark: the one labelled so, else the first, else nothing."""
+        found = [
+            (not _SENT.search(before), side.number)
+            for before, side in self._sides(text, mode, band, "")
+            if side.number and self._parser.is_valid(side.number, band) and not _RCVD.search(before)
+        ]
+        return min(found, key=lambda pair: pair[0], default=(True, ""))[1]
 
     def _plain(self, text: str) -> str:
         return self._noise.sub(";", whole_number(narrow(text[:_LONGEST]).upper())).strip("; ")
@@ -88,7 +92,7 @@ class RemarkParser:
         self, text: str, mode: str, band: str, report: str
     ) -> Iterator[tuple[str, ExchangeSide]]:
         """Yield each word with the text before it, joining a report or letters set apart."""
-        parser, plain = self._context.exchange_parser, self._plain(text)
+        parser, plain = self._parser, self._plain(text)
         words = list(_CODE.finditer(plain))
         while words:
             first = word = words.pop(0)
@@ -96,14 +100,17 @@ class RemarkParser:
             is_report = word[0] in (report, default_rst(mode)) and _follows(word, words)
             if is_report and not parser.is_split(word[0], words[0][0], band):
                 rst, word = word[0], words.pop(0)
-            side = parser.cells(rst, word[0], mode, band)
+            if rst:
+                side = parser.cells(rst, word[0], mode, band)
+            else:
+                side = parser.in_free_text(word[0], mode, band)
             if _follows(word, words) and parser.is_split(side.number, words[0][0], band):
                 side = side._replace(number=side.number + words.pop(0)[0])
             yield plain[max(0, first.start() - 24) : first.start()], side
 
 
 def _follows(word: re.Match[str], rest: list[re.Match[str]]) -> bool:
-    return bool(rest) and word.string[word.end() : rest[0].start()].strip() in ("", "-")
+    return bool(rest) and word.string[word.end() : rest[0].start()].strip() in ("", "-", "/", "+")
 
 
 def _names(contest: Contest, edition: int | None) -> Iterator[str]:

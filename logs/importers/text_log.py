@@ -1,13 +1,17 @@
 """Reads a text log: a table if it has one, else rows among headings, rules and a mail's words."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from logs.importers import band_mode, cabrillo, table, text_row
+from logs.importers import band_mode, cabrillo, delimited, text_row
+from logs.importers.column_mapping import AmbiguousColumnsError
 from logs.importers.context import ImportContext
 from logs.importers.exchange import REPORT
 from logs.importers.headings import columns_of_words, zone_of
 from logs.importers.parsed_log import MAX_LINE, RowError
+from logs.importers.tables import reading as table
+from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import narrow
 from rules.model.calls import has_call_shape
@@ -17,14 +21,57 @@ Line = tuple[int, str]
 _DECORATION = re.compile(r"[\W_]*|ZLOG FOR \w+|WORKED +[0-9]+ STATIONS?", re.IGNORECASE)
 _CHECK_LOG = re.compile(r"[\s\"]*# ?CHECK ?LOG\W*", re.IGNORECASE)
 _WORDS_TO_THE_NUMBER, _WORDS_IN_A_ROW = 9, 11
+_LINES_TRIED = 60
+_FEWEST_IN_SPACED_TABLE = 3
 _WRAPPED = re.compile(r"\s*(?:(?:[\w-]{1,3}|(?=\S*[0-9])\w{4,10})\s+){0,5}[0-9]{1,2}\s*")
 _WRAPPED_NUMBER = re.compile(r"\s*(?:[0-9]\w{0,9}\s+){0,2}[0-9]\w{0,9}\s*", re.ASCII)
 
 
 def read(context: ImportContext, lines: Sequence[Line], enclosed: bool = False) -> None:
     """Read lines of text. With `enclosed` they stand between tags, and are all meant as QSOs."""
-    if table.read_text(context, lines):
-        return
+    delimiter = _table_delimiter(context, lines, enclosed)
+    if not (delimiter and table.read_text(context, lines, delimiter)):
+        _read_by_shape(context, lines, enclosed)
+
+
+def _table_delimiter(context: ImportContext, lines: Sequence[Line], enclosed: bool) -> str | None:
+    """Return the delimiter of the lines if a table is their best reading, else None."""
+    known = table.heading_in(lines) or table.layout_in(lines)
+    if known and not table.is_wider_than_headings(lines, known):
+        return known
+    delimiter = known or table.delimiter_in(lines)
+    if context.options.mappings:
+        return delimiter or delimited.SPACES
+    if delimiter is None and (enclosed or len(lines) < _FEWEST_IN_SPACED_TABLE):
+        return None
+    by_shape, opening = context.trial(), lines[:_LINES_TRIED]
+    _read_by_shape(by_shape, opening, enclosed)
+    # A log sheet is in some logger's layout, and only its shape tells a blank from the spaces.
+    wins_tie = bool(delimiter) and not (enclosed or known)
+    try:
+        as_table = table.trial(context, opening, delimiter or delimited.SPACES)
+    except NoroshiError as error:
+        is_ambiguous = wins_tie and isinstance(error, AmbiguousColumnsError)
+        return delimiter if is_ambiguous or not by_shape.log.qsos else None
+    gain = _rating(as_table) - _rating(by_shape)
+    if delimiter is None:
+        is_even = len({len(line.split()) for _n, line in opening if looks_like_qso(line)}) < 2
+        is_enough = len(as_table.log.qsos) >= _FEWEST_IN_SPACED_TABLE
+        return delimited.SPACES if is_even and is_enough and gain >= 1 else None
+    return delimiter if as_table.log.qsos and (gain >= 1 or (wins_tie and gain >= 0)) else None
+
+
+def _rating(context: ImportContext) -> float:
+    """Rate a reading by its valid QSOs, and less by the others and by an unchanging sent number."""
+    qsos, is_valid = context.log.qsos, context.exchange_parser.is_valid
+    timely = [qso for qso in qsos if context.date_parser.in_contest(qso.time)]
+    sent = Counter(qso.sent for qso in qsos if qso.sent and is_valid(qso.sent, qso.band))
+    steady = max((count for count in sent.values() if count > 1), default=0)
+    return sum(is_valid(qso.rcvd, qso.band) for qso in timely) + (len(qsos) + steady) / 2
+
+
+def _read_by_shape(context: ImportContext, lines: Sequence[Line], enclosed: bool) -> None:
+    """Read each line on its own, by the shape of its words and the heading above it."""
     layout = text_row.RowLayout(context.zone())
     failed: list[tuple[Line, str]] = []
     in_cabrillo, first = [], len(context.log.qsos)

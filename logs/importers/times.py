@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from copy import copy
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 
@@ -86,6 +87,12 @@ def date_and_time(cell: str) -> tuple[str, str] | None:
     return (serial[1], "0" + (serial[2] or "")) if serial else None
 
 
+def has_date_shape(cell: str) -> bool:
+    """Tell whether a cell is written like a date, whether or not there is such a day."""
+    plain = _plain(cell)
+    return bool(_DATE.fullmatch(plain) or _SERIAL.fullmatch(plain))
+
+
 def date_in(text: str) -> date | None:
     """Return the first whole date in a text, written year first or with its month's name."""
     plain = re.sub(r"(?<=[年月和成]) | (?=[年月日])", "", _plain(text))
@@ -105,6 +112,8 @@ class DateParser:
         self.epoch = SPREADSHEET_EPOCH
         self.only_zone: tzinfo | None = None
         """The zone of every time, whatever the file says."""
+        self.only_order = ""
+        """The order of year, month and day, such as `dmy`, where the format has only one."""
         self._start = edition.start
         self._periods = [
             (edition.midnight + period.begins, edition.midnight + period.ends)
@@ -115,6 +124,12 @@ class DateParser:
         self._days = [edition.start + timedelta(n) for n in range(-1, days + 1)]
         self._midnights: dict[tuple[str, tzinfo], datetime] = {}
         self._order = ""
+
+    def copy(self) -> "DateParser":
+        """Return a parser that starts with what this one has learnt, and learns apart from it."""
+        other = copy(self)
+        other._midnights = dict(self._midnights)
+        return other
 
     def parse(self, day: str, clock: str, zone: tzinfo) -> datetime:
         """Return a row's time in UTC, or raise RowError. `zone` is for a time that names none."""
@@ -130,6 +145,11 @@ class DateParser:
 
     def in_contest(self, moment: datetime) -> bool:
         return any(begins <= moment < ends for begins, ends in self._periods)
+
+    def is_contest_day(self, cell: str) -> bool:
+        """Tell whether a cell can be read as a day of the contest, in JST or in UTC."""
+        day = both[0] if (both := date_and_time(cell)) else _plain(cell)
+        return any(meaning in self._days for meaning in self._interpretations(day).values())
 
     def days_on(self, moment: datetime, above: datetime) -> int:
         """Return by how many days to move a row that has only the date of the row above."""
@@ -175,6 +195,8 @@ class DateParser:
         if not _DATE.fullmatch(text) and not re.fullmatch("[0-9]{6}|[0-9]{1,2} [0-9]{1,2}", text):
             return {}
         numbers, orders = _parts(text)
+        if self.only_order in orders and len(numbers[0]) < 3:
+            orders = (self.only_order,)
         meanings = {}
         for order in orders:
             named = dict(zip(order, map(int, numbers), strict=True))

@@ -1,19 +1,22 @@
-"""Reads an Excel workbook, `.xlsx`. Import this module late, as openpyxl is slow to load."""
+"""Reads an Excel workbook, `.xlsx`. openpyxl is slow to load, so that is done late."""
 
 import re
 import warnings
+from collections.abc import Iterable
 from datetime import date, time
 from io import BytesIO
+from typing import NamedTuple
 from zipfile import ZipFile
 
-from openpyxl import load_workbook
-
-from logs.importers import table, text_row
+from logs.importers import text_row
 from logs.importers.context import ImportContext
 from logs.importers.delimited import NumberedRow
 from logs.importers.parsed_log import MAX_FILE, MAX_LINE, MAX_LINES, RowError
-from rules.common.errors import NoroshiError
+from logs.importers.tables import reading as table
+from logs.importers.tables.sections import MAX_PREAMBLE
+from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
+from rules.common.text import code_text, one_line
 
 _MOST_COLUMNS = 199
 _WORKBOOK = "xl/workbook.xml"
@@ -29,6 +32,15 @@ _USUAL_NAMESPACES = {
 _TEXT_FORMAT = re.compile(
     rb"<((?:\w{1,20}:)?(?:rPr|rPh|phoneticPr))\b(?:[^<>]*/>|.*?</\1>|.*)", re.DOTALL
 )
+_THREE_VALUES = re.compile(rb"(?:.*?[^>]</(?:\w{1,20}:)?[vt]>){3}+", re.DOTALL)
+
+
+class _Worksheet(NamedTuple):
+    """Holds a worksheet's rows that are not empty, with their numbers."""
+
+    name: str
+    is_hidden: bool
+    records: list[NumberedRow]
 
 
 class _LimitedFile(BytesIO):
@@ -55,9 +67,28 @@ def read(context: ImportContext, data: bytes) -> None:
     except Exception as error:  # openpyxl has no error of its own for a damaged file
         message = _("{source} is not an Excel workbook that Noroshi can read. Save it as CSV.")
         raise NoroshiError(message.format(source=context.log.source)) from error
-    for index, records in enumerate(worksheets, 1):
-        if records and not table.read_records(context, records) and not _by_shape(context, records):
-            context.log.note(_("Sheet {number} holds no log.").format(number=index))
+    chosen = _chosen_sheet(context, worksheets)
+    for number, (name, is_hidden, records) in enumerate(worksheets, 1):
+        if not records or chosen not in (None, number):
+            continue
+        if is_hidden and chosen is None:
+            message = _("Sheet {number}, {name}, is hidden and was not read.")
+            context.log.note(message.format(number=number, name=name))
+        elif not table.read_records(context, records) and not _by_shape(context, records):
+            context.log.note(_("Sheet {number} holds no log.").format(number=number))
+
+
+def _chosen_sheet(context: ImportContext, worksheets: list[_Worksheet]) -> int | None:
+    """Return the number of the only sheet to read, if the user has given its name or number."""
+    settings = (mapping.settings for mapping in context.options.mappings)
+    given = next((one["sheet"] for one in settings if "sheet" in one), None)
+    if given is None:
+        return None
+    numbers = {str(number): number for number in range(1, len(worksheets) + 1)}
+    numbers |= {code_text(sheet.name): number for number, sheet in enumerate(worksheets, 1)}
+    if code_text(given) not in numbers:
+        raise NoroshiError(not_one_of(given, [sheet.name for sheet in worksheets]))
+    return numbers[code_text(given)]
 
 
 def _by_shape(context: ImportContext, records: list[NumberedRow]) -> bool:
@@ -86,7 +117,9 @@ def _values_only(context: ImportContext, data: bytes) -> BytesIO:
             raise NoroshiError(message.format(source=context.log.source, size=MAX_FILE >> 20))
         if re.search(rb'date1904="(1|true)"', original.read(_WORKBOOK)):
             context.date_parser.epoch = date(1904, 1, 1)
-        for name in dict.fromkeys(original.namelist()):
+        names = dict.fromkeys(original.namelist())
+        _check_row_count(context, (original.read(name) for name in names if _SHEET.fullmatch(name)))
+        for name in names:
             if name == _WORKBOOK:
                 plain.writestr(name, _only_element(_safe_xml(original, name), b"sheets"))
             elif _SHEET.fullmatch(name):
@@ -96,6 +129,19 @@ def _values_only(context: ImportContext, data: bytes) -> BytesIO:
         if _STRINGS not in plain.namelist():  # some writers list it, and then have no use for it
             plain.writestr(_STRINGS, "<sst/>")
     return copy
+
+
+def _check_row_count(context: ImportContext, sheets: Iterable[bytes]) -> None:
+    """Refuse a workbook that has too many rows, before any of them is parsed."""
+    total = 0
+    for xml in sheets:
+        total -= 1  # the headings
+        for row in xml.split(b"row>"):
+            # A title has one or two values, and a row that is only formatted has none.
+            if len(row) > 40 and _THREE_VALUES.match(row):
+                total += 1
+                context.check_row_limit(total)
+        total = max(0, total)
 
 
 def _safe_xml(archive: ZipFile, name: str) -> bytes:
@@ -120,8 +166,10 @@ def _only_element(xml: bytes, tag: bytes) -> bytes:
     return xml[: root.end()] + xml[start.start() : end] + xml[xml.rindex(b"</") :]
 
 
-def _worksheets(context: ImportContext, file: BytesIO) -> list[list[NumberedRow]]:
-    """Return each worksheet's rows that are not empty, with their numbers."""
+def _worksheets(context: ImportContext, file: BytesIO) -> list[_Worksheet]:
+    """Return the worksheets, with their cells as text."""
+    from openpyxl import load_workbook
+
     worksheets, rows_seen = [], 0
     for worksheet in load_workbook(file, read_only=True, data_only=True).worksheets:
         records: list[NumberedRow] = []
@@ -132,8 +180,10 @@ def _worksheets(context: ImportContext, file: BytesIO) -> list[list[NumberedRow]
                 raise ValueError("too many empty rows")
             if values.count(None) < len(values) and any(cells := _cells(values)):
                 records.append((number, cells))
-                context.check_row_limit(len(records) - table.MAX_PREAMBLE)
-        worksheets.append(records)
+                context.check_row_limit(len(records) - MAX_PREAMBLE)
+                context.show_progress(len(records))
+        is_hidden = worksheet.sheet_state != "visible"
+        worksheets.append(_Worksheet(one_line(worksheet.title), is_hidden, records))
     return worksheets
 
 

@@ -42,6 +42,11 @@ def entrants_of(
         )
         for message in parsed.messages(_MOST_MESSAGES)
     ]
+    findings += (
+        Finding(Level.NOTE, "reading", wording, {"text": parsed.describe_mapping(mapping)})
+        for mapping in parsed.mappings
+        if not mapping.is_as_headed
+    )
     if parsed.fitting_zone:
         wording = Wording(
             N_("The log seems to be kept in {zone}."), N_("If it is, give --set FILE zone={zone}.")

@@ -1,14 +1,18 @@
 """Reads the files that a committee has received, and the country file."""
 
 import os
+import shlex
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from datetime import date, datetime, tzinfo
+from dataclasses import replace
+from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from logs.importers.column_mapping import AmbiguousColumnsError
 from logs.importers.detect import read_log, read_logs
+from logs.importers.read_options import ReadOptions
 from logs.journal.journal_file import is_journal
 from logs.results.countries import Countries
 from logs.results.entrant import Entrant
@@ -67,25 +71,30 @@ def year_of(files: Sequence[Path], rule_sets: Sequence[Contest], now: datetime) 
     years: Counter[int] = Counter()
     for path in files[:: len(files) // _TRIED_FOR_YEAR + 1]:
         with suppress(NoroshiError):
-            parsed = read_log(path, contest, edition)
+            parsed = read_log(path, contest, edition, ReadOptions())
             for year, _count in Counter(qso.jst.year for qso in parsed.qsos).most_common(1):
                 years[year] += rules_of_year(rule_sets, year).has_edition(year)
     return next((year for year, logs in years.most_common(1) if logs), edition.year)
 
 
 def read_entrants(
-    files: Iterable[Path],
+    files: Sequence[Path],
     contest: Contest,
     edition: Edition,
     overrides: Overrides,
-    zone: tzinfo | None = None,
+    options: ReadOptions,
 ) -> tuple[list[Entrant], list[UnreadFile]]:
     """Read, score and check the logs. They come by their summaries' dates, then as given."""
     entrants: list[Entrant] = []
     unread, qsos = [], 0
-    for path in files:
+    for number, path in enumerate(files, 1):
+        options.progress(_("Reading logs") + f" {number}/{len(files)}")
         try:
-            found = _entrants_in(path, contest, edition, overrides, zone)
+            found = _entrants_in(path, contest, edition, overrides, options)
+        except AmbiguousColumnsError as error:
+            ruling = f"--set {shlex.quote(one_line(path.name))} 'columns={{mapping}}'"
+            unread.append(UnreadFile(error.source, error.explained(ruling)))
+            continue
         except NoroshiError as error:
             unread.append(UnreadFile(one_line(str(path)), str(error)))
             continue
@@ -103,10 +112,10 @@ def read_entrants(
 
 
 def _entrants_in(
-    path: Path, contest: Contest, edition: Edition, overrides: Overrides, zone: tzinfo | None
+    path: Path, contest: Contest, edition: Edition, overrides: Overrides, options: ReadOptions
 ) -> list[Entrant]:
-    def read(only_zone: tzinfo | None) -> list[Entrant]:
-        parsed_logs = read_logs(path, contest, edition, zone, only_zone)
+    def read(ruled: ReadOptions) -> list[Entrant]:
+        parsed_logs = read_logs(path, contest, edition, ruled)
         return [
             e
             for parsed in parsed_logs
@@ -123,10 +132,15 @@ def _entrants_in(
             "Ask for the entry, or make one with 'noroshi export'."
         )
         raise NoroshiError(problem.format(source=source))
+
+    def as_ruled(call: str) -> ReadOptions:
+        zone, mappings = overrides.zone(path, call), overrides.mappings(path, call)
+        return replace(options, only_zone=zone, mappings=mappings)
+
     # A table without dates may be readable only in its own zone.
-    first = overrides.zone(path, "")
+    first = as_ruled("")
     entrants = read(first)
-    overridden = overrides.zone(path, entrants[0].call)
+    overridden = as_ruled(entrants[0].call)
     return entrants if overridden == first else read(overridden)
 
 

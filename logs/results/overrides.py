@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import tzinfo
 from pathlib import Path
 
+from logs.importers.column_mapping import GivenMapping, parse_mappings
 from logs.importers.times import zone_named
 from logs.journal.entry_settings import checked_call
 from logs.journal.summary_fields import checked_summary_fields, declarable_fields
@@ -16,7 +17,7 @@ from rules.model.calls import home_call
 from rules.model.contest import Contest, Edition
 from rules.model.entry import Entry
 
-KEYS = ("call", "category", "status", "keep", "zone")
+KEYS = ("call", "category", "status", "keep", "zone", "columns")
 STATUSES = [
     status.value for status in (EntryStatus.RANKED, EntryStatus.CHECK_LOG, EntryStatus.DISQUALIFIED)
 ]
@@ -50,6 +51,10 @@ class Overrides:
         """Return the time zone that the committee has set for a log, if any."""
         return zone_named((self.on_call(call) | self.on_file(path)).get("zone", ""))
 
+    def mappings(self, path: Path, call: str) -> tuple[GivenMapping, ...]:
+        """Return the mapping of columns that the committee has set for a log, if any."""
+        return parse_mappings((self.on_call(call) | self.on_file(path)).get("columns", ""))
+
     def require_all_used(self) -> None:
         """Raise NoroshiError if an override names a log that was never looked up."""
         if unused := [log for log in self._by_log if log not in self._used]:
@@ -72,6 +77,9 @@ class Overrides:
         if key == "zone":
             if zone_named(value) is None:
                 raise NoroshiError(not_one_of(value, ["JST", "UTC"]))
+            return value
+        if key == "columns":
+            parse_mappings(value)
             return value
         if key == "keep":
             if not re.fullmatch("[0-9]{1,9}(,[0-9]{1,9})*", half_width(value)):

@@ -1,10 +1,11 @@
 """Runs `noroshi results` in two steps: read the received files, then make the report."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, tzinfo
 from pathlib import Path
 
+from logs.importers.read_options import Progress, ReadOptions, no_progress
 from logs.journal.entry_settings import find_rules
 from logs.results.countries import Countries
 from logs.results.crosscheck import MINUTES
@@ -50,12 +51,9 @@ def read_received(
     paths: Sequence[Path],
     options: InputOptions,
     now: datetime,
-    track: Callable[[Sequence[Path]], Iterable[Path]] = iter,
+    progress: Progress = no_progress,
 ) -> ReceivedLogs:
-    """Read, score and check the files, by the rules that a contest's id or a rule file gives.
-
-    The paths are taken through `track`, which may show the progress.
-    """
+    """Read, score and check the files, by the rules that a contest's id or a rule file gives."""
     rule_sets, year = [file.contest for file in find_rules(contest_name)], options.year
     if year is None:
         year = options.start.year if options.start else year_of(paths, rule_sets, now)
@@ -64,7 +62,8 @@ def read_received(
     overrides = Overrides(options.overrides, contest, edition)
     needs_countries = options.country_file or any(a.per == "country" for a in contest.awards)
     countries = read_countries(options.country_file) if needs_countries else None
-    entrants, unread = read_entrants(track(paths), contest, edition, overrides, options.zone)
+    reading = ReadOptions(options.zone, progress=progress)
+    entrants, unread = read_entrants(paths, contest, edition, overrides, reading)
     return ReceivedLogs(contest, edition, entrants, unread, overrides, countries)
 
 

@@ -1,8 +1,7 @@
 """Defines `noroshi results`, the organiser's command, and its table for the terminal."""
 
 import json
-import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from datetime import datetime, tzinfo
 from pathlib import Path
 
@@ -21,6 +20,7 @@ from rules.common.i18n import _
 from rules.common.text import one_line
 from tui.cli.common import warn
 from tui.cli.import_files import zone_option
+from tui.cli.progress import ProgressLine
 from tui.text.cells import columns, drawable
 from tui.text.describe import wrapped
 
@@ -84,7 +84,7 @@ _FORMATS: dict[str, Callable[[ResultsReport], str]] = {
     nargs=2,
     multiple=True,
     metavar="FILE|CALL KEY=VALUE",
-    help=_("Rule on one log's call, category, status, zone or club_number. May be repeated."),
+    help=_("Rule on one log's call, category, status, zone or columns. May be repeated."),
 )
 @click.option(
     "--minutes",
@@ -113,22 +113,13 @@ def command(
     if output and output.is_file():
         _protect(output, paths)
     options = InputOptions(year, start.date() if start else None, zone, overrides, cty)
-    received = read_received(contest_id, paths, options, system_time(), _with_progress_bar)
-    for file in received.unread:
-        warn(file.cause)
-    if received.entrants and sys.stderr.isatty():
-        warn(_("Cross-checking..."))
-    report = make_report(received, REMOVABLE if "all" in remove else remove, minutes)
+    with ProgressLine(_("Reading logs"), at_once_on_terminal=True) as progress:
+        received = read_received(contest_id, paths, options, system_time(), progress)
+        progress.print(*(file.cause for file in received.unread))
+        progress(_("Cross-checking..."))
+        report = make_report(received, REMOVABLE if "all" in remove else remove, minutes)
     usual = _SUFFIXES.get(output.suffix.lower(), "table") if output else "table"
     _deliver(report, "json" if as_json else format_name or usual, output)
-
-
-def _with_progress_bar(paths: Sequence[Path]) -> Iterator[Path]:
-    label, hidden = _("Reading logs"), not sys.stderr.isatty()
-    with click.progressbar(
-        paths, label=label, file=sys.stderr, hidden=hidden, show_pos=True
-    ) as bar:
-        yield from bar
 
 
 def _protect(output: Path, paths: list[Path]) -> None:

@@ -1,13 +1,14 @@
 """Short ways to read a file and to look at what came of it."""
 
 from logs.importers.detect import read_bytes
+from logs.importers.read_options import ReadOptions
 from tests.support import MIE
 
 
 def read(content, setup=MIE, zone=None):
     entry = setup.entry()
     data = content if isinstance(content, bytes) else content.encode()
-    return read_bytes(data, "file", entry.contest, entry.edition, zone)
+    return read_bytes(data, "file", entry.contest, entry.edition, ReadOptions(zone))
 
 
 def brief(qso):

@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from logs.importers.importing import import_files
+from logs.importers.read_options import ReadOptions
 from logs.journal.logbook import Logbook
 from logs.sync.merging import merge
 from tests.support import make_book
@@ -15,7 +16,7 @@ ROW = "2024-05-05 08:00 7 CW JA2AAA 599 45 599 54ME"
 def bring_in(book, text):
     path = book.path.with_suffix(".txt")
     path.write_text(text, "utf-8")
-    (report,) = import_files(book, [path])
+    (report,) = import_files(book, [path], ReadOptions())
     return " ".join(report.log.messages())
 
 
