@@ -12,7 +12,9 @@ from logs.results.entrant import Entrant
 from rules.model.bands import mode_group
 from rules.model.calls import home_call
 from rules.model.exchange import one_edit_apart
+from rules.model.exchange_fields import TEXT, ExchangeField
 from rules.model.qso import Qso
+from rules.model.words import texts_differ
 
 # So many records, on each side of a time, are tried for a miscopied call.
 _MOST_TRIED = 20
@@ -101,10 +103,17 @@ def same_number(record: LoggedQso, sent: str | None) -> bool:
     if not one or not other or one.format != other.format:
         return False
     return all(
-        int(value) == int(other.parts[part]) if exchange.parts[part].serial else False
+        _is_same_value(exchange.parts[part], value, other.parts[part])
         for part, value in one.parts.items()
         if value != other.parts[part]
     )
+
+
+def _is_same_value(field: ExchangeField, one: str, other: str) -> bool:
+    """Tell whether two spellings may be one value: 7 and 007, or a name in kana and in kanji."""
+    if field.shape == TEXT:
+        return not texts_differ(one, other)
+    return bool(field.serial) and int(one) == int(other)
 
 
 def nearest(records: Sequence[LoggedQso], minute: int) -> int:

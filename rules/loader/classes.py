@@ -10,8 +10,9 @@ from rules.loader.codes import MAX_CODE_LENGTH, expand_range, parse_code_line
 from rules.loader.conditions import read_bands
 from rules.loader.toml_table import TomlTable
 from rules.model import jarl_tables
-from rules.model.exchange import PLACEHOLDER, Exchange, ExchangeFormat, StationClass
-from rules.model.exchange_fields import CITIES, SHAPES, Code, ExchangeField
+from rules.model.exchange import MAX_NUMBER, PLACEHOLDER, Exchange, ExchangeFormat, StationClass
+from rules.model.exchange_fields import CITIES, SHAPES, TEXT, Code, ExchangeField
+from rules.model.words import with_long_vowels
 from rules.scoring.qso_value import RESERVED_NAMES
 
 MAX_CODES = 5_000
@@ -42,24 +43,44 @@ def read_exchange(file: TomlTable) -> Exchange:
         )
         for name, table in tables.items()
     }
+    if any(field.has_words or field.shape == TEXT for field in fields.values()):
+        from rules.model.word_exchange import WordExchange
+
+        return WordExchange(fields, classes)
     return Exchange(fields, classes)
 
 
 def _read_field(name: str, table: TomlTable) -> ExchangeField:
-    table.only("name", *SHAPES, "table", "only", "without", "codes", "serial", "varies", "personal")
+    table.only(
+        "name",
+        *SHAPES,
+        "table",
+        "only",
+        "without",
+        "codes",
+        "words",
+        "serial",
+        "varies",
+        "personal",
+    )
     if not re.fullmatch("[a-z][a-z0-9_]*", name) or name in RESERVED_NAMES:
         problem = _("Name a part in a-z, 0-9 and _, and not one of: {words}.")
         raise table.error("name", problem.format(words=", ".join(RESERVED_NAMES)))
     jarl_table = table.word("table", ("areas", CITIES), "")
     shapes = [shape for shape in SHAPES if shape in table] + [CITIES] * (jarl_table == CITIES)
-    codes = _own_codes(table)
+    has_words = "words" in table
+    if has_words and ("codes" in table or jarl_table):
+        raise table.error("words", _("A part has words or codes, and not both."))
+    codes = _words(table) if has_words else _own_codes(table)
     if jarl_table == "areas":
         codes = {
             code: jarl_tables.areas()[code] for code in _selected_codes(table, jarl_tables.areas())
         } | codes
         codes = dict(sorted(codes.items(), key=lambda pair: (len(pair[0]), pair[0])))
     if len(shapes) + bool(codes) != 1:
-        problem = _("A part has one of: codes or a table, digits, letters, characters.")
+        problem = _(
+            "A part has one of: codes or a table, words, digits, letters, characters, text."
+        )
         raise table.error(shapes[-1] if shapes else "codes", problem)
     shape = shapes[0] if shapes else ""
     serial = table.word("serial", ("log", "band"), "")
@@ -78,6 +99,7 @@ def _read_field(name: str, table: TomlTable) -> ExchangeField:
         serial=serial,
         varies=table.get("varies", bool, bool(serial)),
         personal=table.get("personal", bool, False),
+        has_words=has_words,
     )
 
 
@@ -112,20 +134,9 @@ def _areas_named(table: TomlTable, key: str, known: Mapping[str, object]) -> lis
 
 def _own_codes(table: TomlTable) -> dict[str, Code]:
     """Read the codes that the rule file itself lists for a field."""
-    rows: list[tuple[str, Code]] = []
     if table.holds("codes", dict):
         given = table.table("codes")
-        for text in given:
-            if given.holds(text, dict):
-                row = given.table(text).only("en", "ja", "kind", "counts_as")
-                name = row.both_languages() if "en" in row or "ja" in row else _same_name("")
-                counts_as = code_text(row.get("counts_as", str, ""))
-                if "counts_as" in row and not counts_as:
-                    problem = _("For no multiplier, put the code in 'without' of [[multipliers]].")
-                    raise row.error("counts_as", problem)
-                rows.append((text, Code(name, row.get("kind", str, ""), counts_as)))
-            else:
-                rows.append((text, Code(given.name(text))))
+        rows = [(text, _code(given, text)) for text in given]
     else:
         rows = [row for line in table.lines("codes") for row in _read_code_line(line, table)]
     codes: dict[str, Code] = {}
@@ -136,6 +147,34 @@ def _own_codes(table: TomlTable) -> dict[str, Code]:
             codes[text] = code
         table.at_most("codes", len(codes), MAX_CODES)
     return codes
+
+
+def _words(table: TomlTable) -> dict[str, Code]:
+    """Read a field's words, each with its reading in kana and its romaji."""
+    given, words = table.table("words"), dict[str, Code]()
+    for written in given:
+        word = with_long_vowels(code_text(written))
+        if not (word.isalpha() and len(word) <= MAX_CODE_LENGTH):
+            problem = _("Write a word of up to {limit} letters, kana or kanji.")
+            raise given.error(written, problem.format(limit=MAX_CODE_LENGTH))
+        if word in words:
+            raise given.error(written, _("'{word}' is defined twice.").format(word=word))
+        words[word] = _code(given, written)
+        table.at_most("words", len(words), MAX_CODES)
+    return words
+
+
+def _code(given: TomlTable, key: str) -> Code:
+    """Read one row of a table of codes or words."""
+    if not given.holds(key, dict):
+        return Code(given.name(key))
+    row = given.table(key).only("en", "ja", "kind", "counts_as")
+    name = row.both_languages() if "en" in row or "ja" in row else _same_name("")
+    counts_as = code_text(row.get("counts_as", str, ""))
+    if "counts_as" in row and not counts_as:
+        problem = _("For no multiplier, put the code in 'without' of [[multipliers]].")
+        raise row.error("counts_as", problem)
+    return Code(name, row.get("kind", str, ""), counts_as)
 
 
 def _read_code_line(line: str, table: TomlTable) -> list[tuple[str, Code]]:
@@ -153,6 +192,8 @@ def _expand_range(written: str, table: TomlTable, key: str) -> list[str]:
 
 
 def _lengths(table: TomlTable, shape: str, codes: Mapping[str, Code]) -> set[int]:
+    if shape == TEXT:
+        return set(range(1, table.number(TEXT, range(1, MAX_NUMBER + 1)) + 1))
     if shape not in SHAPES:
         return {4, 5, 6} if shape else set(map(len, codes))
     lengths = [n for word in table.words(shape) for n in _expand_range(word, table, shape)]

@@ -286,7 +286,9 @@ def sent_number(contest: Contest, category: Category, typed: str) -> str:
 
 def _checked_number(contest: Contest, category: Category, typed: str, bands: str) -> str:
     exchange, bare = contest.exchange, code_text(typed).strip("-")
-    candidates = [bare, *(exchange.split(typed, mode).number for mode in ("CW", "SSB"))]
+    without_report = [exchange.split(typed, mode).number for mode in ("CW", "SSB")]
+    # In words, a space or a final ー has a meaning that `bare` has lost.
+    candidates = [*without_report, bare] if exchange.has_words else [bare, *without_report]
     if category.swl and not bare:
         return ""
     others = (

@@ -86,6 +86,9 @@ class Exchange:
     Where a method takes a `band`, an empty one accepts the formats of every band.
     """
 
+    has_words = False
+    """Whether a number may be in Japanese. See `WordExchange`."""
+
     def __init__(
         self, fields: Mapping[str, ExchangeField], classes: Mapping[str, StationClass]
     ) -> None:
@@ -111,7 +114,7 @@ class Exchange:
         """Return a copy whose city-number fields have the names of a user's list."""
         codes = {number: Code(name) for number, name in names.items()}
         named = {p.id: replace(p, codes=codes) for p in self.parts.values() if p.shape == CITIES}
-        return Exchange({**self.parts, **named}, self.classes)
+        return type(self)({**self.parts, **named}, self.classes)
 
     def number(self, text: str, band: str = "") -> Number | None:
         """Parse a number as the first class that can send it. None if it is invalid."""
@@ -185,6 +188,10 @@ class Exchange:
             if candidate.number and len(words) > 1 and words[1][0].isdigit():
                 return candidate
         return candidates[0]
+
+    def in_morse(self, text: str) -> str:
+        """Return a number as it is sent in CW."""
+        return text
 
     def place_name(self, number: Number, fixed_only: bool = False) -> str:
         """Return the names of the codes in a number, which are usually places."""

@@ -8,13 +8,15 @@ from typing import NamedTuple
 from rules.common.i18n import Name
 from rules.model import city_table
 from rules.model.cities import city_doubt, is_city_number
+from rules.model.words import is_text
 
 SHAPES: dict[str, Callable[[str], bool]] = {
     "digits": str.isdigit,
     "letters": str.isalpha,
     "characters": str.isalnum,
+    "text": is_text,
 }
-CITIES = "cities"
+CITIES, TEXT = "cities", "text"
 
 
 class Code(NamedTuple):
@@ -57,7 +59,7 @@ class _CityCodes(Mapping[str, Code]):
 
 @dataclass(frozen=True)
 class ExchangeField:
-    """One field of a number: a code from a table, a city number, or digits or letters."""
+    """One field of a number: a code from a table, a city number, digits, letters or text."""
 
     id: str
     name: Name
@@ -75,6 +77,8 @@ class ExchangeField:
     """Whether one station may rightly send different values."""
     personal: bool = False
     """Whether it goes with the operator, as an age does, wherever the station is."""
+    has_words: bool = False
+    """Whether its codes are words, such as 高岡市, which have other spellings."""
 
     @property
     def names_places(self) -> bool:
@@ -86,7 +90,8 @@ class ExchangeField:
             return value in self.codes
         if self.shape == CITIES:
             return value[:2] in self.prefectures and is_city_number(value)
-        return len(value) in self.lengths and value.isascii() and SHAPES[self.shape](value)
+        is_in_script = value.isascii() or self.shape == TEXT
+        return len(value) in self.lengths and is_in_script and SHAPES[self.shape](value)
 
     @cached_property
     def named_codes(self) -> Mapping[str, Code]:
@@ -137,5 +142,7 @@ class ExchangeField:
             return self.values[len(self.values) // 4]
         if self.shape == CITIES:
             return self.prefectures[len(self.prefectures) // 5] + "02"
+        if self.shape == TEXT:
+            return "TARO"[: self.lengths[0]]
         shortest = self.lengths[-1]
         return "1".zfill(shortest) if self.shape == "digits" else "ABCDEFGHIJ"[:shortest]

@@ -120,7 +120,10 @@ class ExchangeReader:
         rst, number = self._exchange.split(" ".join(words), self._mode, self._band)
         if not (self._exchange.number(number, self._band) and is_possible_report(rst, self._mode)):
             return None
-        return ExchangeReading(number, True, rst if len(number) < len("".join(words)) else "")
+        text = "".join(words)
+        # A number in words may be stored in a longer spelling than was typed.
+        has_report = text[:1].isdigit() if number[:1].isalpha() else len(number) < len(text)
+        return ExchangeReading(number, True, rst if has_report else "")
 
     def _splits(self, words: Sequence[str]) -> Iterator[tuple[str, str]]:
         """Yield the text without a report, and then with one if it may begin with one."""

@@ -7,25 +7,30 @@ from collections.abc import Mapping
 from rules.common.i18n import Name
 from rules.common.text import code_text
 
-_TEXT = re.compile(r"[^\W\d_][\w.'/-]*")
-# Without this, a corrected call that is typed after a name would become part of the name.
-_PIECE_OF_CALL = re.compile("[A-Z][0-9]+[A-Z]|/[0-9]")
+# With digits, a report or a corrected call typed beside a name would become part of it.
+_TEXT = re.compile(r"[^\W\d_](?:[^\W\d_]|[.'/-])*")
+_LONG_VOWEL = re.compile("(?<=[ぁ-ゖァ-ヺ])-")
 _KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
 _KINDS_OF_PLACE = {
-    "都": "ト",
-    "府": "フ",
-    "県": "ケン",
-    "市": "シ",
-    "区": "ク",
-    "郡": "グン",
-    "町": "マチ|チョウ",
-    "村": "ムラ|ソン",
+    "都": {"ト": "TO"},
+    "府": {"フ": "FU"},
+    "県": {"ケン": "KEN"},
+    "市": {"シ": "SHI"},
+    "区": {"ク": "KU"},
+    "郡": {"グン": "GUN"},
+    "町": {"マチ": "MACHI", "チョウ": "CHO"},
+    "村": {"ムラ": "MURA", "ソン": "SON"},
 }
 
 
 def is_text(value: str) -> bool:
-    """Whether a value can be a name: it begins with a letter of any script, and is no call."""
-    return bool(_TEXT.fullmatch(value)) and not _PIECE_OF_CALL.search(value)
+    """Whether a value can be a name: it begins with a letter of any script, and has no digit."""
+    return _TEXT.fullmatch(value) is not None
+
+
+def with_long_vowels(text: str) -> str:
+    """Put back the ー of a name like ジョー, which `half_width` takes for a hyphen."""
+    return text if text.isascii() else _LONG_VOWEL.sub("ー", text)
 
 
 def texts_differ(one: str, other: str) -> bool:
@@ -46,10 +51,15 @@ def other_spellings(names: Mapping[str, Name]) -> dict[str, str]:
 
 
 def _spellings(code: str, name: Name) -> set[str]:
-    reading = code_text(name.ja).translate(_KATAKANA)
-    spellings = {code_text(name.en), reading}
+    reading = with_long_vowels(code_text(name.ja)).translate(_KATAKANA)
+    romaji = code_text(name.en)
+    spellings = {romaji, reading}
     if code[2:] and code[-1] in _KINDS_OF_PLACE:
-        spellings |= {code[:-1], re.sub(f"(?:{_KINDS_OF_PLACE[code[-1]]})$", "", reading)}
+        endings = _KINDS_OF_PLACE[code[-1]]
+        spellings |= {code[:-1], re.sub(f"(?:{'|'.join(endings)})$", "", reading)}
+        spellings |= {
+            romaji + dash + end for end in endings.values() for dash in ("", "-") if romaji
+        }
     hiragana = {katakana: one for one, katakana in _KATAKANA.items()}
     return (spellings | {spelling.translate(hiragana) for spelling in spellings}) - {""}
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from rules.common.i18n import _
-from rules.model.bands import band_label, in_band_order, mode_group
+from rules.model.bands import band_label, in_band_order
 from rules.model.entry import Entry
 from rules.scoring.scorer import Scorer
 from tui.operating.call_lookup import DupeScope
@@ -27,10 +27,11 @@ def separate_scopes(
     if "exact_mode" in per:
         modes = {mode: mode for mode in sorted(entry.category.modes)}
     elif "mode" in per:
-        modes = {_GROUP_LABELS[mode_group(mode)]: mode for mode in sorted(entry.category.modes)}
+        groups = {entry.contest.mode_group(mode): mode for mode in sorted(entry.category.modes)}
+        modes = {_GROUP_LABELS.get(group, group): mode for group, mode in groups.items()}
     labels = {band: band for band in bands} if "band" in per else {"": here.band}
     return {
-        label + letter or _("all bands"): DupeScope(band, mode, here.time)
+        label + letter or _("all bands"): here._replace(band=band, mode=mode)
         for label, band in labels.items()
         for letter, mode in sorted(modes.items())
     }
@@ -43,4 +44,5 @@ def scope_name(entry: Entry, here: DupeScope) -> str:
     band = band_label(here.band) if "band" in per else _("all bands")
     if "exact_mode" in per:
         return f"{band} {here.mode}"
-    return f"{band} {modes[mode_group(here.mode)]}" if "mode" in per else band
+    group = entry.contest.mode_group(here.mode)
+    return f"{band} {modes.get(group, group)}" if "mode" in per else band

@@ -26,6 +26,8 @@ class DupeScope(NamedTuple):
     mode: str
     time: datetime | None = None
     """Only in a contest that starts afresh each day or period."""
+    place: str = ""
+    """Only in a contest that starts afresh when the entrant moves. See `Entry.own_place`."""
 
 
 class PreviousExchange(NamedTuple):
@@ -138,7 +140,9 @@ class CallLookup:
         if scope not in self._sheets:
             qsos = self._book.scorer.dupe_sheet(*scope)
             self._sheets = {s: sheet for s, sheet in self._sheets.items() if s.time == scope.time}
-            self._sheets[scope] = CallsignIndex(home_call(qso.call) for qso in qsos)
+            self._sheets[scope] = CallsignIndex(
+                self._book.entry.contest.station_key(qso.call) for qso in qsos
+            )
         return self._sheets[scope]
 
     def _catch_up(self) -> None:
@@ -155,16 +159,17 @@ class CallLookup:
         self._revision, self._known_qsos = book.revision, len(book.qso_states)
 
     def _add(self, qso: Qso) -> None:
-        call, scorer = home_call(qso.call), self._book.scorer
-        if self._areas and scorer.worked_before(call, *self._areas[0]) is qso:
-            if self._book.qsos_by_call[call][-1] is qso:
+        call, scorer, contest = home_call(qso.call), self._book.scorer, self._book.entry.contest
+        if self._areas and scorer.worked_before(qso.call, *self._areas[0]) is qso:
+            earlier = self._book.qsos_by_call[call]
+            if earlier[-1] is qso and (contest.counting_qso == "first" or len(earlier) == 1):
                 insort(self._areas[1][call_area(qso.call) or "DX"], qso.call, key=_suffix_first)
             else:
-                self._areas = None  # it may have taken the place of a later QSO
+                self._areas = None  # it may have taken the place of another QSO
         self._logged.add(call)
         for scope, sheet in self._sheets.items():
-            if scorer.worked_before(call, *scope):
-                sheet.add(call)
+            if scorer.worked_before(qso.call, *scope):
+                sheet.add(contest.station_key(qso.call))
 
 
 def _suffix_first(call: str) -> str:

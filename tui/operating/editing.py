@@ -25,6 +25,7 @@ from rules.model.exchange import MAX_NUMBER
 from rules.model.number_search import GAP
 from rules.model.qso import YEARS, Qso
 from rules.model.typed_exchange import ExchangeReader
+from rules.model.words import with_long_vowels
 from tui.operating.entry_hints import zero_text
 from tui.operating.own_number import OwnNumber
 from tui.operating.times import typed_shift, typed_time
@@ -203,7 +204,7 @@ def _number(book: Logbook, qso: Qso, name: str, text: str) -> dict[str, Any]:
     """Read a number as the entry line does. A name that fits no single number is refused."""
     exchange = book.entry.contest.exchange
     reader = ExchangeReader(exchange, exchange.classes, qso.band, qso.mode)
-    typed = reader.read(half_width(text).rstrip("-"))
+    typed = reader.read(with_long_vowels(half_width(text)).rstrip("-"))
     if typed.is_ambiguous:
         message = _("{number} fits several numbers: {numbers}")
         numbers = ", ".join(map(str, typed.candidates[:_MOST_NAMED]))

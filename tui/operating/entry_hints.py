@@ -14,7 +14,6 @@ from rules.model.exchange import Number
 from rules.model.number_search import GAP, Candidate
 from rules.model.qso import JST, Qso
 from rules.model.typed_exchange import ExchangeReading
-from rules.scoring.qso_value import SOURCES
 from rules.scoring.scorer import ZeroReason
 from tui.operating import esm
 from tui.operating.call_lookup import PreviousExchange
@@ -71,11 +70,7 @@ def entry_hints(entry: QsoEntry) -> EntryHints:
             hints.add(doubt, TextStyle.WARNING)
         return hints
     hints.report, scorer = qso.rst_rcvd, entry.book.scorer
-    first = scorer.worked_before(qso.call, qso.band, qso.mode, qso.time) if qso.call else None
-    if first:
-        text = _("DUPE: worked {time} on {band} {mode}.")
-        where = {"band": band_label(first.band), "mode": first.mode}
-        hints.add(text.format(time=f"{first.jst:%H:%M}", **where), TextStyle.BAD)
+    first = _add_earlier_qso(hints, entry, qso) if qso.call else None
     if zero := scorer.exclusion_reason(qso):
         hints.add(zero_text(zero), TextStyle.WARNING)
     elif until := entry.band_stays.blocked_until(qso):
@@ -97,6 +92,19 @@ def entry_hints(entry: QsoEntry) -> EntryHints:
 
 def zero_text(zero: ZeroReason) -> str:
     return _("0 points: {reason}.").format(reason=zero.reason)
+
+
+def _add_earlier_qso(hints: EntryHints, entry: QsoEntry, qso: Qso) -> Qso | None:
+    """Say that the QSO is a dupe, or that it beats an earlier one. Return what it is a dupe of."""
+    scorer = entry.book.scorer
+    if first := scorer.dupe_of(qso):
+        text = _("DUPE: worked {time} on {band} {mode}.")
+        where = {"band": band_label(first.band), "mode": first.mode}
+        hints.add(text.format(time=f"{first.jst:%H:%M}", **where), TextStyle.BAD)
+    elif worse := scorer.replaced_by(qso):
+        text = _("Counts in place of the {mode} QSO at {time}.")
+        hints.add(text.format(mode=worse.mode, time=f"{worse.jst:%H:%M}"), TextStyle.GOOD)
+    return first
 
 
 def _add_phone_cq(hints: EntryHints, entry: QsoEntry) -> None:
@@ -128,17 +136,20 @@ def _add_call(hints: EntryHints, entry: QsoEntry, qso: Qso, is_dupe: bool) -> No
 def _add_call_multipliers(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
     """Announce a multiplier that the call alone gives, such as its prefix, before the number."""
     rules, scorer = entry.book.entry, entry.book.scorer
-    if entry.has_number or not any(one.of in SOURCES for one in rules.multipliers):
-        return
     exchange = rules.contest.exchange
+    if entry.has_number or all(one.of in exchange.parts for one in rules.multipliers):
+        return
     formats = (fmt for one in rules.station_class.works for fmt in exchange.formats(one, qso.band))
-    samples = [qso._replace(rcvd=exchange.sample(fmt), working=qso.call) for fmt in formats]
+    numbers = (
+        n for n in map(exchange.sample, formats) if exchange.number_from(qso.call, n, qso.band)
+    )
+    samples = [qso._replace(rcvd=number, working=qso.working or qso.call) for number in numbers]
     # It must not depend on the number, so every kind of station has to give it.
     given = [scorer.multipliers_of(sample) for sample in samples]
     hints.multipliers = tuple(
         pair
         for pair in (given[0] if given else ())
-        if pair[0].of in SOURCES.keys() - {WHOLE_NUMBER} and all(pair in one for one in given)
+        if pair[0].of not in (*exchange.parts, WHOLE_NUMBER) and all(pair in one for one in given)
     )
     new = scorer.new_multipliers(samples[0]) if hints.multipliers else ()
     _add_new_multipliers(
@@ -149,7 +160,7 @@ def _add_call_multipliers(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
 def _add_number(hints: EntryHints, entry: QsoEntry, qso: Qso, counts: bool) -> None:
     """Add the place, the points and any doubt about the typed or pre-filled number."""
     exchange, typed = entry.book.entry.contest.exchange, entry.typed_exchange
-    number = exchange.number(qso.rcvd, qso.band)
+    number = exchange.number_from(qso.call, qso.rcvd, qso.band)
     hints.reading = _reading(entry, typed)
     if number is None:
         _add_unknown_number(hints, entry, qso, typed)
@@ -221,7 +232,7 @@ def _add_unknown_number(
         hints.place = first.name if is_placed and GAP not in qso.rcvd else ""
         hints.add(_what_is_missing(typed), style)
     elif not typed.is_unfinished or style is TextStyle.WARNING:
-        is_name = not qso.rcvd.isascii()
+        is_name = not qso.rcvd.isascii() and entry.book.entry.contest.exchange.has_places
         text = _("No place of that name.") if is_name else _("Unknown number.")
         hints.add(text, TextStyle.WARNING)
         rules = entry.book.entry

@@ -192,7 +192,7 @@ def _query_before_logging(entry: QsoEntry, qso: Qso, sends: bool) -> _Query | No
 def _number_question(entry: QsoEntry, qso: Qso) -> str:
     """Return what to ask about the received number, with `{call}` and `{number}` to fill in."""
     exchange, typed = entry.book.entry.contest.exchange, entry.typed_exchange
-    if number := exchange.number(qso.rcvd, qso.band):
+    if number := exchange.number_from(qso.call, qso.rcvd, qso.band):
         doubt = exchange.number_doubt(number)
         return doubt and doubt.replace("{", "{{").replace("}", "}}") + " " + _(
             "Enter again logs it."

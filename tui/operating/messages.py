@@ -70,7 +70,7 @@ class MessageSettings:
         """Apply the cut numbers, except beside letters or where they spell another number."""
         cut = number.translate(self.cut)
         is_safe = number.isdigit() and not exchange.number(cut, band)
-        return cut if self.cut_number and is_safe else number
+        return cut if self.cut_number and is_safe else exchange.in_morse(number)
 
 
 def cut_table(text: str) -> dict[int, str]:

@@ -14,6 +14,7 @@ from rules.model.exchange import MAX_NUMBER
 from rules.model.number_search import GAP
 from rules.model.qso import JST, Qso
 from rules.model.typed_exchange import ExchangeReader, ExchangeReading
+from rules.model.words import with_long_vowels
 from tui.operating.band_stays import BandStays
 from tui.operating.call_lookup import DupeScope, PreviousExchange
 from tui.operating.clock import STRETCH_LENGTH, AdjustableClock
@@ -83,13 +84,16 @@ class QsoEntry:
         """The band, mode and time against which the QSO being typed is checked for dupes."""
         contest = self.book.entry.contest
         counted_per = {*contest.once_per, *(word for m in contest.multipliers for word in m.per)}
+        band, place = self._tuning.band, ""
+        if "my_place" in counted_per:
+            place = self.book.entry.own_place(band, self.number_to_send(), self._operator.call)
         if counted_per.isdisjoint(("day", "period")):
-            return DupeScope(self._tuning.band, self._tuning.mode)
+            return DupeScope(band, self._tuning.mode, None, place)
         time = self._clock()
         with suppress(NoroshiError):  # a time that is only half typed
             time = self._time_to_log()
         time = time.replace(second=0, microsecond=0)
-        return DupeScope(self._tuning.band, self._tuning.mode, time)
+        return DupeScope(band, self._tuning.mode, time, place)
 
     @property
     def has_number(self) -> bool:
@@ -293,14 +297,18 @@ class QsoEntry:
         elif not _ALLOWED[draft.focus].fullmatch(key.upper()) or (key == ":" and not field.text):
             return False
         elif key != " " or field.text:
+            is_long_vowel = key == "-" and draft.focus == "rcvd" and not field.text[-1:].isascii()
             field.press(key.upper())
+            if is_long_vowel:
+                field.set(with_long_vowels(field.text))
             if draft.focus == "rst" and not self._could_be_report(field.text):
                 self._move_rst_to_number()
         return True
 
     def _type_japanese(self, key: str) -> None:
-        """Take a character of a place name, which only the number field can have."""
-        if not (self.draft.is_at_exchange and self.book.entry.contest.exchange.has_places):
+        """Take a character of a name, which only the number field can have."""
+        exchange = self.book.entry.contest.exchange
+        if not (self.draft.is_at_exchange and (exchange.has_places or exchange.has_words)):
             raise NoroshiError(
                 _("That is Japanese input: switch it off to type calls and numbers.")
             )
@@ -310,7 +318,7 @@ class QsoEntry:
         field = self.draft.fields["rcvd"]
         field.press(key)
         # Half-width kana come with their voicing marks as separate keys.
-        if (composed := half_width(field.text)) != field.text:
+        if (composed := with_long_vowels(half_width(field.text))) != field.text:
             field.set(composed)
 
     def _could_be_report(self, text: str) -> bool:
@@ -368,7 +376,7 @@ class QsoEntry:
         number, settings = last.sent if last else self.number_to_send(), self.radio.sender.settings
         return {
             "cq": entry.station_class.cq or "CQ TEST",
-            "me": self.book.settings.call,
+            "me": entry.call_signed_by(self._operator.call),
             "call": last.call if last else self.call,
             "rst": settings.report(rst),
             "number": settings.number(number, entry.contest.exchange, self._tuning.band),

@@ -10,6 +10,7 @@ from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.model.bands import (
     BANDS,
+    DIGITAL_VOICE_MODES,
     MODES,
     band_at,
     band_edge,
@@ -23,6 +24,14 @@ from rules.model.entry import Entry
 from rules.model.starting_frequency import starting_frequency
 
 _FM_FROM = 28_000_000
+# The modes that a rig does not report, and what it may show for each. It is set to the first.
+_RIG_MODES = {
+    "C4FM": ("DV",),
+    "DMR": ("DV", "FM"),
+    "SSTV": ("SSB", "FM", "DATA"),
+    "FT8": ("DATA",),
+    "FT4": ("DATA",),
+}
 _RIG_DELAY = 1.5  # seconds for a rig to follow, before the difference is worth a warning
 
 
@@ -85,7 +94,7 @@ class Tuning:
         reading = self._rig_state()
         if reading and reading != self._seen:
             hz = self._on_air(reading)
-            self.band, self.mode = band_at(hz) or self.band, reading.mode
+            self.band, self.mode = band_at(hz) or self.band, self._mode_of(reading)
             self.hz = hz if band_at(hz) else None
             if self.hz:
                 self._last_on[self.band, self.mode] = hz
@@ -109,6 +118,8 @@ class Tuning:
         if hz or band != self.band:
             self.band, self.hz = band, hz
         if reading:
+            if new_mode in _RIG_MODES:
+                new_mode = None if reading.mode in _RIG_MODES[mode] else _RIG_MODES[mode][0]
             self._hardware.tune(hz and hz - self._offsets.get(band, 0), new_mode)
             self._moved_at = time.monotonic()
         if before != (self.band, self.mode, self.hz):
@@ -163,9 +174,18 @@ class Tuning:
             self.hz = state["hz"] if state["hz"] and band_at(state["hz"]) == self.band else None
 
     def _suits(self, mode: str, entry: Entry) -> bool:
-        if mode in ("FM", "DV") and band_edge(self.band) < _FM_FROM:
+        if mode in ("FM", *DIGITAL_VOICE_MODES) and band_edge(self.band) < _FM_FROM:
+            return False
+        # Where it makes no difference, DV stands for every digital voice mode.
+        contest = entry.contest
+        is_apart = "exact_mode" in contest.once_per or contest.mode_groups
+        if mode in DIGITAL_VOICE_MODES[1:] and "DV" in entry.category.modes and not is_apart:
             return False
         return entry.contest.segments_for(self.band, mode) != []
+
+    def _mode_of(self, reading: RigState) -> str:
+        """Return the rig's mode, or the current one if that is what the rig shows for it."""
+        return self.mode if reading.mode in _RIG_MODES.get(self.mode, ()) else reading.mode
 
     def _rig_state(self) -> RigState | None:
         link = self._hardware.rig_status
@@ -180,5 +200,5 @@ class Tuning:
         reading = self._rig_state()
         if not reading or time.monotonic() - self._moved_at < _RIG_DELAY:
             return None
-        agrees = (band_at(self._on_air(reading)), reading.mode) == (self.band, self.mode)
+        agrees = (band_at(self._on_air(reading)), self._mode_of(reading)) == (self.band, self.mode)
         return None if agrees else reading

@@ -105,7 +105,9 @@ def _layout(entry: Entry, multiplier: Multiplier, band: str, room: int, density:
             return [list(ten) for _tens, ten in groupby(slots.values(), lambda one: one.value[0])]
         return _wrapped(list(slots.values()), room)
     if density is _Density.NAMED:
-        cells = max(len(v) + 1 + min(cell_len(name), _LONGEST_NAME) for v, name in names.items())
+        cells = max(
+            cell_len(v) + 1 + min(cell_len(name), _LONGEST_NAME) for v, name in names.items()
+        )
         slots = {v: _Slot(v, fit(f"{v} {name}", cells)) for v, name in names.items()}
     areas = jarl_tables.areas()
     is_areas = all(value in areas and str(areas[value].name) == names[value] for value in values)
@@ -156,7 +158,7 @@ def _row(row: Sequence[_Slot], worked: frozenset[str], typed: set[str]) -> Line:
             before = line("]", style)
             continue
         if value in worked:
-            cell = line(".".rjust(len(value)), TextStyle.FADED).fit(cell_len(text))
+            cell = line(".".rjust(cell_len(value)), TextStyle.FADED).fit(cell_len(text))
         else:
             cell = line(text, TextStyle.PLAIN if value else TextStyle.HEADING)
         parts += [before, cell]

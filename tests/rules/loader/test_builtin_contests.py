@@ -104,7 +104,7 @@ PHONE = "SSB FM AM"
         ("all-ja", 2026, "PA", "any", "1.9 3.5 7 21 28 50", PHONE),
         ("all-ja", 2026, "C19P", "any", "1.9", "CW"),
         ("acag", 2026, "C10G", "any", "10.1G 10.4G 24G 47G 77G 135G 249G", "CW"),
-        ("6m-and-down", 2026, "X430", "any", "430", f"CW {PHONE} DV"),
+        ("6m-and-down", 2026, "X430", "any", "430", f"CW {PHONE} DV C4FM DMR"),
     ],
 )
 def test_a_category_has_its_class_bands_and_modes(contest, year, code, classes, bands, modes):
