@@ -81,14 +81,14 @@ class Operator:
     With no `path`, it starts as `noroshi` does by itself.
     """
 
-    def __init__(self, loop, path, time, settings="", size=(80, 24), **options):
+    def __init__(self, loop, path, time, settings="", size=(80, 24), is_first_run=False, **options):
         self._loop, self.time, self.sent = loop, time, []
         self.expects_fault = False
         self.switcher = LogSwitcher(Settings.parse(settings))
         if path:
             self.switcher.open(OpenOptions(path, **options), time.clock())
             self._record_what_is_sent()
-        self.app = NoroshiApp(self.switcher, driver_class=PyteDriver)
+        self.app = NoroshiApp(self.switcher, driver_class=PyteDriver, is_first_run=is_first_run)
         self.app._handle_signals = lambda: None
         self.app.test_screen = self.screen = pyte.Screen(*size)
         self.session = self.switcher.session
