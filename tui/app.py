@@ -9,6 +9,7 @@ from typing import Any
 from textual.driver import Driver
 from textual.reactive import Reactive
 
+from logs.journal.stored_settings import SettingsLostError
 from radio.errors import RadioError
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
@@ -58,6 +59,9 @@ class NoroshiApp(TerminalApp):
         self._switcher.settings.on_change = self._settings_changed
         if self._switcher.session:
             self._show_session()
+        elif unopened := self._switcher.unopened:
+            self._choose_log()
+            self._open_log(unopened)
         elif self._is_first_run:
             from tui.screens.first_run import ask_first_questions
 
@@ -128,13 +132,22 @@ class NoroshiApp(TerminalApp):
     def _choose_log(self) -> None:
         from tui.screens.log_setup import LogSetup
 
-        def open_log(options: OpenOptions) -> None:
-            self._switcher.open(options)
-            self._show_session()
-
         if self._switcher.is_demo:
             raise NoroshiError(_("This is the demo. Quit, and start noroshi by itself."))
-        LogSetup(self, self._screen_context, open_log, self._leave).start()
+        LogSetup(self, self._screen_context, self._open_log, self._leave).start()
+
+    def _open_log(self, options: OpenOptions) -> None:
+        try:
+            self._switcher.open(options)
+        except SettingsLostError as lost:
+            from tui.screens.form import FormScreen
+            from tui.screens.lost_settings import lost_settings_form
+
+            form = lost_settings_form(lost, lambda: self._open_log(options))
+            self.push_screen(FormScreen(self._screen_context, form))
+            self.hold_keys()
+        else:
+            self._show_session()
 
     def _keys_arrived(self, keys: list[str]) -> None:
         # Stopping the transmitter never waits for the keys before it.

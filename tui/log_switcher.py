@@ -4,6 +4,7 @@ import asyncio
 import time
 from contextlib import suppress
 
+from logs.journal.stored_settings import SettingsLostError
 from logs.storage.folders import SUFFIX, logs_folder
 from rules.common.errors import NoroshiError
 from tui.commands.keymap import read_keymap
@@ -28,6 +29,9 @@ class LogSwitcher:
         self.notifier = Notifier()
         self.settings = SettingsStore(settings, self.notifier)
         self.session: Session | None = None
+        self.unopened: OpenOptions | None = None
+        """The log that was wanted at the start, but must first be given its settings."""
+        self._first_operator = ""
         self._closing: set[asyncio.Task[None]] = set()
 
     def open(self, options: OpenOptions, clock: AdjustableClock | None = None) -> Session:
@@ -36,15 +40,26 @@ class LogSwitcher:
         self.session = Session(
             options, self.settings.current, self.notifier, clock, self.is_demo, self.leave
         )
+        call, self._first_operator = self._first_operator, ""
+        if options == self.unopened and call not in ("", self.session.operator.call):
+            self.session.operator.change_operator(call)
+        self.unopened = None
         return self.session
+
+    def open_at_start(self, options: OpenOptions, operator: str = "") -> None:
+        """Open a log before the screen is up. One without settings is left in `unopened`."""
+        self.unopened, self._first_operator = options, operator
+        with suppress(SettingsLostError):
+            self.open(options)
 
     def resume(self) -> None:
         """Open the log in use, unless there is none or it has had several positions."""
         recent = [options for used, options in known_logs() if time.time() - used < RECENT]
         if recent and sum(options.path == recent[0].path for options in recent) == 1:
             try:
-                self.open(recent[0])
+                self.open_at_start(recent[0])
             except NoroshiError as error:
+                self.unopened = None
                 self.notifier.notify(str(error), TextStyle.WARNING, sticky=True)
 
     def leave(self) -> None:

@@ -17,6 +17,7 @@ from logs.journal.logbook import Logbook
 from logs.journal.stored_settings import SettingsLostError
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _, ngettext
+from rules.common.text import half_width
 from rules.model.contest import Contest, Edition
 from rules.model.entry import Entry, sent_number
 from rules.model.qso import Qso
@@ -91,6 +92,13 @@ def advice(lost: SettingsLostError) -> list[str]:
 
 def categories_note(guess: Suggestion) -> str:
     return _("Categories that fit the QSOs: {codes}").format(codes=" ".join(guess.categories))
+
+
+def typed_year(text: str) -> int:
+    try:
+        return int(half_width(text))
+    except ValueError:
+        raise NoroshiError(_("{year} is not a contest year.").format(year=f"'{text}'")) from None
 
 
 def give_settings(path: Path, settings: EntrySettings) -> None:

@@ -8,6 +8,7 @@ from typing import Self
 
 from logs.journal.entry_settings import EntrySettings
 from logs.journal.logbook import Logbook
+from logs.journal.practice import PracticeQsos, practice_qsos
 from rules.model.entry import Entry
 from rules.model.exchange import Exchange
 from rules.model.qso import Qso
@@ -25,6 +26,8 @@ class LogSnapshot:
     """In time order."""
     time: datetime
     """When it was taken, by the log's clock."""
+    practice: PracticeQsos
+    """The QSOs that are left from when it was a practice log."""
     _scorer: Scorer | None = field(default=None, repr=False)
     positions: Mapping[str, str] = field(default_factory=dict, repr=False)
     """Which position logged each QSO, by id. Filled in only for a multi-operator entry."""
@@ -42,7 +45,8 @@ class LogSnapshot:
         contest = replace(contest, exchange=exchange)
         entry = replace(book.entry, contest=contest, declared=settings.declared)
         positions = book.positions() if entry.category.multi_operator else {}
-        return cls(book.path, settings, entry, tuple(book.qsos), book.clock(), scorer, positions)
+        qsos, practice = tuple(book.qsos), practice_qsos(book)
+        return cls(book.path, settings, entry, qsos, book.clock(), practice, scorer, positions)
 
     @property
     def scorer(self) -> Scorer:

@@ -47,7 +47,7 @@ def check(
 def check_submission(submission: Submission, notes: Sequence[Finding] = ()) -> CheckedEntry:
     """Check one entry. `notes` are findings about the whole log, to be listed after its own."""
     entry = submission.entry
-    of_qsos = qso_findings(submission.scorer, submission.qsos)
+    of_qsos = [*_practice_findings(submission), *qso_findings(submission.scorer, submission.qsos)]
     if entry.category.check_log:
         # Nothing is claimed, so nothing in a QSO can be held against the log.
         of_qsos = [
@@ -55,6 +55,25 @@ def check_submission(submission: Submission, notes: Sequence[Finding] = ()) -> C
         ]
     found = entry_findings(entry, submission.scorer, submission.declared)
     return CheckedEntry.of(submission, [*found, *summary_findings(submission), *of_qsos, *notes])
+
+
+def _practice_findings(submission: Submission) -> Iterator[Finding]:
+    """Name the QSOs that were logged while the log was for practice."""
+    outside = Wording(
+        N_("Left from practice, and would go to the organiser."),
+        N_("Delete them: `noroshi entry LOG --delete-practice`, or Enter on one in :check."),
+    )
+    inside = Wording(
+        N_("Logged as practice, but during the contest."), N_("Delete any that are not real.")
+    )
+    practice = submission.practice
+    sent = {qso.id for qso in submission.qsos} if any(practice) else set()
+    for level, wording, qsos in (
+        (Level.ERROR, outside, practice.outside),
+        (Level.WARNING, inside, practice.inside),
+    ):
+        for qso in (qso for qso in qsos if qso.id in sent):
+            yield Finding(level, "practice_qso", wording, qso=qso, field="claimed")
 
 
 def _further_entry_notes(snapshot: LogSnapshot, sent: Sequence[Submission]) -> Iterator[Finding]:

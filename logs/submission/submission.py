@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Self
 
+from logs.journal.practice import PracticeQsos
 from logs.journal.snapshot import LogSnapshot
 from logs.submission.transmitter_numbers import transmitter_numbers
 from rules.checks.declarations import recorded_operators
@@ -28,6 +29,7 @@ class Submission:
     today: date
     positions: Mapping[str, str] = field(default_factory=dict)
     """Which position logged each QSO, by id."""
+    practice: PracticeQsos = field(default_factory=PracticeQsos)
 
     @classmethod
     def of(
@@ -44,6 +46,7 @@ class Submission:
             declared=declared,
             today=snapshot.time.astimezone(JST).date(),
             positions=snapshot.positions,
+            practice=snapshot.practice,
         )
 
     @property

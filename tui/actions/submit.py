@@ -122,7 +122,11 @@ def _result(reports: Sequence[tuple[str, Sequence[str]]], closing: Sequence[str]
 def _open_fix(context: ActionContext, finding: "Finding", then: Callable[[], None]) -> None:
     """Go to the QSO or the form field that mends a finding."""
     book, key = context.session.book, finding.field
-    if finding.qso:
+    if finding.kind == "practice_qso":
+        from tui.actions.practice import offer_removal
+
+        offer_removal(context, then)
+    elif finding.qso:
         if not (qso := book.get(finding.qso.id)):
             raise NoroshiError(_("That QSO has been deleted."))
         context.screen.edit(qso, key, then)

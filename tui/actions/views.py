@@ -114,7 +114,17 @@ def edit_entry(
     form = entry_form(context.session.book, context.session.operator, context.notifier)
     is_own_field = any(field.key == key for field in form.fields)
     screen = FormScreen(context.screen.context, form, key if is_own_field else DECLARED + key)
-    context.screen.app.push_screen(screen, lambda _result: then())
+    was_practice = context.session.book.settings.practice
+
+    def closed(_result: None) -> None:
+        if was_practice and not context.session.book.settings.practice:
+            from tui.actions.practice import offer_removal
+
+            offer_removal(context, then)
+        else:
+            then()
+
+    context.screen.app.push_screen(screen, closed)
 
 
 @handles("redraw")

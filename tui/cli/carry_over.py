@@ -2,15 +2,14 @@
 
 import os
 import shlex
-import sys
 
 import click
 
 from logs.journal.entry_settings import EntrySettings
 from logs.submission.site import CarryOver, in_words
 from rules.common.i18n import _
-from rules.common.text import half_width, one_line
 from tui.cli.common import warn
+from tui.cli.questions import agrees, is_interactive
 
 carry_over_option = click.option(
     "--carry-over/--no-carry-over",
@@ -23,13 +22,10 @@ def decide(offer: CarryOver, settings: EntrySettings) -> bool:
     """Ask whether to carry the values over. With nobody to ask, take only those meant for it."""
     if not (values := offer.open_to(settings.declared)):
         return False
-    if not _is_interactive():
+    if not (os.isatty(1) and is_interactive()):
         return offer.is_meant_for(settings.entry())
     warn(*in_words(values))
-    question = _("Carry these over from {origin}? [y/N] ").format(origin=offer.origin)
-    click.echo(one_line(question), nl=False, err=True)
-    answer = half_width(sys.stdin.buffer.readline(200).decode(errors="replace"))
-    return answer.strip().lower() in ("y", "yes", "はい")
+    return agrees(_("Carry these over from {origin}?").format(origin=offer.origin))
 
 
 def report(offer: CarryOver, settings: EntrySettings, log: str, is_carried: bool) -> None:
@@ -44,11 +40,3 @@ def report(offer: CarryOver, settings: EntrySettings, log: str, is_carried: bool
         options = (f"--declare={key}={' '.join(value.split())}" for key, value in values.items())
         command = shlex.join(["noroshi", "entry", log, *options])
         warn(_("If they apply to this contest too: {command}").format(command=command))
-
-
-def _is_interactive() -> bool:
-    """Tell whether somebody can see a question and answer it. A background job cannot read."""
-    try:
-        return os.isatty(1) and os.isatty(2) and os.tcgetpgrp(0) == os.getpgrp()
-    except OSError:
-        return False

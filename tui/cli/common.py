@@ -1,8 +1,8 @@
 """Output and log opening that the subcommands share."""
 
 import json
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -62,11 +62,23 @@ def existing_journal(log: str) -> "Path":
     return path
 
 
-def open_logbook(log: str) -> "Logbook":
-    """Open a log by name or path, and print its warnings."""
-    from logs.journal.logbook import Logbook
+def open_logbook(log: str, known: Mapping[str, Any] | None = None) -> "Logbook":
+    """Open a log by name or path, and print its warnings.
 
-    book = Logbook(existing_journal(log))
+    If it has lost its settings, they are taken from `known` or asked for.
+    """
+    from logs.journal.logbook import Logbook
+    from logs.journal.stored_settings import SettingsLostError
+    from tui.operating.clock import machine_clock
+
+    path, clock = existing_journal(log), machine_clock()
+    try:
+        book = Logbook(path, clock=clock)
+    except SettingsLostError as lost:
+        from tui.cli.lost_settings import restore_settings
+
+        restore_settings(lost, known or {})
+        book = Logbook(path, clock=clock)
     for warning in book.warnings:
         warn(f"{book.path}: {warning}")
     return book

@@ -10,7 +10,6 @@ import click
 from rich.cells import cell_len
 
 from logs.journal.entry_settings import find_rules
-from logs.journal.logbook import system_time
 from logs.user_rules import UserRules, is_rule_file_name, read_user_rules
 from rules.common.errors import NoroshiError, suggestion
 from rules.common.i18n import _
@@ -19,6 +18,7 @@ from rules.loader.catalog import contest_ids, current_edition, rules_of_year
 from rules.model import jarl_tables
 from rules.model.qso import YEARS
 from tui.cli.common import say, say_json, warn
+from tui.operating.clock import machine_time
 from tui.text.cells import columns, fit
 from tui.text.describe import edition_day, wrapped
 
@@ -44,7 +44,7 @@ _NEXT_SHOWN = 3
 def command(
     contest: tuple[str, ...], year: int | None, as_json: bool, **filters: str | None
 ) -> None:
-    words, user, now = " ".join(contest), read_user_rules(), system_time()
+    words, user, now = " ".join(contest), read_user_rules(), machine_time()
     is_listing = as_json or any(value is not None for value in filters.values())
     if _names_rules(words, user) and not is_listing:
         _describe(words, year)
@@ -76,7 +76,7 @@ def _describe(contest: str, year: int | None) -> None:
 
     sets = [file.contest for file in find_rules(contest)]
     if year is None:
-        year = current_edition(sets, system_time())[1].year
+        year = current_edition(sets, machine_time())[1].year
     rules = rules_of_year(sets, year)
     say(*wrapped(rule_lines(rules, rules.edition(year))))
 

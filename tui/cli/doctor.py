@@ -8,7 +8,6 @@ from collections.abc import Iterator
 import click
 
 from logs.backup.usb_copy import check_separate_device
-from logs.journal.logbook import system_time
 from logs.lookup.callsign_index import DEBIAN_MASTER, read_master
 from logs.storage.folders import logs_folder
 from radio.doctor import Diagnosis, check_devices, list_ports
@@ -19,7 +18,8 @@ from tui.cli.common import debug_option, say
 from tui.cli.open_log import keyer_option, rig_option
 from tui.commands.keymap import read_keymap
 from tui.language import shows_kanji
-from tui.operating.clock import is_synchronised
+from tui.operating.clock import is_synchronised, machine_clock
+from tui.operating.clock_text import source_text
 from tui.operating.messages import MessageSettings
 from tui.operating.radio_settings import RadioSettings
 from tui.settings import Settings, settings_path
@@ -85,8 +85,11 @@ def _check_radio(hardware: RadioSettings) -> Iterator[Diagnosis]:
 
 
 def _check_clock() -> Iterator[Diagnosis]:
-    now = f"{system_time().astimezone(JST):%Y-%m-%d %H:%M:%S}"
-    if is_synchronised():
+    clock = machine_clock()
+    now = f"{clock().astimezone(JST):%Y-%m-%d %H:%M:%S}"
+    if clock.is_confirmed:
+        yield Diagnosis(True, f"{now} JST", source_text(clock, is_synchronised()))
+    elif is_synchronised():
         yield Diagnosis(True, _("{time} JST, synchronised.").format(time=now))
     else:
         advice = _("A Pi loses the time when it is off. If this is wrong, use :time in the logger.")

@@ -6,7 +6,7 @@ from datetime import datetime
 import click
 
 from logs.journal.entry_settings import new_settings
-from logs.journal.logbook import Logbook, system_time
+from logs.journal.logbook import Logbook
 from logs.journal.summary_fields import declaration_prompts
 from logs.storage.folders import journal_path
 from logs.storage.log_names import free_name, is_kept_for_real_log
@@ -17,6 +17,7 @@ from rules.common.i18n import _
 from tui.cli.carry_over import carry_over_option, decide, report
 from tui.cli.common import say, warn
 from tui.cli.own_place import say_own_place
+from tui.operating.clock import machine_time
 from tui.text.describe import entry_lines
 
 
@@ -65,7 +66,7 @@ def command(
     **details: str | bool,
 ) -> None:
     first_day = start.date() if start else None
-    settings = new_settings(contest, year, first_day, system_time(), declared=declared, **details)
+    settings = new_settings(contest, year, first_day, machine_time(), declared=declared, **details)
     usual = free_name(settings.contest, settings.year, settings.practice)
     log = usual if log is None else log
     path = journal_path(log)

@@ -52,6 +52,10 @@ def machine_clock() -> "AdjustableClock":
     return clock
 
 
+def machine_time() -> datetime:
+    return machine_clock()()
+
+
 class AdjustableClock:
     """The system's time, or the time that has been set in its place, which needs no root.
 

@@ -6,7 +6,7 @@ from functools import partial
 from textual.app import App
 
 from logs.journal.entry_settings import available_contests, checked_call, new_settings
-from logs.journal.logbook import Logbook, system_time
+from logs.journal.logbook import Logbook
 from logs.storage.folders import journal_path, logs_folder
 from logs.storage.log_names import free_name, is_kept_for_real_log
 from logs.submission.site import CarryOver
@@ -17,6 +17,7 @@ from rules.loader.catalog import current_edition
 from rules.model.contest import Contest, Edition
 from rules.model.entry import Entry, sent_number
 from tui.log_switcher import known_logs
+from tui.operating.clock import machine_time
 from tui.operating.position_lock import OpenOptions
 from tui.screens import forms
 from tui.screens.base import ScreenContext
@@ -40,7 +41,7 @@ class LogSetup:
     ) -> None:
         self._app, self._context, self._open_log, self._leave = app, context, open_log, leave
         session = context.session
-        self._clock = session.clock if session else system_time
+        self._clock = session.clock if session else machine_time
         self._call = session.book.settings.call if session else ""
 
     def start(self) -> None:
