@@ -1,11 +1,12 @@
 """Puts a contest's cross-check, ties, awards and grounds for disqualification into words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
 from rules.common.i18n import N_, Name, _, ngettext
 from rules.model import jarl_tables
 from rules.model.awards import Award, Clubs
+from rules.model.conditions import values_in_words
 from rules.model.contest import Contest
 from rules.model.exchange import Exchange
 
@@ -35,8 +36,11 @@ _REMOVED = {
 }
 
 
-def award_title(award: Award, place: int, region: str = "") -> str:
-    """Return the name of what one winner gets, with anything that it still depends on."""
+def award_title(award: Award, place: int, region: str = "", entrants: str = "") -> str:
+    """Return the name of what one winner gets, with anything that it still depends on.
+
+    `entrants` says who competes, where nothing else tells the award from the usual places.
+    """
     title = _nth(place)
     if award.per == "call_area":
         title = _("{place} in call area {area}").format(place=title, area=region)
@@ -44,11 +48,25 @@ def award_title(award: Award, place: int, region: str = "") -> str:
         title = _("{place} in {country}").format(place=title, country=region)
     elif award.among == "contest":
         title = _("{place} overall").format(place=title)
+    if entrants and not (region or str(award.name)):
+        title = f"{entrants}: {title}"
     if str(award.name):
         title = f"{award.name}: {title}"
     if award.members_only:
         title += " " + _("(if a JARL member)")
     return f"{title} {_('(unconfirmed)')}" if str(award.unconfirmed) else title
+
+
+def entrants_in_words(award: Award, exchange: Exchange) -> str:
+    """Say which entrants of a category compete for an award. Empty if all do."""
+    who = award.conditions
+    classes = _(" or ").join(str(c.name) for c in exchange.classes.values() if c.id in who.my)
+    limits = classes, str(who.my_call or ""), values_in_words(who.sent, exchange)
+    return "; ".join(filter(None, limits))
+
+
+def prefecture_names(codes: Iterable[str]) -> str:
+    return ", ".join(str(jarl_tables.prefectures()[code]) for code in codes)
 
 
 def award_lines(contest: Contest) -> Iterator[str]:
@@ -119,11 +137,10 @@ def _places(award: Award) -> Iterator[str]:
 def _conditions(award: Award, exchange: Exchange) -> Iterator[str]:
     if award.categories:
         yield _("Only in: {codes}").format(codes=" ".join(award.categories))
-    if entrants := award.conditions.in_words(exchange):
+    if entrants := entrants_in_words(award, exchange):
         yield _("Only for: {entrants}").format(entrants=entrants)
     if award.prefectures:
-        names = (str(jarl_tables.prefectures()[code]) for code in award.prefectures)
-        yield _("Only for stations in: {places}").format(places=", ".join(names))
+        yield _("Only for stations in: {places}").format(places=prefecture_names(award.prefectures))
     if award.per in _PER:
         yield _(_PER[award.per])
     elif award.per:

@@ -30,6 +30,10 @@ class Club:
         return sum(entrant.score for entrant in self.entrants)
 
     @property
+    def can_win(self) -> bool:
+        return bool(self.score)
+
+    @property
     def claimed(self) -> int | None:
         """Return the sum of the claimed scores, or None if a log claims none."""
         claims = [entrant.claimed for entrant in self.entrants]

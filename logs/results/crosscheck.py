@@ -18,12 +18,12 @@ from logs.results.matching import (
 from rules.checks.copy_errors import short_time
 from rules.checks.findings import Finding, Level, Wording
 from rules.common.i18n import N_
+from rules.model.awards import REMOVABLE
 from rules.model.bands import band_label
 from rules.model.calls import home_call
 from rules.scoring.scorer import ZeroReason
 
 MINUTES = 10
-REMOVABLE = ("not_in_log", "miscopied_call", "miscopied_number")
 
 _PROBLEMS = {
     "not_in_log": N_("The QSO is not in the other station's log."),
@@ -32,12 +32,19 @@ _PROBLEMS = {
     "other_band": N_("The other log has another band or mode."),
     "other_time": N_("The other log has another time."),
     "unverified": N_("The QSO is not among the rows that could be read of the other log."),
+    "no_log": N_("The other station has sent no log."),
+    "not_covered": N_("The other station's log leaves out this band or mode."),
 }
 _FEWEST_COPIERS = 3
 
 
-def cross_check(entrants: Sequence[Entrant], minutes: int) -> Iterator[tuple[Entrant, Finding]]:
-    """Yield findings on every row, even one that scores nothing. Times may differ by `minutes`."""
+def cross_check(
+    entrants: Sequence[Entrant], minutes: int, every_unconfirmed: bool = False
+) -> Iterator[tuple[Entrant, Finding]]:
+    """Yield findings on every row, even one that scores nothing. Times may differ by `minutes`.
+
+    With `every_unconfirmed`, a row has no finding only if the other station's log confirms it.
+    """
     logs = [log for logs in by_station(entrants).values() for log in logs]
     senders = by_station(log for log in logs if not log.is_listener)
     records, repeats = _records(senders)
@@ -50,7 +57,7 @@ def cross_check(entrants: Sequence[Entrant], minutes: int) -> Iterator[tuple[Ent
         problem = N_("The log says that it sent '{stated}', but most stations copied '{copied}'.")
         values = {"stated": stated, "copied": copied}
         yield log, Finding(Level.WARNING, "misstated", Wording(problem), values)
-    evidence = _CrossChecker(senders, records, misstated, minutes)
+    evidence = _CrossChecker(senders, records, misstated, minutes, every_unconfirmed)
     for record in records:
         for finding in evidence.against(record):
             yield record.log, finding
@@ -72,7 +79,9 @@ class _CrossChecker:
         records: Sequence[LoggedQso],
         misstated: Mapping[tuple[Entrant, str], str],
         minutes: int,
+        every_unconfirmed: bool,
     ) -> None:
+        self._every_unconfirmed = every_unconfirmed
         self._misstated, self._minutes = misstated, minutes
         # A log with no QSO in the period may well be that of another contest.
         self._senders = {
@@ -105,8 +114,13 @@ class _CrossChecker:
         """Yield the findings on a listener's line. `made` has the QSOs by both calls and band."""
         working = home_call(heard.qso.working)
         if found := made.get((heard.worked, working, heard.band_mode)):
-            yield from self._number(heard, found[nearest(found, heard.minute)])
-        elif working and (working, heard.worked, heard.band_mode) not in made:
+            record = found[nearest(found, heard.minute)]
+            if self._every_unconfirmed and abs(record.minute - heard.minute) > self._minutes:
+                yield _finding("other_time", heard, "{time}", time=short_time(record.qso))
+            yield from self._number(heard, record)
+        elif self._every_unconfirmed or (
+            working and (working, heard.worked, heard.band_mode) not in made
+        ):
             yield from self._missing(heard)
 
     def _number(self, record: LoggedQso, counterpart: LoggedQso) -> Iterator[Finding]:
@@ -122,6 +136,8 @@ class _CrossChecker:
         """Report a QSO that the other log lacks, unless its category lets it leave that out."""
         logs, qso = self._senders.get(record.worked, []), record.qso
         if not logs:
+            if self._every_unconfirmed:
+                yield _finding("no_log", record)
             return
         if (record.worked, record.band_mode) in self._logged or any(
             log.status in (EntryStatus.RANKED, EntryStatus.DISQUALIFIED)
@@ -131,6 +147,8 @@ class _CrossChecker:
         ):
             kind = "not_in_log" if all(log.is_fully_read for log in logs) else "unverified"
             yield _finding(kind, record)
+        elif self._every_unconfirmed:
+            yield _finding("not_covered", record)
 
 
 def _records(

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from enum import Enum
 from functools import cached_property
 
@@ -62,6 +62,9 @@ class Entrant:
     status: EntryStatus = EntryStatus.RANKED
     has_status_override: bool = False
     """Whether the committee has set the status, which no rule then changes."""
+    has_category_override: bool = False
+    moved_from: str = ""
+    """The code that the log was sent with, if the rules have moved it to another category."""
 
     findings: list[Finding] = field(default_factory=list)
     score: int = 0
@@ -70,6 +73,15 @@ class Entrant:
     """Why QSOs score nothing, by their ids."""
     removed: set[str] = field(default_factory=set)
     """The ids of the QSOs taken out after the cross-check."""
+    confirmed: int | None = None
+    """How many scoring QSOs the other logs confirm, where the rules ask for that."""
+    extra_points: int = 0
+    """The points for confirmed QSOs, less the deductions. They are part of `total`."""
+    first_minute: int = 0
+    last_minute: int = 0
+    """The times of the first and the last QSO that count, in minutes since 1970."""
+    completed: datetime | None = None
+    """When the log had all that its category needs, if the category is ranked by that."""
     rank: int | None = None
     awards: list[str] = field(default_factory=list)
 
@@ -91,6 +103,15 @@ class Entrant:
     def is_listener(self) -> bool:
         """Tell whether it is a listener's log, as a listener's check log also is."""
         return self.entry.category.swl or any(qso.working for qso in self.qsos)
+
+    @property
+    def is_ranked_by_time(self) -> bool:
+        return self.entry.category.rank_by == "completion"
+
+    @property
+    def can_win(self) -> bool:
+        """Tell whether there is anything to give an award for."""
+        return bool(self.completed if self.is_ranked_by_time else self.score)
 
     @property
     def errors(self) -> int:

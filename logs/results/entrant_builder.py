@@ -81,6 +81,7 @@ def entrants_of(
             if is_placed or status is not EntryStatus.RANKED
             else EntryStatus.UNPLACED,
             has_status_override="status" in overridden and not category.check_log,
+            has_category_override=bool(categories),
             summary_date=date_in(parsed.summary.get("DATE", "")),
             findings=list(findings),
         )

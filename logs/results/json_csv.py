@@ -75,6 +75,9 @@ def _entry(entrant: Entrant) -> Fields:
         "multipliers": entrant.total.multipliers,
         "zeros": dict(Counter(zero.value for zero in entrant.zeros.values())),
         "removed": len(entrant.removed),
+        "confirmed": entrant.confirmed,
+        "extra_points": entrant.extra_points,
+        "completed": entrant.completed and f"{entrant.completed:%Y-%m-%d %H:%M} JST",
         "club_number": declared.get("club_number", ""),
         "club_name": declared.get("club_name", ""),
     }

@@ -68,12 +68,15 @@ def read_received(
 
 
 def make_report(
-    received: ReceivedLogs, remove: Collection[str] = (), minutes: int = MINUTES
+    received: ReceivedLogs,
+    remove: Collection[str] = (),
+    minutes: int = MINUTES,
+    deduction: int | None = None,
 ) -> ResultsReport:
-    """Cross-check and rank the logs. QSOs with a kind of finding in `remove` lose their points."""
+    """Cross-check and rank the logs. The options are those of `judge`."""
     if not received.entrants:
         raise NoroshiError(_("No log could be read."))
     received.overrides.require_all_used()
     contest, edition, entrants = received.contest, received.edition, received.entrants
-    results = judge(contest, edition, entrants, received.countries, remove, minutes)
+    results = judge(contest, edition, entrants, received.countries, remove, minutes, deduction)
     return ResultsReport(results, received.unread)

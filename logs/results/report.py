@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from logs.results.award_text import award_lines, disqualify_lines
+from logs.results.award_text import award_lines, cross_check_lines, disqualify_lines
 from logs.results.entrant import Entrant
 from logs.results.input_files import UnreadFile
 from logs.results.judging import Results
@@ -78,9 +78,13 @@ class ResultsReport(NamedTuple):
             )
 
     def rules(self) -> dict[str, list[str]]:
-        """Return the contest's awards and grounds for disqualification, as lines by title."""
+        """Return the rules that the results follow, as lines by title."""
         contest = self.results.contest
-        sections = {_("Awards"): award_lines, _("Grounds for disqualification"): disqualify_lines}
+        sections = {
+            _("Cross-check"): cross_check_lines,
+            _("Awards"): award_lines,
+            _("Grounds for disqualification"): disqualify_lines,
+        }
         return {title: lines for title, say in sections.items() if (lines := list(say(contest)))}
 
     def findings(self) -> Iterator[tuple[str, list[str]]]:
@@ -108,6 +112,11 @@ def _row(entrant: Entrant) -> Row:
         "({count} error: see the findings)", "({count} errors: see the findings)", entrant.errors
     )
     remarks = [*entrant.awards, *([errors.format(count=entrant.errors)] if entrant.errors else [])]
+    if entrant.completed:
+        remarks.append(_("(completed {time})").format(time=f"{entrant.completed:%m-%d %H:%M}"))
+    if entrant.extra_points:
+        words = _("({points} pt by the cross-check)")
+        remarks.append(words.format(points=f"{entrant.extra_points:+,}"))
     return [
         *(entrant.rank or "-", entrant.call or "?", total.qsos, total.points, total.multipliers),
         *(_or_dash(entrant.claimed), entrant.score),

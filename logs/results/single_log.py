@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 from logs.journal.summary_fields import declarable_fields
 from logs.results.entrant import Entrant, EntryStatus
+from rules.checks.category_moves import moved_entry
 from rules.checks.declarations import declaration_findings
 from rules.checks.eligibility import NOT_SENT_IN_CATEGORY, entry_findings
 from rules.checks.findings import Consequence, Finding, Level, Values, Wording
 from rules.checks.operators import operator_findings
 from rules.checks.qso_checks import rule_breaches
+from rules.checks.required_qsos import completing_qsos
 from rules.checks.sent_numbers import changed_sent_numbers, invalid_sent_numbers
 from rules.common.i18n import N_, _
 from rules.model.bands import band_label
@@ -39,6 +41,12 @@ _MAYBE_CLAIMED_DUPES = Wording(
 def score_and_check(entrant: Entrant) -> None:
     """Score an entrant's log and add its findings, which may change its status."""
     scorer = score(entrant)
+    if not entrant.has_category_override and (moved := moved_entry(scorer, entrant.entry.declared)):
+        entrant.moved_from, entrant.entry = entrant.code, moved
+        problem = N_("Sent as {code}, and moved by the rules to {other}, which all its QSOs fit.")
+        values: Values = {"code": entrant.moved_from, "other": entrant.code}
+        entrant.add(Finding(Level.NOTE, "moved", Wording(problem), values))
+        scorer = score(entrant)
     verdicts = [(qso, scorer.verdict(qso)) for qso in entrant.qsos]
     entrant.zeros = {
         qso.id: verdict.zero_reason for qso, verdict in verdicts if verdict.zero_reason
@@ -60,8 +68,23 @@ def score_and_check(entrant: Entrant) -> None:
 def score(entrant: Entrant) -> Scorer:
     """Set an entrant's score and totals from the QSOs not removed, and return the scorer."""
     scorer = Scorer(entrant.entry, (q for q in entrant.qsos if q.id not in entrant.removed))
-    entrant.score, entrant.total = scorer.score, scorer.total
+    record_score(entrant, scorer)
     return scorer
+
+
+def record_score(entrant: Entrant, scorer: Scorer) -> None:
+    """Set all that an entrant is ranked by, from its scorer and its extra points."""
+    points, *others = scorer.factors
+    entrant.total = scorer.total
+    entrant.extra_points = max(entrant.extra_points, -entrant.total.points)
+    entrant.total.points += entrant.extra_points
+    entrant.score = scorer.score_from((points + entrant.extra_points, *others))
+    if entrant.entry.contest.ties:
+        minutes = [int(qso.time.timestamp()) // 60 for qso in scorer.counted_qsos()] or [0]
+        entrant.first_minute, entrant.last_minute = min(minutes), max(minutes)
+    if entrant.is_ranked_by_time:
+        qsos, is_complete = completing_qsos(scorer)
+        entrant.completed = qsos[-1].jst if is_complete else None
 
 
 def _entry_check(entrant: Entrant, scorer: Scorer) -> Iterator[Finding]:

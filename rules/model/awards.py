@@ -59,6 +59,11 @@ class CrossCheck(NamedTuple):
     """The points lost for each QSO with a station that sent no log. None if no size is stated."""
     unconfirmed: Name = _NO_NAME
 
+    @property
+    def looks_for_logs(self) -> bool:
+        """Whether it matters to a score that the other station's log has the QSO."""
+        return bool(self.only_confirmed or self.confirmed_plus or self.no_log_deduction != 0)
+
 
 class Clubs(NamedTuple):
     """How a club's score is made up of its entries' scores."""

@@ -246,9 +246,13 @@ class Scorer:
 
     @property
     def score(self) -> int:
+        return self.score_from(self.factors)
+
+    def score_from(self, factors: Iterable[int | Decimal]) -> int:
+        """Return the score that `factors` give. A committee may have changed their points."""
         if self.entry.category.check_log:
             return 0
-        exact = prod(self.factors) + self.entry.bonuses[1]
+        exact = prod(factors) + self.entry.bonuses[1]
         rounding = self.entry.contest.coefficient.rounding
         if rounding == "nearest":
             return floor(exact + Decimal("0.5"))

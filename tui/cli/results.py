@@ -10,7 +10,7 @@ import click
 from logs.journal.journal_file import is_journal
 from logs.journal.logbook import system_time
 from logs.results import html, json_csv
-from logs.results.crosscheck import MINUTES, REMOVABLE
+from logs.results.crosscheck import MINUTES
 from logs.results.input_files import log_files
 from logs.results.pipeline import InputOptions, make_report, read_received
 from logs.results.report import ResultsReport, StandingsTable
@@ -18,6 +18,7 @@ from logs.storage.atomic_file import replace_file
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import one_line
+from rules.model.awards import REMOVABLE
 from tui.cli.common import warn
 from tui.cli.import_files import zone_option
 from tui.cli.progress import ProgressLine
@@ -79,6 +80,12 @@ _FORMATS: dict[str, Callable[[ResultsReport], str]] = {
     help=_("Take the QSOs with such a finding out of the scores. May be repeated."),
 )
 @click.option(
+    "--deduct",
+    type=click.IntRange(0, 9999),
+    metavar="POINTS",
+    help=_("The points lost for each QSO with a station that sent no log."),
+)
+@click.option(
     "--set",
     "overrides",
     nargs=2,
@@ -104,6 +111,7 @@ def command(
     format_name: str | None,
     output: Path | None,
     remove: tuple[str, ...],
+    deduct: int | None,
     overrides: tuple[tuple[str, str], ...],
     minutes: int,
     cty: Path | None,
@@ -117,7 +125,7 @@ def command(
         received = read_received(contest_id, paths, options, system_time(), progress)
         progress.print(*(file.cause for file in received.unread))
         progress(_("Cross-checking..."))
-        report = make_report(received, REMOVABLE if "all" in remove else remove, minutes)
+        report = make_report(received, REMOVABLE if "all" in remove else remove, minutes, deduct)
     usual = _SUFFIXES.get(output.suffix.lower(), "table") if output else "table"
     _deliver(report, "json" if as_json else format_name or usual, output)
 
