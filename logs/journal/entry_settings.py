@@ -17,7 +17,7 @@ from logs.user_rules import (
     read_user_rules,
     with_city_names,
 )
-from rules.common.errors import NoroshiError, not_one_of
+from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import code_text, half_width, with_txt_fallback
 from rules.loader.catalog import (
@@ -27,6 +27,7 @@ from rules.loader.catalog import (
     rule_paths,
     rule_sets,
     rules_of_year,
+    unknown_contest,
 )
 from rules.loader.rulefile import read_rules
 from rules.model.calls import MAX_CALL, is_valid_own_call
@@ -141,9 +142,7 @@ def find_rules(contest: str) -> list[RuleFile]:
     if wanted in user_rules.files:
         return user_rules.files[wanted]
     if wanted not in contest_ids():
-        unknown = (
-            _("Unknown contest.") + " " + not_one_of(contest, [*contest_ids(), *user_rules.files])
-        )
+        unknown = unknown_contest(contest, [*contest_ids(), *user_rules.files])
         raise NoroshiError("\n".join([unknown, *map(str, user_rules.broken.values())]))
     files = (read_rule_file(path, is_builtin=True) for path in rule_paths(wanted))
     return sorted(files, key=lambda file: file.contest.years[0])

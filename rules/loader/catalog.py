@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from rules.common.errors import NoroshiError, not_one_of
+from rules.common.errors import NoroshiError, suggestion
 from rules.common.i18n import _
 from rules.common.text import half_width
 from rules.loader.rulefile import read_rules
@@ -42,7 +42,7 @@ def read_builtin(path: Path) -> Contest:
 def rule_sets(contest_id: str) -> tuple[Contest, ...]:
     """Return every set of rules that a built-in contest has had, oldest first."""
     if not (paths := rule_paths(half_width(contest_id).strip().lower())):
-        raise NoroshiError(_("Unknown contest.") + " " + not_one_of(contest_id, contest_ids()))
+        raise NoroshiError(unknown_contest(contest_id, contest_ids()))
     return tuple(sorted(map(read_builtin, paths), key=lambda contest: contest.years[0]))
 
 
@@ -55,6 +55,12 @@ def builtin_rules(contest_id: str, year: int) -> Contest:
         if _ID.fullmatch(contest_id) and path.exists() and year in read_builtin(path).years:
             return read_builtin(path)
     return rules_of_year(rule_sets(contest_id), year)
+
+
+def unknown_contest(typed: str, known: Sequence[str]) -> str:
+    """Return the message for an id that no contest has. The ids are too many to list in it."""
+    problem = _("Unknown contest '{id}'.").format(id=typed) + suggestion(typed, known)
+    return f"{problem} {_('See `noroshi contests`.')}"
 
 
 def rules_of_year(sets: Sequence[Contest], year: int) -> Contest:

@@ -42,7 +42,7 @@ async def test_a_newcomer_is_led_to_a_log_and_later_to_another():
     switcher = LogSwitcher(Settings.parse())
     switcher.resume()
     async with NoroshiApp(switcher).run_test() as pilot:
-        assert "CW and phone, in Aomori, all bands" in await press(pilot, *"aomori", "enter")
+        assert "Station outside Aomori" in await press(pilot, *"aomori", "enter")
         shown = await press(pilot, *"amo", "enter", *"ja7zzz", "enter", *"999", "enter")
         assert "0203=Hachinohe" in shown
         await press(pilot, "ctrl+u", *"0203", *["up"] * 4, "ctrl+u", *"hill")

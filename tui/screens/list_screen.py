@@ -99,12 +99,12 @@ class ListScreen(Dialog):
         if self._load:
             self.run_worker(self._load)
 
+    def search(self, text: str) -> list[ListItem]:
+        """Return the rows to list for what has been typed, the best first."""
+        return matching(self._items, text)
+
     def on_input_changed(self) -> None:
-        words = half_width(self._filter.value).lower().split()
-        found = [item for item in self._items if all(word in item[0].lower() for word in words)]
-        # A code typed in full comes first, though longer codes contain it; then first lines.
-        found.sort(key=lambda item: not all(word in _first_line(item) for word in words))
-        found.sort(key=lambda item: item[0].lower().split()[:1] != words)
+        found = self.search(self._filter.value)
         self._listed = found[:MOST_LISTED]
         # Padded columns would wrap into ragged lines on a narrow screen.
         is_narrow = self.layout_classes()["-narrow"]
@@ -113,11 +113,22 @@ class ListScreen(Dialog):
         )
         self._list.set_options(map(plain, texts))
         self._list.highlighted = 0 if found else None
-        self.query_one(".box").border_subtitle = f"{len(self._listed)}/{len(self._items)}"
+        total = max(len(self._items), len(found))
+        self.query_one(".box").border_subtitle = f"{len(self._listed)}/{total}"
 
     def on_input_submitted(self) -> None:
         if self._list.highlighted is not None:
             self._listed[self._list.highlighted][1]()
+
+
+def matching(items: Sequence[ListItem], text: str) -> list[ListItem]:
+    """Return the rows that contain every word of the text."""
+    words = half_width(text).lower().split()
+    found = [item for item in items if all(word in item[0].lower() for word in words)]
+    # A code typed in full comes first, though longer codes contain it; then first lines.
+    found.sort(key=lambda item: not all(word in _first_line(item) for word in words))
+    found.sort(key=lambda item: item[0].lower().split()[:1] != words)
+    return found
 
 
 def _first_line(item: ListItem) -> str:

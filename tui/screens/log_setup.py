@@ -1,31 +1,34 @@
 """Leads to an open log: a recent one, or a new one through contest, category and number."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 from textual.app import App
 
-from logs.journal.entry_settings import available_contests, checked_call, new_settings
+from logs.contest_list import list_contests
+from logs.journal.entry_settings import checked_call, find_rules, new_settings
 from logs.journal.logbook import Logbook
 from logs.storage.folders import journal_path, logs_folder
 from logs.storage.log_names import free_name, is_kept_for_real_log
 from logs.submission.site import CarryOver
+from logs.user_rules import read_user_rules
 from rules.checks.eligibility import station_findings
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
-from rules.loader.catalog import current_edition
-from rules.model.contest import Contest, Edition
+from rules.loader.catalog import rules_of_year
+from rules.model.contest import Category
+from rules.model.contest_search import ListedContest
 from rules.model.entry import Entry, sent_number
 from tui.log_switcher import known_logs
 from tui.operating.clock import machine_time
 from tui.operating.position_lock import OpenOptions
 from tui.screens import forms
 from tui.screens.base import ScreenContext
+from tui.screens.contest_lists import CategoryList, ContestList
 from tui.screens.form import Form, FormField, FormScreen
-from tui.screens.list_screen import ListItem, ListScreen
+from tui.screens.list_screen import ListItem
 from tui.screens.log_list import LogList
-from tui.text.cells import columns
-from tui.text.describe import edition_day, period_lines
+from tui.text.describe import period_lines
 from tui.text.lines import TextStyle
 
 
@@ -54,33 +57,25 @@ class LogSetup:
             LogList(self._context, positions, self._open_log, more, not self._way_out())
         )
 
-    def _offer(self, title: str, items: Sequence[ListItem]) -> None:
-        way_out = self._way_out()
-        self._app.push_screen(ListScreen(self._context, title, [*items, *way_out], not way_out))
-
     def _way_out(self) -> list[ListItem]:
         """Return the row that quits, for a list that has no screen to go back to."""
         return [] if self._app.screen_stack[1:] else [(_("Quit"), self._leave)]
 
     def _choose_contest(self) -> None:
-        now, rows, choosers = self._clock(), [], []
-        editions = {key: current_edition(sets, now) for key, sets in available_contests().items()}
-        # What is on now, or next, comes first.
-        for key in sorted(editions, key=lambda k: abs(editions[k][0].ends(editions[k][1]) - now)):
-            contest, edition = editions[key]
-            state = _("on now") if contest.is_on(edition, now) else ""
-            rows.append((contest.name, edition_day(edition), state, key))
-            choosers.append(partial(self._choose_category, key, contest, edition))
-        self._offer(_("Noroshi: which contest?"), list(zip(columns(rows), choosers, strict=True)))
+        now = self._clock()
+        listed = list_contests(read_user_rules(), now)
+        self._app.push_screen(
+            ContestList(self._context, listed, now, self._choose_category, self._way_out())
+        )
 
-    def _choose_category(self, key: str, contest: Contest, edition: Edition) -> None:
-        categories = contest.categories.values()
-        texts = columns([(category.code, category.name) for category in categories])
-        askers = [
-            partial(self._ask_station, key, Entry(contest, edition, c, "")) for c in categories
-        ]
-        title = _("{contest}: which category?").format(contest=contest.name)
-        self._offer(title, list(zip(texts, askers, strict=True)))
+    def _choose_category(self, listed: ListedContest) -> None:
+        key, year = listed.contest.id, listed.edition.year
+        contest = rules_of_year([file.contest for file in find_rules(key)], year)
+
+        def ask_station(category: Category) -> None:
+            self._ask_station(key, Entry(contest, contest.edition(year), category, ""))
+
+        self._app.push_screen(CategoryList(self._context, contest, ask_station))
 
     def _ask_station(self, key: str, entry: Entry) -> None:
         """Show the last step: the form for the call, the number and the name of the log."""
