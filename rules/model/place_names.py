@@ -33,7 +33,7 @@ _ROMAJI_SUFFIX = re.compile(
     re.IGNORECASE,
 )
 _BRACKET = re.compile(r"\s*[(（]([^)）]*)[)）]?")
-_PART_OF = re.compile("(.+市) ?(.+区)|(.{2,}?郡) ?(.+[町村])")
+_PART_OF = re.compile("(.+市) ?(.+区)|(.+?郡) ?(.+[町村])")
 
 
 class PlaceName(NamedTuple):
@@ -71,6 +71,20 @@ def places_of(field: ExchangeField) -> Iterator[Place]:
             yield _place(code, name, None)._replace(part_of=_prefecture(_HOKKAIDO))
         else:
             yield _place(code, name, None)
+
+
+def towns_of(field: ExchangeField) -> Iterator[Place]:
+    """Yield each town and village with the number of its gun, for a field of city numbers.
+
+    Hokkaido has several gun of one name, and a town in one of them is given the numbers of all.
+    """
+    gun: dict[tuple[str, str], list[str]] = {}
+    for number in field.named_codes:
+        if len(number) == 5 and (known := city_table.city(number)):
+            gun.setdefault((number[:2], _BRACKET.sub("", known.name.ja)), []).append(number)
+    for town in city_table.municipalities():
+        for number in gun.get((town.prefecture, _split(town.name)[0]), ()):
+            yield _place(number, Name(town.name, town.name), town)
 
 
 def _city(number: str, own: Code | None) -> Place:

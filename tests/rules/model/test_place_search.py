@@ -55,6 +55,10 @@ def exact(exchange, text, band=""):
         ("acag", "0119", "mombetsu-shi,monbetusi,Mombetsu City"),
         ("acag", "2719", "おの,小野"),
         ("acag", "2905 19005", "oono,ohno,おおの"),
+        ("acag", "11003", "hakone,箱根町,足柄下郡箱根町,はこねまち,kanagawa hakone"),
+        ("acag", "2506", "ikeda"),
+        ("acag", "11006", "oiso,中郡大磯町"),
+        ("acag", "19003", "ikeda gifu,岐阜県池田町"),
         ("acag", "", "hirosak,田無,tokyo,up,M,0202,zzz,-,(,ー"),
     ],
 )
