@@ -27,6 +27,7 @@ from logs.journal.line_parser import (
 from logs.journal.repeats import BLOCK, REPEATED_TYPES, Repeats, first_lines
 from logs.storage.atomic_file import WriteError, make_folder, sync_folder, write_all, write_error
 from logs.storage.folders import SUFFIX
+from logs.storage.permissions import share_with_folder
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _, ngettext
 
@@ -316,6 +317,7 @@ def create_file(path: Path, content: bytes) -> None:
     try:
         descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
         try:
+            share_with_folder(descriptor, path.parent)
             write_all(descriptor, content)
             os.fsync(descriptor)
             sync_folder(path.parent)

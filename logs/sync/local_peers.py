@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from logs.storage.atomic_file import write_all
+from logs.storage.permissions import make_readable_like
 from logs.sync.presence import PeerStatus, parse_status
 
 _MAX_READ_BYTES = 1 << 14
@@ -21,7 +22,7 @@ class LocalPeers:
 
     def __init__(self, journal: Path, sender: str) -> None:
         self.prefix = f".position-{zlib.crc32(os.fsencode(journal.name)):08x}-"
-        self._path = journal.with_name(self.prefix + sender)
+        self._journal, self._path = journal, journal.with_name(self.prefix + sender)
         self._descriptor: int | None = None
         self._offsets: dict[str, int] = {}
 
@@ -60,6 +61,7 @@ class LocalPeers:
         descriptor = os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
         try:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            make_readable_like(descriptor, self._journal)
             temporary.rename(self._path)
         except OSError:
             os.close(descriptor)
@@ -73,7 +75,8 @@ class LocalPeers:
         try:
             with suppress(BlockingIOError):
                 fcntl.flock(descriptor, fcntl.LOCK_SH | fcntl.LOCK_NB)
-                path.unlink()
+                with suppress(PermissionError):  # another account's, in a folder like /tmp
+                    path.unlink()
                 return None
             start = max(self._offsets.get(name, 0), os.fstat(descriptor).st_size - _MAX_READ_BYTES)
             *lines, unfinished = (data := os.pread(descriptor, _MAX_READ_BYTES, start)).split(b"\n")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from logs.journal.events import new_id
 from logs.journal.file_watcher import FileWatcher
 from logs.journal.logbook import Logbook
+from logs.storage.permissions import access_problem
 from logs.sync.local_peers import LocalPeers
 from logs.sync.presence import (
     MAX_MESSAGE,
@@ -87,6 +88,7 @@ class Peers:
         self._chat_counts: dict[str, int] = {}
         self._notices: deque[str] = deque(maxlen=MAX_NOTICES)
         self._journal_warnings, self._read_error = book.warnings, ""
+        self._access_problem = access_problem(book.path)
         self._changed = False
         self._watcher: FileWatcher | None = None
         self._replicator: Replicator | None = None
@@ -187,6 +189,7 @@ class Peers:
 
     def _on_file_change(self, names: bytes) -> None:
         if not names:
+            self._access_problem = self._access_problem and access_problem(self._book.path)
             self._publish_status()
             oldest = time.monotonic() - PEER_TIMEOUT
             self._remote = {
@@ -277,7 +280,8 @@ class Peers:
         category = self._book.entry.category
         clock_offset = self._clock_offset()
         me = self._status.at._replace(band="") if category.swl else self._status.at
-        warnings = clashes(me, others, not category.multi_operator)
+        warnings = [self._access_problem] if self._access_problem else []
+        warnings += clashes(me, others, not category.multi_operator)
         warnings += clock_warning([peer.clock_offset - clock_offset for peer in peers])
         position, heard_at = self._other_log
         if time.monotonic() - heard_at < PEER_TIMEOUT:

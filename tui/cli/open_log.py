@@ -8,6 +8,7 @@ import click
 from logs.journal.entry_settings import checked_call
 from logs.journal.logbook import MAIN_POSITION
 from logs.storage.folders import journal_path
+from logs.storage.permissions import access_problem
 from logs.sync.sync_url import check_url
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
@@ -59,6 +60,8 @@ def command(
     call = checked_call(operator) if operator else ""
     if (join and replace) or ((join or replace) and not sync):
         raise NoroshiError(_("Give either --join or --replace, together with --sync."))
+    if not os.access(journal_path(log), os.R_OK) and (denied := access_problem(journal_path(log))):
+        raise NoroshiError(denied)
     switcher = new_switcher(settings, will_sync=bool(sync))
     if sync:
         check_url(sync)
