@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from datetime import UTC, datetime
+from itertools import islice
 from operator import attrgetter
 from pathlib import Path
 from typing import Self
@@ -121,6 +122,20 @@ class Logbook:
         """The highest event clock so far, which marks a point for `logged_since`."""
         return self._state.clock
 
+    @property
+    def event_count(self) -> int:
+        """How many events are in force, which marks a point for `events_from`."""
+        return len(self._state.applied)
+
+    def events_from(self, count: int) -> list[Event]:
+        """Return the events after the first `count`, in the order in which they arrived here."""
+        newest_first = reversed(self._state.applied.values())
+        return list(islice(newest_first, max(self.event_count - count, 0)))[::-1]
+
+    def is_own(self, event: Event) -> bool:
+        """Whether this position wrote an event. One of the same name on another Pi did not."""
+        return event.position == self.position and not event.via
+
     def positions(self) -> dict[str, str]:
         """Return the name of the position that logged each QSO, by id."""
         return {e.qso: e.position for e in self._state.applied.values() if e.type == "logged"}
@@ -128,7 +143,7 @@ class Logbook:
     def logged_since(self, logical_clock: int) -> list[Qso]:
         """Return the QSOs that this position has logged singly since then, oldest first."""
         later = (e for e in self._state.applied.values() if e.clock > logical_clock and not e.step)
-        own = (e for e in later if e.type == "logged" and e.position == self.position)
+        own = (e for e in later if e.type == "logged" and self.is_own(e))
         return list(filter(None, (self.get(event.qso) for event in sorted(own, key=STAMP))))
 
     def changes_to(self, field: str) -> list[Event]:

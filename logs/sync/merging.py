@@ -1,7 +1,7 @@
 """Merges copies of a journal that were carried from one Pi to another."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from logs.importers.duplicates import identity
@@ -12,6 +12,7 @@ from logs.journal.line_set import LineSet
 from logs.journal.logbook import Logbook
 from logs.journal.lost_settings import may_belong
 from logs.journal.stored_settings import SettingsLostError
+from logs.sync.conflicts import merge_conflicts
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 
@@ -26,6 +27,8 @@ class MergeReport:
     """How many were new here."""
     qsos: int = 0
     """How many of those logged a QSO."""
+    conflicts: list[str] = field(default_factory=list)
+    """A line for each edit, of either copy, that lost to an edit of the other."""
 
 
 class _Copy:
@@ -87,11 +90,17 @@ def _merge(target: _Copy, others: list[_Copy]) -> tuple[Logbook, list[MergeRepor
         if len(accepted) < len(lines):
             message = _("Events that cannot be of this log were skipped: {count}.")
             report.warnings.append(message.format(count=len(lines) - len(accepted)))
+        exchange = book.settings.exchange
         added = own.add(accepted, via="merge")
         report.events = sum(event.type != "commit" for event in added)
         report.qsos = sum(event.type == "logged" for event in added)
         known += added
         book.refresh()
+        lost = merge_conflicts(book, {event.id for event in added})
+        report.conflicts = [edit.describe(book) for edit in lost]
+        if book.settings.exchange != exchange:
+            message = _("The entry's number is now {new}. Positions that sent {old} keep it.")
+            report.warnings.append(message.format(new=book.settings.exchange, old=exchange))
         if kept := _restore_imports(book, known, {event.qso for event in added}):
             message = _("QSOs stay whose import was undone in only one of the copies: {count}.")
             report.warnings.append(message.format(count=kept))

@@ -7,7 +7,7 @@ from rules.checks.band_change import early_band_changes
 from rules.checks.call_checks import call_warning, is_barred_abroad, misfit_areas
 from rules.checks.copy_errors import changed_numbers, miscopied_calls, short_time
 from rules.checks.findings import Finding, Level, Template, Values, Wording
-from rules.checks.sent_numbers import changed_sent_numbers, invalid_sent_numbers
+from rules.checks.sent_numbers import changed_sent_numbers, doubled_serials, invalid_sent_numbers
 from rules.common.i18n import N_, _
 from rules.model.bands import CONTEST_BANDS, band_edge, bands_in_words, mode_group, modes_in_words
 from rules.model.entry import Entry
@@ -159,6 +159,7 @@ def qso_findings(scorer: Scorer, qsos: Sequence[Qso]) -> list[Finding]:
         *found,
         *invalid_sent_numbers(entry, counting),
         *changed_sent_numbers(entry, counting),
+        *doubled_serials(entry, qsos),
         *rule_breaches(entry, counting),
         *changed_numbers(entry, claimed),
         *miscopied_calls(entry, claimed),

@@ -37,6 +37,11 @@ _CHANGED = Wording(
     _NOT_THE_USUAL,
     committee=Wording(N_("The sent number changes within the log."), "", _NOT_THE_USUAL),
 )
+_DOUBLED = Wording(
+    N_("The same serial number was sent in more than one QSO."),
+    N_("Leave it if it was really sent: the other station has logged that number."),
+    N_("sent {number}, as to {call} at {time}"),
+)
 
 
 def invalid_sent_numbers(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
@@ -73,6 +78,19 @@ def changed_sent_numbers(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]
         if expected and exchange.fixed_fields(expected) != exchange.fixed_fields(number):
             values = {"number": qso.sent, "usual": usual}
             yield Finding(level, "sent_changed", _CHANGED, values, qso, "sent")
+
+
+def doubled_serials(entry: Entry, qsos: Sequence[Qso]) -> Iterator[Finding]:
+    """Find the QSOs whose serial had been sent before. The QSOs are in time order."""
+    if not (field := entry.serial_field):
+        return
+    first: dict[tuple[str, int], Qso] = {}
+    for qso in qsos:
+        serial = entry.serial_in(qso)
+        other = first.setdefault((qso.band if field.serial == "band" else "", serial), qso)
+        if serial and other is not qso:
+            values = {"number": qso.sent, "call": other.call, "time": f"{other.jst:%m-%d %H:%M}"}
+            yield Finding(Level.WARNING, "serial_doubled", _DOUBLED, values, qso, "sent")
 
 
 def _parsed(entry: Entry, qsos: Sequence[Qso]) -> Iterator[tuple[Qso, Number | None]]:

@@ -179,9 +179,13 @@ class Entry:
 
     def serial_in(self, qso: Qso) -> int:
         """Return the serial number that the entrant sent in a QSO, or 0."""
-        if self.serial_field and qso.sent and (number := self.own_number(qso)):
-            return int(number.parts.get(self.serial_field.id, 0))
-        return 0
+        return self.serial_of(qso.sent, qso.band) if self.serial_field else 0
+
+    def serial_of(self, sent: str, band: str) -> int:
+        """Return the serial number in a number that the entrant sends on a band, or 0."""
+        field, exchange = self.serial_field, self.contest.exchange
+        number = exchange.sent_by(sent, self.station_class.id, band) if field and sent else None
+        return int(number.parts.get(field.id, 0)) if field and number else 0
 
     @cached_property
     def multipliers(self) -> tuple[Multiplier, ...]:

@@ -55,7 +55,7 @@ class Scorer:
         if self._latest is None or self._latest < qso.time:
             self._latest = qso.time
         if serial := self.entry.serial_in(qso):
-            insort(self._serials_on(qso.band), serial)
+            insort(self.serials_on(qso.band), serial)
         qso_value = self._values[qso.id] = self._evaluate(qso)
         if isinstance(qso_value, ZeroReason):
             return
@@ -69,7 +69,7 @@ class Scorer:
 
     def remove(self, qso: Qso) -> None:
         if serial := self.entry.serial_in(qso):
-            serials = self._serials_on(qso.band)
+            serials = self.serials_on(qso.band)
             del serials[bisect_left(serials, serial)]
         qso_value = self._values[qso.id]
         if isinstance(qso_value, QsoValue) and self._pairs:
@@ -186,13 +186,23 @@ class Scorer:
         """Yield every QSO that counts, in no particular order."""
         return chain.from_iterable(map(self._heads, self._stations.values()))
 
+    def serials_on(self, band: str) -> list[int]:
+        """Return the sent serials of the series that a band counts in, in rising order."""
+        field = self.entry.serial_field
+        return self._serials.setdefault(band if field and field.serial == "band" else "", [])
+
+    @property
+    def highest_serials(self) -> dict[str, int]:
+        """The highest sent serial on each band, or under "" if they count through the log."""
+        return {scope: serials[-1] for scope, serials in self._serials.items() if serials}
+
     def next_sent(self, band: str, own: str = "") -> str:
         """Return the number for the next QSO on a band, with any serial filled in.
 
         `own` is the operator's own number or numbers, to be sent in place of the entry's.
         """
         entry = replace(self.entry, sent=own) if own else self.entry
-        serials = self._serials_on(band)
+        serials = self.serials_on(band)
         return entry.sent_on(band, serials[-1] + 1 if serials else None)
 
     def numbers_after_change(self, own: str, typed: str) -> str:
@@ -336,10 +346,6 @@ class Scorer:
             self._move_credit(qso, None)
         for qso in winners:
             self._move_credit(None, qso)
-
-    def _serials_on(self, band: str) -> list[int]:
-        field = self.entry.serial_field
-        return self._serials.setdefault(band if field and field.serial == "band" else "", [])
 
     def _move_credit(self, old: Qso | None, new: Qso | None) -> None:
         """Move a station's points and multipliers from one QSO to another."""

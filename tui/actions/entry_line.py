@@ -116,12 +116,18 @@ def change_operator(context: ActionContext) -> None:
     context.session.operator.change_operator(
         "" if call == "-" else checked_call(call), number.strip()
     )
+    if number.strip():
+        context.session.entry.next_number.count_from_own(
+            context.session.radio.tuning.band, may_go_back=False
+        )
     _confirm_number(context)
 
 
 @handles("sent")
 def change_own_number(context: ActionContext) -> None:
-    context.session.operator.change_number(context.argument("sent 25ME"))
+    entry, band = context.session.entry, context.session.radio.tuning.band
+    entry.next_number.change(context.argument("sent 25ME"), band)
+    entry.draft.serial_as_sent = ""
     _confirm_number(context)
 
 

@@ -27,6 +27,8 @@ def command(log: str, others: tuple[str, ...]) -> None:
     for report in reports:
         for warning in report.warnings:
             warn(f"{report.path}: {warning}")
+        for conflict in report.conflicts:
+            warn(_("Conflict: {edits}").format(edits=conflict))
         counts = _("{path}: {qsos} added, {changes} other changes")
         say(counts.format(path=report.path, qsos=report.qsos, changes=report.events - report.qsos))
     total = _("{path}: {qsos} in the log, score {score}")

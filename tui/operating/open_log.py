@@ -8,6 +8,7 @@ from logs.backup.backup_thread import Backup
 from logs.journal.logbook import Logbook
 from logs.lookup.callsign_index import DEBIAN_MASTER, read_master
 from logs.lookup.history import read_history
+from logs.sync.conflicts import OwnEdits, lost_edits_notice
 from logs.sync.peers import Peers
 from logs.user_rules import city_list_problems
 from rules.common.errors import NoroshiError
@@ -31,6 +32,7 @@ class OpenLog:
     ) -> None:
         self.book = book
         self.peers = Peers(book, sync_url or None, self._peers_changed)
+        self.own_edits = OwnEdits(book)
         self.calls = CallLookup(book)
         self.messages: list[str] = []
         """The latest lines that the positions have sent each other."""
@@ -55,6 +57,14 @@ class OpenLog:
         """Send a line to the other positions."""
         self.peers.say(text)
         self._keep_message(f"{self.book.position}: {text}")
+
+    def tell_lost_edits(self) -> None:
+        """Say which of this position's edits another position has replaced since the last call."""
+        if lost := self.own_edits.take_lost():
+            for edit in lost[:_MESSAGES_KEPT]:
+                self._keep_message(edit.describe(self.book))
+            notice = lost_edits_notice(lost, self.book)
+            self._notifier.notify(notice, TextStyle.WARNING, sticky=True)
 
     def warnings(self) -> list[str]:
         return [

@@ -20,12 +20,14 @@ class OwnNumber:
         self._set_at = 0
         """The journal's logical clock when this position began to send a number of its own."""
         self._changes = book.changes_to("exchange")
+        self._before_merge = self._sent_before_merge()
         self._set_after = self._last_change_id()
 
     @property
     def text(self) -> str:
         """The number or numbers, in the form of the entry's. Empty where the entry's is sent."""
-        return self._text if self._set_after == self._last_change_id() else ""
+        own = self._text if self._set_after == self._last_change_id() else ""
+        return own or self._before_merge
 
     def set(self, text: str) -> None:
         if not self.text:
@@ -47,7 +49,7 @@ class OwnNumber:
         if state:
             self._set_at, self._set_after = int(state["at"]), str(state["after"])
         else:  # saved by a release that did not note when the number was set
-            earlier = [change.id for change in self._entry_changes() if change.clock <= seen]
+            earlier = [c.id for c in self._entry_changes() if c.clock <= seen and c.via != "merge"]
             self._set_at, self._set_after = 0, earlier[-1] if earlier else ""
         self._text = text
 
@@ -107,11 +109,23 @@ class OwnNumber:
         return replace(entry, sent=change.was["exchange"] or "") if change else entry
 
     def _last_change_id(self) -> str:
-        changes = self._entry_changes()
-        return changes[-1].id if changes else ""
+        # What another Pi's operator sent while the copies were apart is no instruction to this one.
+        return next((c.id for c in reversed(self._entry_changes()) if c.via != "merge"), "")
+
+    def _sent_before_merge(self) -> str:
+        """Return the entry's number that this position was sending, if a merge has replaced it."""
+        book, changes = self._book, self._changes
+        if not changes or changes[-1].via != "merge":
+            return ""
+        own = [change.set["exchange"] for change in changes if change.via != "merge"]
+        number = str((own[-1] if own else changes[0].was["exchange"]) or "")
+        entry = replace(book.entry, sent=number)
+        sent = (q.sent == entry.sent_on(q.band, entry.serial_in(q)) for q in book.logged_since(0))
+        return number if number != book.settings.exchange and any(sent) else ""
 
     def _entry_changes(self) -> list[Event]:
         # This is asked at every key, so the journal is searched only when the settings are new.
         if self._settings is not self._book.settings:
             self._settings, self._changes = self._book.settings, self._book.changes_to("exchange")
+            self._before_merge = self._sent_before_merge()
         return self._changes

@@ -21,6 +21,7 @@ from tui.operating.clock import STRETCH_LENGTH, AdjustableClock
 from tui.operating.draft import Draft
 from tui.operating.keyed_call import KeyedCall
 from tui.operating.likely_multipliers import LikelyMultipliers
+from tui.operating.next_number import NextNumber
 from tui.operating.notifier import Notifier
 from tui.operating.open_log import OpenLog
 from tui.operating.operator_state import OperatorState
@@ -57,6 +58,7 @@ class QsoEntry:
         self.book, self.calls, self.radio, self.notifier = log.book, log.calls, radio, notifier
         self._tuning, self._operator, self._clock = radio.tuning, operator, clock
         self.draft = Draft()
+        self.next_number = NextNumber(log, operator)
         self.wiped: Draft | None = None
         """The entry that was last cleared, for `:unwipe`."""
         self.paper_time: datetime | None = None
@@ -130,9 +132,10 @@ class QsoEntry:
             draft.fields["call"].set(typed.call)
             draft.fields["rcvd"].set(f"{typed.rst} {typed.number}".strip())
 
-    def number_to_send(self) -> str:
-        own = self._operator.own_number
-        return self.draft.serial_as_sent or self.book.scorer.next_sent(self._tuning.band, own)
+    def number_to_send(self, is_needed: bool = True) -> str:
+        """Return this QSO's number. Unless it is needed now, a serial may be empty for a moment."""
+        number = self.next_number.on(self._tuning.band, not self.draft.is_empty, is_needed)
+        return self.draft.serial_as_sent or number
 
     def follow_entry_number(self) -> None:
         """Say what is sent from now on, if the entry's number has been given anew elsewhere."""
@@ -147,8 +150,9 @@ class QsoEntry:
         exchange, class_id = entry.contest.exchange, entry.station_class.id
         if entry.category.swl or band not in entry.bands or entry.category.check_log:
             return ""
-        if exchange.is_sent_by(self.number_to_send(), class_id, band):
-            return ""
+        number = self.number_to_send(is_needed=False)
+        if exchange.is_sent_by(number, class_id, band) or (entry.serial_field and not number):
+            return self.next_number.warning()
         text = _("Your number does not fit this band; :sent sets it. {form}")
         return text.format(form=exchange.describe(class_id, band))
 
@@ -173,7 +177,7 @@ class QsoEntry:
             mode=tuning.mode,
             call=self.call,
             rcvd=prefill.number if prefill else typed.number[: MAX_NUMBER + 4],
-            sent="" if is_listening else self.number_to_send(),
+            sent="" if is_listening else self.number_to_send(is_needed=False),
             rst_rcvd=typed.rst or default_rst(tuning.mode),
             rst_sent="" if is_listening else draft.rst_sent or default_rst(tuning.mode),
             hz=tuning.trusted_hz,
@@ -263,6 +267,7 @@ class QsoEntry:
     def note_logged(self, qso: Qso) -> None:
         """Take a QSO as this position's latest."""
         self._operator.add_logged(qso)
+        self.next_number.logged(qso)
         self._tuning.is_just_moved = False
         self.paper_time = self.paper_time and qso.time
 

@@ -5,9 +5,9 @@ from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
-from logs.journal.logbook import Logbook
 from rules.model.qso import Qso
 from tui.operating.clock import AdjustableClock
+from tui.operating.open_log import OpenLog
 from tui.operating.operator_state import LOGGED_KEPT, OperatorState
 from tui.operating.position_lock import PositionLock
 from tui.operating.qso_entry import QsoEntry
@@ -25,13 +25,14 @@ class ResumeStore:
     def __init__(
         self,
         lock: PositionLock | None,
-        book: Logbook,
+        log: OpenLog,
         radio: RadioControl,
         operator: OperatorState,
         entry: QsoEntry,
         clock: AdjustableClock,
     ) -> None:
-        self._lock, self._book, self._radio = lock, book, radio
+        self._lock, self._book, self._radio = lock, log.book, radio
+        self._own_edits = log.own_edits
         self._operator, self._entry, self._clock = operator, entry, clock
         self._saved: Mapping[str, Any] = {}
 
@@ -47,6 +48,9 @@ class ResumeStore:
             "paper": entry.paper_time and entry.paper_time.isoformat(),
             "logged": operator.logged_here,
             "seen": self._book.logical_clock,
+            "log": self._book.log_id,
+            "serial": entry.next_number.to_state(),
+            "told": self._own_edits.told,
         }
         if self._lock and state != self._saved:
             self._lock.save(state)
@@ -55,9 +59,17 @@ class ResumeStore:
     def restore(self) -> None:
         """Take up the saved state, as far as it is usable. The journal wins where it is newer."""
         state = self._lock.state if self._lock else {}
+        if state.get("log", self._book.log_id) != self._book.log_id:
+            # An earlier log had this name. Only what belongs to the Pi and the rig still holds.
+            state = {key: state[key] for key in ("clock", "sender") if key in state}
+        self._own_edits.told = self._book.event_count
+        with suppress(*_WRONG_SHAPE):
+            self._own_edits.told = min(int(state["told"]), self._book.event_count)
+        with suppress(*_WRONG_SHAPE):
+            self._entry.next_number.restore(state["serial"])
         with suppress(*_WRONG_SHAPE):
             self._operator.logged_here = list(map(str, state["logged"]))
-        if last := self._operator.last_qso:
+        if last := self._last_own_qso() or self._operator.last_qso:
             self._tune_to(last)
         with suppress(*_WRONG_SHAPE):
             self._restore_position(state)
@@ -82,6 +94,8 @@ class ResumeStore:
         entry.paper_time = state["paper"] and datetime.fromisoformat(state["paper"])
         tuning.is_detached = bool(entry.paper_time)
         tuning.restore(state["dial"])
+        if number and "serial" not in state and not self._book.qsos:  # saved by version 0.1
+            entry.next_number.count_from_own(tuning.band)
         # After a power cut the file may be older than the journal, and its draft already logged.
         if not any(qso_id.endswith(state["draft"]["token"]) for qso_id in self._book.qso_states):
             entry.draft.restore(state["draft"])
@@ -90,6 +104,12 @@ class ResumeStore:
             self._tune_to(qso)
             if qso.operator != operator.call:
                 operator.change_operator(qso.operator)
+
+    def _last_own_qso(self) -> Qso | None:
+        """Return the last QSO that was logged here, as against merged, synced or imported."""
+        book = self._book
+        logged = (e for e in reversed(book.events_from(0)) if e.type == "logged" and not e.step)
+        return next(filter(None, (book.get(e.qso) for e in logged if book.is_own(e))), None)
 
     def _tune_to(self, qso: Qso) -> None:
         self._radio.tuning.restore({"band": qso.band, "mode": qso.mode, "hz": None})

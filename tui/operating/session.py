@@ -51,7 +51,7 @@ class Session:
         close_previous()
         lock = None if is_demo else PositionLock(options, radio_settings.devices)
         book.refresh()
-        self._resume = ResumeStore(lock, book, self.radio, self.operator, self.entry, clock)
+        self._resume = ResumeStore(lock, self.log, self.radio, self.operator, self.entry, clock)
         self._resume.restore()
 
     def start(self) -> None:
@@ -65,6 +65,9 @@ class Session:
     def save(self) -> None:
         """Write the resume file, and tell the other positions where this one is."""
         self.entry.follow_entry_number()
+        if self.book.entry.serial_field:
+            self.entry.number_to_send(is_needed=False)  # answers the other positions' requests
+        self.log.tell_lost_edits()
         self._announce()
         self._resume.save()
 

@@ -20,14 +20,19 @@ class StatusBar(StatePanel):
     def depends_on(self) -> Hashable:
         session, tuning = self.session, self.session.radio.tuning
         return (
-            (self.book.revision, tuning.band, tuning.mode, session.entry.number_to_send()),
+            (
+                self.book.revision,
+                tuning.band,
+                tuning.mode,
+                session.entry.number_to_send(is_needed=False),
+            ),
             session.clock().replace(second=0, microsecond=0),
             (session.radio.hardware.rig_status, session.log.peers.sync_status, self.shows_score),
         )
 
     def draw(self, width: int, height: int) -> list[Line]:
         session, entry, tuning = self.session, self.book.entry, self.session.radio.tuning
-        now, number = session.clock(), session.entry.number_to_send()
+        now, number = session.clock(), session.entry.number_to_send(is_needed=False)
         # Each item has a rank. Low ranks get their room first, and the contest's name gets it last.
         left = [
             (4, _item(self.book.settings.call)),
