@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from radio.cat.base import TextBufferSpec
+from radio.cat.kenwood import DIALECTS
 from radio.cat.transport import CatTransport, logged_mode, mode_code
 from radio.errors import NoReplyError, PortLostError, RadioError, RefusedError
 from radio.i18n import _
@@ -29,6 +30,9 @@ FREQUENCY = r"Frequency: ([1-9]\d{0,11})(?:\.\d+)?\n"
 YAESU_MODELS = range(1000, 2000)  # in Hamlib's numbering
 # Icom and Elecraft. Hamlib pads the text for most other rigs, and the padding is keyed as a gap.
 UNPADDED_MODELS = frozenset((*range(3000, 4000), 2029, 2044, 2045))
+# Before 4.6 Hamlib cannot stop these rigs' CW, so their own command is passed through it.
+KENWOOD_DIALECTS = {2028: "480", 2031: "590", 2037: "590", 2041: "890"}
+KENWOOD_DIALECTS |= {2029: "k3", 2043: "k3", 2044: "kx", 2045: "kx"}
 RIG_OFFLINE_CODES = (b"-5", b"-6", b"-20")  # time-out, I/O error, switched off
 
 
@@ -46,6 +50,15 @@ def parse_reply(name: str, pattern: str, frame: bytes) -> str | None:
     return found[1] if found else None
 
 
+def stop_cw_commands(model: int) -> bytes:
+    """Return the lines that stop the CW of a rig, given by its number in Hamlib."""
+    lines = "+\\stop_morse\n+T 0\n"
+    if dialect := KENWOOD_DIALECTS.get(model):
+        raw = "".join(f"\\0x{byte:02x}" for byte in DIALECTS[dialect].stop_cw.encode())
+        lines = f"+W {raw} 0\n{lines}"  # 0: wait for no reply from the rig
+    return lines.encode()
+
+
 class Driver(CatTransport):
     """The CAT driver for any rig behind Hamlib's rigctld."""
 
@@ -55,6 +68,7 @@ class Driver(CatTransport):
     )
     max_reply_bytes = 16384  # dump_state
     _identified = _is_yaesu = False
+    _model_number = 0
     _separator = " "  # between the command `b` and its text
 
     @staticmethod
@@ -72,6 +86,7 @@ class Driver(CatTransport):
             with contextlib.suppress(RefusedError):  # 4.5 obeys and still reports an error
                 await self._run("\\set_vfo_opt 0", "set_vfo_opt")
             number = await self._run("\\dump_state", "dump_state", r":\s*\d+\n(\d+)\n")
+            self._model_number = int(number)
             self._identified, self._is_yaesu = True, int(number) in YAESU_MODELS
             self.text_buffer = self.text_buffer._replace(joins=int(number) in UNPADDED_MODELS)
             if self._is_yaesu:  # no buffer and no stop, as with the native driver
@@ -97,7 +112,7 @@ class Driver(CatTransport):
     async def send_cw(self, text: str) -> None:
         if self._is_yaesu and not self._options.overwrite_keyer_memory:
             raise RadioError(_("CW erases a Yaesu's keyer memory 1: set overwrite_keyer_memory."))
-        self.register_stop("cw", b"+\\stop_morse\n+T 0\n")
+        self.register_stop("cw", stop_cw_commands(self._model_number))
         if self._is_yaesu:
             text = text.ljust(2)  # Hamlib takes one character for the number of a memory to play
         echo = await self._run(f"b{self._separator}{text}", "send_morse", r": (.*)\n")

@@ -135,6 +135,37 @@ async def test_a_rig_behind_rigctld_stops_after_kill_9(tmp_path: Path) -> None:
     await together(scenario("0" * 24), scenario("#1"))
 
 
+async def test_kenwood_and_elecraft_behind_rigctld_stop_and_also_after_kill_9(
+    tmp_path: Path,
+) -> None:
+    program_path("rigctld")
+
+    async def scenario(model: str, is_killed: bool) -> None:
+        port = free_port()
+        spec, text = f"rigctld:127.0.0.1:{port}", "0" * 20  # longer than `until` waits
+        with (
+            simulate(model, tmp_path / model) as rig,
+            rigctld(port, "-m", str(HAMLIB_MODELS[model]), "-r", str(rig.path), "-s", "19200"),
+        ):
+            if is_killed:
+                with logger(spec, "rig", text, wpm=8) as victim:
+                    await until(lambda: rig.keyed)
+                    victim.kill()
+                    await until(lambda: not rig.transmitting)
+            else:
+                async with running(spec, "rig", wpm=8) as controller:
+                    controller.send(text)
+                    await until(lambda: rig.keyed)
+                    controller.stop()
+                    await until(lambda: not rig.transmitting)
+                    controller.tune(7_020_000, None)
+                    await controller.shows(7_020_000, "CW")
+            assert 0 < len(rig.keyed) < len(text), model
+
+    stopped = (scenario(model, False) for model in ("ts-480", "k3", "kx2"))
+    await together(*stopped, scenario("ts-590", True))
+
+
 async def test_a_call_is_lengthened_through_rigctld_where_it_adds_no_gap(tmp_path: Path) -> None:
     program_path("rigctld")
 
