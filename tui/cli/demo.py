@@ -17,7 +17,7 @@ from rules.model.bands import default_rst
 from rules.model.entry import Entry
 from rules.model.qso import Qso
 from tui.launch import new_switcher, show
-from tui.operating.invented_stations import invented_call, likely_numbers
+from tui.operating.invented_stations import invented_call, invented_number
 from tui.operating.position_lock import OpenOptions
 from tui.settings import Settings
 
@@ -47,12 +47,16 @@ def command(settings: Settings) -> None:
 
 def invented_qsos(entry: Entry, bands: list[str], count: int, until: datetime) -> Iterator[Qso]:
     """Yield the same QSOs every time, a run on each band in turn."""
-    dice, numbers = random.Random(count), likely_numbers(entry)
-    stations = [(invented_call(dice), dice.choice(dice.choice(numbers))) for _n in range(count)]
+    dice = random.Random(count)
+    stations = [
+        (invented_call(dice), invented_number(entry, bands[0], dice)) for _n in range(count)
+    ]
     on_band = {band: dice.sample(stations, count) for band in bands}
     for n in range(count):
         band = bands[n * len(bands) // count]
         time = until.replace(microsecond=0) - timedelta(seconds=70 * (count - n))
         call, number = on_band[band][n]
+        if not entry.contest.exchange.number(number, band):  # the number may depend on the band
+            number = invented_number(entry, band, dice)
         rst = default_rst("CW")
         yield Qso(new_id(), time, band, "CW", call, number, entry.sent, rst, rst)

@@ -61,6 +61,9 @@ class DemoPanel(StatePanel):
             return _("Press {key} to end the QSO.").format(key=key)
         if entry.call != call:
             return self._hint_to_correct()
+        if not number:
+            keys = "Enter" if entry.draft.is_at_exchange else "Space, Enter"
+            return _("There is no number. Press {keys}.").format(keys=keys)
         if not entry.draft.is_at_exchange:
             return _("Type Space, {number}, Enter.").format(number=number)
         return _("Type {number}, then Enter.").format(number=number)

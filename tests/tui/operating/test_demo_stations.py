@@ -2,14 +2,18 @@
 
 import random
 import re
+from dataclasses import replace
+from datetime import date
 from itertools import islice
 
 import pytest
 
+from logs.journal.entry_settings import EntrySettings
 from rules.checks.call_checks import misfit_areas
 from rules.loader.catalog import contest_ids, rule_sets
 from rules.model.calls import looks_usual
 from rules.model.entry import Entry
+from tests.support import JLRS
 from tests.terminal import ESC, F2, Terminal
 from tui.language import choose_language
 from tui.log_switcher import LogSwitcher
@@ -51,10 +55,11 @@ def answer(op, keys):
 def test_every_contest_has_stations_with_valid_numbers():
     for contest in (rule_sets(name)[-1] for name in contest_ids()):
         for category in list(contest.categories.values())[::7]:
-            entry = Entry(contest, contest.edition(2026), category, "")
+            entry = Entry(contest, contest.edition(2026, date(2026, 6, 6)), category, "")
             band = min(category.bands)
             for call, text in islice(invented_stations(entry, band, random.Random(1)), 5):
-                number = contest.exchange.number(text, band)
+                number = contest.exchange.number_from(call, text, band)
+                assert number and not contest.exchange.number_doubt(number), (contest.name, text)
                 assert number.station_class.id in entry.station_class.works
                 assert looks_usual(call) and not misfit_areas(entry, call, number)
 
@@ -77,6 +82,20 @@ def test_a_run_with_a_partial_call_a_miscopy_and_a_repeat(demo):
     answer(op, f"{second}\r")
     answer(op, "00\r")
     assert f"you logged {second} 00" in op.notice
+
+
+@pytest.mark.parametrize(
+    "setup", [JLRS, EntrySettings("acag", 2026, "JA1ZZZ", "CAM", "100110M")], ids=["jlrs", "acag"]
+)
+def test_following_the_hints_logs_valid_qsos_in_other_contests(demo, setup):
+    op = demo(setup=replace(setup, practice=True))
+    answer(op, "\r")
+    for _qso in range(4):
+        call = re.search(r"Type (\w+), then Enter", shown(op))[1]
+        hint = re.search(r"Type (\w+), then Enter|no number. Press Enter", answer(op, f"{call}\r"))
+        answer(op, f"{hint[1] or ''}\r")
+        assert op.logged("call", "rcvd")[-1] == f"{call} {hint[1] or ''}"
+        assert op.book.scorer.verdict(op.book.qsos[-1]).points
 
 
 def test_a_station_that_never_called_is_logged_as_before(demo):

@@ -1,8 +1,10 @@
 """Keyboard CW."""
 
+import random
+
 from radio.sim import Device, KeyLines, simulate
 from tests.support import MIE, make_book
-from tests.terminal import ESC, F3, Terminal
+from tests.terminal import ESC, F3, UP, Terminal
 
 OPEN = "\x0b"
 
@@ -71,3 +73,13 @@ def test_as_bytes_through_a_pty_to_a_key_line(tmp_path):
             terminal.type(ESC)
             terminal.wait_for("Call JA2CCD ")
             assert not lines.is_on() and "TX " not in terminal.text
+
+
+def test_esc_stops_after_any_keys(start):
+    op, dice = start(keyer="sim", settings="[radio]\nwpm = 6").ready(), random.Random(11)
+    keys = [OPEN, OPEN, OPEN, *"0k <>/\r\x7f\x15*[", "ja2cc\r", F3, "\x1b[20~", UP, "\x04", "\x11"]
+    for _burst in range(10):
+        op.type("".join(dice.choices(keys[:-1], k=8)) + dice.choice(keys) + ESC)
+        sender = op.session.radio.sender
+        assert not (sender.is_on_air or sender.keyboard)
+        op.type(ESC)
