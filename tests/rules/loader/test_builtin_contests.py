@@ -7,9 +7,8 @@ from datetime import date
 import pytest
 
 from rules.checks.examples import run_examples
-from rules.loader.catalog import FOLDER, current_edition, rule_sets, rules_of_year
+from rules.loader.catalog import FOLDER, current_edition, read_builtin, rule_sets, rules_of_year
 from rules.loader.lint import lint_rules
-from rules.loader.rulefile import read_contest
 from rules.loader.toml_table import TomlTable
 from rules.scoring.scorer import Scorer, ZeroReason
 from tests.rules.helpers import at, entry
@@ -35,7 +34,7 @@ def each(*pieces):
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_a_files_worked_examples_hold(path):
     file = TomlTable.parse(path.read_text(encoding="utf-8"), path.name)
-    contest = read_contest(file)
+    contest = read_builtin(path)
     outcomes = run_examples(contest, file)
     assert outcomes
     assert [failure for outcome in outcomes for failure in outcome.failures] == []

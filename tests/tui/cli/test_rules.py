@@ -32,10 +32,10 @@ def test_a_failing_example_is_shown_and_fails_the_command(noroshi, tmp_path):
 
 
 @pytest.mark.parametrize("contest", contest_ids())
-def test_a_shipped_contest_is_described_within_80_columns(noroshi, contest):
-    lines = noroshi("rules", "check", contest).out.splitlines()
-    assert max(map(len, lines)) < 80
-    assert "Categories" in noroshi("contests", contest).out
+def test_a_shipped_contest_is_described_within_80_columns_and_not_queried(noroshi, contest):
+    out = noroshi("rules", "check", contest).out
+    assert [line for line in out.splitlines() if len(line) >= 80] == []
+    assert ("Categories" in out, "Is this meant?" in out) == (True, False)
 
 
 def test_a_log_outlives_its_rule_file(noroshi, tmp_path):
@@ -176,8 +176,3 @@ def test_rules_are_read_back_with_names_for_ids(noroshi):
     out = " ".join(noroshi("rules", "check", "all-aomori").out.split())
     assert "0240 Inakadate" in out and "Club number" in out
     assert ": village" not in out and "club_number" not in out
-
-
-@pytest.mark.parametrize("contest", contest_ids())
-def test_nothing_in_a_shipped_contest_is_queried(noroshi, contest):
-    assert "Is this meant?" not in noroshi("rules", "check", contest).out

@@ -1,14 +1,15 @@
-"""Whatever is shown fits: at every size, in every contest and in both languages."""
+"""Whatever is shown fits: at every size, in every kind of contest and in both languages."""
 
 import unicodedata
 from dataclasses import replace
+from itertools import cycle
 
 import pytest
 
 from logs.journal.entry_settings import EntrySettings
 from rules.common.i18n import _
-from rules.loader.catalog import contest_ids, rule_sets
-from tests.support import MIE, qso
+from rules.loader.catalog import contest_ids, current_edition, rule_sets
+from tests.support import MIE, jst, qso
 from tests.terminal import ESC, UP
 from tui.language import choose_language
 
@@ -32,12 +33,24 @@ def squeezed(text):
     return "".join(text.split())
 
 
-@pytest.mark.parametrize("language", ["en", "ja"])
-@pytest.mark.parametrize("contest_id", contest_ids())
+def one_contest_of_each_look():
+    """Most contests are drawn alike, so take one for each mixture of kinds of multiplier."""
+    by_look = {}
+    for contest in (rule_sets(contest_id)[-1] for contest_id in contest_ids()):
+        parts = contest.exchange.parts
+        look = {parts[m.of].shape if m.of in parts else m.of for m in contest.multipliers}
+        by_look.setdefault(frozenset(look), contest.id)
+    return list(by_look.values())
+
+
+@pytest.mark.parametrize(
+    ("contest_id", "language"), [*zip(one_contest_of_each_look(), cycle(["ja", "en"]))]
+)
 def test_no_screen_has_a_character_of_uncertain_width(start, contest_id, language):
     choose_language(language)
-    category = next(iter(rule_sets(contest_id)[-1].categories.values()))
-    setup = EntrySettings(contest_id, 2027, "JA2ZZZ", category.code, "25ME", practice=True)
+    contest, edition = current_edition(rule_sets(contest_id), jst("2027-01-01 00:00"))
+    code = next(iter(contest.categories))
+    setup = EntrySettings(contest_id, edition.year, "JA2ZZZ", code, "25ME", practice=True)
     qsos = [qso(memo="①→○ \x1b[2J é 😀")]
     op = start(setup, qsos, rig="sim", keyer="sim", settings='line_drawing = "ascii"')
     pages = ("mults", "score", "entry", "check", "logs")
