@@ -3,18 +3,24 @@
 import asyncio
 import contextlib
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
+from radio.errors import RadioError
 from radio.factory import Job, build_devices
 from radio.i18n import _
+from radio.rig_clocks import CLOCKS
 from radio.spec import KeyerSpec, RadioOptions, RigSpec
 from radio.status import DeviceStatus, RigState, StatusEvents
+
+if TYPE_CHECKING:
+    from radio.time_sources.reading import TimeReading
 
 
 class RadioController:
     """Controls the rig, the CW keyer and the voice memories, and reports their state.
 
     Use it from one asyncio loop, on which `on_change` is called when the state changes. No method
-    blocks, and missing hardware shows as a status and never as an exception.
+    blocks. Missing hardware shows as a status, and as an exception only in reading the time.
     """
 
     def __init__(
@@ -164,6 +170,34 @@ class RadioController:
 
     def set_speed(self, wpm: int) -> None:
         self._keyer.set_speed(wpm)
+
+    @property
+    def has_clock(self) -> bool:
+        """Whether the configured rig has a clock that can be read, connected or not."""
+        return self._rig is not None and self._rig.model.name in CLOCKS
+
+    def require_clock(self, connected: bool = False) -> None:
+        """Raise RadioError unless the rig has such a clock, and if `connected`, answers."""
+        if not (self._rig and self.has_clock):
+            problem = _("Only these rigs' clocks can be read: {models}.")
+            raise RadioError(problem.format(models=", ".join(CLOCKS).upper()))
+        if connected and not self._rig.status.ok:
+            raise RadioError(self._rig.status.problem)
+
+    async def read_time(self) -> "TimeReading":
+        """Return the time by the rig's GPS or clock, within about a minute. Raises RadioError."""
+        from radio.time_sources.icom_clock import read_time
+
+        self.require_clock(connected=True)
+        rig = self._rig
+        assert rig
+
+        async def query(command: bytes) -> bytes:
+            if not rig.cat:
+                raise RadioError(rig.status.problem)
+            return await rig.cat.query(command)
+
+        return await read_time(query, CLOCKS[rig.model.name])
 
     def take_notice(self) -> str:
         """Return the latest one-off message for the operator, if any, and clear it."""

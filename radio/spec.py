@@ -8,6 +8,7 @@ from radio.rig_models import MODELS, RIGCTLD, SIM, RigModel
 
 SPEEDS = (5, 60)
 BAUDS = (300, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400)
+GPSD_PORT = 2947
 RIG_SYNTAX = "MODEL:DEVICE[:BAUD], rigctld:HOST:PORT, sim"
 KEYER_SYNTAX = "rig, dtr:DEVICE, rts:DEVICE, winkeyer:DEVICE, cwdaemon:HOST:PORT, gpio:LINE, sim"
 KEYER_KINDS = tuple(form.partition(":")[0] for form in KEYER_SYNTAX.split(", "))
@@ -124,6 +125,16 @@ def parse_keyer(text: str) -> KeyerSpec:
         return KeyerSpec(kind, f"gpio:{int(rest)}", line=int(rest))
     problem = _("Unknown keyer {text!r}: write one of {forms}.")
     raise RadioError(problem.format(text=text, forms=KEYER_SYNTAX))
+
+
+def parse_gpsd(text: str) -> tuple[str, int]:
+    """Return the host and port of gpsd, or raise RadioError. The port may be left out."""
+    text = text.strip()
+    has_port = ":" in text.rpartition("]")[2]
+    try:
+        return _parse_address("gpsd", text if has_port else f"{text}:{GPSD_PORT}", GPSD_PORT)
+    except RadioError:
+        raise RadioError(_("gpsd needs HOST:PORT, as in localhost:2947.")) from None
 
 
 def _split_kind(text: str) -> tuple[str, str]:

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Self
 
 from logs.storage.folders import config_folder
-from rules.common.text import decode, one_line, read_file, with_txt_fallback
+from radio.errors import RadioError
+from rules.common.text import decode, half_width, one_line, read_file, with_txt_fallback
 from rules.loader.toml_table import TomlTable
 
 MAX_SETTINGS = 1 << 20
@@ -16,7 +17,7 @@ THEMES = ("dark", "light")
 Changes = Mapping[str, str | int | None]
 """New values by names like `theme` and `radio.wpm`. None removes a key."""
 
-_VALUES = ("language", "theme", "line_drawing", "backup", "master_scp", "debug_log")
+_VALUES = ("language", "theme", "line_drawing", "backup", "master_scp", "gpsd", "debug_log")
 _SECTIONS = ("radio", "transverters", "sending", "messages", "keys")
 
 
@@ -30,6 +31,7 @@ class Settings:
     backup: Path | None
     master_scp: Path | None
     debug_log: bool
+    gpsd: str
     file: TomlTable
     """Each section is checked by the module that uses it."""
 
@@ -50,6 +52,7 @@ class Settings:
             backup=_path(file, "backup"),
             master_scp=_path(file, "master_scp"),
             debug_log=file.get("debug_log", bool, False),
+            gpsd=_gpsd(file),
             file=file,
         )
 
@@ -69,6 +72,24 @@ def unread_settings() -> Path | None:
     """Return `settings.toml.txt`, as Notepad saves it, if it is beside the file that is read."""
     copy = Path(f"{settings_path()}.txt")
     return copy if copy.exists() else None
+
+
+def gpsd_address(text: str) -> tuple[str, int] | None:
+    """Return the host and port in `--gpsd` or in the setting, or None if it is off."""
+    if text.lower() in ("", "none"):
+        return None
+    from radio.spec import parse_gpsd
+
+    return parse_gpsd(half_width(text))
+
+
+def _gpsd(file: TomlTable) -> str:
+    text = file.get("gpsd", str, "")
+    try:
+        gpsd_address(text)
+    except RadioError as error:
+        raise file.error("gpsd", str(error)) from error
+    return text
 
 
 def _path(file: TomlTable, key: str) -> Path | None:

@@ -65,6 +65,10 @@ class CatDriver(ABC):
     async def transmitting(self) -> bool:
         raise unsupported()
 
+    async def query(self, command: bytes) -> bytes:
+        """Send a command of the rig's own protocol that only reads, and return the reply's data."""
+        raise unsupported()
+
     @abstractmethod
     def abort(self, kind: str) -> None:
         """Stop "cw" or "voice" without waiting for a request in progress. Never raises."""

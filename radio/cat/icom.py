@@ -115,6 +115,9 @@ class Driver(CatTransport):
     async def transmitting(self) -> bool:
         return await self._get(b"\x1c\x00", parse_flag)
 
+    async def query(self, command: bytes) -> bytes:
+        return await self._get(command, bytes)
+
     async def _data_flag(self) -> bool:
         try:
             return await self._get(b"\x1a\x06", parse_flag)

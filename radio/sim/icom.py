@@ -1,12 +1,22 @@
 """A simulated Icom."""
 
 import re
+from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
 
 from radio.sim.device import RigSim
 
 NAMES = {0: "LSB", 1: "USB", 2: "AM", 3: "CW", 4: "RTTY", 5: "FM", 0x17: "DV"}
 CODES = {name: code for code, name in NAMES.items()} | {"DATA": 1}
 OK, NG = b"\xfb", b"\xfa"
+CLOCK_ITEMS = {
+    "ic-705": ("0165", "0166", "0170"),
+    "ic-7300": ("0094", "0095", "0096"),
+    "ic-9700": ("0179", "0180", "0184"),
+}
+"""The menu items of the date, the time and the UTC offset."""
+POSITION = "3540800001 013945000001 00040000 0000 000000"
+"""Latitude, longitude, altitude, course and speed."""
 
 
 def _to_bcd(hz: int) -> bytes:
@@ -24,6 +34,9 @@ class IcomSim(RigSim):
     echo = True
     old_firmware = False  # without commands 25 and 26
     address: int | None = None  # when changed from the model's own
+    utc_offset = timedelta(hours=9)
+    clock: Callable[[], datetime] | None = None  # in UTC; by default the computer's
+    gps: Callable[[], datetime] | None = None  # in UTC; None without a fix
 
     def turn(self, hz: int | None = None, mode: str | None = None) -> None:
         super().turn(hz, mode)
@@ -61,7 +74,19 @@ class IcomSim(RigSim):
         }.get(body)
         if self.old_firmware and body[0] in (0x25, 0x26):
             return NG
+        value = value or self._read_time(body.hex())
         return None if value is None else body + value
+
+    def _read_time(self, command: str) -> bytes | None:
+        if command == "2300" and self.gps and self.model.name == "ic-705":
+            return bytes.fromhex(f"{POSITION}{self.gps():%Y%m%d%H%M%S}")
+        items = [f"1a05{item}" for item in CLOCK_ITEMS.get(self.model.name, ())]
+        if command not in items:
+            return None
+        local = (self.clock() if self.clock else datetime.now(UTC)) + self.utc_offset
+        hours, minutes = divmod(abs(self.utc_offset) // timedelta(minutes=1), 60)
+        offset = f"{hours:02}{minutes:02}{self.utc_offset < timedelta(0):02}"
+        return bytes.fromhex((f"{local:%Y%m%d}", f"{local:%H%M}", offset)[items.index(command)])
 
     def _execute(self, body: bytes) -> bytes:
         match list(body):

@@ -37,6 +37,12 @@ def debug_option(command: _Command) -> _Command:
     )(command)
 
 
+def gpsd_option(command: _Command) -> _Command:
+    """Add `--gpsd` to a command."""
+    help_text = _("Take the time from gpsd, such as localhost:2947.")
+    return click.option("--gpsd", default="", metavar="HOST:PORT", help=help_text)(command)
+
+
 def say(*lines: str) -> None:
     """Print to standard output, with no control character that a file or a name brought in."""
     click.echo(_safe(lines))

@@ -28,6 +28,7 @@ COMMANDS = {
     "merge": "merge",
     "rules": "rules",
     "results": "results",
+    "time": "time_command",
     "doctor": "doctor",
 }
 

@@ -1,7 +1,7 @@
 """Watches the clock once a second, shares its correction, and warns when it cannot be trusted."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
 
 from logs.journal.entry_settings import EntrySettings
@@ -34,6 +34,7 @@ class ClockMonitor:
         self._clock, self._book, self._notifier, self._is_demo = clock, book, notifier, is_demo
         self._is_synchronised: bool | None = None
         """None until the first tick, so that asking the kernel does not delay the start."""
+        self.on_tick: Callable[[], None] = lambda: None
         self._timer: asyncio.TimerHandle | None = None
         self._watcher: FileWatcher | None = None
         self._shifts: tuple[object, Mapping[Qso, timedelta]] = None, {}
@@ -51,7 +52,7 @@ class ClockMonitor:
             self._watcher = FileWatcher(shared_folder(), self._on_shared_change, _RARELY)
             self._check()
             if self._clock.set_by:
-                self._announce()
+                self.announce()
 
     def stop(self) -> None:
         if self._timer:
@@ -158,6 +159,7 @@ class ClockMonitor:
         self._ask_kernel()
         self._check()
         self._look_for_other_edition()
+        self.on_tick()
 
     def _check(self) -> None:
         """Take a correction from another position, and report any change of the clock."""
@@ -170,13 +172,14 @@ class ClockMonitor:
             self._is_synchronised = is_synchronised()
         if jump and not self._pending_shifts():
             if is_set:
-                self._announce()
+                self.announce()
             else:
                 text = _("The clock jumped by {by}.").format(by=signed(jump))
                 self._notifier.notify(text, TextStyle.WARNING, sticky=True)
         self._notifier.changed()
 
-    def _announce(self) -> None:
+    def announce(self) -> None:
+        """Show the time and its source, after a change that this operator did not make."""
         now = _("It is {time} JST.").format(time=full_time(self._clock()))
         self._notifier.notify(f"{now} {self.source_text()}", TextStyle.WARNING, sticky=True)
 

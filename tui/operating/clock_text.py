@@ -1,8 +1,14 @@
 """Says where the clock's time comes from."""
 
+from typing import TYPE_CHECKING
+
 from rules.common.i18n import N_, _
 from tui.operating.clock import AdjustableClock
 from tui.operating.clock_correction import COMMAND, GPSD, RIG_CLOCK, RIG_GPS, TYPED
+from tui.operating.times import full_time
+
+if TYPE_CHECKING:
+    from radio.time_sources.reading import TimeReading
 
 _SOURCES = {
     TYPED: N_("Source: set with :time."),
@@ -26,3 +32,16 @@ def source_text(clock: AdjustableClock, is_synchronised: bool) -> str:
     if clock.set_by:
         text += " " + _("Account: {name}.").format(name=clock.set_by)
     return text
+
+
+def rig_source(reading: "TimeReading") -> str:
+    return RIG_GPS if reading.is_gps else RIG_CLOCK
+
+
+def rig_time_text(reading: "TimeReading") -> str:
+    text = (
+        _("The rig's GPS says {time} JST.")
+        if reading.is_gps
+        else _("The rig's clock says {time} JST.")
+    )
+    return text.format(time=full_time(reading.now()))

@@ -1,4 +1,4 @@
-"""Times as an operator types them, always in JST."""
+"""Times as an operator types them, in JST unless they name a zone."""
 
 import re
 from collections.abc import Callable
@@ -25,6 +25,10 @@ _TIME = re.compile(
     r"(?P<hour>\d\d?)[:.]?(?P<minute>\d\d)(?::(?P<second>\d\d))?",
     re.ASCII,
 )
+_WITH_ZONE = re.compile(
+    r"(\d{4}-?\d\d-?\d\d[T ]\d\d:?\d\d(?::?\d\d(?:[.,]\d+)?)?) ?(Z|UTC|JST|[-+]\d\d(?::?\d\d)?)",
+    re.ASCII,
+)
 _SHIFT = re.compile(r"([-+])(?:(\d{1,4})D ?)?(?:(\d{1,4})[:H])?(?:(\d{1,6})M?)?", re.ASCII)
 
 
@@ -32,7 +36,10 @@ def typed_time(text: str, near: datetime, is_likely: Likely = lambda time: True)
     """Read a time like `0842`, `8:42:30`, `5/5 0842` or `2027-01-16 21:05`.
 
     A day or year that is left out is the nearest to `near`, one that `is_likely` before others.
+    A whole date and time may end in a time zone, as in `2027-01-16T09:05:30Z`.
     """
+    if with_zone := _time_with_zone(text):
+        return with_zone
     found, near = _TIME.fullmatch(half_width(text).strip().upper()), near.astimezone(JST)
     given = (
         {name: int(value) for name, value in found.groupdict().items() if value} if found else {}
@@ -53,7 +60,16 @@ def typed_time(text: str, near: datetime, is_likely: Likely = lambda time: True)
 def has_year(text: str) -> bool:
     """Whether a typed time has its whole date, so that nothing in it has to be guessed."""
     found = _TIME.fullmatch(half_width(text).strip().upper())
-    return bool(found and found["year"])
+    return bool((found and found["year"]) or _time_with_zone(text))
+
+
+def _time_with_zone(text: str) -> datetime | None:
+    if found := _WITH_ZONE.fullmatch(half_width(text).strip().upper()):
+        zone = {"UTC": "Z", "JST": "+09:00"}.get(found[2], found[2])
+        with suppress(ValueError):
+            if (time := datetime.fromisoformat(found[1] + zone)).year in YEARS:
+                return time.astimezone(JST)
+    return None
 
 
 def clock_time(text: str, now: datetime, entry: Entry, is_trusted: bool) -> datetime:
