@@ -1,6 +1,6 @@
 """The table of JARL's city, gun and ward numbers that comes with Noroshi. It is read on first use.
 
-`scripts/cities` compiles it, and docs/rule-reference.md names its sources.
+`scripts/cities` compiles it, and docs/cities.md names its sources.
 """
 
 from collections.abc import Iterator
