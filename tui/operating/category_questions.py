@@ -72,9 +72,8 @@ def _modes(_contest: Contest, category: Category) -> _Labels:
     names = [_(name) for group, name in _MODE_GROUPS.items() if group in used]
     if len(category.modes) == 1:
         names = [*category.modes]
-    return [
-        (-len(names), " + ".join(names) if names[1:] else _("{mode} only").format(mode=names[0]))
-    ]
+    text = " + ".join(names) if names[1:] else _("{mode} only").format(mode=names[0])
+    return [(-len(names), text[0].upper() + text[1:])]
 
 
 def _bands(_contest: Contest, category: Category) -> _Labels:
