@@ -13,6 +13,7 @@ from logs.journal.stored_settings import SettingsLostError
 from radio.errors import RadioError
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
+from rules.common.text import one_line
 from tui.actions.dispatcher import Dispatcher
 from tui.commands.keymap import scope_of
 from tui.diagnostics import record
@@ -168,6 +169,7 @@ class NoroshiApp(TerminalApp):
     def _leave(self, message: str = "") -> None:
         if session := self._switcher.session:
             session.radio.sender.stop()
+            message = "\n".join(filter(None, (message, one_line(session.log.protect()))))
             session.save()
         if self.terminal:
             self.terminal.disable_input()

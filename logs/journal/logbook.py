@@ -163,12 +163,9 @@ class Logbook:
         return self.revision != revision
 
     def protect(self) -> None:
-        """Write back what the file has lost, and add the repeats that an older Noroshi left out."""
+        """Compare the whole file with what was read from it, and write back what it has lost."""
         self._journal.verify()
-        with self._journal.locked() as journal:
-            self._apply(journal.read())
-            journal.append()
-            self._apply(journal.read())
+        self.refresh()
 
     def log(self, qso: Qso) -> Qso:
         """Log a QSO and return it as stored. Retrying with the same id cannot double it."""

@@ -126,6 +126,13 @@ class Peers:
         if replicator:
             await replicator.close()
 
+    async def restart(self) -> None:
+        """Start again where the journal is now, after it has been written back."""
+        await self.close()
+        self._local_peers = LocalPeers(self._book.path.resolve(), self._status.sender)
+        self._published = None
+        self.start()
+
     def announce(self, operator: str, band: str, mode: str) -> None:
         """Tell the others this position's operator, band and mode. Cheap to repeat.
 

@@ -7,8 +7,10 @@ import pytest
 
 from logs.journal.logbook import Logbook
 from logs.storage.folders import logs_folder
-from tests.support import MIE, make_book, qso
+from tests.logs.helpers import calls
+from tests.support import AOMORI, MIE, make_book, qso
 from tests.terminal import DOWN, Terminal
+from tui.operating.position_lock import recent_positions
 
 
 @pytest.fixture
@@ -49,3 +51,29 @@ def test_the_entry_form_offers_to_delete_practice_qsos(start):
     assert op.type("n").logged("call") == ["JA1AAA"]
     op.type(":check\r").finish_jobs().type(DOWN * 5 + "\r").wait_for("Delete it?")
     assert op.type("y").finish_jobs().logged("call") == []
+
+
+def test_a_deleted_log_is_written_back_and_the_screen_says_so(start, monkeypatch):
+    monkeypatch.setattr("logs.journal.recovery.SETTLE_SECONDS", 0)
+    op = start().type("ja1aaa 54\r")
+    op.book.path.unlink()
+    op.wait_for("The whole log is back")
+    assert calls(Logbook(op.book.path)) == ["JA1AAA"]
+    op.book.path.unlink()
+    op.type(":quit\r")
+    assert calls(Logbook(op.book.path)) == ["JA1AAA"]
+
+
+def test_everything_follows_a_log_that_is_saved_under_a_new_name(start, tmp_path):
+    (stick := tmp_path / "stick").mkdir()
+    op = start(settings=f'backup = "{stick}"').type("ja1aaa 54\r")
+    path, other = op.book.path, start(path=op.book.path, position="vhf")
+    make_book(tmp_path, AOMORI, name="aomori.jsonl").path.replace(path)
+    stranger, saved = path.read_bytes(), tmp_path / "log0-recovered.jsonl"
+    op.type("ja1bbb 54\r").wait_for("This log is now saved as")
+    other.type("ja1ccc 54\r")
+    op.until(lambda: len(op.book.qsos) == 3 and op.session.log.peers.others)
+    op.until(lambda: any(b"JA1CCC" in copy.read_bytes() for copy in stick.iterdir()))
+    assert calls(Logbook(saved)) == ["JA1AAA", "JA1BBB", "JA1CCC"]
+    assert path.read_bytes() == stranger
+    assert [options.path for _used, options in recent_positions()] == [saved, saved]

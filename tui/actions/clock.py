@@ -10,9 +10,12 @@ from rules.common.text import code_text
 from rules.model.qso import JST, Qso
 from tui.actions.context import ActionContext, handles, usage_error
 from tui.operating import editing
-from tui.operating.clock_correction import TYPED
+from tui.operating.clock_correction import GPSD, TYPED
+from tui.operating.clock_text import rig_source, rig_time_text
 from tui.operating.times import A_LITTLE_OUT, clock_time, full_time, has_year, signed
 from tui.text.describe import edition_day
+
+_STILL_WAITING = 4.0  # seconds
 
 
 @handles("time")
@@ -29,6 +32,10 @@ def set_clock(context: ActionContext) -> None:
         case "SYSTEM":
             monitor.set(None)
             _follow_up(context)
+        case "GPS":
+            _set(context, session.time_sources.gps_time().now(), session.clock.uptime(), GPSD)
+        case "RIG":
+            _offer_rig_time(context)
         case _:
             _set_typed(context, context.text, session.clock.uptime(), monitor.is_trusted)
 
@@ -50,6 +57,33 @@ def offer_shift(context: ActionContext, then: Callable[[], None] | None = None) 
     question = _("Shift by {by} what the old clock timed: {qsos}?")
     question = question.format(qsos=editing.name_of(list(shifts)), by=by)
     context.ask(f"{_edited_text(edited)}\n{question}".lstrip(), act, then)
+
+
+def _offer_rig_time(context: ActionContext) -> None:
+    """Ask whether to take the rig's time, after reading it if that has not been done."""
+    session, sources = context.session, context.session.time_sources
+    if reading := sources.rig_time:
+
+        def act() -> None:
+            sources.rig_time = None
+            _set(context, reading.now(), session.clock.uptime(), rig_source(reading))
+
+        def refuse() -> None:
+            sources.rig_time = None
+
+        context.ask(f"{rig_time_text(reading)}\n{_('Set the clock to that?')}", act, refuse)
+        return
+    session.radio.hardware.require_clock(connected=True)
+    asked_at = session.clock.uptime()
+
+    def offer_if_waiting() -> None:
+        # Later a question would take keys that are meant for a QSO, so a warning makes the offer.
+        is_idle = context.screen.is_active and not session.entry.draft.call
+        if is_idle and session.clock.uptime() - asked_at < _STILL_WAITING:
+            context.screen.call_next(_offer_rig_time, context)
+
+    sources.read_rig(offer_if_waiting)
+    context.notifier.notify(_("Reading the rig's clock, which takes up to a minute."))
 
 
 def _edited_text(qsos: list[Qso]) -> str:

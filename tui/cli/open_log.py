@@ -13,7 +13,7 @@ from logs.sync.sync_url import check_url
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from rules.common.text import half_width
-from tui.cli.common import debug_option, existing_journal
+from tui.cli.common import debug_option, existing_journal, gpsd_option
 from tui.launch import new_switcher, show
 from tui.operating.position_lock import MAX_POSITION, OpenOptions
 from tui.settings import Settings
@@ -43,6 +43,7 @@ keyer_option = click.option(
 @click.option("--sync", default="", metavar="URL", help=_("Share the log through nats://HOST."))
 @click.option("--join", is_flag=True, help=_("Use the server's log of this name; rename this one."))
 @click.option("--replace", is_flag=True, help=_("Share this log in place of the server's."))
+@gpsd_option
 @debug_option
 @click.pass_obj
 def command(
@@ -55,6 +56,7 @@ def command(
     sync: str,
     join: bool,
     replace: bool,
+    gpsd: str,
 ) -> None:
     position = _checked_position(position, is_shared=bool(sync))
     call = checked_call(operator) if operator else ""
@@ -70,9 +72,9 @@ def command(
         path = existing_journal(log) if replace else journal_path(log)
         if notice := prepare_shared_log(path, sync, join, replace):
             switcher.notifier.notify(notice, sticky=True)
-    session = switcher.open(OpenOptions(existing_journal(log), position, rig, keyer, sync))
-    if call and call != session.operator.call:
-        session.operator.change_operator(call)
+    switcher.open_at_start(
+        OpenOptions(existing_journal(log), position, rig, keyer, sync, gpsd), call
+    )
     show(switcher)
 
 

@@ -37,21 +37,37 @@ class OpenLog:
         self.messages: list[str] = []
         """The latest lines that the positions have sent each other."""
         self._notifier, self._is_demo, self._master_path = notifier, is_demo, settings.master_scp
-        folder = None if is_demo else settings.backup
-        self._backup = Backup(book, folder, notifier.changed) if folder else None
+        self._backup_folder = None if is_demo else settings.backup
+        self._backup: Backup | None = None
+        self._restarting: asyncio.Task[None] | None = None
         self._acknowledged: list[str] = []
         self._list_problem = ""
         self._city_list_problems = city_list_problems(book.entry.contest)
 
     def start(self) -> None:
         self.peers.start()
-        if self._backup:
-            self._backup.start()
+        self._start_backup()
         loop = asyncio.get_running_loop()
         threading.Thread(target=self._load_call_lists, args=(loop,), daemon=True).start()
 
     async def close(self) -> None:
+        if self._restarting:
+            await self._restarting
         await asyncio.gather(self.peers.close(), *([self._backup.close()] if self._backup else []))
+
+    def follow_recovery(self) -> None:
+        """Say that the journal has been written back, and have the background jobs find it."""
+        self._acknowledged = [t for t in self._acknowledged if t != self.book.journal.recovery]
+        self._restarting = asyncio.create_task(self._restart(self._restarting))
+        self._notifier.notify(self.book.journal.recovery, TextStyle.WARNING, sticky=True)
+
+    def protect(self) -> str:
+        """Make sure that the file has the whole log, and return a message if it had not."""
+        try:
+            self.book.protect()
+        except NoroshiError as error:
+            return str(error)
+        return self.book.journal.recovery
 
     def say(self, text: str) -> None:
         """Send a line to the other positions."""
@@ -78,6 +94,19 @@ class OpenLog:
     def acknowledge_damage(self) -> None:
         """Stop warning of the damage in the journal and the city list that is known so far."""
         self._acknowledged = self._file_warnings()
+
+    def _start_backup(self) -> None:
+        if self._backup_folder:
+            self._backup = Backup(self.book, self._backup_folder, self._notifier.changed)
+            self._backup.start()
+
+    async def _restart(self, earlier: "asyncio.Task[None] | None") -> None:
+        if earlier:
+            await earlier
+        await self.peers.restart()
+        if self._backup:
+            await self._backup.close()
+        self._start_backup()
 
     def _file_warnings(self) -> list[str]:
         return [*self.book.warnings, *self._city_list_problems]

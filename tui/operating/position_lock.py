@@ -24,13 +24,14 @@ _MAX_FILE_SIZE = 1 << 16
 
 
 class OpenOptions(NamedTuple):
-    """The options of `noroshi open`. An empty rig or keyer means that of the settings."""
+    """The options of `noroshi open`. An empty rig, keyer or gpsd means that of the settings."""
 
     path: Path
     position: str = MAIN_POSITION
     rig: str = ""
     keyer: str = ""
     sync: str = ""
+    gpsd: str = ""
 
 
 class PositionLock:
@@ -61,6 +62,16 @@ class PositionLock:
             os.close(self._files.pop())
         if self._files:
             self._lock_ports(devices, _lock_if_free)
+
+    def move(self, path: Path) -> None:
+        """Follow the log to another file. Whatever has its old name starts with no resume file."""
+        old, self._options = self._options, self._options._replace(path=path.resolve())
+        if self._files and self._options != old:
+            with suppress(OSError):
+                file = _lock_if_free(_file(old.position, self._options.path, ".json"))
+                os.close(self._files[0])
+                self._files[0], self._length = file, os.fstat(file).st_size
+                _file(old.position, old.path, ".json").unlink()
 
     def save(self, state: Mapping[str, Any]) -> None:
         """Write the resume file in place, unsynced: it runs at every key, and no QSO needs it."""

@@ -81,6 +81,12 @@ class ResumeStore:
         self._saved = {}
         self.save()
 
+    def follow_recovery(self) -> None:
+        """Resume with the file that the log is in now."""
+        if self._lock:
+            self._lock.move(self._book.path)
+            self._lock.save(self._saved or self._lock.state)
+
     def release(self) -> None:
         if self._lock:
             self._lock.release()

@@ -15,7 +15,8 @@ from tui.operating.qso_entry import QsoEntry
 from tui.operating.radio_control import RadioControl
 from tui.operating.radio_settings import RadioSettings
 from tui.operating.resume_store import ResumeStore
-from tui.settings import Settings
+from tui.operating.time_sources import TimeSources
+from tui.settings import Settings, gpsd_address
 
 if TYPE_CHECKING:
     from tui.operating.demo_stations import DemoStations
@@ -38,6 +39,7 @@ class Session:
     ) -> None:
         radio_settings = RadioSettings.read(settings.file, options.rig, options.keyer)
         messages = MessageSettings.read(settings.file)
+        gpsd = None if is_demo else gpsd_address(options.gpsd or settings.gpsd)
         self.options, self.clock, self.is_demo = options, clock, is_demo
         self.book = book = Logbook(options.path, options.position, clock)
         self.radio = RadioControl(radio_settings, messages, book.entry, notifier)
@@ -45,6 +47,9 @@ class Session:
         self.operator = OperatorState(self.log)
         self.entry = QsoEntry(self.log, self.radio, self.operator, clock, notifier)
         self.clock_monitor = ClockMonitor(clock, book, notifier, is_demo)
+        self.time_sources = TimeSources(
+            gpsd, self.radio.hardware, clock, self.clock_monitor, notifier
+        )
         self.demo: DemoStations | None = None
         """The simulated stations, which `noroshi demo` adds before the start."""
         # Last, so that a mistake in the settings does not cost a running logger its position.
@@ -58,7 +63,9 @@ class Session:
         self.radio.start()
         self._announce()
         self.log.start()
+        self.book.journal.on_recovery = self._follow_recovery
         self.clock_monitor.start()
+        self.time_sources.start()
         if self.demo:
             self.demo.start()
 
@@ -81,6 +88,7 @@ class Session:
     def leave(self) -> None:
         """Stop transmitting, save the state and release the position lock, all at once."""
         self.radio.sender.stop()
+        self.log.protect()
         self.save()
         self.clock_monitor.stop()
         if self.demo:
@@ -89,6 +97,7 @@ class Session:
 
     async def close(self) -> None:
         """Close the ports and finish the backup, after `leave`."""
+        await self.time_sources.close()
         await self.radio.close()
         await self.log.close()
 
@@ -99,9 +108,15 @@ class Session:
             *self.radio.warnings(self.book.entry),
             self.entry.own_number_warning(),
             *self.log.warnings(),
+            *self.time_sources.warnings(),
             *self.clock_monitor.warnings(bool(self.entry.paper_time)),
         ]
         return [text for text in found if text]
+
+    def _follow_recovery(self) -> None:
+        self.options = self.options._replace(path=self.book.path)
+        self._resume.follow_recovery()
+        self.log.follow_recovery()
 
     def _announce(self) -> None:
         tuning = self.radio.tuning

@@ -43,10 +43,17 @@ def long(folder):
     return book
 
 
+def add_repeats(book):
+    """Does what the next write to a journal of the first release would do, and nothing else."""
+    with book.journal.locked() as writer:
+        writer.append()
+    book.refresh()
+
+
 def released(name):
     def opened(folder):
         book = Logbook(copy_of_file(FORMAT_1 / name, folder))
-        book.protect()
+        add_repeats(book)
         return book
 
     return opened
@@ -119,9 +126,9 @@ def test_the_settings_are_repeated_through_a_long_log_with_no_further_sync(tmp_p
 def test_a_repeat_that_is_read_late_is_not_what_undo_takes_back(tmp_path):
     path = copy_of_file(FORMAT_1 / "journal.jsonl", tmp_path)
     book = Logbook(path)
-    book.protect()
+    add_repeats(book)
     size, step = path.stat().st_size, book.undoable()
-    book.protect()
+    add_repeats(book)
     assert path.stat().st_size == size
     path.write_bytes(path.read_bytes().replace(b'"commit"', bytes(8), 2))
     assert (Logbook(path).undoable(), Logbook(path).qsos) == (step, book.qsos)

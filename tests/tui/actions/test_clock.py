@@ -2,12 +2,14 @@
 
 import json
 import os
+import socket
 from dataclasses import replace
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
 from logs.storage.folders import state_folder
+from radio.sim import simulate
 from tests.support import MIYAGI, jst, qso
 from tests.terminal import ESC
 from tests.tui.harness import Time
@@ -125,3 +127,40 @@ def test_a_network_that_disagrees_with_the_time_set_is_reported(offline, monkeyp
     op.type("ja1aaa 54\r").until(lambda: "network says it is 2024-05-05 (Sun) 10:42" in op.notice)
     assert dates(op) == ["2024-05-05 09:42"]
     assert dates(op.type(":time system\ry")) == ["2024-05-05 10:42"]
+
+
+def test_the_rigs_clock_is_offered_when_the_pis_is_doubtful(offline, tmp_path, monkeypatch):
+    monkeypatch.setattr("radio.time_sources.icom_clock.POLL_SECONDS", 0.01)
+    monkeypatch.setattr("tui.operating.clock_monitor.TICK", 0.02)
+    minutes = iter([4] * 4)
+    with simulate("ic-7300", tmp_path / "rig") as rig:
+        rig.clock = lambda: datetime(2027, 1, 16, 9, next(minutes, 5), tzinfo=UTC)
+        op = offline(MIYAGI, at=WEEKS_OUT, rig=rig.spec)
+        op.wait_for("The rig's clock says 2027-01-16 (Sat) 18:05 JST.")
+        assert op.session.clock() == jst(WEEKS_OUT)
+        assert dates(op.type(":time rig\ryja7aaa 02c\r")) == ["2027-01-16 18:05"]
+        assert (op.session.clock.correction.source, op.session.warnings()) == ("rig", [])
+        op.quit()
+
+
+def test_gpsd_sets_the_clock_unless_the_operator_overrules_it(offline):
+    def report(*times):
+        for time in times:
+            seen = op.session.time_sources._gps_time
+            gpsd.sendall(b'{"class":"TPV","mode":3,"time":"2024-05-05T%b:00.000Z"}\r\n' % time)
+            op.until(lambda: op.session.time_sources._gps_time is not seen)  # noqa: B023
+        return f"{op.session.clock():%H:%M}"
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        op = offline(settings=f'gpsd = "127.0.0.1:{server.getsockname()[1]}"').type("ja1aaa 54\r")
+        assert "no fix yet" in op.notice
+        gpsd = server.accept()[0]
+    with gpsd:
+        gpsd.sendall(b"junk" * 9000 + b"\n")
+        assert report(b"01:00") == "01:00"
+        assert dates(op.type(":shift\ry")) == ["2024-05-05 10:00"]
+        assert report(b"01:00", b"07:00", b"01:00") == "01:00", "one wild report moves nothing"
+        assert report(b"01:05", b"01:05", b"01:05") == "01:05"
+        op.type(":time 1030\rn")
+        assert report(b"01:06", b"01:06", b"01:06") == "01:30"
+        assert f"{op.type(':time gps' + chr(13)).session.clock():%H:%M}" == "01:06"
