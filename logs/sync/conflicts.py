@@ -119,7 +119,7 @@ def _unseen_rival(events: list[Event], field: str, added: Collection[str]) -> Ev
 def lost_edits_notice(lost: Iterable[LostEdit], book: Logbook) -> str:
     """Return one line for the screen about any number of lost edits."""
     first, *more = lost
-    text = _("Edit replaced.") + " " + first.describe(book)
+    text = _("Edit replaced. {edits}").format(edits=first.describe(book))
     return text + " " + _("{count} more: see :crew.").format(count=len(more)) if more else text
 
 

@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 TICK = 2.0
 PEER_TIMEOUT = 16.0
 """A position on another Pi that is unheard for this many seconds has gone."""
+SERIAL_WAIT = 2.0
+"""Seconds that the other Pis have to answer a request for a serial."""
 MAX_POSITIONS = 64
 MAX_NOTICES = 50
 
@@ -85,6 +87,7 @@ class Peers:
         self._other_log = ("", -PEER_TIMEOUT)
         """The position that last came with a different log of this name, and when."""
         self._claims: list[PeerClaim] = []
+        self._overdue_ticket = ""
         self._chat_counts: dict[str, int] = {}
         self._notices: deque[str] = deque(maxlen=MAX_NOTICES)
         self._journal_warnings, self._read_error = book.warnings, ""
@@ -155,10 +158,19 @@ class Peers:
         """What the other positions last said of their serial numbers."""
         return self._claims
 
+    @property
+    def is_answer_overdue(self) -> bool:
+        """Whether to stop waiting for the other Pis to agree to the serial that was asked for."""
+        is_down = bool(self.sync_status and not self.sync_status.ok)
+        return self.is_introduced and (is_down or self._overdue_ticket == self._ticket() != "")
+
     def claim_serial(self, claim: SerialClaim) -> None:
         """Tell the others of this position's serial, and then read those on this Pi afresh."""
+        is_new_request = claim.ticket not in ("", self._ticket())
         self._status = self._status._replace(serial=claim)
         if self._watcher:
+            if is_new_request and self._replicator:
+                asyncio.get_running_loop().call_later(SERIAL_WAIT, self._on_overdue, claim.ticket)
             self._publish_status()
             self._read_local_peers()
             self._update_peers()
@@ -182,6 +194,14 @@ class Peers:
         notices = list(self._notices)
         self._notices.clear()
         return notices
+
+    def _ticket(self) -> str:
+        return self._status.serial.ticket if self._status.serial else ""
+
+    def _on_overdue(self, ticket: str) -> None:
+        if ticket == self._ticket():
+            self._overdue_ticket, self._changed = ticket, True
+            self._notify()
 
     def _clock_offset(self) -> float:
         """Return how many seconds the operator has set the log's clock ahead of the system's."""

@@ -7,8 +7,8 @@ for the number above all that it knows of, and holds it once the others have see
   two that ask for one number, at least one sees the other and gives way.
 - On another Pi, a position has seen the request when its status repeats the request's ticket. Of
   two requests for one number, the lower ticket wins.
-- If the number is needed sooner, the position takes one from its own share. Of three positions,
-  each has every third number. That may leave a gap, but never a double.
+- If the number is needed sooner, or no answer comes, the position takes one from its own share. Of
+  three positions, each has every third number. That may leave a gap, but never a double.
 """
 
 import os
@@ -26,6 +26,9 @@ class SerialPeers(Protocol):
     """What a SerialCounter needs of `Peers`."""
 
     is_introduced: bool
+
+    @property
+    def is_answer_overdue(self) -> bool: ...
 
     @property
     def sender(self) -> str: ...
@@ -72,7 +75,7 @@ class SerialCounter:
         self._note_used_elsewhere()
         if scope != self._scope or (self.held and not in_use and self._is_outdated()):
             self._scope, self._number = scope, 0
-        self._negotiate(at_once=False)
+        self._negotiate(at_once=self._peers.is_answer_overdue)
 
     def take(self) -> int:
         """Return the number after `update`, and hold one now if none has been agreed."""

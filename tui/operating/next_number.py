@@ -1,5 +1,6 @@
 """The number that a position sends in its next QSO, with its serial if the contest has one."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -7,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
+from rules.common.text import half_width
 from rules.model.entry import Entry
 from rules.model.qso import Qso
 from tui.operating.open_log import OpenLog
@@ -48,7 +50,7 @@ class NextNumber:
     def change(self, typed: str, band: str) -> None:
         """Send `typed` in the next QSO, and count on from its serial. Raises NoroshiError."""
         before = self._operator.own_number
-        self._operator.change_number(typed)
+        self._operator.change_number(self._completed(half_width(typed).strip(), band))
         try:
             self.count_from_own(band)
         except NoroshiError:
@@ -73,6 +75,13 @@ class NextNumber:
         from logs.sync.serial_counter import SerialCounter  # most contests have no serial
 
         return SerialCounter(self._book, self._peers)
+
+    def _completed(self, typed: str, band: str) -> str:
+        """Return the whole number for a serial that was typed by itself, such as `10`."""
+        entry = self._entry()
+        is_serial = entry.serial_field and re.fullmatch("[0-9]{1,6}", typed) and int(typed)
+        is_whole = entry.serial_of(typed, band)
+        return entry.sent_on(band, int(typed)) if is_serial and not is_whole else typed
 
     def _entry(self) -> Entry:
         own = self._operator.own_number

@@ -30,7 +30,7 @@ ENTRY = MARATHON.entry()
 class Position:
     """Stands in for the Logbook and the Peers of one position."""
 
-    is_introduced, settings, entry = True, MARATHON, ENTRY
+    is_introduced, is_answer_overdue, settings, entry = True, False, MARATHON, ENTRY
 
     def __init__(self, name, pi, everyone):
         self.sender, self.pi, self._everyone = name, pi, everyone

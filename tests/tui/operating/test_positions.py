@@ -38,7 +38,7 @@ def test_two_positions_on_one_pi_each_send_the_serial_that_they_show(start):
     assert sending(hf) == "005"
 
 
-def test_two_pis_agree_and_check_reports_the_doubles_of_a_break(start, tmp_path):
+def test_two_pis_agree_and_check_reports_the_doubles_of_a_break(start, tmp_path, monkeypatch):
     server, path = NatsServer(tmp_path / "nats"), make_book(tmp_path / "pi1", MARATHON).path
     other = copy_of(Logbook(path), tmp_path / "pi2")
     try:
@@ -47,6 +47,12 @@ def test_two_pis_agree_and_check_reports_the_doubles_of_a_break(start, tmp_path)
         vhf.type("21\rja1bbb 005\rja1ccc 006\r")
         hf.type("ja1aaa 007\r").until(lambda: len(hf.book.qsos) == len(vhf.book.qsos) == 3)
         assert len(set(hf.logged("sent"))) == 3
+        # A Pi that has fallen silent does not keep the other from showing a serial.
+        monkeypatch.setattr("logs.sync.peers.SERIAL_WAIT", 0.05)
+        monkeypatch.setattr("logs.sync.peers.PEER_TIMEOUT", 999)
+        vhf.session.log.peers._replicator.publish = lambda _status: None
+        hf.type("ja1fff 008\r").wait_for("sending 00")
+        vhf.wait_for("JA1FFF")
         hf.quit(), vhf.quit()
     finally:
         server.kill()
@@ -61,6 +67,8 @@ def test_two_pis_agree_and_check_reports_the_doubles_of_a_break(start, tmp_path)
     ("keys", "expected"),
     [
         (":sent 010\r", "001 010 011"),
+        (":sent 10\r", "001 010 011"),
+        (":sent 0\r:sent 99999\r", "001 002 003"),
         (":op JA1OPA 010\r", "001 010 011"),
         (":op JA1OPA 001\r", "001 002 003"),
         (":sent 010\r:sent 005\r", "001 005 006"),
@@ -88,6 +96,13 @@ def test_a_first_serial_from_a_resume_file_of_the_first_release_is_kept(start):
     del saved["state"]["serial"]
     file.write_text(json.dumps(saved))
     assert sending(start(path=op.book.path)) == "010"
+
+
+def test_a_serial_can_be_set_without_the_rest_of_the_number(start):
+    rules = RULES.replace('"{serial}"', '"{serial}{power}"') + 'parts.power.codes = ["H", "L"]'
+    op = start(replace(MARATHON, exchange="001L", rules=rules))
+    op.type("ja1aaa 001h\r:sent 010\rja1bbb 001h\r:sent 020h\rja1ccc 001h\r")
+    assert (sorted(op.logged("sent")), sending(op)) == (["001L", "010L", "020H"], "021H")
 
 
 def test_serials_that_count_on_each_band(start):
