@@ -102,9 +102,11 @@ def _set_typed(context: ActionContext, text: str, typed_at: float, is_trusted: b
     if has_year(text) or (is_trusted and is_date_sure):
         act()
     else:
-        question = _("The clock says {old}.\nIs it now {time} JST?")
+        question = _(
+            "The clock says {old}.\nAnswer n to give another date.\n\nIs it now {time} JST?"
+        )
         question = question.format(old=full_time(now), time=full_time(time))
-        context.ask(question, act, partial(_ask_date, context, time, typed_at), _("Another date"))
+        context.ask(question, act, partial(_ask_date, context, time, typed_at))
 
 
 def _ask_date(context: ActionContext, time: datetime, typed_at: float) -> None:

@@ -58,16 +58,12 @@ class ActionContext(NamedTuple):
             act()
 
     def ask(
-        self,
-        question: str,
-        on_yes: Callable[[], None],
-        on_no: Callable[[], None] | None = None,
-        no_label: str = "",
+        self, question: str, on_yes: Callable[[], None], on_no: Callable[[], None] | None = None
     ) -> None:
         """Ask a question. `on_no` follows only `n`, since another letter may begin a call."""
         from tui.screens.dialogs import ConfirmScreen
 
-        screen = ConfirmScreen(self.screen.context, question, on_yes, True, on_no, no_label)
+        screen = ConfirmScreen(self.screen.context, question, on_yes, True, on_no)
         self.screen.app.push_screen(screen)
         self.screen.terminal_app.hold_keys()
 

@@ -79,18 +79,15 @@ class ConfirmScreen(Dialog):
         on_yes: Callable[[], None],
         passes_letters: bool = False,
         on_no: Callable[[], None] | None = None,
-        no_label: str = "",
     ) -> None:
         super().__init__(context, "")
         self._question, self._on_yes, self._passes_letters = question, on_yes, passes_letters
-        self._on_no, self._no_label = on_no, no_label
+        self._on_no = on_no
 
     def contents(self) -> ComposeResult:
         yield Static(plain(f"{self._question} (y/n)"))
 
     def key_hints(self) -> Sequence[KeyHint]:
-        if self._no_label:
-            return [("y", _("Yes")), ("n", self._no_label), ("Esc", _("Cancel"))]
         return [("y", _("Yes")), (_("Any other key"), _("No"))]
 
     def press(self, key: str) -> None:
