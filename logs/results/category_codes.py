@@ -8,10 +8,14 @@ from rules.model.contest import Category, Contest
 
 
 def category_meant(parsed: ParsedLog, contest: Contest) -> Category | None:
-    """Return the only category that the code can mean, respelt or with the log's one band."""
+    """Return the only category that the code can mean, respelt, by name or by its one band."""
     given, bands = _bare(parsed.category_code), {qso.band for qso in parsed.qsos}
     categories = contest.categories.values()
     meant = [category for category in categories if _bare(category.code) == given]
+    if not meant and (name := _bare(parsed.summary.get("CATEGORYNAME", ""))):
+        meant = [
+            c for c in categories if _bare(c.summary_code) == given and name in _bare(c.name.ja)
+        ]
     if not meant and len(bands) == 1:
         whole = given + _bare(min(bands))
         meant = [c for c in categories if _bare(c.code) == whole and bands <= c.bands]

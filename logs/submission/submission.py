@@ -68,7 +68,7 @@ class Submission:
     def category_code(self) -> str:
         """Return the code to write, which the entrant may declare if the rule file lacks it."""
         declared = not self.entry.category.check_log and self.declared.get("category_code")
-        return declared or self.entry.category.code
+        return declared or self.entry.category.summary_code or self.entry.category.code
 
     @property
     def operators(self) -> str:

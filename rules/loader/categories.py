@@ -42,7 +42,7 @@ _NUMBERS = {
 }
 _LIMITS = (
     *("name", "classes", "bands", "modes", "periods", "multi_operator", "swl", "stations"),
-    "both_calls",
+    *("both_calls", "summary_code"),
     *("coefficient", "needs", "declare", "sent", "also", "number_may_change", *_NUMBERS),
     *("forbids", "not_within", "moves_to", "rank_by"),
 )
@@ -116,6 +116,7 @@ def _limits(table: TomlTable, exchange: Exchange, declarable_fields: Collection[
         "multi_operator": table.get("multi_operator", bool, False),
         "swl": table.get("swl", bool, False),
         "both_calls": table.get("both_calls", bool, False),
+        "summary_code": table.get("summary_code", str, ""),
         "stations": table.word("stations", ("individual", "club"), ""),
         "coefficient": prod(read_factors(table, "coefficient")),
         "needs": read_required_qsos(table, exchange),

@@ -104,6 +104,8 @@ class Category:
     bands: frozenset[str]
     modes: frozenset[str]
     periods: tuple[Period, ...] = ()
+    summary_code: str = ""
+    """What the summary sheet has in place of `code`, where categories share one."""
     multi_operator: bool = False
     swl: bool = False
     both_calls: bool = False

@@ -7,7 +7,7 @@ from rules.common.text import half_width
 from rules.model.exchange import Exchange, Number, StationClass, TypedExchange
 from rules.model.exchange_fields import ExchangeField
 from rules.model.place_spelling import romanise
-from rules.model.words import other_spellings, with_long_vowels
+from rules.model.words import is_other_kind_of_place, other_spellings, with_long_vowels
 
 _PLACE_AND_REST = re.compile(r"((?:[1-5][1-9N]{1,2} ?)?)([^\W\d]\S*) (.+)")
 
@@ -30,6 +30,8 @@ class WordExchange(Exchange):
             for field in fields.values()
             if field.has_words
         }
+        formats = (fmt for one in classes.values() for fmt in one.formats)
+        self._begins_with_word = all(f.parts and f.parts[0] in self._spellings for f in formats)
 
     def sent_by(self, text: str, class_id: str, band: str = "") -> Number | None:
         return super().sent_by(with_long_vowels(text), class_id, band)
@@ -38,8 +40,10 @@ class WordExchange(Exchange):
         """As for any exchange, but a space after a place ends it: `たかおか しみず`."""
         text = with_long_vowels(" ".join(half_width(typed).upper().split()))
         if self._spellings and (found := _PLACE_AND_REST.fullmatch(text)):
-            apart = super().split(f"{found[1]}{self._word(found[2], band)}/{found[3]}", mode, band)
-            if self.number(apart.number, band):
+            word = self._word(found[2], band)
+            apart = super().split(f"{found[1]}{word or found[2]}/{found[3]}", mode, band)
+            # Joined up, the end of an unknown place would pass for the start of the name.
+            if self.number(apart.number, band) or (not word and self._begins_with_word):
                 return apart
         rst, number = super().split(text, mode, band)
         return TypedExchange(rst, with_long_vowels(number))
@@ -55,13 +59,13 @@ class WordExchange(Exchange):
         return romanise(" ".join(words)).upper()
 
     def _word(self, typed: str, band: str) -> str:
-        """Return the one word that is spelt so, in any system of romaji, or else the text."""
+        """Return the one word that is spelt so, in any system of romaji, or else ""."""
         if any(typed in spellings for spellings in self._spellings.values()):
             return typed
         from rules.model.place_search import find_places
 
         found = {one.code for one in find_places(self, typed, self.classes, band) if one.is_exact}
-        return found.pop() if len(found) == 1 else typed
+        return found.pop() if len(found) == 1 else ""
 
     def _match(self, text: str, pieces: Sequence[str], step: int = 1) -> dict[str, str] | None:
         spellings = self._spellings.get(pieces[1]) if pieces[1:] else None
@@ -70,5 +74,8 @@ class WordExchange(Exchange):
         text = text[len(pieces[0]) :]
         # Only the longest is tried: 富山市 alone must not pass for 富山 and the name 市.
         length = next((n for n in range(len(text), 0, -1) if text[:n] in spellings), 0)
-        rest = self._match(text[length:], pieces[2:], step) if length else None
-        return None if rest is None else {pieces[1]: spellings[text[:length]], **rest}
+        word = spellings.get(text[:length], "")
+        if not word or text.find("/") > length or is_other_kind_of_place(text, word):
+            return None
+        rest = self._match(text[length:], pieces[2:], step)
+        return None if rest is None else {pieces[1]: word, **rest}

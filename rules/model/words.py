@@ -50,6 +50,12 @@ def other_spellings(names: Mapping[str, Name]) -> dict[str, str]:
     return {one: code for code, spellings in found.items() for one in spellings if counts[one] == 1}
 
 
+def is_other_kind_of_place(text: str, word: str) -> bool:
+    """Whether a text begins like a word but for its ending, as 富山県 does for 富山市."""
+    ending = text[len(word) - 1 : len(word)]
+    return text.startswith(word[:-1]) and ending != word[-1] and ending in _KINDS_OF_PLACE
+
+
 def _spellings(code: str, name: Name) -> set[str]:
     reading = with_long_vowels(code_text(name.ja)).translate(_KATAKANA)
     romaji = code_text(name.en)

@@ -269,6 +269,7 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
     asked = (contest.declarations[key] for key in category.declare)
     declare = [_label(declaration) for declaration in asked if edition.year in declaration.years]
     others = (
+        (_("code on the summary: {limit}"), category.summary_code),
         (_("several operators"), category.multi_operator),
         (_("listeners"), category.swl),
         (_("dupes and multipliers go by both calls"), category.both_calls),
