@@ -122,7 +122,7 @@ class ExchangeReader:
             return None
         text = "".join(words)
         # A number in words may be stored in a longer spelling than was typed.
-        has_report = text[:1].isdigit() if number[:1].isalpha() else len(number) < len(text)
+        has_report = not text[:1].isalpha() if number[:1].isalpha() else len(number) < len(text)
         return ExchangeReading(number, True, rst if has_report else "")
 
     def _splits(self, words: Sequence[str]) -> Iterator[tuple[str, str]]:

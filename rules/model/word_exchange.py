@@ -9,6 +9,7 @@ from rules.model.exchange_fields import ExchangeField
 from rules.model.place_spelling import romanise
 from rules.model.words import is_other_kind_of_place, other_spellings, with_long_vowels
 
+_REPORT_IN_DB = re.compile(r"([-+][0-9]{1,2}) ?([^\W\d].*)")
 _PLACE_AND_REST = re.compile(r"((?:[1-5][1-9N]{1,2} ?)?)([^\W\d]\S*) (.+)")
 
 
@@ -39,6 +40,8 @@ class WordExchange(Exchange):
     def split(self, typed: str, mode: str, band: str = "") -> TypedExchange:
         """As for any exchange, but a space after a place ends it: `たかおか しみず`."""
         text = with_long_vowels(" ".join(half_width(typed).upper().split()))
+        if in_db := _REPORT_IN_DB.fullmatch(text):
+            return self.split(in_db[2], mode, band)._replace(rst=in_db[1])
         if self._spellings and (found := _PLACE_AND_REST.fullmatch(text)):
             word = self._word(found[2], band)
             apart = super().split(f"{found[1]}{word or found[2]}/{found[3]}", mode, band)

@@ -138,7 +138,8 @@ def random_numbers(exchange, band, chance):
         for _each in range(12 if fmt.parts else 1):
             values = {}
             for field in (exchange.parts[field_id] for field_id in fmt.parts):
-                letters = {"digits": "0159", "letters": "TONAEJ"}.get(field.shape, "59TONAEJ")
+                by_shape = {"digits": "0159", "letters": "TONAEJ", "text": "TONAEヤ山"}
+                letters = by_shape.get(field.shape, "59TONAEJ")
                 typed = "".join(chance.choices(letters, k=chance.choice(field.lengths)))
                 listed = list(field.values or field.named_codes)
                 values[field.id] = chance.choice(listed) if listed else typed

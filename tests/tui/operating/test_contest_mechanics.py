@@ -1,6 +1,7 @@
 """The entry line and the dupe sheet in contests with unusual rules."""
 
 from logs.journal.entry_settings import EntrySettings
+from radio.status import RigState
 
 
 def practice(contest, category, exchange, call="JA1ZZZ"):
@@ -53,11 +54,11 @@ def test_only_a_station_abroad_is_logged_without_a_number(start):
 def test_the_checks_name_the_contests_own_groups_of_modes(start):
     op = start(practice("ai-chikyuhaku", "X430", "20")).type("fm\rja1aaa\t10\rdv\rja1aaa")
     assert "DUPE" not in op.verdict
-    assert "worked on 430PH (10); needed on 430CW 430DV" in op.checks[0]
+    assert "worked on 430PH (10); needed on 430CW 430DV" in " ".join(" ".join(op.checks).split())
 
 
 def test_sstv_holds_while_the_rig_is_in_ssb(start):
     op = start(practice("all-osaka", "SSTV", "10"), rig="sim").ready().type("7171 sstv\r")
-    op.until(lambda: op.hardware.rig_state == (7_171_000, "SSB"))
+    op.until(lambda: op.hardware.rig_state == RigState(7_171_000, "SSB"))
     op.type("ja3aaa\t2503\r")
     assert op.logged("mode", "rst_rcvd", "hz") == ["SSTV 595 7171000"]
