@@ -124,7 +124,7 @@ class ImportContext:
         self.show_progress(qso.sequence)
         self.log.qsos.append(qso)
         self.log.lines[qso.id] = line
-        if not (qso.rcvd or unclaimed or self.exchange_parser.is_valid("", where.band)):
+        if not (qso.rcvd or unclaimed or self.contest.exchange.number_from(qso.call, "", qso.band)):
             self.log.note(_("No received number was found, so the QSO scores nothing."), line)
         if points.isdecimal() and len(points) < 7:
             self.log.claimed_points[qso.id] = int(points)
@@ -174,7 +174,9 @@ class ImportContext:
 
     def _number(self, text: str, band: str, line: int) -> str:
         """Return a number as it is stored, with a zero put back that a spreadsheet took off."""
-        number = _field(text)
+        number, exchange = _field(text), self.contest.exchange
+        if exchange.has_words and (parsed := exchange.number(number, band)):
+            return parsed.text  # with the rule file's spelling of a place
         whole = (
             self.zeros_lost and not self.verbatim and self.exchange_parser.with_zeros(number, band)
         )

@@ -11,6 +11,7 @@ from rules.model.bands import band_label, default_rst, mode_group
 from rules.model.conditions import WHOLE_NUMBER
 from rules.model.contest import Multiplier
 from rules.model.exchange import Number
+from rules.model.exchange_fields import TEXT
 from rules.model.number_search import GAP, Candidate
 from rules.model.qso import JST, Qso
 from rules.model.typed_exchange import ExchangeReading
@@ -243,11 +244,11 @@ def _add_unknown_number(
 
 
 def _what_is_missing(typed: ExchangeReading) -> str:
-    first = typed.candidates[0]
+    first, is_one_place = typed.candidates[0], not typed.candidates[1:]
     if GAP in typed.number:
         return _("The number has a gap.")
     if typed.is_ambiguous:
         return _("Several numbers fit.")
-    if first.missing and first.numbers[1:]:
+    if first.missing and (first.numbers[1:] or (first.missing.shape == TEXT and is_one_place)):
         return _("Incomplete: {part} is missing.").format(part=first.missing.name)
     return _("Incomplete number.")

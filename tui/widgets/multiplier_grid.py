@@ -112,7 +112,8 @@ def _layout(entry: Entry, multiplier: Multiplier, band: str, room: int, density:
     areas = jarl_tables.areas()
     is_areas = all(value in areas and str(areas[value].name) == names[value] for value in values)
     if not is_areas or density is _Density.PACKED:
-        ordered = values if is_areas else sorted(values)
+        # Kanji have no useful order, so words keep that of the rule file.
+        ordered = values if is_areas or not values[0].isascii() else sorted(values)
         return _wrapped([slots[value] for value in ordered], room)
     rows: _Rows = []
     for area in "1234567890":
