@@ -215,7 +215,8 @@ def _frequency(entry: Entry, qso: Qso) -> Iterator[Finding]:
         return
     if allowed and not contest.in_segment(band, qso.mode, qso.hz):
         spans = ", ".join(f"{s.low // 1000}-{s.high // 1000}" for s in allowed)
-        values: Values = {"khz": f"{qso.hz / 1000:.1f}".removesuffix(".0"), "spans": spans}
+        exact_khz = f"{qso.hz / 1000:.3f}".rstrip("0").rstrip(".")
+        values: Values = {"khz": exact_khz, "spans": spans}
         # Tone-modulated CW belongs in a phone segment.
         may_be_tone = qso.mode == "CW" and any(
             s.low <= qso.hz <= s.high for s in contest.segments[band] if "FM" in s.modes
