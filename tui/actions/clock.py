@@ -30,7 +30,7 @@ def set_clock(context: ActionContext) -> None:
             monitor.confirm()
             _follow_up(context)
         case "SYSTEM":
-            monitor.set(None)
+            monitor.set(None, source="")
             _follow_up(context)
         case "GPS":
             _set(context, session.time_sources.gps_time().now(), session.clock.uptime(), GPSD)

@@ -66,7 +66,7 @@ def _set(clock: AdjustableClock, text: str, settings: Settings, gpsd: str, rig: 
         case "OK":
             clock.confirm(COMMAND, is_synchronised())
         case "SYSTEM":
-            clock.set(None, COMMAND, is_synchronised())
+            clock.set(None, "", is_synchronised())
         case "GPS":
             clock.set(_read_gpsd(settings, gpsd).now(), GPSD, is_synchronised())
         case "RIG":

@@ -86,7 +86,7 @@ GROUPS: dict[str, tuple[Action, ...]] = {
         Action("undo", N_("Take back your last change"), "ctrl+z"),
         Action("redo", N_("Take back the undo"), "ctrl+y"),
         Action("shift", N_("Move the times of QSOs"), takes="[N-M] +5"),
-        Action("time", N_("Set the clock, or confirm it"), takes="0842|ok"),
+        Action("time", N_("Set the clock, or confirm it"), takes="0842|ok|rig"),
     ),
     N_("Looking"): (
         Action("help", N_("This help"), "?"),

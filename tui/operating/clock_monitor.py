@@ -170,16 +170,18 @@ class ClockMonitor:
         is_set = clock.correction != correction
         if jump and not is_set:
             self._is_synchronised = is_synchronised()
-        if jump and not self._pending_shifts():
-            if is_set:
-                self.announce()
-            else:
-                text = _("The clock jumped by {by}.").format(by=signed(jump))
-                self._notifier.notify(text, TextStyle.WARNING, sticky=True)
+        if jump and is_set:
+            self.announce()
+        elif jump and not self._pending_shifts():
+            text = _("The clock jumped by {by}.").format(by=signed(jump))
+            self._notifier.notify(text, TextStyle.WARNING, sticky=True)
         self._notifier.changed()
 
     def announce(self) -> None:
         """Show the time and its source, after a change that this operator did not make."""
+        if self._pending_shifts():  # what there is to do comes first
+            self._notifier.notify(self.warnings(is_paper_log=False)[0], TextStyle.WARNING)
+            return
         now = _("It is {time} JST.").format(time=full_time(self._clock()))
         self._notifier.notify(f"{now} {self.source_text()}", TextStyle.WARNING, sticky=True)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from logs.journal.entry_settings import available_contests, checked_call, new_settings
+from logs.journal.entry_settings import available_contests, checked_call, find_rules, new_settings
 from logs.journal.logbook import system_time
 from logs.journal.lost_settings import categories_note, give_settings, suggest, summary, typed_year
 from logs.journal.stored_settings import SettingsLostError
@@ -21,6 +21,7 @@ def lost_settings_form(lost: SettingsLostError, open_log: Callable[[], None]) ->
             _("Contest"),
             guess.contest,
             contests.format(ids=" ".join(available_contests())),
+            check=find_rules,
         ),
         FormField("year", _("Year"), guess.year, check=typed_year),
         FormField("call", _("Your call"), guess.call, check=checked_call),
