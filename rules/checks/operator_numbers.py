@@ -70,6 +70,8 @@ def _most_operators(entry: Entry, listed: str) -> int:
 
 def _numbers_by_operator(entry: Entry, qsos: Sequence[Qso]) -> list[tuple[str, _ByNumber]]:
     """Sort the claimed QSOs by operator and number. Bands with another format are kept apart."""
+    if entry.category.number_may_change:
+        return []
     exchange, class_id = entry.contest.exchange, entry.station_class.id
     identities = {name: operator_identity(name) for name in {qso.operator for qso in qsos}}
     groups: dict[tuple[str, object], _ByNumber] = {}

@@ -294,7 +294,10 @@ class Scorer:
         return zero or self._value_of(qso)
 
     def _value_of(self, qso: Qso) -> QsoValue | ZeroReason:
-        number = self.entry.contest.exchange.number_from(qso.call, qso.rcvd, qso.band)
+        exchange = self.entry.contest.exchange
+        number = exchange.number(qso.rcvd, qso.band)
+        if number and number.station_class.abroad:  # rare, and this runs for every QSO
+            number = exchange.number_from(qso.call, qso.rcvd, qso.band)
         if number is None:
             return ZeroReason.NUMBER
         qso_value = self._evaluator.evaluate(qso, number)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from rules.checks.operator_numbers import changed_operator_numbers
 from rules.checks.qso_checks import qso_findings
 from rules.common.errors import NoroshiError
 from rules.model.continents import continent_abroad
@@ -74,6 +75,13 @@ def test_everyone_counts_again_from_a_second_place_but_no_multiplier(again, resu
     qsos = [at(mine, 10, "JA1AAA", "10"), at(mine, 11, "JA1AAA", "10", **again)]
     assert scored(mine, qsos) == [1, result]
     assert Scorer(mine, qsos).total.multipliers == 1
+
+
+@pytest.mark.parametrize(("text", "count"), [("", 1), ("number_may_change = true", 0)])
+def test_an_operator_may_change_the_number_where_the_rules_allow_it(text, count):
+    mine = own_entry(text)
+    qsos = [at(mine, 10 + n, "JA1AAA", "10", sent=f"A{n}", operator="JA8AAA") for n in (1, 2)]
+    assert len(list(changed_operator_numbers(mine, qsos, "JA8AAA"))) == count
 
 
 @pytest.mark.parametrize(
