@@ -48,7 +48,7 @@ class RowClock:
         zone = zone_named(cell["zone_column"]) if "zone_column" in cell else None
         day, clock = self._day(cell), self._clock(line, cell)
         is_carried = False
-        if len(clock) > 8 and (both := date_and_time(clock)):
+        if len(clock) > 5 and (both := date_and_time(clock)):
             day, clock = both
         elif (not clock or len(day) > 10) and (both := date_and_time(day)):
             day = self._above["date"] = both[0]

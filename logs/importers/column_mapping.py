@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
@@ -66,6 +67,12 @@ class GivenMapping:
             labels = text.split("+") if name == "rcvd" else [text]
             columns[name], *others = (_index(source, one, headings, width) for one in labels)
             other_rcvd += others
+        for (one, at), (other, other_at) in combinations(columns.items(), 2):
+            # A number may stand in a remark, or behind its report.
+            may_share = other.startswith(("memo", "rst_")) or one.startswith(("memo", "rst_"))
+            if at == other_at != ABSENT and not may_share:
+                problem = _("One column cannot be both {one} and {other}.")
+                raise NoroshiError(problem.format(one=one, other=other))
         return ColumnMapping(columns, self.settings, tuple(other_rcvd))
 
 

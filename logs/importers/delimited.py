@@ -30,7 +30,7 @@ def split(line: str, delimiter: str) -> list[str]:
     line = line[:MAX_LINE]
     if delimiter == SPACES:
         return line.split()
-    if '"' not in line:
+    if '"' not in line or _has_only_dittos(line, delimiter):
         return [_text(cell) for cell in line.split(delimiter)]
     try:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
@@ -48,7 +48,7 @@ def records(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Number
     while at < len(lines):
         number, line = lines[at]
         at += 1
-        if line.count('"') % 2:
+        if line.count('"') % 2 and not _has_only_dittos(line, delimiter):
             for end in range(at, min(at + _MOST_LINES_IN_A_CELL, len(lines))):
                 if lines[end][1].count(delimiter) > 3 and has_time(lines[end][1]):
                     break
@@ -57,6 +57,11 @@ def records(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Number
                     at = end + 1
                     break
         yield number, split(line, delimiter)
+
+
+def _has_only_dittos(line: str, delimiter: str) -> bool:
+    """Tell whether every quote in a line is a ditto mark, typed as a cell of its own."""
+    return line.count('"') == [cell.strip() for cell in line.split(delimiter)].count('"')
 
 
 def fill_dittos(records: Sequence[NumberedRow]) -> None:

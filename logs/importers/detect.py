@@ -170,6 +170,7 @@ def _read_text(context: ImportContext, data: bytes) -> None:
             other = context.for_next_log()
             other.has_fixed_zone = True
             jarl.read(other, entry)
+            _drop_qso_counter(other)
             other.note_if_other_zone_fits(JST)
             other.log.unreadable.sort()
             context.log.further.append(other.log)
@@ -197,12 +198,14 @@ def _check_row_count(context: ImportContext, text: str) -> None:
     for row in _CONTENT.finditer(text):
         rows.append(row)
         context.check_row_limit(len(rows) - 2 * _SPARE_LINES)
-    # Titles, a summary and totals are no rows, and stand at the start or the end.
-    ends = (
-        row[0][:MAX_LINE] for row in (*rows[:_SPARE_LINES], *rows[_SPARE_LINES:][-_SPARE_LINES:])
-    )
-    others = sum(not is_qso_row(re.split(r'[\s,;|"]+', line)) for line in ends)
-    context.check_row_limit(len(rows) - others)
+    # Titles and a summary stand before the first QSO, and totals after the last.
+    ends = (rows[:_SPARE_LINES], rows[: -_SPARE_LINES - 1 : -1])
+    context.check_row_limit(len(rows) - sum(map(_lines_before_a_qso, ends)))
+
+
+def _lines_before_a_qso(rows: list[re.Match[str]]) -> int:
+    words = (re.split(r'[\s,;|"]+', row[0][:MAX_LINE]) for row in rows)
+    return next((at for at, row in enumerate(words) if is_qso_row(row)), 0)
 
 
 def _kind(opening: Iterable[Line]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from rules.common.text import code_text, half_width
@@ -11,6 +12,7 @@ from rules.model.exchange import Exchange
 REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-][0-9]{2}")
 
 _LIKELY_REPORT = re.compile("[45][4-9N][7-9N]?|3[3-9]9|")
+_EXPONENT = re.compile(r"[0-9](?:\.[0-9]{1,9})?E\+0[0-6]")
 _AMOUNT = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]00?)?")
 # A report that signs set off from the number: 599-54ME, 59/61, 5/9 61, 59+ 26ME, 59+20dB 26ME.
 _SIGNED = re.compile(
@@ -62,6 +64,9 @@ class ExchangeParser:
 
     def is_split(self, start: str, letters: str, band: str) -> bool:
         """Tell whether these are one number with its letters set apart, as in `54 ME`."""
+        # Where a name is sent, any word after it would make another valid name.
+        if self._exchange.has_words and self.is_valid(start, band):
+            return False
         whole = (zeros + start + letters for zeros in ("", "0"))
         return bool(start) and letters.isalpha() and any(self.is_valid(n, band) for n in whole)
 
@@ -96,8 +101,8 @@ class ExchangeParser:
                 else self.joined(report, mode, band)
             )
         rst, whole = code_text(report), self._without_signs(code_text(number), band)
-        if not rst.isalnum() and (signed := self._at_signs(report, band)) and not signed.number:
-            rst = signed.rst
+        if signed := not rst.isalnum() and self._at_signs(re.sub(r"\+\d0$", "+", rst), band):
+            rst = rst if signed.number else signed.rst
         split = self.joined(number, mode, band)
         if rst:
             repeated = split.rst == rst and self.fits(split.number, band)
@@ -164,7 +169,7 @@ class ExchangeParser:
             if after:
                 likelihood = report + self._as_number(after[0], band) - 2 * gaps[at]
                 yield _SideGuess(ExchangeSide(word, after[0]), 2, likelihood, "apart")
-            if len(after) == 2 and after[1].isalpha() and self.is_valid("".join(after), band):
+            if len(after) == 2 and self._is_joinable(after, band):
                 yield _SideGuess(ExchangeSide(word, "".join(after)), 3, report + 4, "apart")
             crowded = bool(after) and not gaps[at]
             yield _SideGuess(
@@ -176,6 +181,9 @@ class ExchangeParser:
             yield _SideGuess(side, 1, likelihood - (not side.number[1:]), "joined")
         yield _SideGuess(ExchangeSide("", word), 1, self._as_number(word, band) or -1, "bare")
 
+    def _is_joinable(self, words: Sequence[str], band: str) -> bool:
+        return self.is_split(words[0], words[1], band) and self.is_valid("".join(words), band)
+
     def _as_number(self, word: str, band: str) -> int:
         """Rate how much a word looks like a number."""
         if word == "-":
@@ -184,9 +192,11 @@ class ExchangeParser:
 
 
 def whole_number(cell: str) -> str:
-    """Undo a spreadsheet's formatting of a number: `599.0` gives 599, and `1,002` 1002."""
+    """Undo a spreadsheet's formatting of a number, as in `599.0`, `5.99E+02` or `1,002`."""
     if ("." in cell or "," in cell) and (found := _AMOUNT.fullmatch(cell)):
         return found[1].replace(",", "")
+    if "E+" in cell and _EXPONENT.fullmatch(cell):
+        return f"{Decimal(cell).normalize():f}"
     return cell
 
 

@@ -37,7 +37,7 @@ _PATTERNS = {
         f"|HEARD|{_STATION}(?:名|の?{_CALL})?"
     ),
     "own_call": f"(?:MY|OWN|OUR|STATION|自局の?){_CALL}|MYSTATION|自局名|運用局",
-    "portable": "PORTABLE|SUFFIX|STROKE|(?:移動|ポ-タブル)(?:エリア|先|地)?",
+    "portable": "PORTABLE|STROKE|(?:移動|ポ-タブル)(?:エリア|先|地)?",
     "working": f"WORKING(?:{_CALL})?|WKD|WORKED|QSOWITH|交信相手局?|通信相手局?",
     "rst_sent": f"{_SENT}{_RST}|{_RST}(?:{_SENT}|S|送)|SRST|HIS",
     "rst_rcvd": f"{_RCVD}{_RST}|{_RST}(?:{_RCVD}|R|受)|RRST|MY",
@@ -55,7 +55,7 @@ _PATTERNS = {
     "memo2": "(?:MEMO|REMARKS?|RMKS?|備考)2",
     "unclaimed": "INVALID|UNCLAIMED|CHECKLOG|VOID|無効(?:フラグ|交信)?|除外|チェックログ",
     "other": (
-        "(?:HIS|MY|TX|RX)?(?:NAME|QTH|GRID(?:SQUARE)?|GL|LOC(?:ATOR)?|POWER|PWR|WATTS?)|RIG|ANT"
+        "(?:HIS|MY|TX|RX)?(?:NAME|QTH|GRID(?:SQUARE)?|GL|LOC(?:ATOR)?|POWER|PWR|WATTS?)|W|RIG|ANT"
         "|QSL.*|(?:CQ|ITU)Z(?:ONE)?|DXCC|SCORE|TOTAL|DUPE|TIMEOFF|END(?:TIME)?|ROW|ID"
         "|名前|氏名|住所|運用地|電力|出力|空中線電力|合計|累計|終了(?:時刻|時間)?|連番|通し?番号?"
     ),

@@ -11,7 +11,7 @@ from pathlib import Path
 from logs.importers.detect import read_log
 from logs.importers.duplicates import DuplicateFinder, QsoIdentity, identity
 from logs.importers.parsed_log import ParsedLog
-from logs.importers.read_options import Progress, ReadOptions
+from logs.importers.read_options import ReadOptions
 from logs.journal.logbook import Logbook
 from rules.common.i18n import _
 from rules.model.bands import default_rst
@@ -64,10 +64,18 @@ def import_files(
         options.progress(_("Reading {source}").format(source=path))
         reports.append(ImportReport(path, read_log(path, entry.contest, entry.edition, options)))
         _complete(reports[-1].log, entry, book.settings.call)
+
+    def new_qsos() -> list[Qso]:
+        options.progress(_("Comparing with the log"))
+        qsos = list(_not_yet_logged(book, reports))
+        status = _("Scoring {count} QSOs") if dry_run else _("Scoring and saving {count} QSOs")
+        options.progress(status.format(count=f"{len(qsos):,}"))
+        return qsos
+
     if dry_run:
-        list(_not_yet_logged(book, reports, options.progress))
+        new_qsos()
     else:
-        book.log_many(lambda: _not_yet_logged(book, reports, options.progress))
+        book.log_many(new_qsos)
     return reports
 
 
@@ -96,11 +104,8 @@ def _complete(log: ParsedLog, entry: Entry, own_call: str) -> None:
         log.qsos[index] = qso
 
 
-def _not_yet_logged(
-    book: Logbook, reports: list[ImportReport], progress: Progress
-) -> Iterator[Qso]:
+def _not_yet_logged(book: Logbook, reports: list[ImportReport]) -> Iterator[Qso]:
     """Yield the files' QSOs that the log lacks, under their final ids, and count the rest."""
-    progress(_("Comparing with the log"))
     known: defaultdict[QsoIdentity, list[str]] = defaultdict(list)
     deleted = {qso_id for qso_id, record in book.qso_states.items() if record.gone == "deleted"}
     for qso_id, record in sorted(book.qso_states.items(), key=lambda item: bool(item[1].gone)):
@@ -140,7 +145,6 @@ def _not_yet_logged(
             known[key].append(new_id)
             report.new.append(logged[-1])
             yield logged[-1]
-    progress(_("Scoring and saving {count} QSOs").format(count=f"{len(logged):,}"))
 
 
 def _ids(key: QsoIdentity) -> Iterator[str]:

@@ -98,7 +98,7 @@ class ParsedLog:
     def _place(self, lines: list[int]) -> str:
         if not lines:
             return self.source
-        listed = ", ".join(map(str, lines[:5]))
+        listed = ", ".join(map(str, sorted(lines)[:5]))
         if lines[5:]:
             listed = _("{lines} and {count} more").format(lines=listed, count=len(lines) - 5)
         place = ngettext("{source}, line {lines}", "{source}, lines {lines}", len(lines))

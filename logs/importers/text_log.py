@@ -30,8 +30,12 @@ _WRAPPED_NUMBER = re.compile(r"\s*(?:[0-9]\w{0,9}\s+){0,2}[0-9]\w{0,9}\s*", re.A
 def read(context: ImportContext, lines: Sequence[Line], enclosed: bool = False) -> None:
     """Read lines of text. With `enclosed` they stand between tags, and are all meant as QSOs."""
     delimiter = _table_delimiter(context, lines, enclosed)
-    if not (delimiter and table.read_text(context, lines, delimiter)):
-        _read_by_shape(context, lines, enclosed)
+    if delimiter and table.read_text(context, lines, delimiter):
+        return
+    if context.options.mappings and any(looks_like_qso(line) for _number, line in lines):
+        message = _("With the columns given, {source} has no callsigns or no times.")
+        raise NoroshiError(message.format(source=context.log.source))
+    _read_by_shape(context, lines, enclosed)
 
 
 def _table_delimiter(context: ImportContext, lines: Sequence[Line], enclosed: bool) -> str | None:

@@ -12,6 +12,11 @@ DEBIAN_MASTER = Path("/usr/share/hamradio-files/MASTER.SCP")
 
 _MAX_SINGLE_INSERTS = 20
 _FIRST_WORD = re.compile(r"(?m)^[ \t\"]*([A-Z0-9/]{3,20})(?![^\s,;\"])")
+_TABLE_ROW = re.compile(r"(?m)^(?![#!;]).*[,;\t]")
+_FIRST_CALL = re.compile(
+    r"(?m)^(?![#!;])(?:[^\n,;\t]*+[,;\t])*?[ \"]*+"
+    r"(?=[A-Z0-9/]{0,10}[A-Z][0-9]{1,6}[A-Z])([A-Z0-9/]{3,20})(?![^\s,;\"])"
+)
 
 
 class CallsignIndex:
@@ -92,8 +97,10 @@ class CallsignIndex:
 
 
 def read_master(path: Path) -> CallsignIndex:
-    """Read a MASTER.SCP file, or any list with a call first on each line."""
+    """Read a MASTER.SCP file, or a list or a table that has a call on each line."""
     text = decode(read_file(path, MAX_MASTER), str(path))
     if not text.isascii():
         text = "\n".join(" ".join(map(code_text, row.split())) for row in text.split("\n"))
-    return CallsignIndex(found[1] for found in _FIRST_WORD.finditer(text.upper()))
+    # A table has headings and titles, and its calls may be in any column.
+    pattern = _FIRST_CALL if _TABLE_ROW.search(text, 0, 10_000) else _FIRST_WORD
+    return CallsignIndex(found[1] for found in pattern.finditer(text.upper()))

@@ -5,6 +5,7 @@ are all valid too. So each column is also tested for being one of those.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import product
 
 from logs.importers.column_mapping import ABSENT, ColumnMapping
@@ -58,11 +59,13 @@ class NumberColumns:
         numbers, rating = source.numbers, 1.0
         if source.counts_from is not None:
             rating *= 0 if source.counts_from == 1 else _UNLIKELY
-        if source.own_share > 0.8:
+        if not self._has_many_numbers:
+            rating *= 1 - 0.2 * (len(set(numbers)) == 1) - 0.2 * (source.own_share == 1)
+        elif source.own_share > 0.8:
             rating *= _UNLIKELY
         elif len(numbers) > 1 and len(set(numbers)) == 1:
             rating *= _UNLIKELY if len(numbers) > 2 else 0.6
-        elif self._has_many_numbers and len(numbers) > 3 and self._is_steady(source):
+        elif len(numbers) > 3 and self._is_steady(source):
             rating *= 0.6
         if source.names_prefectures(self._calls):
             return rating * _UNLIKELY * (source.column.name not in ("code", "place"))
@@ -95,7 +98,7 @@ class NumberColumns:
         column, valid = source.column, source.valid_share
         if column.name != field and not valid and column.name not in ("number", "memo", "memo2"):
             return 0
-        if field == "sent" and column.name not in ("sent", "number") and valid < 0.6:
+        if self._is_ruled_out(field, source):
             return 0
         likeness = self.as_received(source) if field == "rcvd" else self.as_sent(source)
         rating = self._sample.confidence * valid * likeness
@@ -118,6 +121,20 @@ class NumberColumns:
         weight = column.heading.weight / HEADED if column.name == "number" else 1
         return rating + weight * _HEADINGS[field][column.name] + 2 * CUSTOMARY * bool(is_paired)
 
+    def _is_ruled_out(self, field: str, source: NumberSource) -> bool:
+        """Tell whether a column that is not headed as a field cannot be that field after all."""
+        column = source.column
+        if column.name == field:
+            return False
+        # A person may mix up two headings, but a program keeps ADIF's sides apart.
+        if self._sample.context.has_optional_fields and column.name not in (*REMARKS, "other"):
+            return field == "sent" or column.name in ("sent", "rst_sent")
+        if field == "rcvd":
+            return False
+        is_first = not any(other.filled for other in self.columns[: column.index])
+        is_row_number = is_first and column.heading.is_vague and source.own_share < 0.5
+        return is_row_number or (column.name != "number" and source.valid_share < 0.6)
+
     def _beside_rcvd(self, rating: float, sent: NumberSource, rcvd: NumberSource | None) -> float:
         """Rate a column as the sent number, in view of where it stands."""
         column = sent.column
@@ -132,6 +149,9 @@ class NumberColumns:
             or (before and not before.kind and self.sources[before.index].has_reports)
             or (rcvd and rcvd.column.index == column.index + 1 and not column.heading.text)
         )
+        # The received age may stand a second time, without its letters.
+        if rcvd and column.name != "sent" and sent.is_part_of(rcvd) and not self._is_steady(sent):
+            return 0
         # Any unchanging figure, such as the power, would do for an age.
         if not is_plain:
             return rating * _UNLIKELY
@@ -141,11 +161,15 @@ class NumberColumns:
 
     def _is_steady(self, source: NumberSource) -> bool:
         """Tell whether the numbers are few, as those of one station's operators and bands are."""
+        if not self._has_many_numbers:
+            return len(set(source.numbers)) <= 1
         return source.variety <= min(8, max(1, len(source.numbers) // 2))
 
-    @property
+    @cached_property
     def _has_many_numbers(self) -> bool:
-        return bool(self._sample.context.contest.exchange.parts)
+        """Whether the stations send so many different numbers that a log cannot have just one."""
+        fields = self._sample.context.contest.exchange.parts.values()
+        return any(field.shape or len(field.codes) > 4 for field in fields)
 
     def _is_digit(self, source: NumberSource) -> bool:
         """Tell whether the column has single digits only, as points and transmitters have."""
@@ -178,7 +202,13 @@ class NumberColumns:
             and self._is_report(source)
         ]
         sides = [side for side in ("rcvd", "sent") if f"rst_{side}" not in given]
-        for find in (self._report_before, self._report_headed, self._report_in_order):
+        finds = (
+            self._report_of_owner,
+            self._report_before,
+            self._report_headed,
+            self._report_in_order,
+        )
+        for find in finds:
             for side in [side for side in sides if f"rst_{side}" not in columns]:
                 if column := find(side, columns, free):
                     columns[f"rst_{side}"] = column.index
@@ -205,14 +235,17 @@ class NumberColumns:
             return found if is_swapped or (found.heading.is_vague and is_pair) else None
         return found
 
-    def _report_headed(
+    def _report_of_owner(
         self, side: str, columns: dict[str, int], free: list[Column]
     ) -> Column | None:
-        """Return the report that is headed as a side's number is, or else with that side."""
-        owner = self._sample.columns[columns[side]].heading.owner if side in columns else ""
-        named = [c for c in free if owner and c.heading.owner == owner]
-        named += [c for c in free if c.name == f"rst_{side}"]
-        return next(iter(named), None)
+        """Return My RST for the side whose number is My No, and His RST for His No."""
+        owner = self.columns[columns[side]].heading.owner if side in columns else ""
+        return next((column for column in free if owner and column.heading.owner == owner), None)
+
+    def _report_headed(
+        self, side: str, _columns: dict[str, int], free: list[Column]
+    ) -> Column | None:
+        return next((column for column in free if column.name == f"rst_{side}"), None)
 
     def _report_in_order(
         self, side: str, columns: dict[str, int], free: list[Column]

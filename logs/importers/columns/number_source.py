@@ -83,9 +83,16 @@ class NumberSource:
         return self.column.share(_is_usual_report) > 0.3 and self.report_share > 0.8
 
     @cached_property
+    def letters_column(self) -> Column | None:
+        """Return the next column, if it may hold the numbers' letters. ADIF's fields have none."""
+        beside = self._sample.beside(self.column, 1)
+        is_free = beside is not None and beside.name in ("", "place", "number")
+        return beside if is_free and not self._sample.context.has_optional_fields else None
+
+    @cached_property
     def sides(self) -> list[ExchangeSide]:
         """Return the report and the number in each sampled row."""
-        beside = self._sample.beside(self.column, 1)
+        beside = self.letters_column
         known: dict[tuple[str, str, ModeAndBand], ExchangeSide] = {}
         sides = []
         for row, (text, where) in enumerate(zip(self.column.cells, self._where, strict=True)):
@@ -103,6 +110,9 @@ class NumberSource:
     @cached_property
     def valid_share(self) -> float:
         """Return the share of the rows whose number is valid, or would be with its zeros."""
+        # Some contests accept an empty number, but that does not make stray marks numbers.
+        if self.numbers and not any(self._parser.fits(number, "") for number in {*self.numbers}):
+            return 0
         valid = 0.0
         for side, (_mode, band) in zip(self.sides, self._where, strict=True):
             if self._parser.is_valid(side.number, band):
@@ -163,12 +173,18 @@ class NumberSource:
         if self.column.name == "place":
             return all(map(str.isdigit, self.numbers))
         areas = jarl_tables.call_areas() | {"01": "8"}
+        is_code = self.column.name == "code"
+        # A city's code starts with its prefecture's.
+        codes = (
+            (text[:2] for text in self.column.cells) if is_code else (s.number for s in self.sides)
+        )
         agreeing = sum(
             area == call_area(code_text(call))
-            for call, side in zip(calls, self.sides, strict=True)
-            if (area := side.number and areas.get(side.number.zfill(2)))
+            for call, code in zip(calls, codes, strict=True)
+            if (area := code and areas.get(code.zfill(2)))
         )
-        if self.column.name == "code":
+        if is_code:
+            agreeing *= all(map(str.isdigit, self.numbers))
             return 2 * agreeing >= len(self.numbers)
         return agreeing > 1 and agreeing >= 0.7 * len(self.numbers)
 

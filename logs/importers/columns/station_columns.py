@@ -91,6 +91,9 @@ def band_candidates(sample: Sample) -> list[Candidate]:
                 rating += column.heading_rating("band", "frequency", fit=known)
                 sides = (sample.beside(column, step) for step in (-1, 1))
                 rating += CUSTOMARY * any(side and side.kind == "mode" for side in sides)
+                # A figure that never changes may be the power or an age: 50 and 21 are bands too.
+                is_figure = len(column.counts) == 1 and column.share(str.isdigit)
+                rating -= 2 * CUSTOMARY * (is_figure and not is_headed)
                 # Beside a column of bands, a column of frequencies rates as well as that does.
                 found.append(Candidate(rating, _with_frequency(sample, column, unit)))
     return found
@@ -124,6 +127,8 @@ def _with_frequency(sample: Sample, column: Column, unit: str) -> ColumnMapping:
     name, other_name = ("frequency", "band") if is_frequency else ("band", "frequency")
     for other in sample.allowed(other_name):
         if other is column or other.kind or _is_frequency(sample, other) == is_frequency:
+            continue
+        if other.name not in ("", "band", "frequency") and not sample.is_given(other_name):
             continue
         other_unit = next(_units(sample, other)) if is_frequency else "MHz"
         pairs = [

@@ -38,7 +38,8 @@ def settled(sample: Sample, mappings: Sequence[ColumnMapping], read: Reader) -> 
             for qsos, mapping in readings.items()
         }
         raise AmbiguousColumnsError(log.source, examples)
-    chosen = ChosenMapping(mappings[0].written(sample.labels), _is_as_headed(sample, mappings[0]))
+    text = (ColumnMapping({"rcvd": ABSENT}) | mappings[0]).written(sample.labels)
+    chosen = ChosenMapping(text, _is_as_headed(sample, mappings[0]))
     if chosen not in log.mappings:
         log.mappings.append(chosen)
     return mappings[0]

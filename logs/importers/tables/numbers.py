@@ -94,7 +94,7 @@ class RowNumbers:
             return FoundNumber(context.side(text, "", mode, band))
         side = context.side(report, text, mode, band)
         beside = at + 1
-        if beside < len(row) and row[beside] and beside not in self._used:
+        if source.letters_column and beside < len(row) and row[beside] and beside not in self._used:
             letters = code_text(row[beside])
             if self._parser.is_split(side.number, letters, band):
                 context.log.note(_("Letters in the next column were joined to the number."), line)

@@ -19,7 +19,7 @@ from tests.logs.importers.test_adif_cabrillo_and_binary_logs import ctestwin, zl
 from tests.logs.importers.test_tables import TABLES
 from tests.logs.importers.test_text_logs import DIALECTS, LOG
 from tests.logs.importers.test_workbook import make_workbook
-from tests.support import JLRS, MIE, MIYAGI, jst, qso
+from tests.support import CASES, JLRS, MIE, MIYAGI, jst, qso
 
 READ_BACK = [name for name in FORMATS if name != "paper"]
 LISTENER = replace(MIYAGI, category="SWL")
@@ -62,7 +62,8 @@ def kept(one, name):
     one = one._replace(time=one.time.replace(second=0), operator="", memo="")
     if name != "cabrillo":
         return one._replace(hz=None)
-    modes = {"AM": "SSB", "DV": "SSB", "FT8": "DATA", "FT4": "DATA"}
+    modes = dict.fromkeys(("AM", "DV", "C4FM", "DMR"), "SSB")
+    modes |= dict.fromkeys(("FT8", "FT4", "SSTV"), "DATA")
     band = one.band.replace("10.4G", "10.1G")
     hz = one.hz // 1000 * 1000 if one.hz and one.hz < 30e6 else None
     return one._replace(mode=modes.get(one.mode, one.mode), band=band, hz=hz)
@@ -124,6 +125,12 @@ def is_read_safely(data):
         texts += [line for value in parsed.summary.values() for line in value.split("\n")]
     assert not {c for c in "".join(texts) if c < " " or "\x7f" <= c <= "\x9f" or c == "\u202e"}
     return was_read
+
+
+def test_damage_to_an_ordinary_file_gives_no_traceback_either():
+    chance, paths = random.Random(12), sorted((CASES / "import").glob("*.[acl]*"))
+    outcomes = [is_read_safely(mutated(path.read_bytes(), chance)) for path in paths * 4]
+    assert True in outcomes
 
 
 def test_damage_gives_a_message_and_never_a_traceback():

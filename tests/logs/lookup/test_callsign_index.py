@@ -33,6 +33,12 @@ def test_a_master_list_is_read_however_it_was_saved(tmp_path, encoding):
     assert list(read_master(path).matching("")) == ["JA1ABC", "JA3AAA", "JH2XYZ"]
 
 
+def test_a_table_of_calls_may_have_a_title_and_its_calls_in_any_column(tmp_path):
+    path = tmp_path / "list"
+    path.write_text('Members\n# by JA9ZZZ,\nName,No,Call\nTaro,54ME,"JA1AAA/2"\nHana,08,7K1BBB\n')
+    assert list(read_master(path).matching("")) == ["7K1BBB", "JA1AAA/2"]
+
+
 def test_a_missing_master_list_is_named(tmp_path):
     with pytest.raises(NoroshiError, match="absent"):
         read_master(tmp_path / "absent")
