@@ -28,7 +28,7 @@ class ProgressLine:
         self._status, self._is_terminal = status, sys.stderr.isatty()
         self._started = time.monotonic()
         self._due = self._started + (0 if at_once_on_terminal and self._is_terminal else DELAY)
-        self._is_shown = False
+        self._is_shown = self._has_report = False
         self._lock, self._ended = threading.Lock(), threading.Event()
         # The seconds go on counting during a step that reports nothing, such as saving.
         self._ticker = threading.Thread(target=self._tick, daemon=True)
@@ -43,7 +43,11 @@ class ProgressLine:
         self._erase()
 
     def __call__(self, status: str) -> None:
-        self._status = status
+        with self._lock:
+            # On a terminal, the first report replaces the opening words without waiting its turn.
+            if self._is_shown and self._is_terminal and not self._has_report:
+                self._due = 0
+            self._status, self._has_report = status, True
         self._show_if_due()
 
     def print(self, *messages: str) -> None:
@@ -70,7 +74,7 @@ class ProgressLine:
             self._due = now + (_EVERY_ON_TERMINAL if self._is_terminal else _EVERY_IN_FILE)
             line = f"[{now - self._started:.0f} s] {one_line(self._status)}"
             if self._is_terminal:
-                line = fit(line, shutil.get_terminal_size().columns - 1)
+                line = fit(line, shutil.get_terminal_size().columns - 1).rstrip()
                 click.echo(f"\r{line}\x1b[K", err=True, nl=False, color=True)
             else:
                 click.echo(line, err=True)
