@@ -53,6 +53,21 @@ CABRILLO_BANDS = {band: str(band_edge(band) // 1000) for band in BANDS} | {
 # ADIF has no field for these. Their values are percent-encoded UTF-8, as ADIF is ASCII.
 OWN_ADIF = "APP_NOROSHI_"
 
+COLUMN_HEADINGS = {
+    "date": "DATE(JST)",
+    "time": "TIME",
+    "band": "BAND",
+    "mode": "MODE",
+    "call": "CALLSIGN",
+    "sent": "SENTNo",
+    "received": "RCVDNo",
+    "multiplier": "Mlt",
+    "points": "Pts",
+}
+"""The headings of a JARL e-log that is written in an organiser's own columns."""
+UNCLAIMED_REMARK = "UNCLAIMED"
+"""The last word of an unclaimed QSO's row in such a log."""
+
 
 def program_name() -> str:
     """Return the name and version that an exported file gives as its maker."""

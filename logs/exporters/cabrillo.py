@@ -36,8 +36,9 @@ def write(submission: Submission) -> str:
         elif texts:
             lines.append(f"{tag}: {' '.join(texts)}")
     listener, transmitters = submission.is_listener, submission.transmitters()
-    for qso in submission.qsos:
-        row = _row(qso, qso.working if listener else submission.call)
+    reports = submission.entry.contest.reports
+    for qso in submission.sheet_qsos():
+        row = _row(qso, qso.working if listener else submission.call, reports)
         lines.append(f"{row} {transmitters[qso.id]}" if transmitters else row)
     return "\n".join([*lines, "END-OF-LOG:", ""])
 
@@ -61,7 +62,7 @@ def _header(submission: Submission) -> dict[str, str]:
     operators = "MULTI-OP" if category.multi_operator else "SINGLE-OP"
     transmitters = {1: "ONE", 2: "TWO"}.get(category.transmitters, "")
     return {
-        "CALLSIGN": submission.call,
+        "CALLSIGN": submission.summary_call,
         "CONTEST": contest.submission.cabrillo_name or contest.id.upper(),
         "CATEGORY-OPERATOR": "CHECKLOG" if category.check_log else operators,
         "CATEGORY-BAND": _category_band(category.bands),
@@ -103,7 +104,7 @@ def _category_power(watts: str) -> str:
     return "QRP" if float(watts) <= 5 else "LOW" if float(watts) <= 100 else "HIGH"
 
 
-def _row(qso: Qso, own_call: str) -> str:
+def _row(qso: Qso, own_call: str, reports: bool) -> str:
     """Return a QSO's line. A listener passes the station being worked as `own_call`."""
     frequency = CABRILLO_BANDS[qso.band]
     if qso.hz and qso.hz < _HF_ENDS and band_at(qso.hz // 1000 * 1000) == qso.band:
@@ -114,10 +115,12 @@ def _row(qso: Qso, own_call: str) -> str:
         _FOREIGN.sub("?", "".join(_folded(field).split())) or "-"
         for field in (own_call, qso.rst_sent, qso.sent, qso.call, qso.rst_rcvd, qso.rcvd)
     )
+    if reports:
+        sent, rcvd = f"{rst_sent:<3} {sent:<6}", f"{rst_rcvd:<3} {rcvd}"
     return (
         f"{'X-QSO' if qso.unclaimed else 'QSO'}: {frequency:>5} {mode} "
         f"{qso.time.astimezone(UTC):%Y-%m-%d %H%M} "
-        f"{own:<13} {rst_sent:<3} {sent:<6} {call:<13} {rst_rcvd:<3} {rcvd}"
+        f"{own:<13} {sent:<6} {call:<13} {rcvd}"
     )
 
 

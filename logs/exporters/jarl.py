@@ -4,11 +4,11 @@ import re
 import unicodedata
 from datetime import date
 
+from logs.exporters.jarl_rows import log_sheet
 from logs.submission.submission import Submission
 from rules.common.text import one_line
 from rules.model.bands import band_label
-from rules.model.qso import Qso
-from rules.scoring.scorer import Tally, Verdict
+from rules.scoring.scorer import Tally
 
 _R21 = (
     *("CONTESTNAME", "CATEGORYCODE", "CALLSIGN", "OPCALLSIGN", "TOTALSCORE", "ADDRESS", "NAME"),
@@ -48,8 +48,6 @@ _OATH = (
     "ここに提出するサマリーシートおよびログシートなどが事実と相違ないものであることを、"
     "私の名誉において誓います。"
 )
-_HEADING = "DATE (JST) TIME   BAND MODE  CALLSIGN      SENTNo      RCVDNo      Mlt    Pts"
-_SWL_HEADING = "DATE (JST) TIME   BAND MODE  CALLSIGN      WORKING     RCVDNo      Mlt    Pts"
 
 # The format has no escapes, so the signs that make tags become their full-width twins.
 _AS_TEXT = str.maketrans("<>&—", "＜＞＆―") | {
@@ -59,7 +57,7 @@ _AS_TEXT = str.maketrans("<>&—", "＜＞＆―") | {
 
 def write(submission: Submission, version: str) -> str:
     """Return the submission as an e-log: the summary sheet of `version`, then the log sheet."""
-    values, listener = summary_values(submission), submission.is_listener
+    values = summary_values(submission)
     lines = [f"<SUMMARYSHEET VERSION={version}>"]
     for tag in _TAGS[version]:
         if tag == "SCORE":
@@ -68,12 +66,11 @@ def write(submission: Submission, version: str) -> str:
             joint = "\n" if tag in _MANY_LINES else " "
             lines.append(f"<{tag}>{joint.join(map(_as_text, values[tag].splitlines()))}</{tag}>")
     lines += ["</SUMMARYSHEET>", '<LOGSHEET TYPE="Noroshi">']
-    lines.append(_SWL_HEADING if listener else _HEADING)
-    transmitters = submission.transmitters()
-    for qso in submission.qsos:
-        row = _row(qso, submission.scorer.verdict(qso), listener)
-        lines.append(f"{row} TX#{transmitters[qso.id]}" if transmitters else row)
-    return "\n".join([*lines, "</LOGSHEET>", ""])
+    text = "\n".join([*lines, *log_sheet(submission, _as_text), "</LOGSHEET>", ""])
+    if submission.entry.contest.submission.layout.has_own_columns:
+        # The programs that read such logs refuse half-width kana.
+        return re.sub("[｡-ﾟ]+", lambda kana: unicodedata.normalize("NFKC", kana[0]), text)
+    return text
 
 
 def summary_values(submission: Submission) -> dict[str, str]:
@@ -89,9 +86,9 @@ def summary_values(submission: Submission) -> dict[str, str]:
         "CONTESTNAME": submission.contest_name,
         "CATEGORYCODE": submission.category_code,
         "CATEGORYNAME": entry.category.name.ja,
-        "CALLSIGN": submission.call,
+        "CALLSIGN": submission.summary_call,
         "FDCOEFF": submission.coefficient,
-        "TOTALSCORE": str(submission.scorer.score),
+        "TOTALSCORE": submission.completion_time or str(submission.scorer.score),
         "ADDRESS": re.sub(r"^(?=\d{3}[-－]\d{4})", "〒", values["ADDRESS"]),
         "LICENSEDATE": f"{licensed:%Y年%m月%d日}" if licensed else "",
         "POWERTYPE": _POWER_TYPES[declared.get("power_type") or "rated"] if values["POWER"] else "",
@@ -110,23 +107,6 @@ def _score_lines(submission: Submission) -> list[str]:
     bands = submission.scorer.bands.items()
     lines = [line(band_label(band).replace(" ", ""), tally) for band, tally in bands]
     return [*lines, line("TOTAL", submission.scorer.total)]
-
-
-def _row(qso: Qso, verdict: Verdict, listener: bool) -> str:
-    # A dash stands for an empty field, which would otherwise shift all that follow it.
-    mode, call, working, rst_sent, sent, rst_rcvd, rcvd, multiplier = (
-        "".join(_as_text(field).split()) or "-"
-        for field in (
-            *(qso.mode, qso.call, qso.working, qso.rst_sent, qso.sent, qso.rst_rcvd, qso.rcvd),
-            ",".join(verdict.multipliers),
-        )
-    )
-    own_side = working if listener else f"{rst_sent:<3} {sent}"
-    band = f"{qso.band:>4}"
-    return (
-        f"{'X ' if qso.unclaimed else ''}{qso.jst:%Y-%m-%d %H:%M} {band:<5} {mode:<5} "
-        f"{call:<13} {own_side:<11} {rst_rcvd:<3} {rcvd:<7} {multiplier:<7} {verdict.points}"
-    )
 
 
 def _as_text(line: str) -> str:

@@ -5,6 +5,7 @@ The organiser reads these, so their words are Japanese and English whatever the 
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from logs.exporters.html import Content, Html, cell, page, row, table, tag
 from logs.exporters.jarl import summary_values
@@ -12,7 +13,7 @@ from logs.submission.submission import Submission
 from rules.model.bands import band_label, in_band_order
 from rules.model.calls import call_area, home_call, suffix
 from rules.model.qso import Qso
-from rules.scoring.scorer import Verdict, ZeroReason
+from rules.scoring.scorer import Scorer, Tally, Verdict, ZeroReason
 
 ROWS_ON_A_SHEET = 50
 
@@ -52,6 +53,7 @@ _STYLE = """
 small { font-size: 6.5pt }
 h1 small { font-size: 9pt; font-weight: normal }
 .fields th { width: 52mm }
+.entered td { border: 0.6mm solid #d00 }
 .total { font-weight: bold }
 .score { font-size: 13pt; text-align: right; margin: 0 0 3mm }
 .signature { display: flex; gap: 8mm; margin-top: 9mm; break-inside: avoid }
@@ -71,7 +73,7 @@ h1 small { font-size: 9pt; font-weight: normal }
 def write(submission: Submission) -> str:
     """Return the submission as one HTML page that prints as all its sheets."""
     by_band: defaultdict[str, list[Qso]] = defaultdict(list)
-    for qso in submission.qsos:
+    for qso in submission.sheet_qsos():
         by_band[qso.band].append(qso)
     bands = {band: by_band[band] for band in in_band_order(set(by_band))}
     sections = [_summary_sheet(submission)]
@@ -88,11 +90,19 @@ def _summary_sheet(submission: Submission) -> Html:
     values, scorer = summary_values(submission), submission.scorer
     if values["POWER"]:
         values["POWER"] += f" W（{values['POWERTYPE']}）"
-    tallies = [(band_label(band), tally, "") for band, tally in scorer.bands.items()]
+    tallies = _band_tallies(submission)
     tallies.append(("合計 Total", scorer.total, "total"))
     headings = [("バンド", "Band"), ("交信局数", "QSOs"), ("得点", "Points")]
     factors = scorer.working("×", ",")
     working = "" if submission.entry.category.check_log else f"{factors} = "
+    score: tuple[str, ...] = (
+        *_label("総得点", "Score"),
+        "　",
+        working,
+        tag("b", f"{scorer.score:,}"),
+    )
+    if time := submission.completion_time:
+        score = (*_label("完成時刻", "Completed at"), "　", tag("b", time))
     return tag(
         "section",
         tag("h1", *_label("サマリーシート", "Summary sheet")),
@@ -104,14 +114,7 @@ def _summary_sheet(submission: Submission) -> Html:
             ],
             (row((name, t.qsos, t.points, t.multipliers), kind) for name, t, kind in tallies),
         ),
-        tag(
-            "p",
-            *_label("総得点", "Score"),
-            "　",
-            working,
-            tag("b", f"{scorer.score:,}"),
-            kind="score",
-        ),
+        tag("p", *score, kind="score"),
         _fields(_STATION, values),
         tag("p", values["OATH"]),
         tag(
@@ -121,6 +124,17 @@ def _summary_sheet(submission: Submission) -> Html:
             kind="signature",
         ),
     )
+
+
+def _band_tallies(submission: Submission) -> list[tuple[str, Tally, str]]:
+    """Return the summary's rows: a band's name, its tally, and the row's CSS class."""
+    entry, scorer = submission.entry, submission.scorer
+    marked = entry.bands if entry.contest.submission.layout.mark_band else frozenset[str]()
+    if len(marked) != 1:
+        return [(band_label(band), tally, "") for band, tally in scorer.bands.items()]
+    on_all_bands = replace(entry.category, bands=entry.contest.bands, max_bands=0)
+    tallies = Scorer(replace(entry, category=on_all_bands), submission.qsos).bands | scorer.bands
+    return [(band_label(b), tally, "entered" * (b in marked)) for b, tally in tallies.items()]
 
 
 def _fields(labels: dict[str, tuple[str, str]], values: dict[str, str]) -> Html:

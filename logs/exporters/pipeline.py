@@ -12,7 +12,7 @@ from logs.journal.collector import collector_paused
 from logs.journal.journal_file import is_journal
 from logs.journal.snapshot import LogSnapshot
 from logs.storage.atomic_file import replace_file
-from logs.submission.checking import check_submission
+from logs.submission.checking import check_submission, clashing_entries
 from logs.submission.progress import Progress, StepCounter
 from logs.submission.submission import Submission, most_submissions, submissions_of
 from rules.common.errors import NoroshiError
@@ -57,11 +57,13 @@ def prepare_exports(
 ) -> list[PreparedExport]:
     """Export and check each entry that the log makes, or that in `category`. Nothing is written."""
     steps, prepared = StepCounter(progress, 3 * most_submissions(snapshot, category)), []
-    for submission in submissions_of(snapshot, profile, category):
+    submissions = list(submissions_of(snapshot, profile, category))
+    clashes = list(clashing_entries(submissions))
+    for submission in submissions:
         steps.step()
         exported = export(submission, format_name)
         steps.step()
-        check_lines = [*exported.notes, *check_submission(submission).short_lines()]
+        check_lines = [*exported.notes, *check_submission(submission, clashes).short_lines()]
         sending_lines = _sending_lines(submission, is_mail=exported.name != "paper")
         prepared.append(PreparedExport(submission, exported, sending_lines, check_lines))
         steps.step()
@@ -91,11 +93,11 @@ def _path_beside(path: Path, category: str) -> Path:
 
 
 def _sending_lines(submission: Submission, is_mail: bool) -> list[str]:
-    entry, call = submission.entry, submission.call
+    entry, call = submission.entry, submission.summary_call
     rules, edition = entry.contest.submission, entry.edition
     lines = []
     if rules.email and is_mail:
-        subject = rules.subject.replace("{call}", call)
+        subject = rules.subject.replace("{call}", call).replace("{call_lower}", call.lower())
         subject = subject.replace("{category}", submission.category_code)
         free = _("{call} (no particular subject is known to be required)").format(call=call)
         lines.append(_("Send to: {address}").format(address=rules.email))

@@ -22,6 +22,7 @@ _SUMMARY = {
     "CALLSIGN": "CALLSIGN",
     "CONTEST": "CONTESTNAME",
     "X-CATEGORY-CODE": "CATEGORYCODE",
+    "CATEGORYCODE": "CATEGORYCODE",
     "CATEGORY": "CATEGORYCODE",
     "CLAIMED-SCORE": "TOTALSCORE",
     "NAME": "NAME",
@@ -109,7 +110,7 @@ def _read_rows(
             band = _BAND_ONLY.get(frequency)
             where, mode = (
                 band_mode.BandFrequency(band) if band else band_mode.band_of_row(frequency),
-                band_mode.mode(mode),
+                _mode(context, mode, row.line),
             )
             sent, rcvd = (
                 _side(context, s, reports, mode, where.band) for s in (row.sent, row.rcvd)
@@ -125,6 +126,16 @@ def _read_rows(
         else:
             if not listening and "CALLSIGN" not in context.log.summary:
                 context.set_summary_field("CALLSIGN", own)
+
+
+def _mode(context: ImportContext, word: str, line: int) -> str:
+    """Return a row's mode. DG stands for any digital mode but RTTY, so the contest has to tell."""
+    mode, allowed = band_mode.mode(word), context.contest.modes
+    named = next((name for name in ("FT8", "FT4") if name in allowed), None)
+    if word != "DG" or mode in allowed or named is None:
+        return mode
+    context.log.note(_("Cabrillo's mode DG was read as {mode}.").format(mode=named), line)
+    return named
 
 
 def _divided(number: int, line: str) -> _QsoLine:

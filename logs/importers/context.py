@@ -1,5 +1,6 @@
 """Holds the state of one file being read, and gathers its rows into a ParsedLog."""
 
+import re
 from copy import copy
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta, tzinfo
@@ -23,6 +24,8 @@ MAX_FIELD = 60
 MAX_MEMO = 500
 
 _ROWS_BETWEEN_PROGRESS = 1_000
+# Some organisers want a second entry's call as JA3AAA-2/3.
+_ENTRY_NUMBER = re.compile("(?<=[A-Z])-[2-9](?=/|$)")
 _CODES = ("CALLSIGN", "OPCALLSIGN", "TOTALSCORE", "REGCLUBNUMBER", "POWER", "AGE", "FDCOEFF")
 
 
@@ -155,6 +158,8 @@ class ImportContext:
         lines = (one_line(line).strip() for line in value[:4000].split("\n"))
         text = "\n".join(lines).strip()
         if text := code_text(text) if tag in _CODES else text:
+            if tag == "CALLSIGN":
+                text = _ENTRY_NUMBER.sub("", text)
             self.log.summary.setdefault(tag, text)
 
     def fit_better_if_shifted(self, qsos: list[Qso], shift: timedelta) -> bool:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Hashable
 from itertools import pairwise
 
-from logs.importers import text_log
+from logs.importers import own_columns, text_log
 from logs.importers.context import ImportContext
 from logs.importers.text_log import Line
 from rules.common.i18n import _
@@ -59,7 +59,7 @@ def read(context: ImportContext, numbered: list[Line]) -> None:
             closed = index + 1 < len(sections)
             if not closed:
                 context.log.note(_("The log sheet has no end tag. The file may be cut short."))
-            _log_sheet(context, section, closed, earlier)
+            _log_sheet(context, own_columns.in_usual_order(section), closed, earlier)
         elif not tagged:
             text_log.read(context, section)
         else:

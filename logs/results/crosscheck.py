@@ -91,7 +91,10 @@ class _CrossChecker:
                 log.zeros.get(qso.id) is not ZeroReason.PERIOD for log in logs for qso in log.qsos
             )
         }
-        self._logged = {(record.log.station, record.band_mode) for record in records}
+        # The sheet of an entry that is ranked by time has only the QSOs that complete it.
+        self._logged = {
+            (r.log.station, r.band_mode) for r in records if not r.log.is_ranked_by_time
+        }
 
     def against(self, record: LoggedQso) -> Iterator[Finding]:
         """Yield the findings on a QSO that has been through the pairing."""
@@ -141,6 +144,7 @@ class _CrossChecker:
             return
         if (record.worked, record.band_mode) in self._logged or any(
             log.status in (EntryStatus.RANKED, EntryStatus.DISQUALIFIED)
+            and not log.is_ranked_by_time
             and qso.band in log.entry.bands
             and qso.mode in log.entry.category.modes
             for log in logs

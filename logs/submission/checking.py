@@ -1,6 +1,7 @@
 """Runs the entry check, which finds what an organiser would hold against a log."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
 
 from logs.journal.collector import collector_paused
 from logs.journal.snapshot import LogSnapshot
@@ -9,11 +10,14 @@ from logs.submission.progress import Progress, StepCounter
 from logs.submission.submission import Submission, most_submissions, submissions_of
 from logs.submission.summary_checks import summary_findings
 from logs.user_rules import read_user_rules
+from rules.checks.category_moves import moved_entry
 from rules.checks.eligibility import entry_findings
 from rules.checks.findings import Finding, Level, Wording
 from rules.checks.other_categories import category_options, possible_further_entries
 from rules.checks.qso_checks import qso_findings
+from rules.checks.shared_bands import forbidden_shared_bands
 from rules.common.i18n import N_
+from rules.model.bands import bands_in_words
 
 
 @collector_paused()
@@ -33,6 +37,7 @@ def check(
         submissions.append(submission)
         steps.step()
     notes = [*(() if category else _further_entry_notes(snapshot, submissions))]
+    notes += clashing_entries(submissions)
     notes += _other_rules_notes(snapshot)
     entries: list[CheckedEntry] = []
     for submission in submissions:
@@ -54,6 +59,13 @@ def check_submission(submission: Submission, notes: Sequence[Finding] = ()) -> C
             f._replace(level=Level.WARNING) if f.level is Level.ERROR else f for f in of_qsos
         ]
     found = entry_findings(entry, submission.scorer, submission.declared)
+    if moved := moved_entry(submission.scorer, submission.declared):
+        wording = Wording(
+            N_("All the QSOs fit category {other}, so the committee will rank the entry there."),
+            N_("You may choose that category yourself."),
+        )
+        values = {"other": moved.category.code}
+        found.append(Finding(Level.NOTE, "moved", wording, values, field="category"))
     return CheckedEntry.of(submission, [*found, *summary_findings(submission), *of_qsos, *notes])
 
 
@@ -74,6 +86,22 @@ def _practice_findings(submission: Submission) -> Iterator[Finding]:
     ):
         for qso in (qso for qso in qsos if qso.id in sent):
             yield Finding(level, "practice_qso", wording, qso=qso, field="claimed")
+
+
+def clashing_entries(sent: Sequence[Submission]) -> Iterator[Finding]:
+    """Report each two of a log's entries that the rules do not allow together."""
+    for pair in combinations(sent, 2):
+        one, other = ((submission.entry, submission.scorer.bands) for submission in pair)
+        codes = [submission.entry.category.code for submission in pair]
+        if codes[1] not in one[0].category.also:
+            problem, shared = N_("The entries {codes} may not go together."), frozenset[str]()
+        elif shared := forbidden_shared_bands(one, other):
+            problem = N_("The station's entries {codes} may not share these bands: {bands}.")
+        else:
+            continue
+        wording = Wording(problem, N_("Declare fewer categories in 'also'."))
+        values = {"codes": ", ".join(codes), "bands": bands_in_words(shared)}
+        yield Finding(Level.ERROR, "two_entries", wording, values, field="also")
 
 
 def _further_entry_notes(snapshot: LogSnapshot, sent: Sequence[Submission]) -> Iterator[Finding]:

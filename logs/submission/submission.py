@@ -11,7 +11,9 @@ from logs.submission.transmitter_numbers import transmitter_numbers
 from rules.checks.declarations import recorded_operators
 from rules.checks.eligibility import age_at_start
 from rules.checks.other_categories import further_entries
+from rules.checks.required_qsos import completing_qsos
 from rules.model.bands import BANDS
+from rules.model.calls import home_call
 from rules.model.entry import Entry
 from rules.model.qso import JST, Qso
 from rules.scoring.scorer import Scorer
@@ -30,6 +32,8 @@ class Submission:
     positions: Mapping[str, str] = field(default_factory=dict)
     """Which position logged each QSO, by id."""
     practice: PracticeQsos = field(default_factory=PracticeQsos)
+    entry_number: int = 1
+    """Which of the log's entries it is."""
 
     @classmethod
     def of(
@@ -39,10 +43,15 @@ class Submission:
         scorer, declared = snapshot.scorer_in(category), {**profile, **snapshot.entry.declared}
         if (age := age_at_start(scorer.entry, declared)) is not None:
             declared["age"] = str(age)
+        qsos = snapshot.qsos
+        if scorer.entry.category.rank_by == "completion":
+            # Such an entry is a sheet of just the QSOs that complete it.
+            qsos = completing_qsos(scorer)[0]
+            scorer = Scorer(scorer.entry, qsos)
         return cls(
             call=snapshot.entry.call,
             scorer=scorer,
-            qsos=snapshot.qsos,
+            qsos=qsos,
             declared=declared,
             today=snapshot.time.astimezone(JST).date(),
             positions=snapshot.positions,
@@ -57,6 +66,34 @@ class Submission:
     def is_listener(self) -> bool:
         """Tell whether it is a listener's log, as a listener's check log also is."""
         return self.entry.category.swl or any(qso.working for qso in self.qsos)
+
+    @property
+    def summary_call(self) -> str:
+        """Return the call for the summary and the subject, numbered if the organiser wants that."""
+        declared = self.declared.get("entry_number", "")
+        number = int(declared) if declared.isdecimal() and declared[1:] == "" else 1
+        number += self.entry_number - 1
+        if number < 2 or not self.entry.contest.submission.layout.number_entries:
+            return self.call
+        home = home_call(self.call)
+        return self.call.replace(home, f"{home}-{number}", 1)
+
+    @property
+    def completion_time(self) -> str:
+        """Return the time that stands in place of the score, in a category ranked by that."""
+        if self.entry.category.rank_by != "completion":
+            return ""
+        qsos, is_complete = completing_qsos(self.scorer)
+        return f"{qsos[-1].jst:%H:%M}" if is_complete else ""
+
+    def sheet_qsos(self) -> Sequence[Qso]:
+        """Return the QSOs as the organiser wants them on a log sheet, in time order."""
+        contest, qsos = self.entry.contest, self.qsos
+        if not contest.submission.layout.other_bands:
+            qsos = [qso for qso in qsos if qso.band in self.entry.bands]
+        if not contest.reports:
+            qsos = [qso._replace(rst_sent="", rst_rcvd="") for qso in qsos]
+        return qsos
 
     @property
     def contest_name(self) -> str:
@@ -119,7 +156,8 @@ def submissions_of(
             # Each entry has a log of its own. QSOs that count in none stay with the first.
             others = {band for other in further for band in other.bands} - entry.bands
             bands = set(BANDS) - others if code == codes[0] else entry.bands
-            submission = replace(submission, qsos=[q for q in snapshot.qsos if q.band in bands])
+            qsos = [qso for qso in submission.qsos if qso.band in bands]
+            submission = replace(submission, qsos=qsos, entry_number=codes.index(code) + 1)
         yield submission
 
 

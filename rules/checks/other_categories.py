@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rules.checks.declarations import Declared, recorded_operators
 from rules.checks.eligibility import entry_findings
 from rules.checks.findings import Level
+from rules.checks.shared_bands import forbidden_shared_bands
 from rules.model.entry import Entry
 from rules.model.qso import Qso
 from rules.scoring.scorer import Scorer
@@ -69,7 +70,11 @@ def further_entries(entry: Entry, qsos: Sequence[Qso]) -> list[Entry]:
 
 def possible_further_entries(entry: Entry, qsos: Sequence[Qso]) -> list[Entry]:
     """Return the entries that the rules allow besides this one, and in which a QSO counts."""
-    return [other for other in map(entry.in_category, entry.category.also) if _scores(other, qsos)]
+    others = [o for o in map(entry.in_category, entry.category.also) if _scores(o, qsos)]
+    if entry.contest.also_overlap in ("any", "none"):
+        return others
+    own = entry, Scorer(entry, qsos).bands
+    return [o for o in others if not forbidden_shared_bands(own, (o, Scorer(o, qsos).bands))]
 
 
 def _scores(entry: Entry, qsos: Sequence[Qso]) -> bool:

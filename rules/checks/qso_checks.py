@@ -243,7 +243,7 @@ def _typing_errors(entry: Entry, qso: Qso) -> Iterator[Finding]:
     number = entry.contest.exchange.number(qso.rcvd, qso.band)
     if number and (doubt := entry.contest.exchange.number_doubt(number)):
         yield Finding(Level.WARNING, "unlisted", _UNLISTED_CITY, {"doubt": doubt}, qso, "rcvd")
-    if not qso.rst_rcvd or not (qso.rst_sent or entry.category.swl):
+    if entry.contest.reports and not (qso.rst_rcvd and (qso.rst_sent or entry.category.swl)):
         field = "rst_sent" if qso.rst_rcvd else "rst_rcvd"
         yield Finding(Level.ERROR, "report", _NO_REPORT, qso=qso, field=field)
     for field, report in (("rst_rcvd", qso.rst_rcvd), ("rst_sent", qso.rst_sent)):

@@ -2,11 +2,9 @@
 
 from rules.common.i18n import _
 from rules.loader.toml_table import TomlTable
-from rules.model.log_layout import COLUMNS, LogLayout
+from rules.model.log_layout import COLUMNS, OPTIONAL_COLUMNS, LogLayout
 
 LAYOUT_KEYS = LogLayout._fields
-
-_OPTIONAL_COLUMNS = ("multiplier", "points")
 
 
 def read_layout(submit: TomlTable) -> LogLayout:
@@ -29,7 +27,7 @@ def _columns(submit: TomlTable) -> tuple[str, ...]:
     for column in COLUMNS:
         if columns.count(column) > 1:
             raise submit.error("columns", _("'{word}' is defined twice.").format(word=column))
-        if column not in columns and column not in _OPTIONAL_COLUMNS:
+        if column not in columns and column not in OPTIONAL_COLUMNS:
             problem = _("A log needs the column '{word}'.")
             raise submit.error("columns", problem.format(word=column))
     if columns[:2] != ["date", "time"]:

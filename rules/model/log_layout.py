@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 COLUMNS = ("date", "time", "band", "mode", "call", "sent", "received", "multiplier", "points")
 """The columns of JARL's e-log, in their usual order."""
+OPTIONAL_COLUMNS = ("multiplier", "points")
 
 
 class LogLayout(NamedTuple):
@@ -18,3 +19,7 @@ class LogLayout(NamedTuple):
     """Whether the summary lists every band worked, and marks that of a single-band entry."""
     number_entries: bool = False
     """Whether a station's second entry has `-2` in its call, and so on."""
+
+    @property
+    def has_own_columns(self) -> bool:
+        return self.columns != COLUMNS

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from logs.journal.summary_fields import ENTRY_FIELDS, STATION_FIELDS
-from logs.results.award_text import award_lines, disqualify_lines
+from logs.results.award_text import award_lines, cross_check_lines, disqualify_lines
+from rules.checks.required_qsos import kind_in_words
 from rules.common.i18n import N_, _, ngettext
 from rules.model.bands import BANDS, bands_in_words, in_band_order, modes_in_words
 from rules.model.conditions import codes_in_words, values_in_words
@@ -12,6 +13,7 @@ from rules.model.exchange import Exchange
 from rules.model.exchange_fields import CITIES, ExchangeField
 from tui.text.cells import columns
 from tui.text.describe import period_line, period_lines
+from tui.text.describe_entries import category_rule_words, entry_rule_lines, layout_lines
 
 _SCOPES = {
     "band": N_("band"),
@@ -74,7 +76,9 @@ def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> lis
     sections = {
         _("Period"): period_lines(contest, edition),
         _("Bands and modes"): _bands(contest, edition),
-        _("Exchange, after RS(T)"): _classes(exchange),
+        _("Exchange, after RS(T)") if contest.reports else _("Exchange, with no RS(T)"): _classes(
+            exchange
+        ),
         _("Parts of the number"): map(_field, exchange.parts.values() if in_full else ()),
         _("Points: the first line that fits"): _points(contest),
         _("Multipliers"): _multipliers(contest),
@@ -82,6 +86,7 @@ def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> lis
         _("Entrants"): _entrants(contest, edition),
         _("Categories"): _categories(contest, edition, in_full),
         _("Sending the log"): _submission(contest, edition),
+        _("Cross-check"): cross_check_lines(contest),
         _("Awards"): award_lines(contest),
         _("Grounds for disqualification"): disqualify_lines(contest),
         _("Source of these rules"): _sources(contest),
@@ -234,6 +239,7 @@ def _entrants(contest: Contest, edition: Edition) -> Iterator[str]:
     for kind in contest.check_logs_from:
         yield _("Check logs only from: {stations}").format(stations=_(_STATIONS[kind]))
     yield from _required_qsos(contest.needs, contest, edition)
+    yield from entry_rule_lines(contest)
 
 
 def _required_qsos(
@@ -244,7 +250,7 @@ def _required_qsos(
             template = ngettext(
                 "needs {count} QSO ({kind})", "needs {count} QSOs ({kind})", requirement.at_least
             )
-            kind = requirement.conditions.in_words(contest.exchange) or _("any QSO")
+            kind = kind_in_words(requirement, contest.exchange)
             yield template.format(count=requirement.at_least, kind=kind)
 
 
@@ -283,6 +289,7 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
     )
     yield from (template.format(limit=limit) for template, limit in others if limit)
     yield from _required_qsos(category.needs, contest, edition)
+    yield from category_rule_words(category)
 
 
 def _label(declaration: Declaration) -> str:
@@ -301,4 +308,5 @@ def _submission(contest: Contest, edition: Edition) -> Iterator[str]:
         (_("Deadline: {what}"), f"{edition.deadline}{unconfirmed}" if edition.deadline else ""),
         ("{what}", str(submission.note)),
     )
-    return (template.format(what=what) for template, what in rows if what)
+    yield from (template.format(what=what) for template, what in rows if what)
+    yield from layout_lines(contest)
