@@ -21,8 +21,10 @@ def log_sheet(submission: Submission, as_text: Callable[[str], str]) -> Iterator
     def line(cells: dict[str, str]) -> str:
         return " ".join(cells[name].ljust(_WIDTHS[name]) for name in layout.columns).rstrip()
 
-    heading = line(COLUMN_HEADINGS) if layout.has_own_columns else _HEADING
-    yield heading.replace("SENTNo ", "WORKING") if is_listener else heading
+    if layout.has_own_columns:
+        yield line(COLUMN_HEADINGS | ({"sent": "WORKING"} if is_listener else {}))
+    else:
+        yield _HEADING.replace("SENTNo ", "WORKING") if is_listener else _HEADING
     qsos = submission.sheet_qsos()
     for qso in sorted(qsos, key=_band_order) if layout.order == "band" else qsos:
         words = [line(_cells(submission, qso, is_listener, as_text))]

@@ -113,7 +113,8 @@ def _is_same_value(field: ExchangeField, one: str, other: str) -> bool:
     """Tell whether two spellings may be one value: 7 and 007, or a name in kana and in kanji."""
     if field.shape == TEXT:
         return not texts_differ(one, other)
-    return bool(field.serial) and int(one) == int(other)
+    is_alike = bool(field.serial) or field.multiplier(one) == field.multiplier(other)
+    return is_alike and one.lstrip("0") == other.lstrip("0")
 
 
 def nearest(records: Sequence[LoggedQso], minute: int) -> int:

@@ -90,7 +90,14 @@ def _lint_classes(contest: Contest) -> Iterator[str]:
         len(station_class.works) < len(exchange.classes)
         for station_class in exchange.classes.values()
     )
+    # Nobody receives a listener's number, so a class of listeners may share the numbers of another.
+    listening = {class_id for c in contest.categories.values() if c.swl for class_id in c.classes}
+    for category in contest.categories.values():
+        if not (category.swl or category.check_log):
+            listening -= set(category.classes)
     for first, second in combinations(exchange.classes.values() if told_apart else (), 2):
+        if second.id in listening:
+            continue
         tried = (
             (number, min(fmt.bands, default=""))
             for fmt in second.formats

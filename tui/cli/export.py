@@ -46,6 +46,9 @@ def command(
         for prepared, file in zip(delivered, write_exports(delivered, path, encoding), strict=True):
             warn(prepared.wrote_line(file), *prepared.check_lines)
     warn(*first.sending_lines)
+    for prepared in delivered[1:]:
+        own = (line for line in prepared.sending_lines if line not in first.sending_lines)
+        warn(*(f"{prepared.category}: {line}" for line in own))
     for prepared in exports[len(delivered) :]:
         message = _("This log also makes the entry {code}. Export it with --category {code}.")
         warn(message.format(code=prepared.category))

@@ -7,8 +7,8 @@ from datetime import date
 import pytest
 
 from logs.exporters.exporting import export
-from logs.importers.context import ReadOptions
 from logs.importers.detect import read_log
+from logs.importers.read_options import ReadOptions
 from logs.submission.submission import Submission
 from rules.checks.qso_checks import qso_findings
 from rules.model.log_layout import COLUMNS

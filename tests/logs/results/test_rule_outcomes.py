@@ -256,3 +256,10 @@ def test_two_entries_may_share_bands_as_the_rules_say(under, overlap, second, ba
     committee.receive("JA1AAA", "ALL", "10", *(f"09:00 {b} CW JR9XXX A1" for b in bands.split()))
     committee.receive("JA1AAA", second, "10", "09:00 7 CW JR9XXX A1")
     assert (("JA1AAA", "two_entries") not in committee.findings()) == is_allowed
+
+
+def test_a_zone_is_confirmed_with_or_without_its_zero(committee):
+    committee.event = Event("kcj-topband", "2026-02-14")
+    committee.receive("JA1AAA", "CH", "TK", "21:00 1.9 CW K6BBB 3", "21:01 1.9 CW JA3CCC OS")
+    committee.receive("K6BBB", "DX", "03", "21:00 1.9 CW JA1AAA TK")
+    assert committee.each("score") == {"JA1AAA": 2, "K6BBB": 2}
