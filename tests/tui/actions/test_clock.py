@@ -2,18 +2,21 @@
 
 import json
 import os
+import random
 import socket
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from logs.journal.events import new_id
 from logs.storage.folders import state_folder
 from radio.sim import simulate
-from tests.support import MIYAGI, jst, qso
+from tests.support import MIYAGI, jst, make_book, qso
 from tests.terminal import ESC
 from tests.tui.harness import Time
 from tui.operating.clock_correction import TYPED, publish, shared_folder
+from tui.operating.editing import shift
 
 WEEKS_OUT = "2026-12-21 21:00"
 
@@ -164,3 +167,31 @@ def test_gpsd_sets_the_clock_unless_the_operator_overrules_it(offline):
         op.type(":time 1030\rn")
         assert report(b"01:06", b"01:06", b"01:06") == "01:30"
         assert f"{op.type(':time gps' + chr(13)).session.clock():%H:%M}" == "01:06"
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_however_the_clock_is_moved_a_last_shift_makes_every_unedited_time_right(tmp_path, seed):
+    chance, time, book = random.Random(seed), Time(jst("2024-05-05 08:00")), make_book(tmp_path)
+    true_start, clock, expected = time.now - timedelta(seconds=time.uptime), time.clock(), {}
+    for _ in range(25):
+        time.passes(minutes=1)
+        now, out = true_start + timedelta(seconds=time.uptime), chance.randint(-40, 40)
+        one = book.log(qso()._replace(id=clock.stretch + new_id(), time=clock()))
+        expected[one.id] = now
+        match chance.choice(["set", "step", "shift", "edit", "resume"]):
+            case "set":
+                clock.set(now + timedelta(hours=out), TYPED)
+            case "step":
+                time.now += timedelta(days=out)
+                clock()
+            case "shift":
+                shift(book, clock.misdated(book).shifts)
+            case "edit":
+                expected[one.id] = now + timedelta(minutes=7)
+                book.change({one.id: {"time": expected[one.id]}})
+            case "resume":
+                state, clock = json.loads(json.dumps(clock.to_state())), time.clock()
+                clock.restore(state)
+    clock.set(now, TYPED)
+    shift(book, clock.misdated(book).shifts)
+    assert {one.id: one.time for one in book.qsos} == expected
