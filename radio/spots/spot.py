@@ -1,0 +1,48 @@
+"""One spot, and the row in which it is stored and sent to other positions."""
+
+import re
+from typing import NamedTuple
+
+OPERATOR, CLUSTER, SKIMMER = "operator", "cluster", "rbn"
+"""Who made a spot: an operator of this station, a person on a cluster, or a CW skimmer."""
+REMOVED = 0
+"""The frequency of a spot that says that its station has been taken off the map."""
+
+SpotRow = list[str | int]
+
+_CALL = re.compile("[A-Z0-9/.?-]{1,32}")
+_MAX_TEXT = 64
+_MAX_HZ = 10**12
+
+
+class Spot(NamedTuple):
+    """A station that was heard on a frequency."""
+
+    call: str
+    hz: int
+    mode: str
+    """Empty if the spotter did not say."""
+    heard_at: float
+    """In seconds, by a clock that nobody sets."""
+    source: str = OPERATOR
+    number: str = ""
+    qso: str = ""
+    """The id of the QSO that made this spot, if one did."""
+    reports: tuple[tuple[str, int], ...] = ()
+    """The latest spotters on the cluster, each with the frequency that it gave."""
+
+    def to_row(self, now: float) -> SpotRow:
+        """The row has the age in place of the time, since no two Pis agree on that."""
+        age = max(round(now - self.heard_at), 0)
+        return [self.call, self.hz, self.mode, age, self.source, self.number, self.qso]
+
+
+def spot_from_row(row: object, now: float) -> Spot | None:
+    """Return the spot in a row that was made at the time `now`, or None if it is malformed."""
+    match row:
+        case [str(call), int(hz), str(mode), int(age), str(source), str(number), str(qso), *_]:
+            texts_fit = all(len(t) <= _MAX_TEXT and t.isprintable() for t in (mode, number, qso))
+            is_known = source in (OPERATOR, CLUSTER, SKIMMER) and _CALL.fullmatch(call)
+            if texts_fit and is_known and 0 <= hz < _MAX_HZ and 0 <= age < 10**9:
+                return Spot(call, hz, mode, now - age, source, number, qso)
+    return None
