@@ -78,3 +78,11 @@ def test_a_number_in_the_call_field_asks_before_it_moves_the_rig():
         ]:
             terminal.type(keys)
             terminal.wait_for(shown)
+
+
+def test_a_place_and_a_name_arrive_as_utf_8():
+    log = practice_log("toyama-emergency", "OUT", "東京 やまだ")
+    with Terminal(["open", log]) as terminal:
+        terminal.type("144 fm\rja9aaa\u3000５７たかおか\u3000さとー\r")
+        terminal.wait_until(lambda: Logbook(log).qsos, "the QSO")
+    assert logged(log) == ["JA9AAA 57 高岡市/さとー"]
