@@ -103,6 +103,11 @@ class RadioController:
         return self._keyer.sending or (self._voice is not None and self._voice.playing)
 
     @property
+    def interruptions(self) -> int:
+        """A count that grows when a message is cut short or the operator touches the paddle."""
+        return self._events.interruptions
+
+    @property
     def sent_text(self) -> str:
         """The part of the latest CW message that has gone out. It stays after the message ends."""
         return self._keyer.sent_text
@@ -227,7 +232,7 @@ class RadioController:
         await job()
 
     def _state(self) -> tuple[object, ...]:
-        devices = self.rig_status, self.keyer_status, self.rig_state, self.wpm
+        devices = self.rig_status, self.keyer_status, self.rig_state, self.wpm, self.interruptions
         return *devices, self.sending, self.sent_text, self.unsent_text
 
     def _changed(self) -> None:

@@ -29,7 +29,7 @@ ADVICE = {
     "rigctld": N_("Start rigctld on that host and port, and check that it reaches the rig."),
     "dtr": _KEY_LINE_ADVICE,
     "rts": _KEY_LINE_ADVICE,
-    "winkeyer": N_("Check the port; if the keyer is powered from DTR, set winkeyer_dtr."),
+    "winkeyer": N_("Check the port. A keyer that is powered from DTR needs winkeyer_dtr on."),
     "cwdaemon": N_("Start cwdaemon on that host and port."),
     "gpio": N_("Check the extra noroshi[gpio], the group gpio and the BCM line number."),
     "rig": N_("Mend the link to the rig first."),

@@ -97,7 +97,8 @@ def _rig_opener(spec: RigSpec, options: RadioOptions) -> "Opener":
         return partial(connect, "rigctld", spec.host, spec.port)
     from radio.ports.serial_port import open_serial
 
-    return partial(open_serial, spec.device, spec.baud, spec.model.stop_bits, rts=options.cat_rts)
+    stop_bits = spec.model.stop_bits_at(spec.baud)
+    return partial(open_serial, spec.device, spec.baud, stop_bits, rts=options.cat_rts)
 
 
 def _build_keyer(

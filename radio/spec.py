@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 from radio.errors import RadioError
 from radio.i18n import _
-from radio.rig_models import MODELS, RIGCTLD, SIM, RigModel
+from radio.rig_models import MODELS, OTHER_NAMES, RIGCTLD, SIM, RigModel
 
 SPEEDS = (5, 60)
 BAUDS = (300, 1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400)
@@ -66,7 +66,7 @@ class RadioOptions:
     ptt: bool = False
     ptt_lead_ms: int = 30
     ptt_tail_ms: int = 100
-    winkeyer_dtr: bool = False
+    winkeyer_dtr: bool = True
     gpio_chip: str | None = None
     gpio_ptt_line: int | None = None
     voice: bool = True
@@ -97,7 +97,8 @@ def parse_rig(text: str) -> RigSpec:
     if name == "rigctld":
         host, port = _parse_address(name, rest, 4532)
         return RigSpec(RIGCTLD, host=host, port=port)
-    model = {key.replace("-", ""): row for key, row in MODELS.items()}.get(name.replace("-", ""))
+    known = MODELS | {other: MODELS[usual] for other, usual in OTHER_NAMES.items()}
+    model = {key.replace("-", ""): row for key, row in known.items()}.get(name.replace("-", ""))
     if model is None:
         problem = _("Unknown rig {text!r}: write {forms}, with one of the models {models}.")
         raise RadioError(problem.format(text=text, forms=RIG_SYNTAX, models=", ".join(MODELS)))

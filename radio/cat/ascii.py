@@ -1,15 +1,12 @@
 """The base of Yaesu's and Kenwood's text protocols: two letters, parameters and a semicolon."""
 
 import re
-from abc import abstractmethod
-from collections.abc import Callable
 from functools import partial
 
 from radio.cat.transport import CatTransport, refused
 from radio.errors import RadioError, RefusedError
 from radio.i18n import _
 from radio.rig_models import MODELS
-from radio.status import RigState
 
 ERRORS = (b"?", b"E", b"O")
 COMMON_MODES = {
@@ -49,19 +46,18 @@ class AsciiCat(CatTransport):
         *frames, rest = data.split(b";")
         return frames, rest
 
-    @abstractmethod
-    def parse_status(self, frame: bytes) -> RigState | None:
-        """Read the reply to `IF;`."""
-
-    def probe(self) -> tuple[bytes, Callable[[bytes], object]]:
-        return b"IF;", self.parse_status
+    def pieces(self, request: bytes) -> list[bytes]:
+        return [command + b";" for command in self.split(request)[0]]
 
     async def identify(self) -> None:
         # The same letters mean different things: `TX;` asks a Yaesu and keys a Kenwood.
         # So `ID;` goes first, with no resynchronising before it.
         self._in_sync = True
         answer = await self.get("ID;", r"ID(\d{3,4})")
-        models = [row.name for row in MODELS.values() if answer in row.ids]
+        rows = [row for row in MODELS.values() if answer in row.ids]
+        if rows and rows[0].may_be_misnamed and rows[0].protocol == self.model.protocol:
+            self.model = rows[0]
+        models = [row.name for row in rows]
         if self.model.name in models or (not models and len(answer) == self.id_digits):
             self._in_sync = False  # answers to earlier tries may still be coming
             self.rig_id = answer
@@ -70,15 +66,16 @@ class AsciiCat(CatTransport):
         found = "/".join(models) or f"ID{answer}"
         raise RadioError(problem.format(found=found, model=self.model.name))
 
-    async def read(self) -> RigState:
-        return await self.request(b"IF;", self.parse_status)
-
     async def set_speed(self, wpm: int) -> None:
         await self.set(f"KS{wpm:03d};")
 
     async def get(self, request: str, pattern: str) -> str:
         """Send a query, and return the first group of `pattern` in its reply."""
         return await self.request(request.encode("ascii"), partial(first_group, pattern))
+
+    async def get_optional(self, name: str) -> str:
+        """Return the digit with which the rig answers a query such as `ST;`, or else "0"."""
+        return await self.optional(name, partial(self.get, f"{name};", name + r"(\d)"), "0")
 
     async def set(self, command: str) -> None:
         """Send a command. Success has no reply, so `ID;` follows to show that no error came."""

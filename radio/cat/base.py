@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from radio.errors import RefusedError
 from radio.i18n import _
+from radio.rig_models import RigModel
+from radio.spec import RadioOptions
 from radio.status import RigState
 
 
@@ -21,6 +23,16 @@ class TextBufferSpec(NamedTuple):
 
 def unsupported() -> RefusedError:
     return RefusedError(_("The rig cannot do that."))
+
+
+def silence_text(model: RigModel, options: RadioOptions) -> str:
+    """Say that the rig does not answer, with the likeliest cause for a rig that waits for RTS."""
+    if model.rts_menu is None or options.cat_rts:
+        return _("The rig does not answer.")
+    if model.rts_menu:
+        text = _("The rig does not answer. Disable its {menu}, or set cat_rts.")
+        return text.format(menu=model.rts_menu)
+    return _("The rig does not answer. It may need RTS: set cat_rts.")
 
 
 class CatDriver(ABC):

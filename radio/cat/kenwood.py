@@ -1,17 +1,16 @@
 """Kenwood's text CAT, and Elecraft's dialect of it."""
 
+import re
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
-from radio.cat.ascii import COMMON_MODES, AsciiCat, match_end
+from radio.cat.ascii import COMMON_MODES, AsciiCat, first_group, match_end
 from radio.cat.base import TextBufferSpec, unsupported
-from radio.cat.transport import logged_mode, mode_code, refused
-from radio.errors import RefusedError
-from radio.ports.channel import Channel
-from radio.rig_models import RigModel
-from radio.spec import RadioOptions
+from radio.cat.transport import logged_mode, mode_code, mode_name, refused
 from radio.status import RigState
 
-STATUS = r"IF(?P<hz>\d{11}).{15}[01](?P<mode>\w)(?P<vfo>\d).{6}"
+STATUS = r"IF(?P<hz>\d{11}).{15}(?P<sending>[01])(?P<mode>\w)(?P<vfo>\d).(?P<split>.).{4}"
 PADDED_CW = "KY {:<24};"  # the padding is keyed as a word gap
 # This model skips the spaces before a text, so padding in front is silent. Nobody has reported
 # whether the TS-590SG and the TS-480 do the same.
@@ -28,6 +27,9 @@ class KenwoodDialect(NamedTuple):
     stop_voice: str = "PB0;"
     modes: dict[str, str] = COMMON_MODES
     data_flag: bool = False  # DATA is a switch on top of the mode
+    stops_on_blank: bool = False  # a text of spaces may be what stops its CW
+    reports_transmit_vfo: bool = True  # while it transmits in split
+    has_status: bool = True  # its answer to `IF;` can be relied on
 
 
 ELECRAFT = KenwoodDialect(
@@ -38,9 +40,11 @@ ELECRAFT = KenwoodDialect(
     # Not the REC key: tapped while nothing plays, it gets ready to record over a memory.
     stop_voice="RX;",
     modes=COMMON_MODES | {"6": "DATA", "9": "DATA"},
+    reports_transmit_vfo=False,
 )
 DIALECTS = {
-    "480": KenwoodDialect(stop_cw="KY0;RX;"),
+    "480": KenwoodDialect(stop_cw="KY0;RX;", stops_on_blank=True),
+    "qmx": KenwoodDialect(modes=ELECRAFT.modes, has_status=False),
     "590": KenwoodDialect(data_flag=True),
     "890": KenwoodDialect(
         cw="KY2{};",
@@ -53,36 +57,68 @@ DIALECTS = {
 }
 
 
+def _parse_status(frame: bytes) -> re.Match[str] | None:
+    found = match_end(STATUS, frame)
+    return found if found and int(found["hz"]) else None
+
+
 class Driver(AsciiCat):
     """The CAT driver for Kenwood and Elecraft rigs."""
 
     id_digits = 3
 
-    def __init__(self, channel: Channel, model: RigModel, options: RadioOptions) -> None:
-        super().__init__(channel, model, options)
-        self._dialect = DIALECTS[model.dialect]
-        self._vfo = "A"
-        prosigns = zip(("<AR>", "<SK>", "<BT>", "<KN>"), self._dialect.prosigns, strict=True)
-        self.text_buffer = TextBufferSpec(24, dict(prosigns), joins=self._dialect.cw != PADDED_CW)
+    _vfo = "A"  # the one that receives
+
+    @property
+    def _dialect(self) -> KenwoodDialect:
+        dialect = DIALECTS[self.model.dialect]
+        return dialect._replace(cw=FRONT_PADDED_CW) if self.rig_id == TS_590S else dialect
+
+    def probe(self) -> tuple[bytes, Callable[[bytes], object]]:
+        if self._dialect.has_status:
+            return b"IF;", _parse_status
+        return b"FA;", partial(first_group, r"FA(\d{11})")
 
     async def identify(self) -> None:
         await super().identify()
-        if self.rig_id == TS_590S:
-            self._dialect = self._dialect._replace(cw=FRONT_PADDED_CW)
-            self.text_buffer = self.text_buffer._replace(joins=True, leading_space=False)
-
-    def parse_status(self, frame: bytes) -> RigState | None:
-        found = match_end(STATUS, frame)
-        if not found or not int(found["hz"]) or found["mode"] not in self._dialect.modes:
-            return None
-        self._vfo = "B" if found["vfo"] == "1" else "A"
-        return RigState(int(found["hz"]), logged_mode(self._dialect.modes[found["mode"]]))
+        dialect = self._dialect
+        prosigns = zip(("<AR>", "<SK>", "<BT>", "<KN>"), dialect.prosigns, strict=True)
+        self.text_buffer = TextBufferSpec(
+            24,
+            dict(prosigns),
+            joins=dialect.cw != PADDED_CW,
+            leading_space=dialect.cw != FRONT_PADDED_CW,
+        )
 
     async def read(self) -> RigState:
-        state = await super().read()
-        if state.mode in ("SSB", "FM") and await self._data_flag():
-            return RigState(state.hz, "DATA")
-        return state
+        if not self._dialect.has_status:
+            return await self._read_piecemeal()
+        found = await self.request(b"IF;", _parse_status)
+        hz, mode = int(found["hz"]), logged_mode(mode_name(found["mode"], self._dialect.modes))
+        if mode in ("SSB", "FM") and await self._data_flag():
+            mode = "DATA"
+        shown, other = ("B", "A") if found["vfo"] == "1" else ("A", "B")
+        self._vfo = shown
+        if found["split"] != "1":
+            return RigState(hz, mode)
+        if found["vfo"] not in "01":  # a memory channel
+            return RigState(hz, mode, is_split=True)
+        if found["sending"] == "1" and self._dialect.reports_transmit_vfo:
+            self._vfo = other
+            return RigState(await self._hz_of(other), mode, True, hz)
+        return RigState(hz, mode, True, await self._hz_of(other))
+
+    async def _read_piecemeal(self) -> RigState:
+        mode = logged_mode(mode_name(await self.get("MD;", r"MD(\w)"), self._dialect.modes))
+        self._vfo = "B" if await self.get_optional("FR") == "1" else "A"
+        transmit_vfo = "B" if await self.get_optional("FT") == "1" else "A"
+        hz = await self._hz_of(self._vfo)
+        if transmit_vfo == self._vfo:
+            return RigState(hz, mode)
+        return RigState(hz, mode, True, await self._hz_of(transmit_vfo))
+
+    async def _hz_of(self, vfo: str) -> int:
+        return int(await self.get(f"F{vfo};", rf"F{vfo}(?!0{{11}})(\d{{11}})"))
 
     async def set_hz(self, hz: int) -> None:
         if hz >= 10**11:
@@ -100,7 +136,8 @@ class Driver(AsciiCat):
     async def send_cw(self, text: str) -> None:
         if await self.get("KY;", r"KY(\d)") == "1":  # no room
             raise refused()
-        self.register_stop("cw", self._dialect.stop_cw.encode())
+        blank = PADDED_CW.format("") * self._dialect.stops_on_blank
+        self.register_stop("cw", (blank + self._dialect.stop_cw).encode())
         await self.set(self._dialect.cw.format(text))
 
     async def play(self, memory: int, limit: float) -> None:
@@ -111,7 +148,4 @@ class Driver(AsciiCat):
         return await self.get("IF;", r"IF\d{11}.{15}([01]).{8}") == "1"
 
     async def _data_flag(self) -> bool:
-        try:
-            return self._dialect.data_flag and await self.get("DA;", r"DA([01])") == "1"
-        except RefusedError:
-            return False
+        return self._dialect.data_flag and await self.get_optional("DA") == "1"

@@ -5,7 +5,7 @@ import importlib
 from collections.abc import Callable, Coroutine
 from typing import TYPE_CHECKING
 
-from radio.cat.base import CatDriver
+from radio.cat.base import CatDriver, silence_text
 from radio.errors import NoReplyError, PortLostError, RadioError, RefusedError
 from radio.i18n import _
 from radio.rig_models import RigModel
@@ -126,7 +126,7 @@ class Rig:
             )
 
     def _on_timeout(self) -> None:
-        self.down(self._problem or _("The rig does not answer."))
+        self.down(self._problem or silence_text(self.model, self._options))
 
     async def _apply_pending(self, cat: CatDriver) -> None:
         if self._pending_wpm:

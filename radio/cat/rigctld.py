@@ -31,7 +31,7 @@ YAESU_MODELS = range(1000, 2000)  # in Hamlib's numbering
 # Icom and Elecraft. Hamlib pads the text for most other rigs, and the padding is keyed as a gap.
 UNPADDED_MODELS = frozenset((*range(3000, 4000), 2029, 2044, 2045))
 # Before 4.6 Hamlib cannot stop these rigs' CW, so their own command is passed through it.
-KENWOOD_DIALECTS = {2028: "480", 2031: "590", 2037: "590", 2041: "890"}
+KENWOOD_DIALECTS = {2014: "480", 2028: "480", 2031: "590", 2037: "590", 2041: "890"}
 KENWOOD_DIALECTS |= {2029: "k3", 2043: "k3", 2044: "kx", 2045: "kx"}
 RIG_OFFLINE_CODES = (b"-5", b"-6", b"-20")  # time-out, I/O error, switched off
 
@@ -63,8 +63,9 @@ class Driver(CatTransport):
     """The CAT driver for any rig behind Hamlib's rigctld."""
 
     reply_seconds = 20.0  # Hamlib itself takes 13 s to give up on a silent Icom
+    # From 4.6 Hamlib cuts a text after 20 characters, and pads each part for a Kenwood.
     text_buffer = TextBufferSpec(
-        24, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("}, joins=False
+        20, {"<AR>": "+", "<SK>": "SK", "<BT>": "=", "<KN>": "("}, joins=False
     )
     max_reply_bytes = 16384  # dump_state
     _identified = _is_yaesu = False
@@ -98,7 +99,12 @@ class Driver(CatTransport):
         mode = "DATA" if re.fullmatch(DATA_MODE, name) else MODES.get(name)
         if mode is None:
             raise RefusedError(_("The rig is in a mode that cannot be logged."))
-        return RigState(int(hz), logged_mode(mode))
+        ask_split = partial(self._run, "s", "get_split_vfo", r"Split: (\d)")
+        if await self.optional("split", ask_split, "0") == "0":
+            return RigState(int(hz), logged_mode(mode))
+        ask_hz = partial(self._run, "i", "get_split_freq", FREQUENCY)
+        transmit_hz = int(await self.optional("tx", ask_hz, "0")) or None
+        return RigState(int(hz), logged_mode(mode), True, transmit_hz)
 
     async def set_hz(self, hz: int) -> None:
         await self._run(f"F {hz}", "set_freq")

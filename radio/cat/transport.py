@@ -3,10 +3,11 @@
 import asyncio
 import time
 from abc import abstractmethod
-from collections.abc import Callable
-from typing import TypeVar
+from collections import Counter
+from collections.abc import Awaitable, Callable, Mapping
+from typing import Any, TypeVar
 
-from radio.cat.base import CatDriver, unsupported
+from radio.cat.base import CatDriver, silence_text, unsupported
 from radio.errors import NoReplyError, RadioError, RefusedError
 from radio.i18n import _
 from radio.ports.channel import Channel
@@ -14,6 +15,7 @@ from radio.rig_models import RigModel
 from radio.spec import RadioOptions
 
 T = TypeVar("T")
+_MOST_UNANSWERED = 2
 
 
 def refused() -> RefusedError:
@@ -30,6 +32,14 @@ def mode_code(mode: str, codes: dict[T, str]) -> T:
         if name == mode:
             return code
     raise unsupported()
+
+
+def mode_name(code: T, codes: Mapping[T, str]) -> str:
+    """Return the mode that a protocol's code stands for, or raise RefusedError that names it."""
+    if code not in codes:
+        shown = f"{code:02X}" if isinstance(code, int) else code
+        raise RefusedError(_("The rig is in an unknown mode ({code}).").format(code=shown))
+    return codes[code]
 
 
 def logged_mode(name: str) -> str:
@@ -59,6 +69,8 @@ class CatTransport(CatDriver):
         self._stop_commands: dict[str, bytes] = {}
         self._stops_to_repeat: dict[str, bytes] = {}
         self._in_sync = True
+        self._optional_answers: dict[str, Any] = {}
+        self._unanswered = Counter[str]()
         channel.on_data = self._receive
 
     @staticmethod
@@ -79,6 +91,25 @@ class CatTransport(CatDriver):
             while not self._in_sync:
                 await self._resynchronise()
             return await self._exchange(command, parse)
+
+    async def optional(self, name: str, ask: Callable[[], Awaitable[T]], default: T) -> T:
+        """Ask what not every rig or firmware can tell. Without an answer, return the last one.
+
+        A rig that has only ever ignored the question is soon spared it, since each try is slow.
+        """
+        if name in self._optional_answers or self._unanswered[name] < _MOST_UNANSWERED:
+            try:
+                self._optional_answers[name] = await ask()
+            except RefusedError:
+                pass
+            except NoReplyError:
+                self._unanswered[name] += 1
+        answer: T = self._optional_answers.get(name, default)
+        return answer
+
+    def pieces(self, request: bytes) -> list[bytes]:
+        """Split a request where a slow model needs its pause."""
+        return [request]
 
     def register_stop(self, kind: str, command: bytes, limit: float | None = None) -> None:
         """Register the command that stops "cw" or "voice". Call it before transmitting.
@@ -136,10 +167,14 @@ class CatTransport(CatDriver):
             resolve(refusal or self._timeout_error(request))
 
         self._unread = self._received = b""
-        self._channel.write(request)
+        *early, last = self.pieces(request) if self.model.pause else [request]
         self._listener = on_frame
-        timer = loop.call_later(self.reply_seconds, time_out)
+        timer = loop.call_later(self.reply_seconds + len(early) * self.model.pause, time_out)
         try:
+            for piece in early:
+                self._channel.write(piece)
+                await asyncio.sleep(self.model.pause)
+            self._channel.write(last)
             result = await outcome
         except asyncio.CancelledError:
             self._in_sync = False
@@ -155,7 +190,7 @@ class CatTransport(CatDriver):
         """Return the error for a time-out, which depends on whether anything but an echo came."""
         if self._received.replace(request, b""):
             return garbled()
-        return NoReplyError(_("The rig does not answer."))
+        return NoReplyError(silence_text(self.model, self._options))
 
     def _receive(self, data: bytes) -> None:
         if self._listener:

@@ -47,24 +47,26 @@ class VoiceMemory:
     def _interrupt(self) -> None:
         if self.playing:
             self.stop()
-            self._events.post(_("Voice memory stopped: the rig was lost."))
+            self._events.interrupted(_("Voice memory stopped: the rig was lost."))
 
     async def _play(self, cat: CatDriver, memory: int) -> None:
         try:
             async with asyncio.timeout(self._limit):
                 await cat.play(memory, self._limit)
                 if not await self._wait_for_end(cat):
-                    self._events.post(_("The rig shows no transmission. Is the memory empty?"))
+                    self._events.interrupted(
+                        _("The rig shows no transmission. Is the memory empty?")
+                    )
                     # It may be playing all the same, so the time limit stays in force.
                     return
             cat.cancel_voice_limit()
         except TimeoutError:
             cat.abort("voice")
             notice = _("Voice memory stopped at the limit of {seconds} s.")
-            self._events.post(notice.format(seconds=self._limit))
+            self._events.interrupted(notice.format(seconds=self._limit))
         except RadioError as error:
             cat.abort("voice")
-            self._events.post(_("Not played: {problem}").format(problem=error))
+            self._events.interrupted(_("Not played: {problem}").format(problem=error))
         finally:
             if self._task is asyncio.current_task():
                 self._task = None

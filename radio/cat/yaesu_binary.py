@@ -8,7 +8,7 @@ import asyncio
 from collections.abc import Callable
 
 from radio.cat.base import unsupported
-from radio.cat.transport import CatTransport, garbled, logged_mode, mode_code
+from radio.cat.transport import CatTransport, garbled, logged_mode, mode_code, mode_name
 from radio.status import RigState
 
 READ = bytes([0, 0, 0, 0, 0x03])
@@ -22,6 +22,7 @@ MODES = {
     0x06: "FM",
     0x0A: "DATA",
     0x0C: "DATA",
+    0x7C: "DATA",  # FC: packet at 9600 baud
 }
 COVERAGE = range(100_000, 470_000_001)
 JUMP_HZ = 20_000  # more than a hand turns the dial between two polls
@@ -33,8 +34,8 @@ def parse_state(frame: bytes) -> RigState | None:
     digits = frame[:4].hex()
     if len(frame) != 5 or not digits.isdigit() or int(digits) * 10 not in COVERAGE:
         return None
-    mode = MODES.get(frame[4] & 0x7F)  # the top bit only says "narrow"
-    return RigState(int(digits) * 10, logged_mode(mode)) if mode else None
+    mode = mode_name(frame[4] & 0x7F, MODES)  # the top bit only says "narrow"
+    return RigState(int(digits) * 10, logged_mode(mode))
 
 
 class Driver(CatTransport):

@@ -163,7 +163,7 @@ class Keyer:
         """Stop the message, if there is one, and tell the operator why."""
         if self.sending:
             self.stop()
-            self._events.post(_("CW stopped: {problem}").format(problem=problem))
+            self._events.interrupted(_("CW stopped: {problem}").format(problem=problem))
 
     def _clamp(self, wpm: int) -> int:
         return max(SPEEDS[0], self.speeds[0], min(wpm, self.speeds[1]))

@@ -29,7 +29,7 @@ class CwdaemonKeyer(PacedKeyer, PortKeyer):
     async def serve(self, channel: Channel) -> None:
         # Its absence shows only as a refused datagram, so the speed is repeated as a ping.
         self._channel, channel.on_data = channel, self._on_data
-        lead = min(self._options.ptt_lead_ms, MAX_LEAD_MS)
+        lead = max(1, min(self._options.ptt_lead_ms, MAX_LEAD_MS))  # to cwdaemon, 0 is "no PTT"
         try:
             if self._options.ptt:
                 channel.write(b"\x1bd%d" % lead)

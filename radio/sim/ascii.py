@@ -64,31 +64,51 @@ class YaesuSim(AsciiSim):
     menus: ClassVar[dict[str, str]] = {
         "EX032": "1",
         "EX0507": "1",
-        "FT": "0",
-        "ST": "0",
-        "VS": "0",
         "SH0": "10",
         "NA0": "0",
     }
 
     def mode_codes(self) -> dict[str, str]:
-        return COMMON_MODES | {"DATA": "C"} | ({"DV": "E"} if self.model.name == "ft-991a" else {})
+        digital_voice = {"ft-991a": {"DV": "E"}, "ftx-1": {"DV": "H"}}.get(self.model.name, {})
+        return COMMON_MODES | {"DATA": "C"} | digital_voice
 
     def values(self) -> dict[str, str]:
-        mode = self.mode_codes()[self.mode]
-        return {
-            "FA": f"{self.hz:09d}",
-            "FB": f"{self.other_hz:09d}",
-            "IF": f"001{self.hz:09d}+000000{mode}00000",
-            "MD0": mode,
+        name, codes = self.model.name, self.mode_codes()
+        digits, channel = 8 if name == "ft-450d" else 9, "00000" if name == "ftx-1" else "001"
+        vfos = [(self.hz, codes[self.mode]), (self.other_hz, codes[self.other_mode])]
+        (hz_a, mode_a), (hz_b, mode_b) = vfos[::-1] if self.on_vfo_b else vfos
+        values = {
+            "FA": f"{hz_a:0{digits}d}",
+            "FB": f"{hz_b:0{digits}d}",
+            "IF": f"{channel}{hz_a:0{digits}d}+000000{mode_a}00000",
+            "OI": f"{channel}{hz_b:0{digits}d}+000000{mode_b}00000",
+            "MD0": mode_a,
+            "MD1": mode_b,
             "TX": "2" if self.transmitting else "0",
+            "FT": f"{self.on_vfo_b if name == 'ftx-1' else self.split:d}",
+            "ST": "3" if name == "ft-450d" else f"{self.split:d}",  # the FT-450's tuning step
         }
+        return values | ({} if name in ("ft-991a", "ft-891") else {"VS": f"{self.on_vfo_b:d}"})
+
+    def _set_hz(self, vfo: str, hz: str) -> bool:
+        if (vfo == "B") == self.on_vfo_b:
+            return self.move(hz=int(hz))
+        self.other_hz = int(hz)
+        return True
+
+    def _set_vfo_mode(self, vfo: str, code: str) -> bool:
+        if (vfo == "1") == self.on_vfo_b:
+            return self._set_mode(code)
+        self.other_mode = next(mode for mode, its in self.mode_codes().items() if its == code)
+        return True
 
     def handlers(self) -> Handlers:
-        newer = self.model.name == "ft-710"
+        newer = self.model.name in ("ft-710", "ftx-1")
+        digits = 8 if self.model.name == "ft-450d" else 9
         return {
-            r"FA(\d{9})": lambda hz: self.move(hz=int(hz)),
-            r"MD0(.)": self._set_mode,
+            rf"F([AB])(\d{{{digits}}})": self._set_hz,
+            r"MD([01])(.)": self._set_vfo_mode,
+            r"(?:FT|ST|VS)\d": lambda: None,
             r"AB|BS\d\d": lambda: None,
             r"TX([01])": lambda on: setattr(self.air, "ptt", on == "1"),
             r"PB0([0-5])": lambda memory: self.air.play(int(memory)),
@@ -101,12 +121,9 @@ class YaesuSim(AsciiSim):
 class KenwoodSim(AsciiSim):
     """A simulated Kenwood or Elecraft."""
 
-    on_vfo_b = False  # `hz` is always the VFO in use
     menus: ClassVar[dict[str, str]] = {
         "FV": "2.04",
         "FW": "0500",
-        "FR": "0",
-        "FT": "0",
         "K2": "0",
         "K3": "0",
         "OM": " ------------",
@@ -120,18 +137,23 @@ class KenwoodSim(AsciiSim):
         return self.model.name.startswith("k")
 
     def mode_codes(self) -> dict[str, str]:
-        if self._is_elecraft:
+        if self._is_elecraft or self.model.name == "qmx":
             return {"DATA" if name == "RTTY" else name: c for name, c in COMMON_MODES.items()}
         return COMMON_MODES | {"DATA": "D" if self.model.name == "ts-890" else "2"}
 
     def values(self) -> dict[str, str]:
         mode = self.mode_codes()[self.mode]
         used, spare = ("FB", "FA") if self.on_vfo_b else ("FA", "FB")
-        flags = f"{self.transmitting:d}{mode}{self.on_vfo_b:d}"
+        is_swapped = self.split and self.transmitting and not self._is_elecraft
+        shown = self.other_hz if is_swapped else self.hz
+        flags = f"{self.transmitting:d}{mode}{self.on_vfo_b != is_swapped:d}0{self.split:d}"
+        rit = "+0.00" if self.model.name == "qmx" else "     +0000"  # as in some of its firmware
         values = {
             used: f"{self.hz:011d}",
             spare: f"{self.other_hz:011d}",
-            "IF": f"{self.hz:011d}     +000000000{flags}000000",
+            "IF": f"{shown:011d}{rit}00000{flags}0000",
+            "FR": f"{self.on_vfo_b:d}",
+            "FT": f"{self.on_vfo_b != self.split:d}",
             "MD": mode,
             "KY": "1" if self.air.waiting > 24 else "0",
         }
@@ -141,6 +163,7 @@ class KenwoodSim(AsciiSim):
         common: Handlers = {
             ("FB" if self.on_vfo_b else "FA") + r"(\d{11})": lambda hz: self.move(hz=int(hz)),
             r"MD(.)": self._set_mode,
+            r"F[RT]\d": lambda: None,
             r"TX\d?": lambda: setattr(self.air, "ptt", True),
             r"RX": self._receive,
         }
@@ -157,7 +180,10 @@ class KenwoodSim(AsciiSim):
                 r"PB01": lambda: None,
                 r"PB1([1-6])([05])": lambda memory, go: self.air.play(int(memory) * (go == "5")),
             }
-        return {
+        if self.model.name == "qmx":
+            return {}
+        stops = {"KY {25}": self.air.stop_cw} if self.model.dialect == "480" else {}
+        return stops | {
             # Spaces before the text are skipped, and those after it are heard as one word gap.
             r"KY (.{24})": lambda text: self._key(re.sub(" +$", " ", text).lstrip(), prosigns),
             r"KY0": self.air.stop_cw,

@@ -103,6 +103,9 @@ class RigSim(Device):
         self.model = model
         self.hz, self.mode = 7_010_000, "CW"
         self.other_hz = 14_050_000
+        self.split = False  # it transmits on `other_hz`; the FT-817 family cannot show that
+        self.on_vfo_b = False  # or on SUB. `hz` and `mode` are always those of the VFO in use
+        self.other_mode = "CW"
         self.locked = False  # refuses to be moved
         self.confused = False  # answers everything with its protocol's error
 

@@ -15,6 +15,11 @@ CLOCK_ITEMS = {
     "ic-9700": ("0179", "0180", "0184"),
 }
 """The menu items of the date, the time and the UTC offset."""
+WITHOUT_25_AND_26 = ("ic-9100", "ic-910", "ic-7200", "ic-7000", "ic-706mkiig", "ic-703")
+WITH_TRANSMIT_FREQUENCY = ("ic-705", "ic-7300", "ic-7610", "ic-9700", "ic-905")
+WITH_SUB = ("ic-7610", "ic-9700")
+DATA_FLAGS = {"ic-7200": 0x04, "ic-910": None, "ic-7000": None, "ic-706mkiig": None, "ic-703": None}
+"""The sub-command of 1A that switches data mode, where it is not 06."""
 POSITION = "3540800001 013945000001 00040000 0000 000000"
 """Latitude, longitude, altitude, course and speed."""
 
@@ -59,20 +64,28 @@ class IcomSim(RigSim):
         self.answer(bytes([0xFE, 0xFE, to, self.address or self.model.address, *body, 0xFD]))
 
     def _read(self, body: bytes) -> bytes | None:
-        mode, data = CODES[self.mode], int(self.mode == "DATA")
-        value = {
-            b"\x03": _to_bcd(self.hz),
-            b"\x04": bytes([mode, 1]),
-            b"\x0f": b"\x00",
+        name, hz, other_hz = self.model.name, self.hz, self.other_hz
+        if self.split and self.transmitting:
+            hz, other_hz = other_hz, hz
+        modes = [bytes([CODES[mode], mode == "DATA", 1]) for mode in (self.mode, self.other_mode)]
+        values = {
+            b"\x03": _to_bcd(hz),
+            b"\x04": modes[0][::2],
+            b"\x0f": bytes([self.split]),
             b"\x1a\x03": b"\x09",
-            b"\x1a\x06": bytes([data, data]),
             b"\x1c\x00": bytes([self.transmitting]),
-            b"\x25\x00": _to_bcd(self.hz),
-            b"\x25\x01": _to_bcd(self.other_hz),
-            b"\x26\x00": bytes([mode, data, 1]),
-            b"\x26\x01": bytes([mode, data, 1]),
-        }.get(body)
-        if self.old_firmware and body[0] in (0x25, 0x26):
+        }
+        if flag := DATA_FLAGS.get(name, 0x06):
+            values[bytes([0x1A, flag])] = bytes([self.mode == "DATA"] * 2)
+        elif name == "ic-910":
+            values[b"\x1a\x06"] = b"\x01"  # its RIT is on
+        if name in WITH_TRANSMIT_FREQUENCY:
+            values[b"\x1c\x03"] = _to_bcd(self.other_hz if self.split else self.hz)
+        if name in WITH_SUB and self.on_vfo_b:  # 25 00 and 26 00 are then MAIN
+            hz, other_hz, modes = other_hz, hz, modes[::-1]
+        values |= {b"\x25\x00": _to_bcd(hz), b"\x25\x01": _to_bcd(other_hz)}
+        value = (values | {b"\x26\x00": modes[0], b"\x26\x01": modes[1]}).get(body)
+        if (self.old_firmware or name in WITHOUT_25_AND_26) and body[0] in (0x25, 0x26):
             return NG
         value = value or self._read_time(body.hex())
         return None if value is None else body + value
@@ -92,11 +105,13 @@ class IcomSim(RigSim):
         match list(body):
             case [0x05, *digits] | [0x25, 0x00, *digits]:
                 done = self.move(hz=_from_bcd(bytes(digits)))
-            case [0x26, 0x00, _, 1, *_] | [0x1A, 0x06, 1, _]:
+            case [0x26, 0x00, _, 1, *_]:
                 done = self.move(mode="DATA")
+            case [0x1A, flag, on, *_] if flag == DATA_FLAGS.get(self.model.name, 0x06):
+                done = not on or self.move(mode="DATA")
             case [0x06, code, *_] | [0x26, 0x00, code, *_]:
                 done = self.move(mode=NAMES.get(code))
-            case [0x07, 0x00] | [0x1A, 0x06, 0, 0]:
+            case [0x07, 0x00 | 0xD0]:
                 done = True
             case _:
                 done = self._transmit(body)
@@ -108,7 +123,7 @@ class IcomSim(RigSim):
                 self.air.wpm = round(6 + _from_bcd(bytes([low, high])) * 42 / 255)
             case [0x17, 0xFF]:
                 self.air.stop_cw()
-            case [0x17, *text] if self.mode == "CW" and len(text) <= 30:
+            case [0x17, *text] if self.model.speeds and self.mode == "CW" and len(text) <= 30:
                 parts = re.findall(r"\^..|.", bytes(text).decode("latin-1"))
                 self.air.key(f"<{part[1:]}>" if len(part) > 1 else part for part in parts)
             case [0x1C, 0x00, on]:

@@ -17,12 +17,17 @@ class WinKeyerSim(Device):
         self.host_mode = False
         self.pins = 0
         self.ptt_delays = (0, 0)  # lead and tail, in 10 ms
+        self.lowest_wpm = 5  # of the speed knob
         self._reported = 0xC0
 
     def touch_paddle(self) -> None:
         """Interrupt the message as a touch of the paddle does."""
         self.air.stop_cw()
         self.emit(b"\xc6\xc0")
+
+    def turn_knob(self, steps: int) -> None:
+        """Turn the speed knob to so many WPM above its lowest speed."""
+        self.emit(bytes([0x80 | steps]))
 
     def consume(self, data: bytes) -> bytes:
         while data:
@@ -56,6 +61,9 @@ class WinKeyerSim(Device):
                 self.air.wpm = wpm
             case [0x04, lead, tail]:
                 self.ptt_delays = (lead, tail)
+            case [0x05, lowest, _range, _unused]:
+                self.lowest_wpm = lowest
+                self.turn_knob(0)
             case [0x09, pins]:
                 self.pins = pins
             case [0x0A]:

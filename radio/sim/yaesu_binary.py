@@ -10,7 +10,6 @@ class YaesuBinarySim(RigSim):
     """An FT-817 or one of its relatives."""
 
     acknowledges = True
-    _on_vfo_b = False
 
     def consume(self, data: bytes) -> bytes:
         while len(data) >= 5:
@@ -24,7 +23,7 @@ class YaesuBinarySim(RigSim):
             case 0x03:
                 return bytes.fromhex(f"{self.hz // 10:08d}{CODES[self.mode]:02x}")
             case 0xBB:  # two bytes of EEPROM; 55h says which VFO is in use
-                return bytes([0, parameters[:2] == b"\x00\x54" and self._on_vfo_b])
+                return bytes([0, parameters[:2] == b"\x00\x54" and self.on_vfo_b])
             case 0xF7:
                 return b"\x00" if self.transmitting else b"\xff"
             case 0x01:
@@ -35,5 +34,5 @@ class YaesuBinarySim(RigSim):
                 self.air.ptt = opcode == 0x08
             case 0x81:
                 self.hz, self.other_hz = self.other_hz, self.hz
-                self._on_vfo_b = not self._on_vfo_b
+                self.on_vfo_b = not self.on_vfo_b
         return b"\x00" if self.acknowledges else b""

@@ -9,7 +9,9 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from radio.rig_models import MODELS
 from radio.sim import simulate
+from radio.status import RigState
 from tests.radio.helpers import (
     free_port,
     logger,
@@ -40,6 +42,9 @@ HAMLIB_MODELS = {
     "k3": 2029,
     "kx3": 2045,
     "kx2": 2044,
+    **{"ftdx101": 1040, "ft-450d": 1027, "ts-2000": 2014, "ic-7610": 3078, "ic-9100": 3068},
+    **{"ic-910": 3044, "ic-7200": 3061, "ic-7000": 3060, "ic-706mkiig": 3011, "ic-703": 3055},
+    **{"g90": 3088, "x6100": 3087},
 }
 
 
@@ -54,7 +59,9 @@ async def rigctl(model: str, path: Path, commands: str) -> list[str]:
         "-s",
         "9600",
     ]
-    command += ["-C", "cache_timeout=0", *commands.split()]
+    # Hamlib 4.5 has an older CI-V address for Xiegu's rigs.
+    address = f",civaddr={MODELS[model].address}" if model in ("g90", "x6100") else ""
+    command += ["-C", f"cache_timeout=0{address}", *commands.split()]
     child = await asyncio.create_subprocess_exec(*command, stdout=subprocess.PIPE)
     return (await child.communicate())[0].decode().split()
 
@@ -69,7 +76,7 @@ async def test_hamlib_reads_moves_and_keys_the_simulators(tmp_path: Path) -> Non
     program_path("rigctl")
 
     async def scenario(model: str) -> None:
-        base = 144_000_000 if model == "ic-9700" else 7_000_000
+        base = 144_000_000 if model in ("ic-9700", "ic-910") else 7_000_000
         with simulate(model, tmp_path / model) as rig:
             rig.turn(base + 10_000)
             said = await rigctl(model, rig.path, f"f m F {base + 25_500} M USB -1 f m")
@@ -115,6 +122,15 @@ async def test_the_dummy_rig_is_followed_moved_and_found_again() -> None:
                 await until(lambda: controller.up)
 
     await together(scenario(), scenario("--vfo"), stalling())
+
+
+async def test_split_is_read_through_rigctld(tmp_path: Path) -> None:
+    port = free_port()
+    with simulate("ts-590", tmp_path / "rig") as rig:
+        rig.split, rig.other_hz = True, 7_012_000
+        with rigctld(port, "-m", "2031", "-r", str(rig.path)):
+            async with running(f"rigctld:127.0.0.1:{port}") as controller:
+                assert controller.rig_state == RigState(7_010_000, "CW", True, 7_012_000)
 
 
 async def test_a_rig_behind_rigctld_stops_after_kill_9(tmp_path: Path) -> None:

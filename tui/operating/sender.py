@@ -46,6 +46,7 @@ class Sender:
         self._configured = [settings.esm, hardware.wpm]
         self._began_on, self._began_at = (tuning.band, tuning.mode), 0
         self._next_cq: asyncio.TimerHandle | None = None
+        self._interruptions = hardware.interruptions
 
     @property
     def can_send(self) -> bool:
@@ -108,7 +109,7 @@ class Sender:
 
     def auto_cq(self, count: int = 0) -> None:
         self._end_auto_cq()
-        self.is_running = True
+        self.is_running, self._interruptions = True, self._hardware.interruptions
         self.send("cq")
         self.cq_count = count + 1 if self._hardware.sending else 0
 
@@ -120,8 +121,10 @@ class Sender:
         if not self.cq_count:
             return
         has_moved = abs((tuning.hz or 0) - self._began_at) > _DRIFT
-        if has_moved or any(link and not link.ok for link in links):
-            self._end_auto_cq()  # nothing may start by itself elsewhere, or after a reconnect
+        is_interrupted = self._hardware.interruptions != self._interruptions
+        if has_moved or is_interrupted or any(link and not link.ok for link in links):
+            # Nothing may start by itself elsewhere, over the paddle, or after a reconnect.
+            self._end_auto_cq()
         elif not (self._hardware.sending or self._next_cq):
             if self.cq_count >= self.settings.cq_repeats:
                 self._notifier.notify(

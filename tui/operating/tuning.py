@@ -62,6 +62,11 @@ def frequency_text(hz: int) -> str:
     return f"{hz // 1_000_000}.{hz % 1_000_000 // 100:04}"
 
 
+def exact_frequency_text(hz: int) -> str:
+    """Like `frequency_text`, but with every digit that is not zero, for a segment's edge."""
+    return frequency_text(hz) + f"{hz % 100:02}".rstrip("0")
+
+
 class Tuning:
     """The band, mode and frequency that the next QSO is logged on."""
 
@@ -74,6 +79,7 @@ class Tuning:
         self.band = "7" if "7" in bands else bands[0]
         self.mode = next((mode for mode in MODES if mode in entry.category.modes), "CW")
         self.hz: int | None = None
+        """The frequency that the station transmits on, if it is known."""
         self.is_detached = False
         """While a paper log is typed in, the rig is neither followed nor moved."""
         self.previous: Qsy | None = None
@@ -89,13 +95,23 @@ class Tuning:
         """Whether a rig was heard at the last `follow_rig`."""
         return self._seen is not None
 
+    @property
+    def is_split(self) -> bool:
+        return bool(self._seen and self._seen.is_split)
+
+    @property
+    def receive_hz(self) -> int | None:
+        """The frequency that the operator listens to, which differs from `hz` in split."""
+        return self._on_air(self._seen.hz) if self._seen and self._seen.is_split else self.hz
+
     def follow_rig(self) -> None:
         """Take the rig's frequency and mode if they have changed. Until then, typed ones hold."""
         reading = self._rig_state()
         if reading and reading != self._seen:
-            hz = self._on_air(reading)
+            hz = self._on_air(reading.transmit_hz or reading.hz)
             self.band, self.mode = band_at(hz) or self.band, self._mode_of(reading)
-            self.hz = hz if band_at(hz) else None
+            is_known = reading.transmit_hz or not reading.is_split
+            self.hz = hz if is_known and band_at(hz) else None
             if self.hz:
                 self._last_on[self.band, self.mode] = hz
         self._seen = reading
@@ -108,18 +124,21 @@ class Tuning:
     def move(self, to: Qsy, entry: Entry) -> None:
         """Change band, mode or frequency, and tune the rig to match."""
         before, mode = Qsy(self.band, self.mode, self.hz), self.mode_after(to)
-        new_mode = mode if to.mode or mode != self.mode else None
+        # On another band the rig needs the mode again: SSB may now be the other sideband.
+        is_new = to.mode or mode != self.mode or to.band not in (None, self.band)
+        new_mode = mode if is_new else None
         band, hz, self.mode = to.band or self.band, to.hz, mode
         reading = self._rig_state()
         if reading and not hz and band != self.band:
             hz = self._last_on.get((band, self.mode)) or starting_frequency(
                 entry.contest, band, self.mode
             )
-        if hz or band != self.band:
+        # In split, this moves only the receiver. The transmit frequency comes from the rig.
+        if (hz and not self.is_split) or band != self.band:
             self.band, self.hz = band, hz
         if reading:
             if new_mode in _RIG_MODES:
-                new_mode = None if reading.mode in _RIG_MODES[mode] else _RIG_MODES[mode][0]
+                new_mode = reading.mode if reading.mode in _RIG_MODES[mode] else _RIG_MODES[mode][0]
             self._hardware.tune(hz and hz - self._offsets.get(band, 0), new_mode)
             self._moved_at = time.monotonic()
         if before != (self.band, self.mode, self.hz):
@@ -156,13 +175,20 @@ class Tuning:
     def warnings(self, entry: Entry) -> list[str]:
         if reading := self._disagreement():
             text = _("The rig is on {mhz} {rig_mode}; QSOs are logged on {band} {mode}.")
-            rig = {"mhz": frequency_text(reading.hz), "rig_mode": reading.mode}
+            rig = {
+                "mhz": frequency_text(reading.transmit_hz or reading.hz),
+                "rig_mode": reading.mode,
+            }
             return [text.format(band=band_label(self.band), mode=self.mode, **rig)]
+        if self.is_split and self.receive_hz and band_at(self.receive_hz) != self.band:
+            text = _("Split is on: the rig transmits on {band}, and QSOs are logged there.")
+            return [text.format(band=band_label(self.band))]
         if self.hz and not entry.contest.in_segment(self.band, self.mode, self.hz):
             segments = (s for s in entry.contest.segments[self.band] if self.mode in s.modes)
             spans = ", ".join(f"{s.low / 1e6:.3f}-{s.high / 1e6:.3f}" for s in segments)
             text = _("{mhz} is outside the contest's {mode} segment.")
-            return [f"{text.format(mhz=frequency_text(self.hz), mode=self.mode)} {spans}".strip()]
+            text = text.format(mhz=exact_frequency_text(self.hz), mode=self.mode)
+            return [f"{text} {spans}".strip()]
         return []
 
     def to_state(self) -> dict[str, Any]:
@@ -191,14 +217,15 @@ class Tuning:
         link = self._hardware.rig_status
         return self._hardware.rig_state if link and link.ok and not self.is_detached else None
 
-    def _on_air(self, reading: RigState) -> int:
+    def _on_air(self, rig_hz: int) -> int:
         """Add the transverter's offset, for as long as the rig stays within its band."""
-        converted = reading.hz + self._offsets.get(self.band, 0)
-        return converted if band_at(converted) == self.band else reading.hz
+        converted = rig_hz + self._offsets.get(self.band, 0)
+        return converted if band_at(converted) == self.band else rig_hz
 
     def _disagreement(self) -> RigState | None:
         reading = self._rig_state()
         if not reading or time.monotonic() - self._moved_at < _RIG_DELAY:
             return None
-        agrees = (band_at(self._on_air(reading)), self._mode_of(reading)) == (self.band, self.mode)
+        band = band_at(self._on_air(reading.transmit_hz or reading.hz))
+        agrees = (band, self._mode_of(reading)) == (self.band, self.mode)
         return None if agrees else reading

@@ -191,6 +191,8 @@ class EntryFrame(StatePanel):
         parts = [
             f"{frequency_text(tuning.hz) if tuning.hz else band_label(tuning.band)} {tuning.mode}"
         ]
+        if tuning.is_split and tuning.receive_hz:
+            parts.append(f"SPLIT RX {frequency_text(tuning.receive_hz)}")
         if entry.paper_time:
             parts.append(_("paper log, {time}").format(time=f"{entry.paper_time:%m-%d %H:%M}"))
         elif entry.transmits:

@@ -27,6 +27,7 @@ REPLIES = {
     "rigctld:x:1": {
         b"+f\n": b"get_freq:\nFrequency: 7010000\nRPRT 0\n",
         b"+m\n": b"get_mode:\nMode: CW\nPassband: 500\nRPRT 0\n",
+        b"+s\n": b"get_split_vfo:\nSplit: 0\nTX VFO: VFOA\nRPRT 0\n",
     },
 }
 FRAMED = [spec for spec in REPLIES if spec != "ft-817:/x"]
