@@ -37,6 +37,11 @@ class ExchangeFormat(NamedTuple):
         """The pieces without `/` and `-`."""
         return tuple(piece.translate(_NO_SEPARATORS) for piece in self.pieces)
 
+    @property
+    def with_hyphens(self) -> tuple[str, ...]:
+        """The pieces with `-` wherever two fields meet."""
+        return (self.pieces[0], *(piece or "-" for piece in self.pieces[1:-1]), self.pieces[-1])
+
     def is_used_on(self, band: str) -> bool:
         return not (band and self.bands) or band in self.bands
 
@@ -140,10 +145,10 @@ class Exchange:
         if len(text) > MAX_NUMBER:
             return None
         found = self._parse_exact(text, class_id, band)
-        # A separator may be left out, unless that makes it another class's number.
-        if not found and self._has_separators:
+        # A separator may be left out or a hyphen added, unless that makes another class's number.
+        if not found and (self._has_separators or "-" in text):
             is_taken = any(self._parse_exact(text, other, band) for other in self.classes)
-            found = None if is_taken else self._parse_without_separators(text, class_id, band)
+            found = None if is_taken else self._parse_respelled(text, class_id, band)
         return found and self._parsed_by_class.setdefault(key, found)
 
     def is_sent_by(self, text: str, class_id: str, band: str = "") -> bool:
@@ -267,9 +272,14 @@ class Exchange:
                 return Number(self.classes[class_id], values, fmt)
         return None
 
-    def _parse_without_separators(self, text: str, class_id: str, band: str) -> Number | None:
-        """Parse a number typed without its separators, if it splits in only one way."""
+    def _parse_respelled(self, text: str, class_id: str, band: str) -> Number | None:
+        """Parse a number typed with hyphens between its fields, or without its separators.
+
+        Without them, it has to split in only one way.
+        """
         for fmt in self.formats(class_id, band):
+            if fmt.parts and (values := self._match(text, fmt.with_hyphens)) is not None:
+                return Number(self.classes[class_id], values, fmt)
             values = self._match(text, fmt.without_separators)
             if values is not None and values == self._match(text, fmt.without_separators, step=-1):
                 return Number(self.classes[class_id], values, fmt)

@@ -220,6 +220,26 @@ def test_a_separator_may_be_left_out(typed):
     assert entry.contest.exchange.split(typed, "CW") == ("599", "W04/TK")
 
 
+POSTAL_CODE = """
+parts = { district.codes = "210-259", town.digits = 4, area.table = "areas" }
+classes.inside.sends = "{district}{town}"
+classes.outside.sends = "{area}"
+multipliers = { of = "number" }
+"""
+
+
+@pytest.mark.parametrize("typed", ["2310021", "231-0021", "２３１－００２１", "59 231-0021"])
+def test_a_hyphen_between_two_parts_is_dropped(typed):
+    entry = own_entry(POSTAL_CODE, sent=typed)
+    assert entry.sent == "2310021"
+    assert entry.contest.exchange.split(typed, "SSB") == ("59", "2310021")
+
+
+@pytest.mark.parametrize("typed", ["23-10021", "231--0021", "2310021-", "1-0"])
+def test_a_hyphen_elsewhere_is_no_number(typed):
+    assert contest(POSTAL_CODE).exchange.number(typed) is None
+
+
 def test_a_separator_stays_where_it_tells_two_readings_apart():
     exchange = contest(SEPARATED).exchange
     assert exchange.number("1234").text == "12/34"
