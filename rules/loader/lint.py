@@ -22,7 +22,7 @@ def lint_rules(contest: Contest, edition: Edition) -> list[str]:
         *_lint_fields(contest),
         *_lint_multipliers(contest),
         *_lint_classes(contest),
-        *lint_points(contest),
+        *lint_points(contest, edition.year),
         *_lint_periods(contest, edition),
     ]
 
@@ -86,17 +86,16 @@ def _lint_classes(contest: Contest) -> Iterator[str]:
     ]
     rules += [requirement.conditions for requirement in requirements]
     rules += [conditions.unless for conditions in rules if conditions.unless]
-    told_apart = any(conditions.their for conditions in rules) or any(
-        len(station_class.works) < len(exchange.classes)
-        for station_class in exchange.classes.values()
-    )
+    treated_alike = [conditions.their for conditions in rules]
+    treated_alike += [station_class.works for station_class in exchange.classes.values()]
     # Nobody receives a listener's number, so a class of listeners may share the numbers of another.
     listening = {class_id for c in contest.categories.values() if c.swl for class_id in c.classes}
     for category in contest.categories.values():
         if not (category.swl or category.check_log):
             listening -= set(category.classes)
-    for first, second in combinations(exchange.classes.values() if told_apart else (), 2):
-        if second.id in listening:
+    for first, second in combinations(exchange.classes.values(), 2):
+        told_apart = any((first.id in ids) != (second.id in ids) for ids in treated_alike)
+        if second.id in listening or not told_apart:
             continue
         tried = (
             (number, min(fmt.bands, default=""))

@@ -34,7 +34,7 @@ class _Case(NamedTuple):
     mode: str
 
 
-def lint_points(contest: Contest) -> Iterator[str]:
+def lint_points(contest: Contest, year: int) -> Iterator[str]:
     """Yield a warning for each unreachable or misplaced row, and for a gap in the table."""
     cases = _cases(contest)
     if cases is None:
@@ -44,7 +44,7 @@ def lint_points(contest: Contest) -> Iterator[str]:
     untried = [_untried(rule.conditions, contest) for rule in rules]
     base_rows = [n for n, rule in enumerate(rules) if rule.step in ("points", "invalid")]
     for n, rule in enumerate(rules):
-        earlier = [m for m in base_rows if m < n and n in base_rows]
+        earlier = [m for m in base_rows if m < n and n in base_rows and rules[m].spans(rule.years)]
         shadowing = sum(1 << m for m in earlier if untried[m].covers(untried[n]))
         fitting = [rows for rows in cases if rows >> n & 1]
         wider = (m for m in earlier if _is_wider(rules[m], rule))
@@ -59,7 +59,7 @@ def lint_points(contest: Contest) -> Iterator[str]:
                 "If row {row} is the exception, move it up."
             )
             yield warning.format(first=shared[0] + 1, row=n + 1)
-    sure = sum(1 << n for n in base_rows if untried[n] == Conditions())
+    sure = sum(1 << n for n in base_rows if untried[n] == Conditions() and year in rules[n].years)
     if case := next((case for rows, case in cases.items() if not rows & sure), None):
         warning = _(
             "No points row fits some QSOs, such as {mine} with {theirs} sending '{number}' on "

@@ -268,22 +268,23 @@ def _points(file: TomlTable, exchange: Exchange) -> tuple[Points, ...]:
         return (Points("points", file.number("points", range(10_000)), Conditions()),)
     rules: list[Points] = []
     for row in file.tables("points", MAX_RULES):
-        steps = [step for step in _STEPS if step in row.only(*_STEPS, *CONDITIONS)]
+        steps = [step for step in _STEPS if step in row.only(*_STEPS, *CONDITIONS, *YEAR_KEYS)]
         if len(steps) != 1:
             raise row.error("points", _("A row has one of: points, plus, times."))
-        step, conditions = steps[0], read_conditions(row, exchange)
+        step, conditions, years = steps[0], read_conditions(row, exchange), read_years(row)
         if step == "points":
+            earlier = (r for r in rules if r.spans(years))
             if any(
-                r.step in ("points", "invalid") and r.conditions.covers(conditions) for r in rules
+                r.step in ("points", "invalid") and r.conditions.covers(conditions) for r in earlier
             ):
                 problem = _("An earlier row takes all these QSOs. Put the narrower row first.")
                 raise row.error("points", problem)
             if row.holds("points", str) and not row.get("points", str).isdecimal():
                 if row.get("points", str) != "invalid":
                     raise row.error("points", _('Write a whole number, or "invalid".'))
-                rules.append(Points("invalid", 0, conditions))
+                rules.append(Points("invalid", 0, conditions, years))
                 continue
-        rules.append(Points(step, row.number(step, range(10_000)), conditions))
+        rules.append(Points(step, row.number(step, range(10_000)), conditions, years))
     if not any(rule.step == "points" for rule in rules):
         raise file.error("points", _("At least one row must give a number of points."))
     return tuple(rules)
@@ -294,16 +295,22 @@ def _multipliers(file: TomlTable, exchange: Exchange) -> tuple[Multiplier, ...]:
     names |= {field.id: field.name for field in exchange.parts.values()}
     multipliers = []
     for row in file.tables("multipliers", MAX_RULES):
-        if row.only("name", "of", "per", "group", "counts", "without", *CONDITIONS).is_blank("of"):
+        row.only("name", "of", "per", "group", "counts", "counts_as", "without", *CONDITIONS)
+        if row.is_blank("of"):
             raise row.error("of", _("This key is needed."))
         conditions, group = read_conditions(row, exchange), row.number("group", range(1, 5), 1)
         counts = row.number("counts", range(1, 100), 1)
         sources = list(dict.fromkeys(row.words("of", names)))
         without = read_codes(row, "without", sources, exchange) if "without" in row else None
+        by_prefecture = bool(row.word("counts_as", ("prefecture",), ""))
         for of in sources:
+            if by_prefecture and not (of in exchange.parts and exchange.parts[of].prefectures):
+                raise row.error("counts_as", _("This key is for a part of city numbers."))
             per = read_scopes(row, "per", () if of in ("day", "band") else ("band",))
             name = row.name("name", names[of])
-            multipliers.append(Multiplier(name, of, per, conditions, group, counts, without))
+            multipliers.append(
+                Multiplier(name, of, per, conditions, group, counts, without, by_prefecture)
+            )
     file.at_most("multipliers", len(multipliers), MAX_MULTIPLIERS)
     return tuple(multipliers)
 

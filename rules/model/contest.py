@@ -16,6 +16,7 @@ from rules.model.coefficient import Coefficient
 from rules.model.conditions import CodeSet, Conditions
 from rules.model.dates import DatePattern
 from rules.model.exchange import Exchange
+from rules.model.exchange_fields import ExchangeField
 from rules.model.log_layout import LogLayout
 from rules.model.qso import JST, YEARS
 
@@ -43,6 +44,11 @@ class Points(NamedTuple):
     """`points` or `invalid`, of which the first that matches holds; or `plus` or `times`."""
     amount: int
     conditions: Conditions
+    years: range = YEARS
+
+    def spans(self, years: range) -> bool:
+        """Whether the row holds in all these years."""
+        return years[0] in self.years and years[-1] in self.years
 
 
 class Multiplier(NamedTuple):
@@ -58,6 +64,12 @@ class Multiplier(NamedTuple):
     counts: int = 1
     without: CodeSet | None = None
     """The values that are no multiplier."""
+    by_prefecture: bool = False
+    """Whether a city number counts as its prefecture, so that 3601 gives 36."""
+
+    def value_of(self, field: ExchangeField, code: str) -> str:
+        """Return the multiplier that a code of its exchange field gives."""
+        return code[:2] if self.by_prefecture else field.multiplier(code)
 
     @property
     def is_marked(self) -> bool:
@@ -332,6 +344,10 @@ class Contest(ContestOutline):
     def station_key(self, call: str) -> str:
         """Return what identifies a station for dupes: its home call, and perhaps its place."""
         return call_with_place(call) if "their_place" in self.once_per else home_call(call)
+
+    def points_in(self, year: int) -> tuple[Points, ...]:
+        """Return the rows of the points table that hold in a year."""
+        return tuple(row for row in self.points if year in row.years)
 
     def unconfirmed_in(self, year: int, swl: bool = True) -> list[Name]:
         """Return the notes on what is unconfirmed in a year, with or without listeners' notes."""

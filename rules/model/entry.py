@@ -215,6 +215,8 @@ class Entry:
         without = multiplier.without or ()
         if field is None:
             return tuple(v for v in _CALLSIGN_VALUES.get(multiplier.of, ()) if v not in without)
+        if multiplier.by_prefecture:
+            return field.prefectures
         return self.multipliers_among(multiplier, field.values)
 
     def multipliers_among(self, multiplier: Multiplier, codes: Iterable[str]) -> tuple[str, ...]:
@@ -222,16 +224,18 @@ class Entry:
         field, without = self.contest.exchange.parts[multiplier.of], multiplier.without or ()
         wanted = dict(multiplier.conditions.received).get(field.id)
         values = (v for v in codes if (wanted is None or v in wanted) and v not in without)
-        return tuple(dict.fromkeys(map(field.multiplier, values)))
+        return tuple(dict.fromkeys(multiplier.value_of(field, value) for value in values))
 
     def multiplier_group(self, multiplier: Multiplier, value: str) -> str:
         """Return the heading for a value: a city number's prefecture, else ""."""
         field = self.contest.exchange.parts.get(multiplier.of)
-        is_city = field and field.shape == CITIES
+        is_city = field and field.shape == CITIES and not multiplier.by_prefecture
         return str(jarl_tables.prefectures().get(value[:2], "")) if is_city else ""
 
     def multiplier_name(self, multiplier: Multiplier, value: str) -> str:
         """Return the name of the place that a value stands for, or ""."""
+        if multiplier.by_prefecture:
+            return str(jarl_tables.prefectures().get(value, ""))
         field = self.contest.exchange.parts.get(multiplier.of)
         return field.name_of(value) if field else ""
 

@@ -65,9 +65,8 @@ class QsoEvaluator:
     def __init__(self, entry: Entry) -> None:
         self._entry = entry
         contest = entry.contest
-        self._points = [
-            p for p in contest.points if p.conditions.is_for(entry.station_class.id, entry.call)
-        ]
+        rows = contest.points_in(entry.edition.year)
+        self._points = [p for p in rows if p.conditions.is_for(entry.station_class.id, entry.call)]
         conditions = [p.conditions for p in self._points] + [
             m.conditions for m in entry.multipliers
         ]
@@ -163,6 +162,6 @@ class QsoEvaluator:
                 value = contest.bands_as_one.get(code, code) if rule.of == "band" else code
             else:
                 code = parsed.theirs.parts.get(rule.of, "")
-                value = contest.exchange.parts[rule.of].multiplier(code)
+                value = rule.value_of(contest.exchange.parts[rule.of], code)
             if value and code not in (rule.without or ()) and rule.conditions.matches(parsed):
                 yield index, self.scope(rule.per, qso.band, qso.mode, qso.time), value

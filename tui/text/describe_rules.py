@@ -80,7 +80,7 @@ def rule_lines(contest: Contest, edition: Edition, in_full: bool = False) -> lis
             exchange
         ),
         _("Parts of the number"): map(_field, exchange.parts.values() if in_full else ()),
-        _("Points: the first line that fits"): _points(contest),
+        _("Points: the first line that fits"): _points(contest, edition),
         _("Multipliers"): _multipliers(contest),
         _("Score"): _score(contest, edition),
         _("Entrants"): _entrants(contest, edition),
@@ -164,8 +164,9 @@ def _codes(field: ExchangeField) -> str:
     return ", ".join(named)
 
 
-def _points(contest: Contest) -> Iterator[str]:
-    rules = sorted(contest.points, key=lambda rule: (rule.step == "times", rule.step == "plus"))
+def _points(contest: Contest, edition: Edition) -> Iterator[str]:
+    rows = contest.points_in(edition.year)
+    rules = sorted(rows, key=lambda rule: (rule.step == "times", rule.step == "plus"))
     yield from columns(
         [
             (
@@ -190,6 +191,8 @@ def _multipliers(contest: Contest) -> Iterator[str]:
         weight = f" x {multiplier.counts}" if multiplier.counts > 1 else ""
         text = f"{group}{multiplier.name}{weight}, {_once(multiplier.per, contest)}"
         yield f"{text} ({conditions})" if conditions else text
+        if multiplier.by_prefecture:
+            yield "  " + _("A city number counts as its prefecture.")
         if multiplier.without:
             field, without = contest.exchange.parts.get(multiplier.of), multiplier.without
             codes = codes_in_words(without, field) if field else without
