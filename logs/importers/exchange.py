@@ -182,7 +182,10 @@ class ExchangeParser:
         yield _SideGuess(ExchangeSide("", word), 1, self._as_number(word, band) or -1, "bare")
 
     def _is_joinable(self, words: Sequence[str], band: str) -> bool:
-        return self.is_split(words[0], words[1], band) and self.is_valid("".join(words), band)
+        # Letters that are no number alone may be followed by a serial, as in `TK 003`.
+        is_unfinished = words[0].isalpha() and not self.is_valid(words[0], band)
+        is_split = is_unfinished or self.is_split(words[0], words[1], band)
+        return is_split and self.is_valid("".join(words), band)
 
     def _as_number(self, word: str, band: str) -> int:
         """Rate how much a word looks like a number."""

@@ -92,7 +92,7 @@ def _complete(log: ParsedLog, entry: Entry, own_call: str) -> None:
         log.note(message.format(zone=log.fitting_zone))
     for index, qso in enumerate(log.qsos):
         sends, usual = not (entry.category.swl or qso.working), default_rst(qso.mode)
-        if not qso.rst_rcvd or (sends and not qso.rst_sent):
+        if entry.contest.reports and (not qso.rst_rcvd or (sends and not qso.rst_sent)):
             log.note(_("A missing report was logged as 59 or 599."), log.lines[qso.id])
             qso = qso._replace(
                 rst_rcvd=qso.rst_rcvd or usual, rst_sent=qso.rst_sent or usual * sends

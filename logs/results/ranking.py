@@ -8,7 +8,7 @@ from logs.results.award_text import award_title, entrants_in_words, prefecture_n
 from logs.results.clubs import Club
 from logs.results.countries import Countries
 from logs.results.entrant import Entrant
-from logs.results.regions import could_be_in, prefecture_of, usual_number
+from logs.results.regions import could_be_in, must_be_in, prefecture_of, usual_number
 from logs.results.ties import Standing, standing
 from rules.common.i18n import _
 from rules.model import jarl_tables
@@ -49,7 +49,7 @@ def give_award(
     unknown = []
     for entrant in (entrant for entrant in ranked if _competes(award, entrant)):
         try:
-            if not award.prefectures or _prefecture(award, entrant) in award.prefectures:
+            if _is_in_prefectures(award, entrant):
                 regions[entrant] = _region(award, entrant, countries)
         except _UnknownRegionError:
             unknown.append(entrant.call)
@@ -140,6 +140,14 @@ def _region(award: Award, entrant: Entrant, countries: Countries | None) -> str 
         value = field.multiplier(number.parts.get(award.per, ""))
         return f"{value} {field.name_of(value)}".strip() or None
     raise _UnknownRegionError
+
+
+def _is_in_prefectures(award: Award, entrant: Entrant) -> bool:
+    if not award.prefectures:
+        return True
+    if prefecture_of(entrant) is None and must_be_in(entrant, award.prefectures):
+        return True
+    return _prefecture(award, entrant) in award.prefectures
 
 
 def _prefecture(award: Award, entrant: Entrant) -> str | None:

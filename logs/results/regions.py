@@ -39,7 +39,18 @@ def could_be_in(entrant: Entrant, prefectures: tuple[str, ...]) -> bool:
     if not prefectures or not is_japanese(entrant.call):
         return is_japanese(entrant.call)
     area = call_area(entrant.call)
-    return area is None or area in (jarl_tables.call_areas().get(p, "8") for p in prefectures)
+    return area is None or area in map(_call_area_of, prefectures)
+
+
+def must_be_in(entrant: Entrant, prefectures: tuple[str, ...]) -> bool:
+    """Tell whether the entrant's whole call area lies within these prefectures."""
+    area = call_area(entrant.call)
+    others = (code for code in jarl_tables.prefectures() if code not in prefectures)
+    return area is not None and area not in map(_call_area_of, others)
+
+
+def _call_area_of(prefecture: str) -> str:
+    return "8" if prefecture == _HOKKAIDO else jarl_tables.call_areas()[prefecture]
 
 
 def _in_number(exchange: Exchange, number: Number) -> str | None:

@@ -304,7 +304,7 @@ def _checked_number(contest: Contest, category: Category, typed: str, bands: str
         if bare
         else _first_serials(exchange, category)
     )
-    for number in chain(candidates, others):
+    for number in chain(candidates, _with_first_serial(exchange, bare), others):
         for class_id in category.classes:
             parsed = [exchange.sent_by(number, class_id, b) for b in band_range(bands) or [""]]
             if parsed[0] and all(parsed):
@@ -332,6 +332,12 @@ def _named_number(exchange: Exchange, category: Category, typed: str, bands: str
     band, lowest = next(iter(band_range(bands)), ""), in_band_order(category.bands)[0]
     if number := number_by_name(exchange, typed, category.classes, band, lowest):
         yield number
+
+
+def _with_first_serial(exchange: Exchange, typed: str) -> Iterator[str]:
+    """Yield `KT001` for `KT`, where a serial follows letters. It need not be typed."""
+    if typed[-1:].isalpha():
+        yield from (typed + field.as_serial(1) for field in exchange.parts.values() if field.serial)
 
 
 def _first_serials(exchange: Exchange, category: Category) -> Iterator[str]:

@@ -263,3 +263,17 @@ def test_a_zone_is_confirmed_with_or_without_its_zero(committee):
     committee.receive("JA1AAA", "CH", "TK", "21:00 1.9 CW K6BBB 3", "21:01 1.9 CW JA3CCC OS")
     committee.receive("K6BBB", "DX", "03", "21:00 1.9 CW JA1AAA TK")
     assert committee.each("score") == {"JA1AAA": 2, "K6BBB": 2}
+
+
+def test_a_call_area_can_show_that_a_station_is_in_the_prefectures(under):
+    committee = under(tables='[[awards]]\ntop = 1\nprefectures = "28-30"')
+    committee.scoring("JA9AAA", "ALL", "A1", 1, rcvd="A1")
+    assert committee.each("awards") == {"JA9AAA": ["1st place in Toyama, Fukui, Ishikawa"]}
+
+
+def test_a_serial_apart_from_its_letters_is_confirmed(committee):
+    committee.event = Event("kcwa", "2026-12-06")
+    path = committee.receive("JA1AAA", "7", "TK 001", "10:00 7 CW JA3BBB KT012 1")
+    path.write_text(path.read_text().replace("KT012", "KT 012"))
+    committee.receive("JA3BBB", "7", "KT012", "10:00 7 CW JA1AAA TK001")
+    assert committee.each("score") == {"JA1AAA": 1, "JA3BBB": 1}
