@@ -19,8 +19,10 @@ _GRAPHICS = "─│╭╮╰╯┌┐└┘▁▂▃▄▅▆▇█▼▲…"
 _AS_ASCII = str.maketrans(_GRAPHICS, "-|++++++++___===##v^.")
 _NOT_ASCII = re.compile("[^ -~]")
 _SAVE_CURSOR, _RESTORE_CURSOR = "\x1b7", "\x1b8"
+_LINE_FEED = "\v"  # the same to a terminal as a newline, to which the tty would add a return
+_MOST_LINE_FEEDS = 4
 _MOST_REPRINTED = 4  # bytes
-_BLANKS = re.compile(" {11,}| {6,}$")
+_BLANKS = re.compile(" {11,}| {5,}$")
 _FINAL_SKIP = re.compile("\x1b\\[([0-9]+)C$")
 
 
@@ -139,13 +141,19 @@ class Painter:
     def _move(self, to: Cell) -> str:
         """Return the shortest way to a cell."""
         old, (x, y), self._position = self._position, to, to
-        ways = [f"\x1b[{y + 1};{x + 1}H"]
-        if old and old[1] == y:
-            ways += [f"\x1b[{x - old[0]}C" if x > old[0] else "\b" * (old[0] - x), f"\x1b[{x + 1}G"]
-        elif old and old[1] == y - 1:
-            ways.append("\x1bD" + "\b" * (old[0] - x) if x <= old[0] else ways[0])
-            ways.append("\r\x1bD" + (f"\x1b[{x}C" if x else ""))
+        ways = [f"\x1b[{y + 1};{x + 1}H" if x else f"\x1b[{y + 1}H"]
+        if old and 0 <= y - old[1] <= _MOST_LINE_FEEDS:
+            down = _LINE_FEED * (y - old[1])
+            ways += [down + _across(old[0], x), f"\r{down}{_across(0, x)}"]
         return min(ways, key=len)
+
+
+@lru_cache(maxsize=1024)
+def _across(start: int, end: int) -> str:
+    """Return the shortest way from one column to another."""
+    if end <= start:
+        return min("\b" * (start - end), f"\x1b[{end + 1}G", key=len)
+    return "\x1b[C" if end == start + 1 else f"\x1b[{end - start}C"
 
 
 def _is_worth_reprinting(row: Line, last: int, following: int) -> bool:

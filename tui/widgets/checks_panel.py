@@ -67,11 +67,10 @@ class ChecksPanel(StatePanel):
     def _dupe_sheet(self, scope: DupeScope, room: int, height: int) -> list[Line]:
         calls = self.session.log.calls
         title = dupe_sheet_title(self.book.entry, calls, scope)
-        if calls.stations_on(scope) <= 2 * (height - 1) * (room // CALL_CELLS):
-            sheet = flow((call_cell(qso.call) for qso in calls.dupe_sheet(scope)), room, height - 1)
-        else:
+        if calls.stations_on(scope) > 2 * (height - 1) * (room // CALL_CELLS):
             # The first few calls of a long sheet say nothing of the rest.
-            sheet = paragraphs([_("Too many to list here. See :dupes")], room)
+            return [line(f"{title}  :dupes", TextStyle.HEADING)]
+        sheet = flow((call_cell(qso.call) for qso in calls.dupe_sheet(scope)), room, height - 1)
         return [line(title, TextStyle.HEADING), *sheet]
 
     def _checks(self, scope: DupeScope, room: int, height: int) -> list[Line]:
