@@ -149,6 +149,8 @@ def _conditions(award: Award, exchange: Exchange) -> Iterator[str]:
         yield _("Not for those who have won an award above.")
     if award.top_percent < 100:
         yield _("Only within the top {percent} % of entrants.").format(percent=award.top_percent)
+    if award.min_entrants > 1:
+        yield _("Only with {count} or more entrants.").format(count=award.min_entrants)
     if award.members_only:
         yield _("For JARL members only, which a log does not show.")
     if str(award.note):

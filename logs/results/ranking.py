@@ -109,6 +109,8 @@ def _give_places(
     who: str = "",
 ) -> Iterator[str]:
     """Hand out an award's places in one field, and yield a note for each that a tie skips."""
+    if entrants < award.min_entrants:
+        return
     ranked, last = ranks(competitors), award.last_place(entrants)
     for rank, competitor in ranked:
         is_within = 100 * rank <= award.top_percent * entrants

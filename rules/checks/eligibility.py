@@ -78,7 +78,7 @@ def _callsign(entry: Entry) -> Iterator[Finding]:
         if is_individual:
             problem = N_("{call} is not a club call, but category {code} is for club stations.")
             yield _wrong_category("station", problem, values)
-    elif is_club(call) and not category.multi_operator:
+    elif is_club(call) and not entry.allows_several_operators:
         wording = Wording(
             N_("{call} is a club call, but category {code} is for a single operator."),
             N_("Unless one person made every QSO, choose a multi-operator category."),
@@ -122,7 +122,7 @@ def _age_and_licence(entry: Entry, declared: Declared) -> Iterator[Finding]:
 
 def _guest(entry: Entry, declared: Declared) -> Iterator[Finding]:
     # JARL's field is for a single operator's entry. Loggers fill it in for others too.
-    if entry.contest.guests or entry.category.multi_operator:
+    if entry.contest.guests or entry.allows_several_operators:
         return
     if declares_guest(entry, declared):
         problem = N_("A guest operator is declared, and this contest allows none.")

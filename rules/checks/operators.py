@@ -36,7 +36,7 @@ def operator_findings(entry: Entry, qsos: Sequence[Qso], declared: Declared) -> 
     if entry.category.check_log:
         return
     logged = list(dict.fromkeys(map(operator_identity, recorded_operators(qsos))))
-    if entry.category.multi_operator:
+    if entry.allows_several_operators:
         yield from _unlisted(entry, logged, declared.get("operators", ""))
         yield from changed_operator_numbers(entry, qsos, declared.get("operators", ""))
     else:

@@ -76,7 +76,7 @@ def _award(row: TomlTable, categories: Mapping[str, Category], exchange: Exchang
     row.only(
         *("top", "place", "categories", "classes", "among", "per", "top_percent"),
         *("members_only", "name", "note", "unconfirmed"),
-        *("prefectures", "without_winners", *_ENTRANT_CONDITIONS),
+        *("prefectures", "without_winners", "min_entrants", *_ENTRANT_CONDITIONS),
     )
     if row.is_blank("top") == row.is_blank("place"):
         raise row.error("top", _("A row has one of: top, place."))
@@ -100,6 +100,7 @@ def _award(row: TomlTable, categories: Mapping[str, Category], exchange: Exchang
         conditions=read_conditions(row, exchange),
         prefectures=read_prefectures(row),
         without_winners=row.get("without_winners", bool, False),
+        min_entrants=row.number("min_entrants", _COUNTS, 1),
     )
 
 

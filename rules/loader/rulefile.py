@@ -295,7 +295,10 @@ def _multipliers(file: TomlTable, exchange: Exchange) -> tuple[Multiplier, ...]:
     names |= {field.id: field.name for field in exchange.parts.values()}
     multipliers = []
     for row in file.tables("multipliers", MAX_RULES):
-        row.only("name", "of", "per", "group", "counts", "counts_as", "without", *CONDITIONS)
+        row.only(
+            *("name", "of", "per", "group", "counts", "counts_as", "without", "years_since"),
+            *CONDITIONS,
+        )
         if row.is_blank("of"):
             raise row.error("of", _("This key is needed."))
         conditions, group = read_conditions(row, exchange), row.number("group", range(1, 5), 1)
@@ -303,13 +306,16 @@ def _multipliers(file: TomlTable, exchange: Exchange) -> tuple[Multiplier, ...]:
         sources = list(dict.fromkeys(row.words("of", names)))
         without = read_codes(row, "without", sources, exchange) if "without" in row else None
         by_prefecture = bool(row.word("counts_as", ("prefecture",), ""))
+        since = row.number("years_since", range(1900, 2100), 0)
         for of in sources:
             if by_prefecture and not (of in exchange.parts and exchange.parts[of].prefectures):
                 raise row.error("counts_as", _("This key is for a part of city numbers."))
+            if since and not (of in exchange.parts and "00" in exchange.parts[of].values):
+                raise row.error("years_since", _("This key is for a part of two digits."))
             per = read_scopes(row, "per", () if of in ("day", "band") else ("band",))
             name = row.name("name", names[of])
             multipliers.append(
-                Multiplier(name, of, per, conditions, group, counts, without, by_prefecture)
+                Multiplier(name, of, per, conditions, group, counts, without, by_prefecture, since)
             )
     file.at_most("multipliers", len(multipliers), MAX_MULTIPLIERS)
     return tuple(multipliers)

@@ -39,6 +39,8 @@ class Award(NamedTuple):
     """Where those who compete operate. Empty for anywhere."""
     without_winners: bool = False
     """Whether those who have won an earlier award are passed over."""
+    min_entrants: int = 1
+    """How many must be ranked together for the award to be given at all."""
 
     def last_place(self, entrants: int) -> int:
         """Return the lowest place that wins when there are so many entrants, or 0."""

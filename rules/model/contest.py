@@ -1,7 +1,7 @@
 """A contest's rules, as read from its rule file."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -66,6 +66,16 @@ class Multiplier(NamedTuple):
     """The values that are no multiplier."""
     by_prefecture: bool = False
     """Whether a city number counts as its prefecture, so that 3601 gives 36."""
+    years_since: int = 0
+    """If set, a value is a year's last two digits, and counts from this year to the contest's."""
+
+    def in_year(self, year: int) -> "Multiplier":
+        """Return the multiplier as it is in one year, without the years that are still to come."""
+        if not self.years_since:
+            return self
+        future = frozenset(f"{y % 100:02}" for y in range(year + 1, self.years_since + 100))
+        without = self.without or CodeSet((), (), (), ())
+        return self._replace(without=replace(without, sets=(*without.sets, future)))
 
     def value_of(self, field: ExchangeField, code: str) -> str:
         """Return the multiplier that a code of its exchange field gives."""
@@ -119,6 +129,8 @@ class Category:
     summary_code: str = ""
     """What the summary sheet has in place of `code`, where categories share one."""
     multi_operator: bool = False
+    club_operators: bool = False
+    """Whether a club station may have several operators, though an individual's has one."""
     swl: bool = False
     both_calls: bool = False
     """Whether a listener's dupes and multipliers go by both calls of a line."""

@@ -14,7 +14,7 @@ from rules.common.i18n import Name, _
 from rules.common.text import code_text, half_width
 from rules.model import jarl_tables
 from rules.model.bands import band_range, in_band_order
-from rules.model.calls import home_call, portable_places
+from rules.model.calls import home_call, is_club, is_special, portable_places
 from rules.model.coefficient import EarnedCoefficient
 from rules.model.contest import Category, Contest, Declaration, Edition, Multiplier
 from rules.model.continents import CONTINENTS
@@ -55,6 +55,12 @@ class Entry:
         number = self._numbers[0][1]
         fitting = (class_id for class_id in classes if exchange.is_sent_by(number, class_id))
         return exchange.classes[next(fitting, classes[0])]
+
+    @property
+    def allows_several_operators(self) -> bool:
+        """Whether the category lets this station have more than one operator."""
+        is_shared = is_club(self.call) or is_special(self.call)
+        return self.category.multi_operator or (self.category.club_operators and is_shared)
 
     @property
     def title(self) -> str:
@@ -192,7 +198,7 @@ class Entry:
         """The contest's multipliers that this entry can get."""
         class_id = self.station_class.id
         mine = (m for m in self.contest.multipliers if m.conditions.is_for(class_id, self.call))
-        return tuple(m for m in mine if self._is_receivable(m, ""))
+        return tuple(m.in_year(self.edition.year) for m in mine if self._is_receivable(m, ""))
 
     def multipliers_on(self, band: str) -> tuple[Multiplier, ...]:
         """Return the multipliers that can be had on a band, except days and bands."""

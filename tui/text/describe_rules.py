@@ -197,6 +197,9 @@ def _multipliers(contest: Contest) -> Iterator[str]:
             field, without = contest.exchange.parts.get(multiplier.of), multiplier.without
             codes = codes_in_words(without, field) if field else without
             yield "  " + _("Not: {codes}").format(codes=codes)
+        if multiplier.years_since:
+            years = _("Only the years from {year} to that of the contest.")
+            yield "  " + years.format(year=multiplier.years_since)
 
 
 def _once(per: tuple[str, ...], contest: Contest) -> str:
@@ -280,6 +283,7 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
     others = (
         (_("code on the summary: {limit}"), category.summary_code),
         (_("several operators"), category.multi_operator),
+        (_("a club may have several operators"), category.club_operators),
         (_("listeners"), category.swl),
         (_("dupes and multipliers go by both calls"), category.both_calls),
         (_("your number may change"), category.number_may_change),

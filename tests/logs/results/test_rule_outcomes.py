@@ -277,3 +277,11 @@ def test_a_serial_apart_from_its_letters_is_confirmed(committee):
     path.write_text(path.read_text().replace("KT012", "KT 012"))
     committee.receive("JA3BBB", "7", "KT012", "10:00 7 CW JA1AAA TK001")
     assert committee.each("score") == {"JA1AAA": 1, "JA3BBB": 1}
+
+
+@pytest.mark.parametrize(("needed", "won"), [(3, ["2nd place"]), (4, [])])
+def test_an_award_may_need_so_many_entrants(under, needed, won):
+    committee = under(f"awards = [{{ place = 2, min_entrants = {needed} }}]")
+    for call, qsos in (("JA1AAA", 3), ("JA1BBB", 2), ("JA2CCC", 1)):
+        committee.scoring(call, "ALL", "10", qsos, rcvd="A1")
+    assert [entry["awards"] for entry in committee.results()["entries"]] == [[], won, []]
