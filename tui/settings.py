@@ -1,14 +1,17 @@
 """The operator's settings file. docs/settings.md describes every key."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from logs.storage.folders import config_folder
 from radio.errors import RadioError
 from rules.common.text import decode, half_width, one_line, read_file, with_txt_fallback
 from rules.loader.toml_table import TomlTable
+
+if TYPE_CHECKING:
+    from radio.spots.cluster_address import ClusterAddress
 
 MAX_SETTINGS = 1 << 20
 LANGUAGES = ("auto", "en", "ja")
@@ -17,7 +20,10 @@ THEMES = ("dark", "light")
 Changes = Mapping[str, str | int | None]
 """New values by names like `theme` and `radio.wpm`. None removes a key."""
 
-_VALUES = ("language", "theme", "line_drawing", "backup", "master_scp", "gpsd", "debug_log")
+_VALUES = (
+    *("language", "theme", "line_drawing", "backup", "master_scp", "gpsd", "debug_log"),
+    *("cluster", "spot_minutes"),
+)
 _SECTIONS = ("radio", "transverters", "sending", "messages", "keys")
 
 
@@ -32,6 +38,8 @@ class Settings:
     master_scp: Path | None
     debug_log: bool
     gpsd: str
+    cluster: str
+    spot_minutes: int
     file: TomlTable
     """Each section is checked by the module that uses it."""
 
@@ -52,7 +60,9 @@ class Settings:
             backup=_path(file, "backup"),
             master_scp=_path(file, "master_scp"),
             debug_log=file.get("debug_log", bool, False),
-            gpsd=_gpsd(file),
+            gpsd=_address(file, "gpsd", gpsd_address),
+            cluster=_address(file, "cluster", cluster_address),
+            spot_minutes=file.number("spot_minutes", range(1, 721), 30),
             file=file,
         )
 
@@ -83,12 +93,21 @@ def gpsd_address(text: str) -> tuple[str, int] | None:
     return parse_gpsd(half_width(text))
 
 
-def _gpsd(file: TomlTable) -> str:
-    text = file.get("gpsd", str, "")
+def cluster_address(text: str) -> "ClusterAddress | None":
+    """Return the address in `--cluster` or in the setting, or None if it is off."""
+    if text.lower() in ("", "none", "off"):
+        return None
+    from radio.spots.cluster_address import parse_cluster
+
+    return parse_cluster(half_width(text))
+
+
+def _address(file: TomlTable, key: str, parse: Callable[[str], object]) -> str:
+    text = file.get(key, str, "")
     try:
-        gpsd_address(text)
+        parse(text)
     except RadioError as error:
-        raise file.error("gpsd", str(error)) from error
+        raise file.error(key, str(error)) from error
     return text
 
 

@@ -14,7 +14,7 @@ from logs.storage.atomic_file import write_all
 from logs.storage.permissions import make_readable_like
 from logs.sync.presence import PeerStatus, parse_status
 
-_MAX_READ_BYTES = 1 << 14
+_MAX_READ_BYTES = 1 << 16
 
 
 class LocalPeers:

@@ -1,9 +1,9 @@
-"""Keeps a position in touch with the others: their QSOs, bands and chat messages."""
+"""Keeps a position in touch with the others: their QSOs, bands, chat messages and spots."""
 
 import asyncio
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from logs.journal.events import new_id
@@ -40,6 +40,7 @@ MAX_NOTICES = 50
 
 _READ_CHUNK = 1 << 15  # bytes of the journal read between two keys
 _RETRY = 0.01
+_SPOTS_PER_STATUS = 15  # so that the longest rows fit in MAX_STATUS_BYTES
 
 
 class SyncStatus(NamedTuple):
@@ -58,6 +59,7 @@ class _KnownPeer(NamedTuple):
     clock_offset: float
     """How far its clock is ahead of this Pi's system clock."""
     heard_at: float
+    connections: int
 
 
 class Peers:
@@ -77,6 +79,9 @@ class Peers:
         )
         self.is_introduced = False
         """Whether the positions that are in reach have had time to make themselves known."""
+        self.on_spots: Callable[[Sequence[object]], None] = lambda rows: None
+        self.on_spots_missed: Callable[[], None] = lambda: None
+        """Called when a position has come, or come back, and so lacks the spots shared so far."""
         self._book, self._on_change = book, on_change
         self._server = None if url is None else parse_sync_url(url)
         self._status = PeerStatus(new_id(), PositionInfo(book.position[:MAX_NAME]))
@@ -189,6 +194,16 @@ class Peers:
         if self._replicator:
             self._replicator.publish(self._status._replace(text=text))
 
+    def share_spots(self, rows: Sequence[object]) -> None:
+        """Send rows of the band map to the positions that are in reach."""
+        is_linked = self.sync_status and self.sync_status.ok and self._remote
+        for start in range(0, len(rows), _SPOTS_PER_STATUS):
+            status = self._status._replace(spots=rows[start : start + _SPOTS_PER_STATUS])
+            if self._local and self._watcher:
+                self._local_peers.post(status._replace(time=round(self._clock_offset())))
+            if self._replicator and is_linked:
+                self._replicator.publish(status)
+
     def take_notices(self) -> list[str]:
         """Return the chat messages and sync notices since the last call."""
         notices = list(self._notices)
@@ -249,33 +264,47 @@ class Peers:
         for sender in self._local.keys() - by_sender.keys():
             del self._local[sender]
             self._remote.pop(sender, None)
+        has_newcomer = any(by_sender[sender] for sender in by_sender.keys() - self._local.keys())
         for sender, statuses in by_sender.items():
             for status in statuses:
-                self._local[sender] = _KnownPeer(status.at, status.serial, status.time, 0)
+                self._local[sender] = _KnownPeer(status.at, status.serial, status.time, 0, 0)
                 if not backlog:
-                    self._receive_chat(status)
+                    self._receive(status)
+        if has_newcomer:
+            self.on_spots_missed()
 
     def _on_remote_status(self, status: PeerStatus) -> None:
         if status.leaving:
             self._remote.pop(status.sender, None)
         elif status.sender in self._remote or len(self._remote) < MAX_POSITIONS:
-            if status.sender not in self._remote and self._replicator:
+            known = self._remote.get(status.sender)
+            if not known and self._replicator:
                 # A newcomer need not wait for the next heartbeat.
                 self._replicator.publish(self._status)
+            offset, connections = status.time - time.time(), status.connections
             self._remote[status.sender] = _KnownPeer(
-                status.at, status.serial, status.time - time.time(), time.monotonic()
+                status.at, status.serial, offset, time.monotonic(), connections
             )
-            self._receive_chat(status)
+            self._receive(status)
+            if not known or known.connections != connections:
+                self.on_spots_missed()
         self._notify()
 
-    def _receive_chat(self, status: PeerStatus) -> None:
+    def _receive(self, status: PeerStatus) -> None:
+        if status.spots:
+            self.on_spots(status.spots)
         if status.text and status.said > self._chat_counts.get(status.sender, 0):
             self._chat_counts[status.sender] = status.said
             self._notices.append(f"{status.at.position}: {status.text}")
             self._changed = True
 
     def _on_sync_status(self, ok: bool, problem: str, unsent: int) -> None:
+        is_back = ok and not (self.sync_status and self.sync_status.ok)
         self.sync_status, self._changed = SyncStatus(ok, problem, unsent), True
+        if is_back and self._watcher:
+            self._status = self._status._replace(connections=self._status.connections + 1)
+            self._publish_status()
+            self.on_spots_missed()
         self._notify()
 
     def _on_other_log(self, position: str) -> None:

@@ -52,7 +52,7 @@ class PeerClaim(NamedTuple):
 
 
 class PeerStatus(NamedTuple):
-    """A position's status message, which may carry a chat line. It is never in the journal.
+    """A position's status message, perhaps with a chat line or spots. It is not in the journal.
 
     The attributes are the keys of its JSON form.
     """
@@ -67,6 +67,10 @@ class PeerStatus(NamedTuple):
     text: str = ""
     leaving: bool = False
     serial: SerialClaim | None = None
+    connections: int = 0
+    """Counts the sender's connections to the server. After each it may have missed some spots."""
+    spots: Sequence[object] = ()
+    """Rows for the band map, which checks them. Like `text`, they are sent once."""
 
     def to_line(self) -> bytes:
         serial = self.serial and self.serial._asdict()
@@ -88,6 +92,8 @@ def parse_status(line: bytes) -> PeerStatus:
             one_line(data["text"])[:MAX_MESSAGE],
             bool(data["leaving"]),
             _serial_claim(data["serial"]) if data.get("serial") else None,
+            int(data.get("connections", 0)),
+            tuple(data.get("spots", ())),
         )
     except (KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise ValueError(error) from error

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class RemoteStatuses:
-    """Queues this position's statuses. Only the latest is sent, and each that has a chat line."""
+    """Queues this position's statuses. It sends the latest, and each with a chat line or spots."""
 
     def __init__(
         self,
@@ -22,26 +22,26 @@ class RemoteStatuses:
     ) -> None:
         self._clock, self._on_status, self._on_notice = clock, on_status, on_notice
         self._latest: PeerStatus | None = None
-        self._chat: list[PeerStatus] = []
+        self._once: list[PeerStatus] = []
         self._is_due = self._has_reported = False
 
     def queue(self, status: PeerStatus) -> None:
-        self._latest, self._is_due = status._replace(text=""), True
-        if status.text:
-            self._chat.append(status)
+        self._latest, self._is_due = status._replace(text="", spots=()), True
+        if status.text or status.spots:
+            self._once.append(status)
 
     def repeat(self) -> None:
         self._is_due = True
 
     def link_broke(self) -> None:
-        if self._chat:
+        if any(status.text for status in self._once):
             self._on_notice(_("The link broke; your message may not have reached the others."))
-        self._chat = []
+        self._once = []
 
     async def send(self, stream: "LogStream") -> None:
-        while self._chat:
-            await self._publish(stream, self._chat[0])
-            del self._chat[0]
+        while self._once:
+            await self._publish(stream, self._once[0])
+            del self._once[0]
         if self._is_due and self._latest:
             self._is_due = False
             await self._publish(stream, self._latest)

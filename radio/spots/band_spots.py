@@ -1,8 +1,8 @@
 """The spots of one band: one for each station, merged, limited in number and expiring."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 
-from radio.spots.spot import OPERATOR, REMOVED, Spot
+from radio.spots.spot import OPERATOR, Spot
 
 MAX_SPOTS = 200
 """The limit on the operators' spots of a band, and separately on the cluster's."""
@@ -26,9 +26,6 @@ class BandSpots:
         self._network: dict[str, Spot] = {}
         """In the order of arrival, so that the first is the oldest."""
 
-    def __bool__(self) -> bool:
-        return bool(self._own or self._network)
-
     def __iter__(self) -> Iterator[Spot]:
         """Yield every spot, with those that only record a removal."""
         yield from self._own.values()
@@ -37,12 +34,12 @@ class BandSpots:
     def get(self, call: str) -> Spot | None:
         station = self._station_of(call)
         spot = self._network.get(station) or self._own.get(station)
-        return spot if spot and spot.hz != REMOVED else None
+        return spot if spot and not spot.is_removed else None
 
     def by_frequency(self) -> list[Spot]:
         """Return one spot for each station, the lowest frequency first."""
         spots = (self._own | self._network).values()
-        return sorted((s for s in spots if s.hz != REMOVED), key=lambda s: (s.hz, s.call))
+        return sorted((s for s in spots if not s.is_removed), key=lambda s: (s.hz, s.call))
 
     def add(self, spot: Spot) -> bool:
         """Merge a spot in. Returns False if something newer is known already."""
@@ -56,6 +53,10 @@ class BandSpots:
         for spots in (self._own, self._network):
             spots.pop(self._station_of(call), None)
 
+    def remove_sources(self, sources: Collection[str]) -> None:
+        """Forget the cluster's spots of some kinds."""
+        self._network = {key: s for key, s in self._network.items() if s.source not in sources}
+
     def expire(self, before: float) -> None:
         """Forget the spots that were last heard before a time."""
         for spots in (self._own, self._network):
@@ -66,7 +67,8 @@ class BandSpots:
         displaced = {
             key: old
             for key, old in self._own.items()
-            if key == station or (spot.hz != REMOVED and abs(old.hz - spot.hz) <= SAME_FREQUENCY)
+            if key == station
+            or (abs(old.hz - spot.hz) <= SAME_FREQUENCY and not (old.is_removed or spot.is_removed))
         }
         # Spots are passed on again and again, and an old one must not undo a later change.
         if any(old.heard_at > spot.heard_at for old in displaced.values()):
@@ -83,7 +85,7 @@ class BandSpots:
 
     def _add_report(self, station: str, spot: Spot) -> None:
         old, own = self._network.pop(station, None), self._own.get(station)
-        if own and abs(own.hz - spot.hz) <= SAME_SIGNAL:
+        if own and not own.is_removed and abs(own.hz - spot.hz) <= SAME_SIGNAL:
             # The operator has tuned it in by ear, so the cluster only says that it is still there.
             self._own[station] = own._replace(heard_at=max(own.heard_at, spot.heard_at))
             return

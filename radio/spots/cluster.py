@@ -76,6 +76,7 @@ class ClusterClient:
         call = self.address.login or re.sub("[^A-Z0-9/-]", "", self._call())
         traffic.debug("cluster > %s", call)
         await loop.sock_sendall(sock, f"{call}\r\n".encode())
+        text.forget_prompt()
         self._report("")
         while True:
             if await self._read(sock, text):

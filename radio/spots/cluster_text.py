@@ -18,6 +18,7 @@ _TELNET = re.compile(rb"\xff(?:[\xfb-\xfe].|\xfa[^\xff]{0,64}\xff\xf0|.)", re.DO
 _COLOUR = re.compile(rb"\x1b\[[0-9;]{0,32}m")
 _NOT_TEXT = bytes(byte for byte in range(256) if not 32 <= byte < 127 and byte != 27)
 _SPOT = re.compile(
+    r"(?:[A-Z ]*(?:LOGIN|CALL|CALLSIGN): *)?"  # the prompt, whose line nothing has ended
     r"DX DE (?P<spotter>[A-Z0-9/#-]{3,20})(?:: *| +)"
     r"(?P<khz>[0-9]{3,9}(?:\.[0-9]{1,3})?) +(?P<call>[A-Z0-9/]{3,16}) "
     r"(?P<comment>.*?)[0-2][0-9][0-5][0-9]Z(?: |$)"
@@ -54,6 +55,11 @@ class ClusterText:
         self.asks_for_call = self.asks_for_password = False
         self._unread = b""
         """The start of a line. One that is too long is kept just long enough to tell so."""
+
+    def forget_prompt(self) -> None:
+        """Note that the prompt has been answered, so that only a new one counts."""
+        if self.asks_for_call:
+            self._unread = b""
 
     def feed(self, data: bytes, now: float) -> list[Spot]:
         *lines, rest = (self._unread + data).replace(b"\r", b"\n").split(b"\n")

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 OPERATOR, CLUSTER, SKIMMER = "operator", "cluster", "rbn"
 """Who made a spot: an operator of this station, a person on a cluster, or a CW skimmer."""
-REMOVED = 0
-"""The frequency of a spot that says that its station has been taken off the map."""
 
 SpotRow = list[str | int]
 
@@ -28,21 +26,24 @@ class Spot(NamedTuple):
     number: str = ""
     qso: str = ""
     """The id of the QSO that made this spot, if one did."""
+    is_removed: bool = False
+    """Whether it only records that an operator has taken the station off the map."""
     reports: tuple[tuple[str, int], ...] = ()
     """The latest spotters on the cluster, each with the frequency that it gave."""
 
     def to_row(self, now: float) -> SpotRow:
         """The row has the age in place of the time, since no two Pis agree on that."""
         age = max(round(now - self.heard_at), 0)
-        return [self.call, self.hz, self.mode, age, self.source, self.number, self.qso]
+        details = self.source, self.number, self.qso, int(self.is_removed)
+        return [self.call, self.hz, self.mode, age, *details]
 
 
 def spot_from_row(row: object, now: float) -> Spot | None:
     """Return the spot in a row that was made at the time `now`, or None if it is malformed."""
     match row:
-        case [str(call), int(hz), str(mode), int(age), str(source), str(number), str(qso), *_]:
+        case [str(call), int(hz), str(mode), int(age), source, str(number), str(qso), gone, *_]:
             texts_fit = all(len(t) <= _MAX_TEXT and t.isprintable() for t in (mode, number, qso))
             is_known = source in (OPERATOR, CLUSTER, SKIMMER) and _CALL.fullmatch(call)
-            if texts_fit and is_known and 0 <= hz < _MAX_HZ and 0 <= age < 10**9:
-                return Spot(call, hz, mode, now - age, source, number, qso)
+            if texts_fit and is_known and 0 < hz < _MAX_HZ and 0 <= age < 10**9:
+                return Spot(call, hz, mode, now - age, str(source), number, qso, bool(gone))
     return None

@@ -54,8 +54,9 @@ async def test_a_newcomer_is_led_to_a_log_and_later_to_another():
 
 
 def test_every_action_has_a_handler_and_is_in_the_help(start):
+    start().type(":map\r")  # loads the band map's handlers
     assert set(HANDLERS) == set(ACTIONS)
-    text = start(size=(80, 100)).type("?").text
+    text = start(size=(80, 130)).type("?").text
     assert [name for name in ACTIONS if f":{name} " not in text] == []
 
 

@@ -31,6 +31,8 @@ class Dispatcher:
         """Run a command. `key` is the key that it is bound to, if it was not typed."""
         action, text = parse_command(command)
         may_be_mistake = bool(key) or split_command(command)[0] != action.name
+        if action.name not in HANDLERS:
+            from tui.actions import band_map  # noqa: F401 (its handlers are left out of start-up)
         self.screen.terminal_app.hold_keys()  # it may open a screen, which the next key is for
         HANDLERS[action.name](
             ActionContext(
@@ -46,4 +48,5 @@ class Dispatcher:
         categories = self._session.book.entry.contest.categories
         choices: dict[str, Iterable[str]] = {"edit": FIELDS, "check": categories}
         choices |= {"esm": ("on", "off"), "lang": LANGUAGES, "theme": THEMES, "messages": STOCK}
+        choices |= {"nextspot": ("mult",), "prevspot": ("mult",), "cluster": ("none",)}
         return choices.get(name, ())

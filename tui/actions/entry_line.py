@@ -52,8 +52,15 @@ def unwipe(context: ActionContext) -> None:
 
 @handles("take")
 def take_known_call(context: ActionContext) -> None:
-    """Take the first number that is offered, or else the first hit of the partial check or N+1."""
+    """Take the first number that is offered, or else the first hit of the partial check or N+1.
+
+    With nothing typed, take the call of the spot that the receiver is tuned to.
+    """
     entry = context.session.entry
+    if spot := entry.offered_spot():
+        entry.draft.focus = "call"
+        entry.draft.fields["call"].set(spot.call)
+        return
     entry.take_corrected_call()
     if entry.draft.focus == "rcvd" and (offered := entry_hints(entry).near_numbers):
         entry.draft.fields["rcvd"].set(f"{entry.typed_exchange.rst} {offered[0].start}".strip())

@@ -43,6 +43,9 @@ keyer_option = click.option(
 @click.option("--sync", default="", metavar="URL", help=_("Share the log through nats://HOST."))
 @click.option("--join", is_flag=True, help=_("Use the server's log of this name; rename this one."))
 @click.option("--replace", is_flag=True, help=_("Share this log in place of the server's."))
+@click.option(
+    "--cluster", default="", metavar="HOST:PORT", help=_("Fill the band map from a DX cluster.")
+)
 @gpsd_option
 @debug_option
 @click.pass_obj
@@ -56,6 +59,7 @@ def command(
     sync: str,
     join: bool,
     replace: bool,
+    cluster: str,
     gpsd: str,
 ) -> None:
     position = _checked_position(position, is_shared=bool(sync))
@@ -73,7 +77,7 @@ def command(
         if notice := prepare_shared_log(path, sync, join, replace):
             switcher.notifier.notify(notice, sticky=True)
     switcher.open_at_start(
-        OpenOptions(existing_journal(log), position, rig, keyer, sync, gpsd), call
+        OpenOptions(existing_journal(log), position, rig, keyer, sync, gpsd, cluster), call
     )
     show(switcher)
 

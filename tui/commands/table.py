@@ -78,6 +78,15 @@ GROUPS: dict[str, tuple[Action, ...]] = {
         _anywhere("slower", N_("CW 2 WPM slower"), "pagedown ["),
         _anywhere("speed", N_("Set the CW speed"), takes="WPM"),
     ),
+    N_("Band map"): (
+        _entry("spot", N_("Store the typed call at this frequency"), "@", "[FREQ CALL]"),
+        Action("unspot", N_("Take a station off the map"), takes="[CALL]"),
+        Action("map", N_("The spots of this band"), "ctrl+f"),
+        _entry("nextspot", N_("Up to the next needed station"), ">", "[mult]"),
+        _entry("prevspot", N_("Down to the next needed station"), "<", "[mult]"),
+        _entry("cqfreq", N_("Back to your CQ frequency, and run"), "^"),
+        Action("cluster", N_("Take spots from a DX cluster"), takes="[HOST:PORT]"),
+    ),
     N_("Correcting"): (
         _entry("find", N_("Scroll and search the log"), "up", "[TEXT]"),
         Action("edit", N_("Edit; or set one field: band 21"), takes="[N-M]"),

@@ -4,7 +4,7 @@ from bisect import insort
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import chain, islice
-from typing import NamedTuple, cast
+from typing import NamedTuple, Protocol, cast
 
 from logs.journal.logbook import Logbook
 from logs.lookup.callsign_index import CallsignIndex
@@ -14,6 +14,7 @@ from rules.model.exchange import Number
 from rules.model.qso import Qso
 from rules.model.whereabouts import holds_elsewhere, is_same_place
 from rules.scoring.scorer import ZeroReason
+from tui.text.lines import TextStyle
 
 PARTIAL_FROM, N_PLUS_1_FROM = 3, 5
 """How many characters of a call each search needs."""
@@ -31,11 +32,30 @@ class DupeScope(NamedTuple):
 
 
 class PreviousExchange(NamedTuple):
-    """A number that a station has sent: in a QSO of this log, or else in some year."""
+    """A number that a station has sent: in a QSO of this log, in some year, or else in a spot."""
 
     number: str
     qso: Qso | None = None
     year: int = 0
+
+
+class SpotOffer(NamedTuple):
+    """The spotted station that the receiver is tuned to, and what to say about it."""
+
+    call: str
+    text: str
+    style: TextStyle
+    is_wanted: bool
+
+
+class SpotSource(Protocol):
+    """What the entry line asks of the band map."""
+
+    def offer(self) -> SpotOffer | None:
+        """Return the station that the receiver is tuned to."""
+
+    def number_of(self, call: str, band: str) -> tuple[str, str] | None:
+        """Return the call and the number with which a station has been spotted."""
 
 
 class CallLookup:
@@ -43,6 +63,7 @@ class CallLookup:
 
     def __init__(self, book: Logbook) -> None:
         self.history, self.master = History(), CallsignIndex()
+        self.band_map: SpotSource | None = None
         self._book = book
         self._revision = self._known_qsos = -1
         self._logged = CallsignIndex()
@@ -95,6 +116,9 @@ class CallLookup:
         for qso in sorted(qsos, key=lambda qso: is_same_place(qso.call, call))[::-1]:
             if self._is_repeatable(qso.rcvd, qso.call, call, band):
                 return PreviousExchange(qso.rcvd, qso)
+        spotted = self.band_map and self.band_map.number_of(call, band)
+        if spotted and self._is_repeatable(spotted[1], spotted[0], call, band):
+            return PreviousExchange(spotted[1])
         for sent in self.history.sent_by(call):
             if self._is_repeatable(sent.number, sent.call, call, band):
                 return PreviousExchange(sent.number, year=sent.year)

@@ -15,7 +15,7 @@ from rules.model.exchange_fields import TEXT
 from rules.model.number_search import GAP, Candidate
 from rules.model.qso import JST, Qso
 from rules.model.typed_exchange import ExchangeReading
-from rules.scoring.scorer import ZeroReason
+from rules.scoring.scorer import Scorer, ZeroReason
 from tui.operating import esm
 from tui.operating.call_lookup import PreviousExchange
 from tui.operating.qso_entry import QsoEntry
@@ -38,6 +38,8 @@ class EntryHints:
     """The call and number that would be logged, where they are not as typed."""
     place: str = ""
     prefill: str = ""
+    spotted_call: str = ""
+    """The needed station that the receiver is tuned to."""
     near_numbers: tuple[Candidate, ...] = ()
     """What an incomplete number could become, or the valid numbers that are like a wrong one."""
     is_incomplete: bool = False
@@ -79,6 +81,9 @@ def entry_hints(entry: QsoEntry) -> EntryHints:
         minutes, time = entry.book.entry.category.stay_minutes, f"{until.astimezone(JST):%H:%M}"
         hints.add(text.format(minutes=minutes, time=time), TextStyle.BAD)
     if not qso.call:
+        if spot := entry.offered_spot():
+            hints.add(spot.text, spot.style)
+            hints.spotted_call = spot.call if spot.is_wanted else ""
         if not hints.verdict:
             _add_phone_cq(hints, entry)
         return hints
@@ -136,10 +141,18 @@ def _add_call(hints: EntryHints, entry: QsoEntry, qso: Qso, is_dupe: bool) -> No
 
 def _add_call_multipliers(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
     """Announce a multiplier that the call alone gives, such as its prefix, before the number."""
-    rules, scorer = entry.book.entry, entry.book.scorer
-    exchange = rules.contest.exchange
-    if entry.has_number or all(one.of in exchange.parts for one in rules.multipliers):
-        return
+    if not entry.has_number:
+        hints.multipliers, new = call_multipliers(entry.book.scorer, qso)
+        _add_new_multipliers(hints, new)
+
+
+def call_multipliers(
+    scorer: Scorer, qso: Qso
+) -> tuple[tuple[tuple[Multiplier, str], ...], tuple[str, ...]]:
+    """Return the multipliers that a QSO gives whatever its number, and the new ones' values."""
+    rules, exchange = scorer.entry, scorer.entry.contest.exchange
+    if all(one.of in exchange.parts for one in rules.multipliers):
+        return (), ()
     formats = (fmt for one in rules.station_class.works for fmt in exchange.formats(one, qso.band))
     numbers = (
         n for n in map(exchange.sample, formats) if exchange.number_from(qso.call, n, qso.band)
@@ -147,15 +160,13 @@ def _add_call_multipliers(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:
     samples = [qso._replace(rcvd=number, working=qso.working or qso.call) for number in numbers]
     # It must not depend on the number, so every kind of station has to give it.
     given = [scorer.multipliers_of(sample) for sample in samples]
-    hints.multipliers = tuple(
+    pairs = tuple(
         pair
         for pair in (given[0] if given else ())
         if pair[0].of not in (*exchange.parts, WHOLE_NUMBER) and all(pair in one for one in given)
     )
-    new = scorer.new_multipliers(samples[0]) if hints.multipliers else ()
-    _add_new_multipliers(
-        hints, [value for kind, value in new if (kind, value) in hints.multipliers]
-    )
+    new = scorer.new_multipliers(samples[0]) if pairs else ()
+    return pairs, tuple(value for kind, value in new if (kind, value) in pairs)
 
 
 def _add_number(hints: EntryHints, entry: QsoEntry, qso: Qso, counts: bool) -> None:
@@ -198,7 +209,7 @@ def _add_number_doubts(hints: EntryHints, entry: QsoEntry, qso: Qso, number: Num
 
 
 def _source(previous: PreviousExchange) -> str:
-    return band_label(previous.qso.band) if previous.qso else str(previous.year)
+    return band_label(previous.qso.band) if previous.qso else str(previous.year or _("band map"))
 
 
 def _add_points(hints: EntryHints, entry: QsoEntry, qso: Qso) -> None:

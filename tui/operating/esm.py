@@ -43,6 +43,9 @@ def next_step(entry: QsoEntry) -> EnterStep:
     if to := entry.qsy_typed():
         return _qsy_step(entry, to)
     if not draft.call:
+        if spotted := entry.spot_to_call():
+            label = _("call {call}") if sends else _("take {call}")
+            return EnterStep(label.format(call=spotted), partial(_take_spot, entry, spotted))
         if not sends or entry.has_number:
             return EnterStep(_("wait for a call"), partial(_focus_call, entry))
         if sender.is_running:
@@ -125,6 +128,13 @@ def _qsy(entry: QsoEntry, to: Qsy) -> None:
         draft.fields[name].set("")
     draft.focus = "call" if draft.fields["time"].text else entry.field_names[0]
     entry.radio.qsy(to, entry.book.entry)
+
+
+def _take_spot(entry: QsoEntry, call: str) -> None:
+    """Go on as if the call had been typed before this Enter."""
+    entry.draft.focus = "call"
+    entry.draft.fields["call"].set(call)
+    next_step(entry).run()
 
 
 def _focus_call(entry: QsoEntry, message: str = "") -> None:

@@ -24,7 +24,7 @@ _MAX_FILE_SIZE = 1 << 16
 
 
 class OpenOptions(NamedTuple):
-    """The options of `noroshi open`. An empty rig, keyer or gpsd means that of the settings."""
+    """The options of `noroshi open`. An empty one leaves the choice to the settings."""
 
     path: Path
     position: str = MAIN_POSITION
@@ -32,6 +32,7 @@ class OpenOptions(NamedTuple):
     keyer: str = ""
     sync: str = ""
     gpsd: str = ""
+    cluster: str = ""
 
 
 class PositionLock:
@@ -62,6 +63,19 @@ class PositionLock:
             os.close(self._files.pop())
         if self._files:
             self._lock_ports(devices, _lock_if_free)
+
+    @property
+    def spots_path(self) -> Path:
+        """The file in which the band map waits for the next start."""
+        return _file(self._options.position, self._options.path, ".spots")
+
+    @property
+    def has_spots(self) -> bool:
+        return os.access(self.spots_path, os.R_OK)
+
+    def forget_cluster(self) -> None:
+        """Resume with the cluster of the settings, in place of the one on the command line."""
+        self._options = self._options._replace(cluster="")
 
     def move(self, path: Path) -> None:
         """Follow the log to another file. Whatever has its old name starts with no resume file."""

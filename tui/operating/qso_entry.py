@@ -1,6 +1,7 @@
 """The entry line: typing into its fields, and the QSO that they add up to."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
 
@@ -16,7 +17,7 @@ from rules.model.qso import JST, Qso
 from rules.model.typed_exchange import ExchangeReader, ExchangeReading
 from rules.model.words import with_long_vowels
 from tui.operating.band_stays import BandStays
-from tui.operating.call_lookup import DupeScope, PreviousExchange
+from tui.operating.call_lookup import DupeScope, PreviousExchange, SpotOffer
 from tui.operating.clock import STRETCH_LENGTH, AdjustableClock
 from tui.operating.draft import Draft
 from tui.operating.keyed_call import KeyedCall
@@ -64,6 +65,7 @@ class QsoEntry:
         self.paper_time: datetime | None = None
         """While a paper log is typed in, the time of its last line."""
         self.write_problem = ""
+        self.on_logged: Callable[[Qso], None] = lambda qso: None
         self._keyed_call: KeyedCall | None = None
         self.band_stays = BandStays(log.book)
         self.likely_multipliers = LikelyMultipliers(log.book, log.calls)
@@ -166,6 +168,16 @@ class QsoEntry:
         previous = self.calls.previous_exchange(self.call, self._tuning.band)
         return previous if previous and previous.number else None
 
+    def offered_spot(self) -> SpotOffer | None:
+        """Return the spot that the receiver is tuned to, while nothing is typed."""
+        band_map = self.calls.band_map
+        return band_map.offer() if band_map and self.draft.is_empty else None
+
+    def spot_to_call(self) -> str:
+        """Return the call that Space and Enter would take: in S&P, that of a needed spot."""
+        offer, is_running = self.offered_spot(), self.radio.sender.is_running and self.transmits
+        return offer.call if offer and offer.is_wanted and not is_running else ""
+
     def qso(self) -> Qso:
         """Return the QSO that Enter would log now. Raises NoroshiError for a bad paper time."""
         draft, tuning, typed = self.draft, self._tuning, self.typed_exchange
@@ -238,6 +250,8 @@ class QsoEntry:
     def next_field(self, step: int = 1, skip_rst: bool = True) -> None:
         """Move the cursor to the next field, or with -1 to the previous one."""
         draft = self.draft
+        if step > 0 and draft.focus == "call" and (spotted := self.spot_to_call()):
+            draft.fields["call"].set(spotted)
         if draft.focus == "rst" and draft.rst and not self._is_whole_report(draft.rst):
             self._move_rst_to_number()
         names = [n for n in self.field_names if n != "rst" or n == draft.focus or not skip_rst]
@@ -263,6 +277,7 @@ class QsoEntry:
             raise NoroshiError(self.write_problem) from error
         self.note_logged(qso)
         self.clear()
+        self.on_logged(qso)
 
     def note_logged(self, qso: Qso) -> None:
         """Take a QSO as this position's latest."""

@@ -81,6 +81,13 @@ class ResumeStore:
         self._saved = {}
         self.save()
 
+    def forget_cluster(self) -> None:
+        """Resume with the cluster of the settings from now on."""
+        if self._lock:
+            self._lock.forget_cluster()
+        self._saved = {}
+        self.save()
+
     def follow_recovery(self) -> None:
         """Resume with the file that the log is in now."""
         if self._lock:

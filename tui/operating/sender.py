@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 from radio.controller import RadioController
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
-from rules.model.bands import mode_group
+from rules.model.bands import BANDS, MODES, mode_group
 from tui.operating.messages import STOCK, MessageSettings, expand
 from tui.operating.notifier import Notifier
-from tui.operating.tuning import Tuning
+from tui.operating.tuning import Qsy, Tuning
 
 if TYPE_CHECKING:
     from tui.operating.keyboard_cw import KeyboardCw
@@ -43,6 +43,8 @@ class Sender:
         self.esm, self.is_running = settings.esm, True
         self.cq_count = 0
         """How many times auto-CQ has called; 0 while it is off."""
+        self.cq_frequency: Qsy | None = None
+        """Where the station last called CQ or logged a QSO in Run."""
         self._configured = [settings.esm, hardware.wpm]
         self._began_on, self._began_at = (tuning.band, tuning.mode), 0
         self._next_cq: asyncio.TimerHandle | None = None
@@ -64,6 +66,14 @@ class Sender:
     @property
     def is_on_air(self) -> bool:
         return self._hardware.sending or self.cq_count > 0
+
+    @property
+    def is_on_cq_frequency(self) -> bool:
+        cq, hz = self.cq_frequency, self._tuning.receive_hz
+        return bool(cq and cq.hz and hz and abs(cq.hz - hz) <= _DRIFT)
+
+    def note_cq_frequency(self) -> None:
+        self.cq_frequency = Qsy(self._tuning.band, self._tuning.mode, self._tuning.receive_hz)
 
     def send(self, message: str, first: str = "") -> None:
         """Send a message by its name. In CW, the text `first` goes before it."""
@@ -147,7 +157,8 @@ class Sender:
 
     def to_state(self) -> dict[str, Any]:
         now = [self.esm, self._hardware.wpm]
-        return {"running": self.is_running, "settings": self._configured, "now": now}
+        cq = self.cq_frequency
+        return {"running": self.is_running, "settings": self._configured, "now": now, "cq": cq}
 
     def restore(self, state: Mapping[str, Any]) -> None:
         self.is_running = bool(state["running"])
@@ -156,6 +167,9 @@ class Sender:
             self.esm = bool(state["now"][0])
         if state["settings"][1] == self._configured[1] != state["now"][1]:
             self._hardware.set_speed(int(state["now"][1]))
+        match state.get("cq"):
+            case [str(band), str(mode), int() | None as hz] if band in BANDS and mode in MODES:
+                self.cq_frequency = Qsy(band, mode, hz)
 
     def _begin_cw(self, message: str = "") -> None:
         """Raise NoroshiError with the reason if no CW can be sent now."""
@@ -169,6 +183,8 @@ class Sender:
 
     def _begin(self, message: str) -> None:
         self.on_send(message)
+        if message == "cq":
+            self.note_cq_frequency()
         self._began_on, self._began_at = (
             (self._tuning.band, self._tuning.mode),
             self._tuning.hz or 0,

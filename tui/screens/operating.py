@@ -20,6 +20,7 @@ from tui.operating.session import Session
 from tui.operating.text_field import without_ime
 from tui.screens.base import BaseScreen, ScreenContext
 from tui.text.lines import TextStyle
+from tui.widgets.band_map_panel import BandMapPanel
 from tui.widgets.checks_panel import ChecksPanel
 from tui.widgets.dupe_sheet import DupeSheetPanel
 from tui.widgets.entry_frame import EntryFrame
@@ -35,6 +36,7 @@ from tui.widgets.status_bar import StatusBar
 from tui.widgets.viewer import View, Viewer, scroll_steps
 
 _SENDING_HINTS = {"cq": "CQ", "exchange": N_("Exch"), "tu": "TU", "mycall": N_("Me")}
+_MAP_HINTS = {"nextspot": N_("Next spot"), "cqfreq": N_("CQ freq"), "map": N_("Map")}
 _OTHER_HINTS = {"find": N_("Edit"), "dupes": N_("Dupes"), "mults": N_("Mults"), "help": N_("Help")}
 _COMMAND_KEYS = (":", ",")
 _SPEED_COMMANDS = ("faster", "slower")
@@ -81,7 +83,8 @@ class OperatingScreen(BaseScreen):
                     yield Horizontal(ChecksPanel(state), ScorePanel(state, self._grid), id="lower")
                     yield DupeSheetPanel(state)
                     yield self.message_bar
-            yield Vertical(MatrixPanel(state), RateGraph(state), PositionsPanel(state), id="side")
+            side = BandMapPanel, MatrixPanel, RateGraph, PositionsPanel
+            yield Vertical(*(panel(state) for panel in side), id="side")
 
     def open_view(self, view: View) -> None:
         """Show a view in place of the log. The entry line goes on working."""
@@ -158,6 +161,8 @@ class OperatingScreen(BaseScreen):
     def layout_classes(self) -> dict[str, bool]:
         classes = super().layout_classes() | {"-viewing": bool(self.viewer.view)}
         classes["-has-peers"] = classes["-wide"] and bool(self._session.log.peers.others)
+        band_map = self._session.band_map
+        classes["-has-spots"] = bool(classes["-wide"] and band_map and band_map.has_had_spots)
         classes["-no-log"] = self.app.size.height < 4
         has_room = self.app.size.height > 5 and not self.viewer.view
         classes["-demo"] = bool(self._session.demo) and has_room
@@ -199,6 +204,8 @@ class OperatingScreen(BaseScreen):
             hints.append((keys[0], _("Back to {where}").format(where=where)))
         if self._session.radio.sender.can_send:
             hints += [*map(self._key_hint, _SENDING_HINTS.items()), ("Esc", _("Stop"))]
+        if self._session.band_map and not self._session.radio.sender.is_running:
+            hints += map(self._key_hint, _MAP_HINTS.items())
         return [*hints, *map(self._key_hint, _OTHER_HINTS.items()), (":quit", "")]
 
     def _key_hint(self, action: tuple[str, str]) -> KeyHint:

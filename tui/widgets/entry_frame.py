@@ -110,6 +110,9 @@ class EntryFrame(StatePanel):
             field, column = draw_field(draft.fields[name], cells)
             if name == "rst" and not draft.rst:
                 field = line(hints.report).fit(cells)
+            elif name == "call" and hints.spotted_call and draft.is_empty:
+                offered = line(f"{hints.spotted_call}?", TextStyle.PREFILL)
+                field = offered.fit(cells, TextStyle.FIELD)
             elif name == "rcvd" and hints.prefill and not entry.has_number:
                 field = line(f"{hints.prefill}?", TextStyle.PREFILL).fit(cells, TextStyle.FIELD)
             row = join(row, " " * gap * bool(row.cells), line(labels[name], TextStyle.STRONG))

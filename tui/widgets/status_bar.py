@@ -28,6 +28,7 @@ class StatusBar(StatePanel):
             ),
             session.clock().replace(second=0, microsecond=0),
             (session.radio.hardware.rig_status, session.log.peers.sync_status, self.shows_score),
+            session.cluster and session.cluster.is_connected,
         )
 
     def draw(self, width: int, height: int) -> list[Line]:
@@ -64,7 +65,10 @@ class StatusBar(StatePanel):
         if sync := self.session.log.peers.sync_status:
             state = _("sync ok") if sync.ok else _("SYNC DOWN")
             links.append((sync.ok, state + (f" +{sync.unsent}" if sync.unsent else "")))
-        return [(4, _item(t)) if ok else (0, line(f" {t} ", TextStyle.ALERT)) for ok, t in links]
+        items = [(4, _item(t)) if ok else (0, line(f" {t} ", TextStyle.ALERT)) for ok, t in links]
+        if cluster := self.session.cluster:  # no alert, since logging does not depend on it
+            items.append((4, _item(_("cluster ok") if cluster.is_connected else _("no cluster"))))
+        return items
 
 
 def _item(text: str) -> Line:

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from radio.spots.band_spots import MAX_SPOTS, BandSpots
-from radio.spots.spot import REMOVED, SKIMMER, Spot, spot_from_row
+from radio.spots.spot import SKIMMER, Spot, spot_from_row
 
 
 @pytest.fixture
@@ -49,7 +49,7 @@ def test_an_operators_spot_replaces_the_one_on_its_frequency(spots):
 
 def test_an_old_spot_that_arrives_late_undoes_nothing(spots):
     first = Spot("JA1ABC", 7_012_500, "CW", 0)
-    spots.add(first._replace(hz=REMOVED, heard_at=5))
+    spots.add(first._replace(is_removed=True, heard_at=5))
     assert not spots.add(first)
     assert listed(spots) == []
     spots.add(first._replace(heard_at=6))

@@ -32,6 +32,7 @@ def read(*pieces):
             ("JA1ABC/2", 7_012_550, "CW", "rbn"),
         ),
         (b"DX de JA1ZZA: 7012.5 JA1ABC 14 dB 22 WPM CQ 0842Z", ("JA1ABC", 7_012_500, "", "rbn")),
+        (b"login: " + GOOD.strip(), ("JA1ABC", 7_012_500, "CW", "rbn")),
         (b"DX de JA1ZZA: 433040 ja1abc 0842Z", ("JA1ABC", 433_040_000, "", "cluster")),
         (
             "DX de JA1ZZA: 7080.0 JA1ABC 移動 LSB [b]x[/] 0842Z".encode("cp932"),
