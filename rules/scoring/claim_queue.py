@@ -10,7 +10,7 @@ from rules.model.qso import Qso
 Rank = Callable[[Qso], Any]
 """The key by which a queue is sorted."""
 
-BY_TIME: Rank = attrgetter("order")
+BY_TIME: Rank = attrgetter("time", "sequence", "id")  # Qso.order, without a Python call
 
 
 def enqueue(

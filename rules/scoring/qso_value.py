@@ -5,12 +5,14 @@ from datetime import datetime
 from typing import NamedTuple
 
 from rules.common.i18n import Name
+from rules.model.bands import MODES, scored_mode
 from rules.model.calls import call_area, home_call, home_prefix, letter_pair, suffix, wpx_prefix
 from rules.model.conditions import WHOLE_NUMBER, ParsedQso
 from rules.model.continents import continent_abroad
 from rules.model.entry import Entry
 from rules.model.exchange import Number
 from rules.model.qso import JST, Qso
+from rules.scoring.verdict import ZeroReason
 
 
 class MultiplierSource(NamedTuple):
@@ -74,23 +76,60 @@ class QsoEvaluator:
         self._needs_sent = any(condition.depends_on_sent for condition in conditions)
         self._is_cacheable = not (
             self._needs_sent
+            or entry.category.swl
             or any(condition.depends_on_call for condition in conditions)
-            or any(m.of not in contest.exchange.parts for m in entry.multipliers)
+            or any(
+                m.of not in (*contest.exchange.parts, WHOLE_NUMBER, "band")
+                for m in entry.multipliers
+            )
             or scopes & {"day", "period", "my_place"}
         )
-        self._cache: dict[tuple[str, str, str], QsoValue | None] = {}
+        self._cache: dict[tuple[str, str, str], QsoValue | ZeroReason] = {}
+        self._hours: dict[tuple[str, str], list[tuple[datetime, datetime]]] = {}
         self._interned: dict[QsoValue, QsoValue] = {}
 
-    def evaluate(self, qso: Qso, number: Number) -> QsoValue | None:
-        """Return a QSO's value, or None if the rules give it no points and no multiplier."""
-        if not self._is_cacheable:
-            return self._compute(qso, number)
-        key = qso.rcvd, qso.band, qso.mode
-        if key not in self._cache:
-            self._cache[key] = self._compute(qso, number)
-        return self._cache[key]
+    def evaluate(self, qso: Qso) -> QsoValue | ZeroReason:
+        """Return a QSO's value, or why it has none."""
+        if qso.mode not in MODES:
+            qso = qso._replace(mode=scored_mode(qso.mode))
+        zero = ZeroReason.UNCLAIMED if qso.unclaimed else self.exclusion_reason(qso)
+        return zero or self._cache.get((qso.rcvd, qso.band, qso.mode)) or self.exchange_value(qso)
 
-    def lacks_points_row(self, qso: Qso, number: Number) -> bool:
+    def exclusion_reason(self, qso: Qso) -> ZeroReason | None:
+        """Return why a QSO's band, mode or time scores nothing, whoever is worked, or None."""
+        entry, band, mode = self._entry, qso.band, qso.mode
+        if band in entry.bands and mode in entry.category.modes:
+            if (band, mode) not in self._hours:
+                self._hours[band, mode] = entry.hours(band, mode)
+            for begins, ends in self._hours[band, mode]:
+                if entry.practice or begins <= qso.time < ends:
+                    return None
+        if band not in entry.contest.bands:
+            return ZeroReason.BAND
+        if mode not in entry.contest.modes:
+            return ZeroReason.MODE
+        return (
+            ZeroReason.CATEGORY
+            if entry.in_contest_period(qso.time, band, mode)
+            else ZeroReason.PERIOD
+        )
+
+    def exchange_value(self, qso: Qso) -> QsoValue | ZeroReason:
+        """Like `evaluate`, for a QSO that is claimed and whose band, mode and time count."""
+        entry = self._entry
+        number = entry.contest.exchange.number_from(qso.call, qso.rcvd, qso.band)
+        if number is None:
+            return ZeroReason.NUMBER
+        value: QsoValue | ZeroReason | None = self._compute(qso, number)
+        if value is None:
+            value = ZeroReason.POINTS if self._lacks_points_row(qso, number) else ZeroReason.CLASS
+        elif entry.category.swl and not qso.working:
+            value = ZeroReason.WORKING
+        if self._is_cacheable and not number.station_class.abroad:
+            self._cache[qso.rcvd, qso.band, qso.mode] = value
+        return value
+
+    def _lacks_points_row(self, qso: Qso, number: Number) -> bool:
         """Whether the station may be worked, and yet no row of the points table fits."""
         entry = self._entry
         parsed = ParsedQso(qso, number, entry.own_number(qso), entry.call)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import chain
 from math import ceil, floor, prod
 
-from rules.model.bands import BANDS, MODES, scored_mode
+from rules.model.bands import BANDS
 from rules.model.calls import home_call
 from rules.model.contest import Multiplier
 from rules.model.entry import Entry, sent_number
@@ -35,6 +35,7 @@ class Scorer:
     def __init__(self, entry: Entry, qsos: Iterable[Qso] = ()) -> None:
         self.entry = entry
         self._evaluator = QsoEvaluator(entry)
+        self._evaluate = self._evaluator.evaluate
         self._values: dict[str, QsoValue | ZeroReason] = {}
         self._stations: dict[Scope, dict[str, list[Qso]]] = {}
         self._station_key = (
@@ -45,17 +46,18 @@ class Scorer:
         self._multipliers: dict[tuple[int, Scope], dict[str, list[Qso]]] = {}
         self._bands: dict[str, Tally] = {}
         self._groups = dict.fromkeys(sorted(m.group for m in entry.multipliers), 0)
-        self._hours: dict[tuple[str, str], list[tuple[datetime, datetime]]] = {}
         self._serials: dict[str, list[int]] = {}
         self._latest: datetime | None = None
-        for qso in qsos:
-            self.add(qso)
+        if self._rank is BY_TIME and not entry.category.both_calls:
+            self._start_with(sorted(qsos, key=BY_TIME))
+        else:
+            for qso in qsos:
+                self.add(qso)
 
     def add(self, qso: Qso) -> None:
         if self._latest is None or self._latest < qso.time:
             self._latest = qso.time
-        if serial := self.entry.serial_in(qso):
-            insort(self.serials_on(qso.band), serial)
+        self._add_serial(qso)
         qso_value = self._values[qso.id] = self._evaluate(qso)
         if isinstance(qso_value, ZeroReason):
             return
@@ -270,41 +272,33 @@ class Scorer:
 
     def exclusion_reason(self, qso: Qso) -> ZeroReason | None:
         """Return why a QSO's band, mode or time scores nothing, whoever is worked, or None."""
-        entry, band, mode = self.entry, qso.band, qso.mode
-        if band in entry.bands and mode in entry.category.modes:
-            if (band, mode) not in self._hours:
-                self._hours[band, mode] = entry.hours(band, mode)
-            for begins, ends in self._hours[band, mode]:
-                if entry.practice or begins <= qso.time < ends:
-                    return None
-        if band not in entry.contest.bands:
-            return ZeroReason.BAND
-        if mode not in entry.contest.modes:
-            return ZeroReason.MODE
-        return (
-            ZeroReason.CATEGORY
-            if entry.in_contest_period(qso.time, band, mode)
-            else ZeroReason.PERIOD
-        )
+        return self._evaluator.exclusion_reason(qso)
 
-    def _evaluate(self, qso: Qso) -> QsoValue | ZeroReason:
-        if qso.mode not in MODES:
-            qso = qso._replace(mode=scored_mode(qso.mode))
-        zero = ZeroReason.UNCLAIMED if qso.unclaimed else self.exclusion_reason(qso)
-        return zero or self._value_of(qso)
+    def _start_with(self, qsos: list[Qso]) -> None:
+        """Add a whole log in time order. That is faster than `add`, since no credit ever moves."""
+        self._latest = qsos[-1].time if qsos else None
+        for qso in qsos if self.entry.serial_field else ():
+            self._add_serial(qso)
+        for qso in qsos:
+            value = self._values[qso.id] = self._evaluate(qso)
+            if not isinstance(value, QsoValue):
+                continue
+            stations = self._stations.get(value.scope) or self._stations.setdefault(value.scope, {})
+            queue = stations.setdefault(self._station_key(qso.call), [qso])
+            if queue[0] is not qso:
+                queue.append(qso)
+                continue
+            self._count(qso, value, 1)
+            for rule, scope, text in value.multipliers:
+                try:
+                    self._multipliers[rule, scope][text].append(qso)
+                except KeyError:
+                    self._multipliers.setdefault((rule, scope), {})[text] = [qso]
+                    self._count_multiplier(rule, qso, 1)
 
-    def _value_of(self, qso: Qso) -> QsoValue | ZeroReason:
-        exchange = self.entry.contest.exchange
-        number = exchange.number(qso.rcvd, qso.band)
-        if number and number.station_class.abroad:  # rare, and this runs for every QSO
-            number = exchange.number_from(qso.call, qso.rcvd, qso.band)
-        if number is None:
-            return ZeroReason.NUMBER
-        qso_value = self._evaluator.evaluate(qso, number)
-        if qso_value is None:
-            lacks_row = self._evaluator.lacks_points_row(qso, number)
-            return ZeroReason.POINTS if lacks_row else ZeroReason.CLASS
-        return ZeroReason.WORKING if self.entry.category.swl and not qso.working else qso_value
+    def _add_serial(self, qso: Qso) -> None:
+        if serial := self.entry.serial_in(qso):
+            insort(self.serials_on(qso.band), serial)
 
     def _heads(self, stations: dict[str, list[Qso]]) -> Iterable[Qso]:
         heads = (queue[0] for queue in stations.values())
@@ -325,7 +319,7 @@ class Scorer:
             return False
         if band not in self.entry.bands or mode not in self.entry.category.modes:
             return False
-        again = self._value_of(counting._replace(band=band, mode=mode))
+        again = self._evaluator.exchange_value(counting._replace(band=band, mode=mode))
         return self._worth(mode, again) > self._worth(counting.mode, self._values[counting.id])
 
     def _place_of(self, qso: Qso) -> str:
@@ -357,16 +351,22 @@ class Scorer:
                 continue
             qso_value = self._values[qso.id]
             assert isinstance(qso_value, QsoValue)
-            tally = self._bands.get(qso.band) or self._bands.setdefault(qso.band, Tally())
-            tally.qsos += sign
-            tally.points += sign * qso_value.points
+            self._count(qso, qso_value, sign)
             for rule, scope, value in qso_value.multipliers:
                 old_head, new_head = update_queue(
                     self._multipliers.setdefault((rule, scope), {}), value, qso
                 )
-                multiplier = self.entry.multipliers[rule]
-                counts = multiplier.counts
-                for holder, change in ((old_head, -counts), (new_head, counts)):
-                    if holder:
-                        self._groups[multiplier.group] += change
-                        self._bands[holder.band].multipliers += change * multiplier.is_marked
+                if old_head:
+                    self._count_multiplier(rule, old_head, -1)
+                if new_head:
+                    self._count_multiplier(rule, new_head, 1)
+
+    def _count(self, qso: Qso, qso_value: QsoValue, sign: int) -> None:
+        tally = self._bands.get(qso.band) or self._bands.setdefault(qso.band, Tally())
+        tally.qsos += sign
+        tally.points += sign * qso_value.points
+
+    def _count_multiplier(self, rule: int, holder: Qso, sign: int) -> None:
+        multiplier = self.entry.multipliers[rule]
+        self._groups[multiplier.group] += sign * multiplier.counts
+        self._bands[holder.band].multipliers += sign * multiplier.counts * multiplier.is_marked

@@ -132,11 +132,13 @@ def test_a_preview_with_a_logged_id_leaves_the_log_as_it_was():
 
 
 def test_a_preview_compares_no_more_qsos_in_a_long_log_than_in_a_short(monkeypatch):
-    looked, order = Counter(), Qso.order.fget
+    looked, read = Counter(), Qso.sequence.__get__
     for size in (10, 3000):
         scorer = Scorer(MIE, [at(MIE, 8, f"JA2A{n}", "54ME", sequence=n) for n in range(size)])
         with monkeypatch.context() as patch:
-            patch.setattr(Qso, "order", property(lambda q, n=size: looked.update([n]) or order(q)))
+            patch.setattr(
+                Qso, "sequence", property(lambda q, n=size: looked.update([n]) or read(q))
+            )
             assert scorer.preview(at(MIE, 9, "JA3BBB", "54ME"))[1] == 3
     assert 0 < looked[3000] == looked[10]
 
