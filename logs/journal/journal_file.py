@@ -4,14 +4,15 @@ import fcntl
 import os
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from operator import itemgetter
 from pathlib import Path
-from typing import Self
+from typing import BinaryIO, Self, TypeVar
 
 from logs.journal import events
+from logs.journal.bulk_parser import LoggedQsos, parse_runs
 from logs.journal.events import NO_FIELDS, Event, Fields
 from logs.journal.line_parser import (
     FORMAT,
@@ -45,7 +46,12 @@ _SIGNATURE = re.compile(
 _NOT_TEXT = re.compile(rb"[\x00-\x08\xff]|(.)\1{511}")
 _UTF_16 = (b"\xff\xfe{\0", b"\xfe\xff\0{")
 _MAX_SNIFFED_BYTES = 1 << 22
+_BULK_BYTES = 1 << 15
 _EVENT = itemgetter(0)
+
+_Item = TypeVar("_Item")
+_Parser = Callable[[BinaryIO, int, bool], Iterator[_Item]]
+"""Parses a file up to an offset. The flag says whether its lock could be had."""
 
 
 def is_journal(path: Path) -> bool:
@@ -126,6 +132,13 @@ class Journal:
         While a writer holds the lock it yields nothing, unless `wait` is set or this is the first
         read.
         """
+        return self._read(self._parse_lines, limit, wait)
+
+    def read_in_bulk(self) -> Iterator[Event | LoggedQsos]:
+        """Like `read`, but faster for a whole log: QSOs that follow each other come together."""
+        return self._read(self._parse_in_bulk, None, False)
+
+    def _read(self, parser: _Parser[_Item], limit: int | None, wait: bool) -> Iterator[_Item]:
         try:
             if not (self.read_generation or is_journal(self.path) or _is_wiped(self.path)):
                 self.path.stat()
@@ -138,7 +151,7 @@ class Journal:
                 status = os.fstat(descriptor)
                 fcntl.flock(descriptor, fcntl.LOCK_UN)
                 if locked or timeout or self._is_stuck():
-                    yield from self._read_new_lines(descriptor, status, locked, limit)
+                    yield from self._read_new(parser, descriptor, status, locked, limit)
         except OSError as error:
             message = _("Cannot read {path}: {reason}.")
             raise NoroshiError(message.format(path=self.path, reason=error.strerror)) from error
@@ -194,9 +207,14 @@ class Journal:
         """Whether every try for the lock has failed for longer than it is waited for."""
         return self._held_since is not None and time.monotonic() - self._held_since >= LOCK_WAIT
 
-    def _read_new_lines(
-        self, descriptor: int, status: os.stat_result, locked: bool, limit: int | None = None
-    ) -> Iterator[EventLine]:
+    def _read_new(
+        self,
+        parser: _Parser[_Item],
+        descriptor: int,
+        status: os.stat_result,
+        locked: bool,
+        limit: int | None = None,
+    ) -> Iterator[_Item]:
         """Continue from the last line read, or start again if the file was rewritten."""
         size, last = status.st_size, self._last_line
         if size > MAX_JOURNAL:
@@ -207,7 +225,9 @@ class Journal:
             self._start_again(descriptor, status)
         if size > self._offset:
             stop = size if limit is None else min(size, self._offset + limit)
-            yield from self._read_to(descriptor, stop, locked)
+            with open(descriptor, "rb", buffering=1 << 16, closefd=False) as file:
+                file.seek(self._offset)
+                yield from parser(file, stop, locked)
             if stop <= self._offset < size:
                 size = self._offset
         self._seen_size = size
@@ -220,32 +240,51 @@ class Journal:
         self.read_generation += 1
 
     def _keep(self, line: bytes) -> None:
-        """Take a line that has been read for good. Only a subclass has a use for it."""
+        """Take lines that have been read for good. Only a subclass has a use for them."""
 
-    def _read_to(self, descriptor: int, stop: int, locked: bool) -> Iterator[EventLine]:
-        with open(descriptor, "rb", buffering=1 << 16, closefd=False) as file:
-            file.seek(self._offset)
-            for line in file:
-                ended = line[-1] == 10
+    def _parse_lines(self, lines: Iterable[bytes], stop: int, locked: bool) -> Iterator[EventLine]:
+        for line in lines:
+            ended = line[-1] == 10
+            try:
                 try:
-                    try:
-                        event = parse(line)
-                    except ValueError:
-                        yield from self._salvage(line, ended or locked)
-                    else:
-                        if event.type in REPEATED_TYPES:
-                            self._note(event, line, self._offset)
-                        yield event, line
-                except NewerFormatError as error:
-                    raise NewerFormatError(error.version, self.path) from None
-                if not ended:
-                    return  # it is read again when there is more: it may still be being written
-                self._offset += len(line)
-                self._lines += 1
-                self._last_line = line
-                self._keep(line)
-                if self._offset >= stop:
-                    return
+                    event = parse(line)
+                except ValueError:
+                    yield from self._salvage(line, ended or locked)
+                else:
+                    if event.type in REPEATED_TYPES:
+                        self._note(event, line, self._offset)
+                    yield event, line
+            except NewerFormatError as error:
+                raise NewerFormatError(error.version, self.path) from None
+            if not ended:
+                return  # it is read again when there is more: it may still be being written
+            self._advance([line])
+            if self._offset >= stop:
+                return
+
+    def _parse_in_bulk(
+        self, file: BinaryIO, stop: int, locked: bool
+    ) -> Iterator[Event | LoggedQsos]:
+        while self._offset < stop and (
+            lines := file.readlines(min(_BULK_BYTES, stop - self._offset))
+        ):
+            if file.tell() - len(lines[-1]) >= stop:
+                lines.pop()  # appended since the reading began, and perhaps not yet synced
+            for run, logged in parse_runs(lines):
+                if logged:
+                    yield logged
+                    self._advance(run)
+                else:
+                    yield from map(_EVENT, self._parse_lines(run, stop, locked))
+            if lines[-1][-1] != 10:
+                return
+
+    def _advance(self, lines: list[bytes]) -> None:
+        content = b"".join(lines)
+        self._offset += len(content)
+        self._lines += len(lines)
+        self._last_line = lines[-1]
+        self._keep(content)
 
     def _salvage(self, line: bytes, is_complete: bool) -> list[EventLine]:
         """Note a damaged line, and return any whole events that are in it."""
@@ -275,9 +314,8 @@ class JournalWriter:
         return map(_EVENT, self.lines())
 
     def lines(self) -> Iterator[EventLine]:
-        return self._journal._read_new_lines(
-            self._descriptor, os.fstat(self._descriptor), self._locked
-        )
+        journal, status = self._journal, os.fstat(self._descriptor)
+        return journal._read_new(journal._parse_lines, self._descriptor, status, self._locked)
 
     def append(self, *batches: bytes) -> None:
         """Append batches of lines, each synced before the next. On an error, none of them stays.

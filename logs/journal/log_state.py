@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
+from logs.journal.bulk_parser import LoggedQsos
 from logs.journal.events import NO_FIELDS, Event, Fields
 from logs.journal.line_parser import STAND_IN
 from rules.model.qso import Qso
 
 Stamp = tuple[int, str]
 STAMP = attrgetter("clock", "id")
+_ID, _CLOCK = attrgetter("id"), attrgetter("clock")
 
 
 @dataclass(slots=True)
@@ -53,7 +55,7 @@ class LogState:
         self._variants: list[Event] = []
         """The repeats of entry events that differ from their first copy, which may be damaged."""
         self._committed: set[str] = set()
-        self._uncommitted: dict[str, dict[str, Event]] = {}
+        self._uncommitted: dict[str, list[Event | LoggedQsos]] = {}
 
     @property
     def entry(self) -> dict[str, Any]:
@@ -74,17 +76,19 @@ class LogState:
         """The ids of the steps whose commit has not been seen."""
         return self._uncommitted.keys()
 
-    def take(self, events: Iterable[Event]) -> list[Event]:
+    def take(self, events: Iterable[Event | LoggedQsos]) -> list[Event]:
         """Apply events, and return those that took effect. A step waits for its commit."""
         applied = []
         for event in events:
-            if event.clock > self.clock:
-                self.clock = event.clock
-            if event.type == "commit":
+            clock = event.clock if isinstance(event, Event) else max(map(_CLOCK, event.events))
+            self.clock = max(self.clock, clock)
+            if isinstance(event, Event) and event.type == "commit":
                 self._committed.add(event.step)
-                applied += self.take(self._uncommitted.pop(event.step, {}).values())
+                applied += self.take(self._uncommitted.pop(event.step, ()))
             elif event.step and event.step not in self._committed:
-                self._uncommitted.setdefault(event.step, {})[event.id] = event
+                self._uncommitted.setdefault(event.step, []).append(event)
+            elif isinstance(event, LoggedQsos):
+                applied += self._apply_many(event)
             elif event.id not in self.applied:
                 applied.append(self.applied.setdefault(event.id, self._apply(event)))
             elif event.type == "entry" and event.set != self.applied[event.id].set:
@@ -98,6 +102,36 @@ class LogState:
         """
         self.applied = {event.id: event for event in sorted(self.applied.values(), key=STAMP)}
 
+    def _apply_many(self, logged: LoggedQsos) -> list[Event]:
+        """Apply the events that log QSOs, and return those that took effect."""
+        ids = list(map(_ID, logged.events))
+        events = dict(zip(ids, logged.events, strict=True))
+        states = dict(zip(map(_ID, logged.qsos), map(QsoState, logged.qsos, ids), strict=True))
+        is_all_new = (
+            len(events) == len(states) == len(ids)
+            and self.applied.keys().isdisjoint(events)
+            and self.qso_states.keys().isdisjoint(states)
+        )
+        if is_all_new:
+            self.applied.update(events)
+            self.qso_states.update(states)
+            return logged.events
+        applied = []
+        for event, qso in zip(logged.events, logged.qsos, strict=True):
+            if event.id not in self.applied:
+                self._log(event, qso)
+                applied.append(self.applied.setdefault(event.id, event))
+        return applied
+
+    def _state_of(self, qso_id: str) -> QsoState:
+        return self.qso_states.get(qso_id) or self.qso_states.setdefault(qso_id, QsoState())
+
+    def _log(self, event: Event, qso: Qso) -> None:
+        state = self._state_of(qso.id)
+        first = state.first if state.first_id else None
+        if first is None or (first.sequence, state.first_id) < event.stamp:
+            state.first, state.first_id = qso, event.id
+
     def _apply(self, event: Event) -> Event:
         if event.type == "entry":
             if STAND_IN in event.set:
@@ -105,13 +139,10 @@ class LogState:
             else:
                 _set_if_newer(self._entry, event.set.items(), event.stamp)
             return event
-        state = self.qso_states.get(event.qso) or self.qso_states.setdefault(event.qso, QsoState())
         if event.type == "logged":
-            first = state.first if state.first_id else None
-            if first is None or (first.sequence, state.first_id) < event.stamp:
-                state.first = Qso(event.qso, sequence=event.clock, **event.set)
-                state.first_id = event.id
+            self._log(event, Qso(event.qso, sequence=event.clock, **event.set))
             return event.without_fields()
+        state = self._state_of(event.qso)
         if event.first:
             if not state.first_id:  # the line that logged the QSO is damaged, or yet to arrive
                 carried = Qso(event.qso, **event.first)

@@ -4,7 +4,6 @@ from bisect import bisect_left, insort
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from itertools import islice
-from operator import attrgetter
 from pathlib import Path
 from typing import Self
 
@@ -23,12 +22,11 @@ from rules.common.i18n import _
 from rules.common.text import one_line
 from rules.model.calls import home_call
 from rules.model.qso import Qso
+from rules.scoring.claim_queue import BY_TIME
 from rules.scoring.scorer import Scorer
 
 Clock = Callable[[], datetime]
 MAIN_POSITION = "main"
-
-_ORDER = attrgetter("time", "sequence", "id")  # Qso.order, without a Python call
 
 
 def system_time() -> datetime:
@@ -55,11 +53,11 @@ class Logbook:
         self._journal, self._state = RecoveringJournal(path), LogState()
         self._settings_problem = ""
         with collector_paused():
-            applied = self._state.take(self._journal.read())
+            self.revision += len(self._state.take(self._journal.read_in_bulk()))
             if self._journal.damaged:
                 self._state.sort()
+            self._list_qsos()
             self._load_settings()
-            self._update_qsos(applied)
         self._unfinished_at_open = set(self._state.unfinished)
 
     @classmethod
@@ -111,11 +109,11 @@ class Logbook:
 
     def index(self, qso: Qso) -> int:
         """Return where a QSO is in `qsos`, or would be."""
-        return bisect_left(self.qsos, qso.order, key=_ORDER)
+        return bisect_left(self.qsos, qso.order, key=BY_TIME)
 
     def deleted(self) -> list[Qso]:
         gone = (state.qso for state in self.qso_states.values() if state.gone)
-        return sorted(filter(None, gone), key=_ORDER)
+        return sorted(filter(None, gone), key=BY_TIME)
 
     @property
     def logical_clock(self) -> int:
@@ -264,6 +262,15 @@ class Logbook:
         self.settings, self.entry, self._settings_problem = read_settings(self.path, self._state)
         self.scorer = Scorer(self.entry, self.qsos)
 
+    def _list_qsos(self) -> None:
+        """Build the QSO list and its indexes when the log is opened."""
+        states = self._state.qso_states.values()
+        live = [(None if s.gone else s.qso) if s.changes else s.first for s in states]
+        self.qsos = sorted(filter(None, live), key=BY_TIME)
+        self._live = {qso.id: qso for qso in self.qsos}
+        for qso in self.qsos:
+            self.qsos_by_call.setdefault(home_call(qso.call), []).append(qso)
+
     def _update_qsos(self, applied: list[Event]) -> None:
         """Bring the QSO list, the index by call and the scorer up to date with new events."""
         self.revision += len(applied)
@@ -275,7 +282,7 @@ class Logbook:
             if not state.gone and (qso := state.qso):
                 live.append(qso)
         # In time order nearly all go on the end, however the journals were merged.
-        for qso in sorted(live, key=_ORDER):
+        for qso in sorted(live, key=BY_TIME):
             self._live[qso.id] = qso
             _insert(self.qsos, qso)
             _insert(self.qsos_by_call.setdefault(home_call(qso.call), []), qso)
@@ -291,8 +298,8 @@ class Logbook:
 
 
 def _insert(qsos: list[Qso], qso: Qso) -> None:
-    if qsos and _ORDER(qso) < _ORDER(qsos[-1]):
-        insort(qsos, qso, key=_ORDER)
+    if qsos and BY_TIME(qso) < BY_TIME(qsos[-1]):
+        insort(qsos, qso, key=BY_TIME)
     else:
         qsos.append(qso)
 
