@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from logs.exporters import adif, cabrillo, jarl, paper, spreadsheet
+from logs.exporters import adif, cabrillo, hamlog, jarl, paper, spreadsheet
 from logs.submission.submission import Submission
 from rules.common.errors import NoroshiError, not_one_of
 from rules.common.i18n import _
@@ -25,6 +25,8 @@ class ExportFormat(NamedTuple):
     line_end: str = "\r\n"
     notes: Callable[[Submission], list[str]] = lambda submission: []
     """What this format cannot carry of a log."""
+    is_entry: bool = True
+    """Whether it goes to the organiser. If not, it is the whole log for the operator's records."""
 
 
 FORMATS = {
@@ -36,6 +38,9 @@ FORMATS = {
     # Without the byte-order mark, Japanese Excel takes UTF-8 for CP932.
     "csv": ExportFormat(spreadsheet.write, ".csv", "utf-8-sig"),
     "paper": ExportFormat(paper.write, ".html", "utf-8", "\n"),
+    "hamlog": ExportFormat(
+        hamlog.write, ".hamlog.csv", "cp932", notes=hamlog.notes, is_entry=False
+    ),
 }
 
 
@@ -53,9 +58,10 @@ class Export:
     notes: Sequence[str] = ()
     """For the operator: what the format could not carry."""
 
-    def piped(self) -> bytes:
-        """Return the bytes for standard output: UTF-8, with its mark if a spreadsheet reads it."""
-        return self.encoded() if self.format.encoding == "utf-8-sig" else self.text.encode()
+    def piped(self, is_terminal: bool = False) -> bytes:
+        """Return the bytes for standard output: UTF-8, or the file's if a program reads them."""
+        is_file = self.format.encoding == "utf-8-sig" or not (self.format.is_entry or is_terminal)
+        return self.encoded() if is_file else self.text.encode()
 
     def encoded(self, encoding: str | None = None) -> bytes:
         """Return the bytes for a file. A character that the encoding lacks is an error."""
@@ -71,11 +77,17 @@ class Export:
 
 def export(submission: Submission, format_name: str | None = None) -> Export:
     """Write a submission as text, by default in the format that the organiser asks for."""
-    name = half_width(format_name or wanted_format(submission)).strip().lower()
-    if name not in FORMATS:
-        raise NoroshiError(_("Unknown format.") + " " + not_one_of(name, FORMATS))
+    name = format_named(format_name or wanted_format(submission))
     chosen = FORMATS[name]
     return Export(name, chosen, chosen.write(submission), chosen.notes(submission))
+
+
+def format_named(text: str) -> str:
+    """Return the key in FORMATS for what the user typed, or raise NoroshiError."""
+    name = half_width(text).strip().lower()
+    if name not in FORMATS:
+        raise NoroshiError(_("Unknown format.") + " " + not_one_of(name, FORMATS))
+    return name
 
 
 def wanted_format(submission: Submission) -> str:

@@ -4,10 +4,10 @@ Both steps may run in a worker thread.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from logs.exporters.exporting import Export, export
+from logs.exporters.exporting import FORMATS, Export, export, format_named
 from logs.journal.collector import collector_paused
 from logs.journal.journal_file import is_journal
 from logs.journal.snapshot import LogSnapshot
@@ -56,6 +56,10 @@ def prepare_exports(
     progress: Progress | None = None,
 ) -> list[PreparedExport]:
     """Export and check each entry that the log makes, or that in `category`. Nothing is written."""
+    if format_name and not FORMATS[format_named(format_name)].is_entry:
+        whole = replace(Submission.of(snapshot, profile, category), qsos=snapshot.qsos)
+        exported = export(whole, format_name)
+        return [PreparedExport(whole, exported, (), exported.notes)]
     steps, prepared = StepCounter(progress, 3 * most_submissions(snapshot, category)), []
     submissions = list(submissions_of(snapshot, profile, category))
     clashes = list(clashing_entries(submissions))

@@ -33,9 +33,14 @@ def safe_cell(value: Cell) -> str:
     return text + "\t" if changed else text
 
 
+def without_formula(text: str) -> str:
+    """Return text with an apostrophe in front if a spreadsheet would run it."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
 def csv_text(rows: Iterable[Iterable[Cell]]) -> str:
     """Return rows as CSV with plain line feeds and every text made safe. Save it as utf-8-sig."""
-    return _lines([safe_cell(value) for value in row] for row in rows)
+    return quoted_rows([safe_cell(value) for value in row] for row in rows)
 
 
 def write(submission: Submission) -> str:
@@ -64,7 +69,7 @@ def write(submission: Submission) -> str:
                 *("X" if qso.unclaimed else "", safe_cell(qso.operator), safe_cell(qso.memo)),
             ]
         )
-    return _lines(rows)
+    return quoted_rows(rows)
 
 
 def _number(submission: Submission, band: str, number: str) -> str:
@@ -74,7 +79,7 @@ def _number(submission: Submission, band: str, number: str) -> str:
     return cell.rstrip("\t") + "\t" if invalid else cell
 
 
-def _lines(rows: Iterable[Iterable[str]]) -> str:
+def quoted_rows(rows: Iterable[Iterable[str]]) -> str:
     """Join rows as CSV. All is quoted, so that no other separator can split someone's text."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)

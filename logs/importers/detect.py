@@ -6,7 +6,7 @@ from datetime import UTC
 from functools import partial
 from pathlib import Path
 
-from logs.importers import adif, adx, cabrillo, ctestwin, jarl, mail, text_log, tlf, zlog
+from logs.importers import adif, adx, cabrillo, ctestwin, hamlog, jarl, mail, text_log, tlf, zlog
 from logs.importers.columns.number_source import counter_start
 from logs.importers.columns.sample import is_qso_row
 from logs.importers.context import ImportContext
@@ -153,6 +153,8 @@ def _read_text(context: ImportContext, data: bytes) -> None:
     for line in damaged:
         context.log.note(_("Bytes that are no text in any known encoding were replaced."), line)
     kind = _kind(_numbered(text[:200_000].split("\n", _SPARE_LINES)[:_SPARE_LINES]))
+    if not context.options.mappings and kind != "jarl" and hamlog.recognises(text):
+        kind = "hamlog"
     if kind in ("adif", "adx"):
         _read_adif(context, text, is_xml=kind == "adx")
         return
@@ -160,6 +162,8 @@ def _read_text(context: ImportContext, data: bytes) -> None:
     numbered = list(_numbered(text.split("\n")))
     if kind == "cabrillo":
         cabrillo.read(context, numbered)
+    elif kind == "hamlog":
+        hamlog.read(context, numbered)
     elif kind == "tlf":
         tlf.read(context, numbered)
     elif kind == "jarl":

@@ -10,7 +10,6 @@ from logs.journal.entry_settings import EntrySettings
 from logs.journal.logbook import Logbook
 from logs.journal.practice import PracticeQsos, practice_qsos
 from rules.model.entry import Entry
-from rules.model.exchange import Exchange
 from rules.model.qso import Qso
 from rules.scoring.scorer import Scorer
 
@@ -41,7 +40,7 @@ class LogSnapshot:
         settings = replace(book.settings, declared=dict(book.settings.declared))
         contest = book.entry.contest
         # An Exchange remembers the numbers that it has parsed, so each thread has its own.
-        exchange = Exchange(contest.exchange.parts, contest.exchange.classes)
+        exchange = type(contest.exchange)(contest.exchange.parts, contest.exchange.classes)
         contest = replace(contest, exchange=exchange)
         entry = replace(book.entry, contest=contest, declared=settings.declared)
         positions = book.positions() if entry.category.multi_operator else {}

@@ -41,6 +41,11 @@ def city(number: str) -> City | None:
     return City(Name(english, japanese or english), kana, "".join(status))
 
 
+def cities() -> Iterator[tuple[str, City]]:
+    """Yield every number, whether current or not, with its place."""
+    return ((number, found) for number in _lines() if (found := city(number)))
+
+
 @cache
 def current_numbers(prefecture: str = "") -> tuple[str, ...]:
     """Return the numbers that stations send today, in one prefecture or in all."""
@@ -57,6 +62,15 @@ def municipalities() -> Iterator[Municipality]:
             yield Municipality(number[:2], japanese, kana)
     for row in (TABLES / "towns.tsv").read_text(encoding="utf-8").splitlines()[1:]:
         yield Municipality(*row.split("\t"))
+
+
+def town_numbers() -> dict[tuple[str, str], str]:
+    """Return, by prefecture and name, the JCG number of each town whose name does not tell it.
+
+    Hokkaido has gun that share a name, and Tokyo's islands are in no gun.
+    """
+    lines = (TABLES / "town-numbers.tsv").read_text(encoding="utf-8").splitlines()[1:]
+    return {(number[:2], name): number for number, name in map(str.split, lines)}
 
 
 @cache

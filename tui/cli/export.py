@@ -1,5 +1,6 @@
 """Defines `noroshi export`, which writes a log for the organiser."""
 
+import sys
 from pathlib import Path
 
 import click
@@ -23,7 +24,9 @@ from tui.cli.common import open_logbook, warn
     ),
 )
 @click.option("--category", metavar="CODE", help=_("Use another category than the log's own."))
-@click.option("--encoding", metavar="NAME", help=_("Default: cp932 in a JARL file, else utf-8."))
+@click.option(
+    "--encoding", metavar="NAME", help=_("Default: cp932 in a JARL or Hamlog file, else utf-8.")
+)
 @click.option("-o", "--output", metavar="FILE", help=_("Default: standard output."))
 def command(
     log: str,
@@ -40,7 +43,9 @@ def command(
     is_pipe = path is None or (path.exists() and not path.is_file())
     delivered = exports[:1] if is_pipe else exports
     if path is None:
-        click.echo(first.export.encoded(encoding) if encoding else first.export.piped(), nl=False)
+        exported = first.export
+        content = exported.encoded(encoding) if encoding else exported.piped(sys.stdout.isatty())
+        click.echo(content, nl=False)
         warn(*first.check_lines)
     else:
         for prepared, file in zip(delivered, write_exports(delivered, path, encoding), strict=True):

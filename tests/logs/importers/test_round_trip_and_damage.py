@@ -59,6 +59,8 @@ def kept(one, name):
     one = one._replace(id="", sequence=0)
     if name in ("adif", "csv"):
         return one
+    if name == "hamlog":  # it shortens the frequency and the memo, as its own tests show
+        return one._replace(time=one.time.replace(second=0), hz=None, memo="")
     one = one._replace(time=one.time.replace(second=0), operator="", memo="")
     if name != "cabrillo":
         return one._replace(hz=None)
@@ -77,10 +79,11 @@ def test_write_then_read(name, log):
     summary = submission_of(qsos, setup)
     parsed = read(export(summary, name).encoded(), setup)
     assert parsed.unreadable == []
-    assert [one._replace(id="", sequence=0) for one in parsed.qsos] == [
+    shortened = {"hz": None, "memo": ""} if name == "hamlog" else {}
+    assert [one._replace(id="", sequence=0, **shortened) for one in parsed.qsos] == [
         kept(one, name) for one in summary.qsos
     ]
-    if name != "cabrillo":
+    if name not in ("cabrillo", "hamlog"):
         points = [summary.scorer.verdict(one).points for one in summary.qsos]
         assert list(parsed.claimed_points.values()) == points
 
@@ -91,6 +94,7 @@ def whole_files():
     start = jst("2024-05-05 08:01").replace(tzinfo=None).isoformat()
     return [
         *(export(summary, name).encoded() for name in ("jarl-r2.1", "cabrillo", "adif", "csv")),
+        export(summary, "hamlog").encoded(),
         *(text.encode() for text in (*DIALECTS.values(), *TABLES.values())),
         *(LOG.encode(encoding) for encoding in ("utf-16", "iso2022_jp")),
         b'"JA2AAA","24/05/05","08:01J","599","599","7","CW","","","J","","","54ME","","0"\n' * 2,

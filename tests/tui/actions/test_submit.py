@@ -50,6 +50,13 @@ def test_closing_the_view_cancels_a_check_but_not_an_export(start, held):
     assert "JA2AAA" in op.book.path.with_suffix(".txt").read_text("cp932")
 
 
+def test_the_file_for_turbo_hamlog_does_not_replace_the_plain_csv(start):
+    op = start(qsos=[qso()]).type(":export csv\r").finish_jobs()
+    op.type(":export hamlog\r").finish_jobs()
+    assert "Reason for 0" in op.book.path.with_suffix(".csv").read_text("utf-8")
+    assert '"三重県","54ME sent:25ME"' in op.book.path.with_suffix(".hamlog.csv").read_text("cp932")
+
+
 def test_an_export_that_fails_says_why(start):
     update_profile({"name": "𠮷田"})
     op = start().type(":export\r").finish_jobs()
