@@ -114,6 +114,7 @@ def _move(session: Session, to: Qsy) -> None:
     tuning = session.radio.tuning
     session.entry.wipe()
     session.radio.qsy(to._replace(mode=None) if to.mode == tuning.mode else to, session.book.entry)
+    tuning.is_just_moved = False  # it was no slip, so the key hints need not offer the way back
 
 
 def _typed_spot(session: Session, words: list[str]) -> tuple[int | None, str, str]:

@@ -57,7 +57,7 @@ def take_known_call(context: ActionContext) -> None:
     With nothing typed, take the call of the spot that the receiver is tuned to.
     """
     entry = context.session.entry
-    if spot := entry.offered_spot():
+    if spot := entry.calls.offered_spot():
         entry.draft.focus = "call"
         entry.draft.fields["call"].set(spot.call)
         return

@@ -88,6 +88,8 @@ def show_warnings(context: ActionContext) -> None:
     texts = context.session.warnings() or [_("All is well.")]
     context.screen.open_view(View(_("Warnings"), lambda width, _height: paragraphs(texts, width)))
     context.session.log.acknowledge_damage()
+    if context.session.cluster:
+        context.session.cluster.acknowledge()
 
 
 @handles("profile")

@@ -137,14 +137,18 @@ class BandMap:
 
     def offer(self) -> SpotOffer | None:
         """Describe the station that the receiver is on, unless that is our own CQ frequency."""
-        sender = self._entry.radio.sender
-        if (sender.is_running and sender.is_on_cq_frequency) or not (spot := self.tuned_spot()):
+        entry, sender = self._entry, self._entry.radio.sender
+        is_running = sender.is_running and entry.transmits
+        if not entry.draft.is_empty or (is_running and sender.is_on_cq_frequency):
+            return None
+        if not (spot := self.tuned_spot()):
             return None
         verdict = self.verdicts.of(spot)
         station = f"{spot.call} {verdict.number}".strip()
         text = _("Spot {station}: {verdict}.").format(station=station, verdict=verdict.word)
         style = TextStyle.GOOD if verdict.need is Need.MULTIPLIER else TextStyle.PLAIN
-        return SpotOffer(spot.call, text, style, verdict.is_wanted)
+        is_next = verdict.is_wanted and not (is_running or entry.paper_time)
+        return SpotOffer(spot.call, text, style, verdict.is_wanted, is_next)
 
     def number_of(self, call: str, band: str) -> tuple[str, str] | None:
         spot = self._bands[band].get(call)

@@ -46,13 +46,15 @@ class SpotOffer(NamedTuple):
     text: str
     style: TextStyle
     is_wanted: bool
+    is_next: bool
+    """Whether Space and Enter take the call, as they do that of a needed station in S&P."""
 
 
 class SpotSource(Protocol):
     """What the entry line asks of the band map."""
 
     def offer(self) -> SpotOffer | None:
-        """Return the station that the receiver is tuned to."""
+        """Return the station that the receiver is tuned to, while nothing is typed."""
 
     def number_of(self, call: str, band: str) -> tuple[str, str] | None:
         """Return the call and the number with which a station has been spotted."""
@@ -69,6 +71,14 @@ class CallLookup:
         self._logged = CallsignIndex()
         self._sheets: dict[DupeScope, CallsignIndex] = {}
         self._areas: tuple[DupeScope, dict[str, list[str]]] | None = None
+
+    def offered_spot(self) -> SpotOffer | None:
+        return self.band_map.offer() if self.band_map else None
+
+    def spot_to_call(self) -> str:
+        """Return the spotted call that Space and Enter would take, if any."""
+        offer = self.offered_spot()
+        return offer.call if offer and offer.is_next else ""
 
     def dupe_sheet(self, scope: DupeScope, piece: str = "") -> Iterator[Qso]:
         """Yield the QSOs that make a station a dupe here, for the calls that contain `piece`."""

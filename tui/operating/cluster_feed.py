@@ -12,7 +12,6 @@ from rules.model.bands import MODES, band_at
 from rules.model.calls import home_call, is_plausible
 from tui.operating.band_map import BandMap
 from tui.operating.notifier import Notifier
-from tui.text.lines import TextStyle
 
 
 class ClusterFeed:
@@ -21,13 +20,14 @@ class ClusterFeed:
     def __init__(
         self, address: ClusterAddress, band_map: BandMap, book: Logbook, notifier: Notifier
     ) -> None:
-        self._band_map, self._book, self._notifier = band_map, book, notifier
+        self._band_map, self._book = band_map, book
         self._client = ClusterClient(
             address, lambda: book.settings.call, self._take, notifier.changed, band_map.now
         )
         self._task: asyncio.Task[None] | None = None
         self._forbidden: frozenset[str] = frozenset()
         self._category: object = None
+        self._acknowledged = ""
         self.follow_rules()
 
     @property
@@ -59,7 +59,7 @@ class ClusterFeed:
         category = self._book.entry.category
         if category is self._category:
             return
-        before, self._category = self._forbidden, category
+        self._category = category
         forbids = () if category.check_log else category.forbids
         self._forbidden = frozenset((CLUSTER, SKIMMER)).intersection(forbids)
         self._band_map.remove_sources(self._forbidden)
@@ -67,8 +67,13 @@ class ClusterFeed:
             self.stop()
         elif not self._task:
             self._task = asyncio.create_task(self._client.run())
-        if self.restriction and self._forbidden != before:
-            self._notifier.notify(self.restriction, TextStyle.WARNING, sticky=True)
+
+    def warnings(self) -> list[str]:
+        return [] if self.restriction == self._acknowledged else [self.restriction]
+
+    def acknowledge(self) -> None:
+        """Stop warning of what the rules forbid, which the operator has now read."""
+        self._acknowledged = self.restriction
 
     def stop(self) -> None:
         if self._task:

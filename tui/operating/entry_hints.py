@@ -81,7 +81,7 @@ def entry_hints(entry: QsoEntry) -> EntryHints:
         minutes, time = entry.book.entry.category.stay_minutes, f"{until.astimezone(JST):%H:%M}"
         hints.add(text.format(minutes=minutes, time=time), TextStyle.BAD)
     if not qso.call:
-        if spot := entry.offered_spot():
+        if spot := entry.calls.offered_spot():
             hints.add(spot.text, spot.style)
             hints.spotted_call = spot.call if spot.is_wanted else ""
         if not hints.verdict:

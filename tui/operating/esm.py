@@ -43,7 +43,7 @@ def next_step(entry: QsoEntry) -> EnterStep:
     if to := entry.qsy_typed():
         return _qsy_step(entry, to)
     if not draft.call:
-        if spotted := entry.spot_to_call():
+        if spotted := entry.calls.spot_to_call():
             label = _("call {call}") if sends else _("take {call}")
             return EnterStep(label.format(call=spotted), partial(_take_spot, entry, spotted))
         if not sends or entry.has_number:

@@ -17,7 +17,7 @@ from rules.model.qso import JST, Qso
 from rules.model.typed_exchange import ExchangeReader, ExchangeReading
 from rules.model.words import with_long_vowels
 from tui.operating.band_stays import BandStays
-from tui.operating.call_lookup import DupeScope, PreviousExchange, SpotOffer
+from tui.operating.call_lookup import DupeScope, PreviousExchange
 from tui.operating.clock import STRETCH_LENGTH, AdjustableClock
 from tui.operating.draft import Draft
 from tui.operating.keyed_call import KeyedCall
@@ -168,16 +168,6 @@ class QsoEntry:
         previous = self.calls.previous_exchange(self.call, self._tuning.band)
         return previous if previous and previous.number else None
 
-    def offered_spot(self) -> SpotOffer | None:
-        """Return the spot that the receiver is tuned to, while nothing is typed."""
-        band_map = self.calls.band_map
-        return band_map.offer() if band_map and self.draft.is_empty else None
-
-    def spot_to_call(self) -> str:
-        """Return the call that Space and Enter would take: in S&P, that of a needed spot."""
-        offer, is_running = self.offered_spot(), self.radio.sender.is_running and self.transmits
-        return offer.call if offer and offer.is_wanted and not is_running else ""
-
     def qso(self) -> Qso:
         """Return the QSO that Enter would log now. Raises NoroshiError for a bad paper time."""
         draft, tuning, typed = self.draft, self._tuning, self.typed_exchange
@@ -250,7 +240,7 @@ class QsoEntry:
     def next_field(self, step: int = 1, skip_rst: bool = True) -> None:
         """Move the cursor to the next field, or with -1 to the previous one."""
         draft = self.draft
-        if step > 0 and draft.focus == "call" and (spotted := self.spot_to_call()):
+        if step > 0 and draft.focus == "call" and (spotted := self.calls.spot_to_call()):
             draft.fields["call"].set(spotted)
         if draft.focus == "rst" and draft.rst and not self._is_whole_report(draft.rst):
             self._move_rst_to_number()

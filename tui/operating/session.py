@@ -146,6 +146,7 @@ class Session:
             *self.radio.warnings(self.book.entry),
             self.entry.own_number_warning(),
             *self.log.warnings(),
+            *(self.cluster.warnings() if self.cluster else ()),
             *self.time_sources.warnings(),
             *self.clock_monitor.warnings(bool(self.entry.paper_time)),
         ]

@@ -36,7 +36,7 @@ from tui.widgets.status_bar import StatusBar
 from tui.widgets.viewer import View, Viewer, scroll_steps
 
 _SENDING_HINTS = {"cq": "CQ", "exchange": N_("Exch"), "tu": "TU", "mycall": N_("Me")}
-_MAP_HINTS = {"nextspot": N_("Next spot"), "cqfreq": N_("CQ freq"), "map": N_("Map")}
+_MAP_HINTS = {"nextspot": N_("Next spot"), "cqfreq": N_("CQ freq")}
 _OTHER_HINTS = {"find": N_("Edit"), "dupes": N_("Dupes"), "mults": N_("Mults"), "help": N_("Help")}
 _COMMAND_KEYS = (":", ",")
 _SPEED_COMMANDS = ("faster", "slower")
@@ -202,10 +202,10 @@ class OperatingScreen(BaseScreen):
             where = tuning.describe(tuning.previous)
             keys = keys_of(self.context.keymap, "return") or [":return"]
             hints.append((keys[0], _("Back to {where}").format(where=where)))
-        if self._session.radio.sender.can_send:
-            hints += [*map(self._key_hint, _SENDING_HINTS.items()), ("Esc", _("Stop"))]
         if self._session.band_map and not self._session.radio.sender.is_running:
             hints += map(self._key_hint, _MAP_HINTS.items())
+        if self._session.radio.sender.can_send:
+            hints += [*map(self._key_hint, _SENDING_HINTS.items()), ("Esc", _("Stop"))]
         return [*hints, *map(self._key_hint, _OTHER_HINTS.items()), (":quit", "")]
 
     def _key_hint(self, action: tuple[str, str]) -> KeyHint:

@@ -26,7 +26,8 @@ class BandMapPanel(StatePanel):
         if band_map and (count := len(band_map.spots())):
             from tui.widgets.band_map_rows import rows_around_dial
 
-            title, rows = f"{title}: {count}", rows_around_dial(band_map, tuning, height - 1)
+            title += f": {count}"
+            rows = rows_around_dial(band_map, tuning, width - 1, height - 1)
         else:
             texts = paragraphs([no_spots_text()], width - 2, TextStyle.FADED)
             rows = [join(" ", one) for one in texts]

@@ -8,7 +8,7 @@ from rules.model.bands import band_label
 from tui.operating.session import Session
 from tui.text.lines import Line, TextStyle, paragraphs
 from tui.widgets.band_map_panel import no_spots_text
-from tui.widgets.band_map_rows import first_shown, heading_row, place_of_dial, spot_row
+from tui.widgets.band_map_rows import first_shown, place_of_dial, spot_table
 from tui.widgets.viewer import LinkLine, View, scroll_steps
 
 _NOTES_FROM = 8  # rows
@@ -38,16 +38,14 @@ class BandMapView:
         if not spots:
             self.view.title = title
             return [*paragraphs([no_spots_text()], width), *notes]
-        top = [*notes[: height // 3 * (height >= _NOTES_FROM)], heading_row(spots)][: height - 1]
-        self._page, place = max(height - len(top), 1), self._place()
+        notes = notes[: height // 3] if height >= _NOTES_FROM else []
+        self._page, place = max(height - len(notes) - 1, 1), self._place()
         self.view.title = f"{title}  {place + 1}/{len(spots)}"
         first = first_shown(place, len(spots), self._page)
-        rows: list[Line | LinkLine] = [*top]
-        for index, spot in enumerate(spots[first : first + self._page], first):
-            row, label = spot_row(self._map, spot, self._tuning.mode), _("go to {where}")
-            link = LinkLine(row, label.format(where=spot.call), self._follow)
-            rows.append(link if index == place else row)
-        return rows
+        table = spot_table(self._map, spots[first : first + self._page], self._tuning.mode, width)
+        row, label = place - first + 1, _("go to {where}").format(where=spots[place].call)
+        link = LinkLine(table[row], label, self._follow)
+        return [*notes, *table[height == 1 : row], link, *table[row + 1 :]]
 
     def _notes(self) -> tuple[str, ...]:
         cluster = self._session.cluster

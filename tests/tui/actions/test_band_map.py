@@ -195,6 +195,8 @@ def test_spots_that_the_rules_forbid_are_left_out(start, cluster, forbids, left)
     object.__setattr__(entry, "category", replace(entry.category, forbids=("cluster", "rbn")))
     op.type(MAP).wait_for("the cluster is not used", "No spots")
     assert not op.session.cluster.is_connected
+    assert "the cluster is not used" in op.type(ESC).notice
+    assert op.type(":warnings\r" + ESC).notice == ""
 
 
 def test_the_cluster_is_off_unless_asked_for_and_is_remembered(start, cluster):
