@@ -141,7 +141,9 @@ class ExchangeField:
         if self.values:
             return self.values[len(self.values) // 4]
         if self.shape == CITIES:
-            return self.prefectures[len(self.prefectures) // 5] + "02"
+            prefecture = self.prefectures[len(self.prefectures) // 5]
+            # Hamamatsu (1802) and Sakai (2502) have wards, so their own numbers are not sent.
+            return prefecture + ("03" if prefecture in ("18", "25") else "02")
         if self.shape == TEXT:
             return "TARO"[: self.lengths[0]]
         shortest = self.lengths[-1]
