@@ -64,6 +64,12 @@ class BandSpots:
                 del spots[station]
 
     def _add_own(self, station: str, spot: Spot) -> bool:
+        known = self._own.get(station)
+        if known and spot.id and known.id == spot.id:
+            # The same spot again. Its age says nothing new, and may be off by the link's delay.
+            if known.is_removed or not spot.is_removed:
+                return False
+            del self._own[station]
         displaced = {
             key: old
             for key, old in self._own.items()

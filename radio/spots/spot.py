@@ -6,7 +6,7 @@ from typing import NamedTuple
 OPERATOR, CLUSTER, SKIMMER = "operator", "cluster", "rbn"
 """Who made a spot: an operator of this station, a person on a cluster, or a CW skimmer."""
 
-SpotRow = list[str | int]
+SpotRow = list[str | float]
 
 _CALL = re.compile("[A-Z0-9/.?-]{1,32}")
 _MAX_TEXT = 64
@@ -26,6 +26,8 @@ class Spot(NamedTuple):
     number: str = ""
     qso: str = ""
     """The id of the QSO that made this spot, if one did."""
+    id: str = ""
+    """Tells an operator's spot from others when it is passed on again. Its removal has it too."""
     is_removed: bool = False
     """Whether it only records that an operator has taken the station off the map."""
     reports: tuple[tuple[str, int], ...] = ()
@@ -33,17 +35,23 @@ class Spot(NamedTuple):
 
     def to_row(self, now: float) -> SpotRow:
         """The row has the age in place of the time, since no two Pis agree on that."""
-        age = max(round(now - self.heard_at), 0)
-        details = self.source, self.number, self.qso, int(self.is_removed)
+        age = max(round(now - self.heard_at, 2), 0)
+        details = self.source, self.number, self.qso, self.id, int(self.is_removed)
         return [self.call, self.hz, self.mode, age, *details]
 
 
 def spot_from_row(row: object, now: float) -> Spot | None:
     """Return the spot in a row that was made at the time `now`, or None if it is malformed."""
     match row:
-        case [str(call), int(hz), str(mode), int(age), source, str(number), str(qso), gone, *_]:
-            texts_fit = all(len(t) <= _MAX_TEXT and t.isprintable() for t in (mode, number, qso))
+        case [str(call), int(hz), str(mode), int() | float() as age, str(source), *details]:
             is_known = source in (OPERATOR, CLUSTER, SKIMMER) and _CALL.fullmatch(call)
-            if texts_fit and is_known and 0 < hz < _MAX_HZ and 0 <= age < 10**9:
-                return Spot(call, hz, mode, now - age, str(source), number, qso, bool(gone))
+            if is_known and 0 < hz < _MAX_HZ and 0 <= age < 10**9 and details[3:]:
+                number, qso, spot_id, is_removed, *_newer = details
+                if all(map(_is_plain_text, (mode, number, qso, spot_id))):
+                    texts = source, str(number), str(qso), str(spot_id)
+                    return Spot(call, hz, mode, now - age, *texts, bool(is_removed))
     return None
+
+
+def _is_plain_text(value: object) -> bool:
+    return isinstance(value, str) and len(value) <= _MAX_TEXT and value.isprintable()

@@ -1,6 +1,7 @@
 """The band map: the spots of every band, from this position, the others and the cluster."""
 
 import asyncio
+import os
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import partial
@@ -44,8 +45,7 @@ class BandMap:
         self._listed: list[Spot] = []
         self._listed_for: object = None
         self._nearest: tuple[object, Spot | None] = None, None
-        self._chosen = ""
-        """The station that was last jumped to, among those that may share its frequency."""
+        self._jumped_to: Spot | None = None
         self._timer: asyncio.TimerHandle | None = None
         self._timer_is_soon = False
         if self._merge(file.read()):
@@ -80,12 +80,13 @@ class BandMap:
         if not number and (old := self._bands[band].get(call)):
             number = old.number
         mode = self._tuning.mode if band == self._tuning.band else ""
-        self._add_own(Spot(call, hz, mode, self.now(), OPERATOR, number, qso_id))
+        spot_id = os.urandom(4).hex()
+        self._add_own(Spot(call, hz, mode, self.now(), OPERATOR, number, qso_id, spot_id))
 
     def remove(self, call: str) -> bool:
         """Take a station off the current band's map. Returns False if it is not there."""
         if spot := self._bands[self._tuning.band].get(call):
-            self._add_own(Spot(spot.call, spot.hz, "", self.now(), is_removed=True))
+            self._add_own(Spot(spot.call, spot.hz, "", self.now(), id=spot.id, is_removed=True))
         return bool(spot)
 
     def remove_sources(self, sources: Collection[str]) -> None:
@@ -116,12 +117,14 @@ class BandMap:
             is_fm = mode_group(mode) == "phone"
             within = _TUNED_WITHIN.get(mode, _TUNED_WITHIN_FM if is_fm else _TUNED_WITHIN["CW"])
             near = [spot for spot in self._listed if abs(spot.hz - hz) <= within]
-            near.sort(key=lambda s: (s.call != self._chosen, abs(s.hz - hz), -s.heard_at))
+            chosen = self._chosen
+            near.sort(key=lambda s: (s.call != chosen, abs(s.hz - hz), s.source != OPERATOR))
             self._nearest = version, near[0] if near else None
         return self._nearest[1] if hz else None
 
     def choose(self, spot: Spot) -> None:
-        self._chosen = spot.call
+        """Note which station was jumped to, since others may share its frequency."""
+        self._jumped_to = spot
 
     def next_needed(self, step: int, multipliers_only: bool) -> Spot | None:
         """Return the next station to work up the band, or with -1 down. It goes round the end."""
@@ -154,7 +157,14 @@ class BandMap:
         spot = self._bands[band].get(call)
         return (spot.call, spot.number) if spot and spot.number else None
 
+    @property
+    def _chosen(self) -> str:
+        """The call that was jumped to, until the dial is turned."""
+        spot, hz = self._jumped_to, self._tuning.receive_hz or 0
+        return spot.call if spot and abs(spot.hz - hz) <= SAME_FREQUENCY else ""
+
     def _add_own(self, spot: Spot) -> None:
+        self._jumped_to = None
         self._file.append(self._merge([spot]))
         self._peers.share_spots([spot.to_row(spot.heard_at)])
         self._changed()

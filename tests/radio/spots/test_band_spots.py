@@ -57,6 +57,14 @@ def test_an_old_spot_that_arrives_late_undoes_nothing(spots):
     assert listed(spots) == [("JA1ABC", 7_012_500)]
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_removal_wins_over_its_own_spot_however_the_link_delays_them(spots, order):
+    spot = Spot("JA1ABC", 7_012_500, "CW", 8, id="a")
+    for one in (spot, spot._replace(heard_at=5, is_removed=True))[::order]:
+        spots.add(one)
+    assert listed(spots) == []
+
+
 def test_a_flood_is_limited_and_leaves_the_operators_spots(spots):
     dice = random.Random(1)
     spots.add(Spot("JA1ABC", 7_012_500, "CW", 0))
@@ -70,13 +78,22 @@ def test_a_flood_is_limited_and_leaves_the_operators_spots(spots):
 
 
 def test_a_row_carries_the_age_to_another_clock():
-    spot = Spot("JA1ABC/2", 7_012_500, "CW", 100, number="25ME", qso="abc")
+    spot = Spot("JA1ABC/2", 7_012_500, "CW", 100, number="25ME", qso="abc", id="d")
     assert spot_from_row(spot.to_row(160), 9060) == spot._replace(heard_at=9000)
 
 
 @pytest.mark.parametrize(
     ("place", "value"),
-    [(0, "\x1b[2J"), (0, ""), (1, -1), (1, "7"), (1, 10**30), (3, -5), (4, "x"), (5, "a\nb")],
+    [
+        (0, "\x1b[2J"),
+        (0, ""),
+        (1, -1),
+        (1, "7"),
+        (1, 10**30),
+        (3, float("nan")),
+        (4, "x"),
+        (5, "a\nb"),
+    ],
 )
 def test_a_malformed_row_is_no_spot(place, value):
     row = Spot("JA1ABC", 7_012_500, "CW", 0).to_row(0)

@@ -184,6 +184,14 @@ def test_the_cluster_gives_only_what_the_entry_could_work(start, cluster):
     assert cluster.received == b"JA2ZZZ\r\n"
 
 
+def test_jumps_visit_each_of_the_stations_on_one_frequency(start, cluster):
+    op = start(cluster=cluster.spec).type("7010\r")
+    spotted(op, cluster, *map(spot_line, ("JA1AAA", "JA2BBB", "JA3CCC"), (7020, 7020, 7020.2)))
+    visited = [op.type(key).verdict.split()[1] for key in ">>>><<"]
+    assert visited == ["JA1AAA:", "JA2BBB:", "JA3CCC:", "JA9END:", "JA3CCC:", "JA2BBB:"]
+    assert op.type("7020.2\r").verdict == "Spot JA3CCC: needed."
+
+
 @pytest.mark.parametrize(("forbids", "left"), [("rbn", "JA2BBB"), ("cluster", "JA1AAA")])
 def test_spots_that_the_rules_forbid_are_left_out(start, cluster, forbids, left):
     op = start()
