@@ -24,6 +24,10 @@ FOLDER = Path(__file__).with_name("snapshots")
 SIZES = {"40x12": (40, 12), "80x24": (80, 24), "200x50": (200, 50)}
 NOW = "2024-05-05 09:42"
 WIPE = "\x15"
+SPOTS = "".join(
+    f":spot {spot}\r"
+    for spot in ("7010.5 jg2gsi", "7016 ja2abc 71me", "7018.2 jh1xyz/2", "7024 jr3def 28")
+)
 
 # Each scene: the keys that lead to it from the entry line, and those that lead back.
 SCENES = {
@@ -55,6 +59,8 @@ SCENES = {
     "choose-category": ("mie\r", ""),
     "new-log": ("xa1\r\r", ESC * 4),
     "light": (":theme\rja2abc 71me", WIPE),
+    "band-map": (":theme\r" + SPOTS + ":map\r", ESC),
+    "spot-offered": (">", "^"),
 }
 
 
