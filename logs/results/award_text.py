@@ -9,6 +9,7 @@ from rules.model.awards import Award, Clubs
 from rules.model.conditions import values_in_words
 from rules.model.contest import Contest
 from rules.model.exchange import Exchange
+from rules.model.qso import YEARS
 
 _PLACES = {1: N_("{number}st place"), 2: N_("{number}nd place"), 3: N_("{number}rd place")}
 _AMONG = {
@@ -134,17 +135,31 @@ def _places(award: Award) -> Iterator[str]:
             yield places
 
 
-def _conditions(award: Award, exchange: Exchange) -> Iterator[str]:
+def _competitors(award: Award, exchange: Exchange) -> Iterator[str]:
+    """Yield the lines that say in which years and among whom an award is given."""
+    if award.years[0] > YEARS[0]:
+        yield _("From {year} on.").format(year=award.years[0])
+    if award.years[-1] < YEARS[-1]:
+        yield _("Up to {year}.").format(year=award.years[-1])
     if award.categories:
         yield _("Only in: {codes}").format(codes=" ".join(award.categories))
+    if award.code_endings[1:]:
+        words = _("Codes that differ only in the ending {endings} are ranked together.")
+        yield words.format(endings="/".join(award.code_endings))
     if entrants := entrants_in_words(award, exchange):
         yield _("Only for: {entrants}").format(entrants=entrants)
     if award.prefectures:
         yield _("Only for stations in: {places}").format(places=prefecture_names(award.prefectures))
+
+
+def _conditions(award: Award, exchange: Exchange) -> Iterator[str]:
+    yield from _competitors(award, exchange)
     if award.per in _PER:
         yield _(_PER[award.per])
     elif award.per:
         yield _("Each has its own: {part}.").format(part=exchange.parts[award.per].name)
+    if award.count_apart:
+        yield _("The entrants are counted in each of those apart.")
     if award.without_winners:
         yield _("Not for those who have won an award above.")
     if award.top_percent < 100:
@@ -160,7 +175,9 @@ def _conditions(award: Award, exchange: Exchange) -> Iterator[str]:
 
 def _club_score(clubs: Clubs) -> Iterator[str]:
     yield _("A club's score is the sum of its entries' scores.")
-    multi, single = clubs
+    multi, single, listeners = clubs
+    if not listeners:
+        yield "  " + _("A listener's entry does not count.")
     if multi is not None:
         words = ngettext(
             "Only its best multi-operator entry counts.",

@@ -80,11 +80,13 @@ def _plain(number: str) -> str:
 def _counted(entrants: list[Entrant], rules: Clubs) -> list[Entrant]:
     """Return a club's best entries, as many as the rules count, and note the others."""
     best = sorted(entrants, key=lambda entrant: (-entrant.score, entrant.call))
+    allowed = [entrant for entrant in best if rules.listeners or not entrant.entry.category.swl]
     counted = []
     for is_multi, most in ((True, rules.multi_operator), (False, rules.single_operator)):
-        alike = [entrant for entrant in best if entrant.entry.category.multi_operator == is_multi]
+        alike = [one for one in allowed if one.entry.category.multi_operator == is_multi]
         counted += alike[:most]
-        for entrant in [] if most is None else alike[most:]:
+    for entrant in best:
+        if entrant not in counted:
             problem = N_("The rules leave this entry out of its club's score.")
             entrant.add(Finding(Level.NOTE, "club", Wording(problem)))
     return counted

@@ -63,9 +63,8 @@ def judge(
     for rank, club in ranks([] if contest.clubs is None else clubs_of(ranked, contest.clubs)):
         club.rank = rank
         clubs.append(club)
-    notes = [
-        note for award in contest.awards for note in give_award(award, ranked, clubs, countries)
-    ]
+    awards = (award for award in contest.awards if edition.year in award.years)
+    notes = [note for award in awards for note in give_award(award, ranked, clubs, countries)]
     if rules.no_log_deduction is None:
         notes.append(
             _(

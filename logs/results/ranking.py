@@ -55,19 +55,23 @@ def give_award(
             unknown.append(entrant.call)
             if not award.prefectures:
                 regions[entrant] = None
-    eligible = list(regions)
-    fields = by_category(eligible) if award.among == "category" else {_("All categories"): eligible}
+    fields: dict[str, list[Entrant]] = {}
+    for entrant in regions:
+        title = award.field_of(entrant.code) if award.among == "category" else _("All categories")
+        fields.setdefault(title, []).append(entrant)
     notes: list[str] = []
     for title, field in fields.items():
         by_region: dict[str, list[Entrant]] = {}
         for rank, entrant in ranks(field):
             region, is_passed_over = regions[entrant], award.without_winners and entrant.awards
-            is_within = 100 * rank <= award.top_percent * len(field)
+            is_within = award.count_apart or 100 * rank <= award.top_percent * len(field)
             if region is not None and is_within and not is_passed_over:
                 by_region.setdefault(region, []).append(entrant)
         for region, competitors in by_region.items():
             who = entrants_in_words(award, competitors[0].entry.contest.exchange)
-            notes += _give_places(award, competitors, len(field), title, region, who)
+            in_region = sum(regions[entrant] == region for entrant in field)
+            entrants = in_region if award.count_apart else len(field)
+            notes += _give_places(award, competitors, entrants, title, region, who)
     if unknown:
         notes.append(_unknown_note(award, countries).format(calls=", ".join(unknown)))
     return notes

@@ -1,12 +1,13 @@
 """Reads a rule file's cross-check, ties, awards, clubs and grounds for disqualification."""
 
+import fnmatch
 import re
 from collections.abc import Collection, Mapping
 
 from rules.common.errors import suggestion
 from rules.common.i18n import Name, _
 from rules.loader.classes import read_prefectures
-from rules.loader.conditions import MAX_RULES, read_conditions
+from rules.loader.conditions import MAX_RULES, YEAR_KEYS, read_conditions, read_years
 from rules.loader.toml_table import TomlTable
 from rules.model.awards import REMOVABLE, TIE_BREAKS, Award, Clubs, CrossCheck, Disqualify
 from rules.model.contest import Category
@@ -16,7 +17,11 @@ AMONG = ("category", "contest", "clubs")
 PER = ("call_area", "country", "prefecture")
 
 _ENTRANT_CONDITIONS = ("my", "my_call", "sent")
-_NOT_FOR_CLUBS = ("categories", "classes", "prefectures", "without_winners", *_ENTRANT_CONDITIONS)
+_NOT_FOR_CLUBS = (
+    *("categories", "classes", "prefectures", "without_winners", "count_apart"),
+    *_ENTRANT_CONDITIONS,
+)
+_MAX_PATTERNS = 20
 _COUNTS = range(1, 10_000)
 _NO_NAME = Name("", "")
 
@@ -60,7 +65,11 @@ def read_clubs(file: TomlTable, awards: tuple[Award, ...]) -> Clubs | None:
     table = file.table("clubs").only(*Clubs._fields)
     if "clubs" not in file and not any(award.among == "clubs" for award in awards):
         return None
-    return Clubs(*(table.number(k, range(10_000)) if k in table else None for k in Clubs._fields))
+    multi, single = (
+        table.number(key, range(10_000)) if key in table else None
+        for key in ("multi_operator", "single_operator")
+    )
+    return Clubs(multi, single, table.get("listeners", bool, True))
 
 
 def read_disqualify(file: TomlTable) -> Disqualify:
@@ -77,6 +86,7 @@ def _award(row: TomlTable, categories: Mapping[str, Category], exchange: Exchang
         *("top", "place", "categories", "classes", "among", "per", "top_percent"),
         *("members_only", "name", "note", "unconfirmed"),
         *("prefectures", "without_winners", "min_entrants", *_ENTRANT_CONDITIONS),
+        *("count_apart", "code_endings", *YEAR_KEYS),
     )
     if row.is_blank("top") == row.is_blank("place"):
         raise row.error("top", _("A row has one of: top, place."))
@@ -86,10 +96,22 @@ def _award(row: TomlTable, categories: Mapping[str, Category], exchange: Exchang
         # A club's number begins with that of its prefecture.
         if key in row and (key, per) != ("per", "prefecture"):
             raise row.error(key, _("An award among clubs does not take this key."))
+    if "count_apart" in row and not per:
+        raise row.error("count_apart", _("This key needs per."))
+    if "code_endings" in row and among != "category":
+        raise row.error("code_endings", _("Only an award in each category takes this key."))
+    codes = _category_codes(row, categories, exchange.classes)
+    endings = tuple(row.words("code_endings"))
+    if endings:
+        codes = tuple(code for code in codes or categories if code.endswith(endings))
+        for ending in endings:
+            if not (ending and any(code.endswith(ending) for code in codes)):
+                problem = _("No category of this award ends with '{ending}'.")
+                raise row.error("code_endings", problem.format(ending=ending))
     return Award(
         top=_top(row),
         places=tuple(sorted({_count(row, "place", word) for word in row.words("place")})),
-        categories=_category_codes(row, categories, exchange.classes),
+        categories=codes,
         among=among,
         per=per,
         top_percent=row.number("top_percent", range(1, 101), 100),
@@ -101,6 +123,9 @@ def _award(row: TomlTable, categories: Mapping[str, Category], exchange: Exchang
         prefectures=read_prefectures(row),
         without_winners=row.get("without_winners", bool, False),
         min_entrants=row.number("min_entrants", _COUNTS, 1),
+        count_apart=row.get("count_apart", bool, False),
+        code_endings=endings,
+        years=read_years(row),
     )
 
 
@@ -124,11 +149,14 @@ def _category_codes(
     row: TomlTable, categories: Mapping[str, Category], classes: Collection[str]
 ) -> tuple[str, ...]:
     """Return the codes of the categories that an award is limited to, or none for all."""
-    named, of_classes = row.words("categories"), set(row.words("classes", classes))
-    for code in named:
-        if code not in categories:
-            problem = _("There is no category '{code}'.").format(code=code)
-            raise row.error("categories", problem + suggestion(code, categories))
+    words, of_classes = row.words("categories"), set(row.words("classes", classes))
+    row.at_most("categories", sum(word not in categories for word in words), _MAX_PATTERNS)
+    named: list[str] = []
+    for word in words:
+        if not (found := [word] if word in categories else fnmatch.filter(categories, word)):
+            problem = _("There is no category '{code}'.").format(code=word)
+            raise row.error("categories", problem + suggestion(word, categories))
+        named += found
     if not of_classes:
         return tuple(dict.fromkeys(named))
     codes = tuple(c for c in named or categories if of_classes.issuperset(categories[c].classes))

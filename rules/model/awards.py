@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from rules.common.i18n import Name
 from rules.model.conditions import Conditions
+from rules.model.qso import YEARS
 
 TIE_BREAKS = (
     *("earlier_last_qso", "later_last_qso", "earlier_first_qso"),
@@ -41,6 +42,16 @@ class Award(NamedTuple):
     """Whether those who have won an earlier award are passed over."""
     min_entrants: int = 1
     """How many must be ranked together for the award to be given at all."""
+    count_apart: bool = False
+    """Whether each place of `per` has its own number of entrants, in place of the whole field's."""
+    code_endings: tuple[str, ...] = ()
+    """Categories whose codes differ only in these endings are ranked together."""
+    years: range = YEARS
+
+    def field_of(self, code: str) -> str:
+        """Return the name of the categories with which a category is ranked."""
+        ending = next((ending for ending in self.code_endings if code.endswith(ending)), "")
+        return code.removesuffix(ending) + "/".join(self.code_endings)
 
     def last_place(self, entrants: int) -> int:
         """Return the lowest place that wins when there are so many entrants, or 0."""
@@ -73,6 +84,8 @@ class Clubs(NamedTuple):
     multi_operator: int | None = None
     """How many multi-operator entries count, the best first. None for all."""
     single_operator: int | None = None
+    listeners: bool = True
+    """Whether a listener's entry counts."""
 
 
 class Disqualify(NamedTuple):

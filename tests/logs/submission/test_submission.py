@@ -53,7 +53,7 @@ def test_declarations_go_where_the_organiser_wants(tmp_path, setup, category, de
         (MIYAGI, "7", [], ["also"]),
         (JLRS, "YL", [], ["sticker"]),
         (replace(JLRS, year=2025), "YL", [], ["sticker", "category_code"]),
-        (FIELD, "CA", ["power_supply"], ["coefficient"]),
+        (FIELD, "CA", ["power_supply"], ["club_number", "club_name", "coefficient"]),
     ],
 )
 def test_the_form_asks_what_the_category_declares(setup, category, needed, optional):

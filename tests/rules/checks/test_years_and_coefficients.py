@@ -70,7 +70,7 @@ def test_another_year_is_usable_and_says_whose_rules_it_has(station, used):
     ("station", "level"),
     [
         (("all-mie-33", 2024, "XA1", "25ME"), "warning"),
-        (("all-mie-33", 2026, "XA1", "25ME"), "error"),
+        (("all-mie-33", 2026, "XA1", "25ME"), "warning"),
         (("all-ja", 2026, "XAM", "10M"), "error"),
         (("all-ja", 2014, "XAM", "10M"), "warning"),
     ],
