@@ -54,11 +54,11 @@ def layout_of(row: Sequence[str]) -> Layout | None:
 
 
 def own_mapping(headings: Sequence[Heading]) -> ColumnMapping:
-    """Return the columns of the numbers if Noroshi wrote these headings, else an empty mapping."""
+    """Return the columns of the date and the numbers if Noroshi wrote these headings, else none."""
     if not any(heading.text == "Reason for 0" for heading in headings):
         return ColumnMapping()
     places = {heading.field: at for at, heading in enumerate(headings)}
-    names = ("call", "rst_sent", "sent", "rst_rcvd", "rcvd")
+    names = ("date", "call", "rst_sent", "sent", "rst_rcvd", "rcvd")
     return ColumnMapping({name: places.get(name, ABSENT) for name in names})
 
 

@@ -88,6 +88,15 @@ def test_write_then_read(name, log):
         assert list(parsed.claimed_points.values()) == points
 
 
+def test_our_csv_keeps_a_date_whose_time_would_suit_the_contest_a_day_later():
+    early = [
+        qso(rcvd="", sent="", time="2027-01-16 00:00", band=band, hz=hz, sequence=at)
+        for at, (band, hz) in enumerate([("135k", None)] * 3 + [("21", 21_001_230)])
+    ]
+    parsed = read(export(submission_of(early, MIYAGI), "csv").encoded(), MIYAGI)
+    assert {one.time for one in parsed.qsos} == {jst("2027-01-16 00:00")}
+
+
 @cache
 def whole_files():
     summary = submission_of([qso(memo="三重"), qso("JA1BBB", "07", mode="SSB", hz=7_060_000)])
