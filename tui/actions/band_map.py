@@ -104,9 +104,10 @@ def _go_to(session: Session, spot: Spot) -> None:
     # Whoever calls CQ by paddle or by voice has left no other trace of the frequency.
     if sender.is_running and not (sender.cq_frequency and sender.cq_frequency.band == tuning.band):
         sender.note_cq_frequency()
-    _move(session, Qsy(tuning.band, spot.mode or tuning.mode, spot.hz))
+    band_map = session.open_band_map()
+    _move(session, Qsy(band_at(spot.hz), band_map.verdicts.mode_of(spot), spot.hz))
     sender.is_running = False
-    session.open_band_map().choose(spot)
+    band_map.choose(spot)
 
 
 def _move(session: Session, to: Qsy) -> None:

@@ -79,7 +79,8 @@ class BandMap:
         band = band_at(hz) or ""
         if not number and (old := self._bands[band].get(call)):
             number = old.number
-        mode = self._tuning.mode if band == self._tuning.band else ""
+        # A frequency that was only typed may belong to another mode than ours.
+        mode = self._tuning.mode if hz == self._tuning.receive_hz else ""
         spot_id = os.urandom(4).hex()
         self._add_own(Spot(call, hz, mode, self.now(), OPERATOR, number, qso_id, spot_id))
 

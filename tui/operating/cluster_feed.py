@@ -8,10 +8,11 @@ from radio.spots.cluster_address import ClusterAddress
 from radio.spots.spot import CLUSTER, SKIMMER, Spot
 from rules.checks.call_checks import is_barred_abroad
 from rules.common.i18n import _
-from rules.model.bands import MODES, band_at
+from rules.model.bands import band_at
 from rules.model.calls import home_call, is_plausible
 from tui.operating.band_map import BandMap
 from tui.operating.notifier import Notifier
+from tui.operating.spot_verdicts import modes_at
 
 
 class ClusterFeed:
@@ -81,19 +82,16 @@ class ClusterFeed:
         self._task = None
 
     def _take(self, spots: list[Spot]) -> None:
-        self._band_map.add_from_cluster(filter(None, map(self._if_of_use, spots)))
+        self._band_map.add_from_cluster(filter(self._is_of_use, spots))
 
-    def _if_of_use(self, spot: Spot) -> Spot | None:
-        """Return the spot, with the mode that its frequency implies, if the entry could work it."""
+    def _is_of_use(self, spot: Spot) -> bool:
         entry, band = self._book.entry, band_at(spot.hz)
         if not band or band not in entry.bands or spot.source in self._forbidden:
-            return None
-        modes = [
-            mode
-            for mode in ((spot.mode,) if spot.mode else MODES)
-            if mode in entry.category.modes and entry.contest.in_segment(band, mode, spot.hz)
-        ]
-        is_own = home_call(spot.call) == home_call(self._book.settings.call)
-        if not modes or is_own or not is_plausible(spot.call) or is_barred_abroad(entry, spot.call):
-            return None
-        return spot if modes[1:] else spot._replace(mode=modes[0])
+            return False
+        modes = modes_at(entry, band, spot.hz)
+        return (
+            (spot.mode in modes if spot.mode else bool(modes))
+            and home_call(spot.call) != home_call(self._book.settings.call)
+            and is_plausible(spot.call)
+            and not is_barred_abroad(entry, spot.call)
+        )

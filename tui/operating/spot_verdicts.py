@@ -6,6 +6,8 @@ from typing import NamedTuple
 from radio.spots.spot import Spot
 from rules.checks.call_checks import is_barred_abroad
 from rules.common.i18n import _
+from rules.model.bands import MODES
+from rules.model.entry import Entry
 from rules.model.qso import Qso
 from rules.scoring.scorer import ZeroReason
 from tui.operating.entry_hints import call_multipliers
@@ -52,6 +54,12 @@ class SpotVerdict(NamedTuple):
         return TextStyle.PLAIN if self.is_wanted else TextStyle.FADED
 
 
+def modes_at(entry: Entry, band: str, hz: int) -> list[str]:
+    """Return the modes that an entry may use on a frequency."""
+    allowed = (mode for mode in MODES if mode in entry.category.modes)
+    return [mode for mode in allowed if entry.contest.in_segment(band, mode, hz)]
+
+
 class SpotVerdicts:
     """Gives the verdicts of spots on the current band, and keeps them until the log changes."""
 
@@ -69,8 +77,14 @@ class SpotVerdicts:
             self._known, self._known_for, self._here = {}, basis, entry.qso_if_timed()
         return basis
 
+    def mode_of(self, spot: Spot) -> str:
+        """Return a spot's mode. If it names none: ours, unless the rules have another there."""
+        tuning = self._entry.radio.tuning
+        modes = [spot.mode] if spot.mode else modes_at(self._book.entry, tuning.band, spot.hz)
+        return modes[0] if modes and tuning.mode not in modes else tuning.mode
+
     def of(self, spot: Spot) -> SpotVerdict:
-        key = spot.call, spot.number, spot.mode
+        key = spot.call, spot.number, self.mode_of(spot)
         if key not in self._known:
             if len(self._known) >= _KEPT:
                 self._known.clear()
@@ -82,7 +96,7 @@ class SpotVerdicts:
         if not here:
             return SpotVerdict(Need.NEEDED, spot.number)
         previous = None if spot.number else self._calls.previous_exchange(spot.call, here.band)
-        number, mode = previous.number if previous else spot.number, spot.mode or here.mode
+        number, mode = previous.number if previous else spot.number, self.mode_of(spot)
         qso = here._replace(
             call=spot.call, mode=mode, rcvd=number, unclaimed=False, working=spot.call
         )

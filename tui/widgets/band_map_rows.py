@@ -38,7 +38,8 @@ def spot_table(band_map: BandMap, spots: Sequence[Spot], mode: str, width: int) 
     rows = [line(heading, TextStyle.HEADING)]
     for start, spot, verdict in zip(starts, spots, verdicts, strict=True):
         words = [*verdict.word.split(" ", verdict.need is Need.MULTIPLIER)]
-        words += [spot.mode] * (spot.mode not in ("", mode))
+        if (spot_mode := band_map.verdicts.mode_of(spot)) != mode:
+            words.append(spot_mode)
         while words[1:] and cell_len(start + " ".join(words)) > width:
             words.pop()  # half of a multiplier would read as another one
         rows.append(line(start + " ".join(words), verdict.style))

@@ -97,6 +97,13 @@ def test_a_spot_follows_the_edit_of_its_qso_and_can_be_removed(start):
     assert "not on this band" in op.type(":unspot ja1aaa\r").notice
 
 
+def test_a_typed_frequency_has_the_mode_of_its_segment(start):
+    op = start().type("7010\r:spot 7080 ja1aaa\r:spot 7020 ja2bbb\r")
+    assert listed(op) == ["7.0200 JA2BBB 0 needed", "7.0800 JA1AAA 0 needed SSB"]
+    assert op.type("<").title.startswith("7.0800 SSB")
+    assert op.type("<").title.startswith("7.0200 CW")
+
+
 def test_slips_in_a_spot_are_named(start):
     op = start().type("7010\r")
     for keys, said in {
