@@ -5,14 +5,18 @@ import subprocess
 import sys
 
 import pytest
+from PIL import Image
 
+from tests.manual.pages import PAGES, anchors, links
 from tests.support import ROOT
 from tui.commands.keymap import read_keymap
 from tui.operating.messages import STOCK, MessageSettings
 from tui.operating.radio_settings import RadioSettings
 from tui.settings import Settings
 
-PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+
+def linked_files(page):
+    return {(page.parent / link.name).resolve() for link in links(page.read_text("utf-8"))}
 
 
 def test_the_guides_list_the_actions_as_they_are():
@@ -30,9 +34,34 @@ def test_the_example_settings_work_and_the_stock_messages_are_as_documented():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_every_link_leads_somewhere(page):
-    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-        target = page.parent / name if name else page
-        assert target.exists(), name
-        if anchor:
-            headings = re.findall("(?m)^#+ (.*)", target.read_text("utf-8"))
-            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+    for link in links(page.read_text("utf-8")):
+        target = page.parent / link.name if link.name else page
+        assert target.exists(), link
+        if link.anchor:
+            assert link.anchor in anchors(target.read_text("utf-8")), link
+        if link.is_picture:
+            assert link.text, f"{link.name} needs a description"
+        if target.suffix == ".png":
+            with Image.open(target) as picture:
+                picture.verify()
+
+
+def test_links_and_anchors_are_read_as_github_reads_them():
+    page = "# CW（電信）と `PTT`\n\n## 例\n\n## 例\n\n```sh\n# [no](link)\n```\n\n[a\nb](x.md#例-1)"
+    assert anchors(page) == {"cw電信と-ptt", "例", "例-1"}
+    assert [link[:2] for link in links(page)] == [("x.md", "例-1")]
+
+
+def test_every_page_and_picture_can_be_reached_from_the_readme():
+    reached, waiting = set(), {ROOT.resolve() / "README.md"}
+    while waiting:
+        reached |= waiting
+        waiting = {f for p in waiting if p.suffix == ".md" for f in linked_files(p)} - reached
+    assert {file.resolve() for file in (*PAGES, *ROOT.glob("docs/*.png"))} - reached == set()
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if ".ja." in p.name], ids=lambda p: p.name)
+def test_a_japanese_page_and_its_english_one_link_to_each_other(page):
+    english = page.with_name(page.name.replace(".ja.", "."))
+    assert english.resolve() in linked_files(page)
+    assert page.resolve() in linked_files(english)

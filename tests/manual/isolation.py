@@ -1,0 +1,33 @@
+"""Keeps an example away from hosts and serial ports, whatever its settings name."""
+
+import os
+import socket
+import sys
+from pathlib import Path
+
+import serial
+
+REFUSALS = "NOROSHI_TEST_REFUSALS"
+"""The variable that names the file in which refusals are noted."""
+
+
+def isolate(replace=setattr):
+    """Refuse the network and serial ports. Noroshi retries quietly, so each refusal is noted."""
+
+    def refuse(*target, **_options):
+        with Path(os.environ[REFUSALS]).open("a") as notes:
+            print(target, file=notes)
+        raise PermissionError("An example may not reach a host or a device.")
+
+    for name in ("connect", "connect_ex", "sendto"):
+        replace(socket.socket, name, refuse)
+    replace(socket, "getaddrinfo", refuse)
+    replace(serial.Serial, "open", refuse)
+
+
+def main():
+    """Run the `noroshi` command in isolation."""
+    isolate()
+    from tui.cli import main
+
+    sys.exit(main())
