@@ -116,6 +116,7 @@ class NoroshiApp(TerminalApp):
         screen = self._new_operating_screen(session)
         session.start()
         screen.call_after_refresh(self._when_log_shown)
+        screen.call_after_refresh(session.log.load_master_list)
 
     def _new_operating_screen(self, session: Session) -> OperatingScreen:
         """Show a new operating screen in place of all that are open."""

@@ -3,13 +3,13 @@
 import gc
 import os
 import sys
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _
 from tui.operating.position_lock import recent_positions
 from tui.settings import Settings
+from tui.terminal.lean_imports import import_asyncio_without_tls, import_textual
 
 if TYPE_CHECKING:
     from tui.log_switcher import LogSwitcher
@@ -24,9 +24,8 @@ def new_switcher(
     """Check that there is a terminal, and get ready to open a log."""
     if not (os.isatty(0) and os.isatty(1)):
         raise NoroshiError(_("The logging screen needs a terminal. Over SSH, use ssh -t."))
-    gc.disable()  # starting makes many objects and drops few
     if not (will_sync or any(options.sync for _used, options in recent_positions())):
-        _import_asyncio_without_tls()
+        import_asyncio_without_tls()
     from tui.log_switcher import LogSwitcher
 
     return LogSwitcher(settings, is_demo)
@@ -34,6 +33,7 @@ def new_switcher(
 
 def show(switcher: "LogSwitcher", is_first_run: bool = False) -> None:
     """Run the app until the operator quits."""
+    import_textual()
     from tui.app import NoroshiApp
 
     sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
@@ -52,13 +52,3 @@ def resume(settings: Settings) -> None:
     switcher = new_switcher(settings)
     switcher.resume()
     show(switcher, not switcher.session and is_first_run())
-
-
-def _import_asyncio_without_tls() -> None:
-    """Import asyncio as on a Python without `ssl`, which saves 4 MB. Only a sync can need TLS."""
-    if "ssl" not in sys.modules:
-        sys.modules["ssl"] = None  # type: ignore[assignment]
-        try:
-            import_module("asyncio")
-        finally:
-            del sys.modules["ssl"]

@@ -11,6 +11,7 @@ from logs.journal.logbook import Logbook
 from logs.sync import joining
 from logs.sync.sync_url import parse_sync_url, remember_token
 from rules.common.i18n import _
+from tui.terminal.raw_mode import interruptible
 
 
 def prepare_shared_log(path: Path, url: str, join: bool, replace: bool) -> str:
@@ -37,5 +38,6 @@ def prepare_shared_log(path: Path, url: str, join: bool, replace: bool) -> str:
 
 @contextmanager
 def _progress() -> Iterator[joining.Progress]:
-    with click.progressbar(length=100, label=_("Fetching the log"), file=sys.stderr) as bar:
+    label = _("Fetching the log")
+    with interruptible(), click.progressbar(length=100, label=label, file=sys.stderr) as bar:
         yield lambda percent: bar.update(percent - bar.pos)

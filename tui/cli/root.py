@@ -48,7 +48,7 @@ class _Commands(click.Group):
         return command
 
 
-def main() -> None:
+def run() -> None:
     """Run the command line. An expected error is one line and status 1; a fault is status 70."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -1,5 +1,6 @@
 """The one-off notices that are shown at the bottom of every screen."""
 
+import asyncio
 import time
 from collections.abc import Callable
 
@@ -8,6 +9,7 @@ from tui.text.lines import StyledText, TextStyle
 NOTICE_SECONDS = 10.0
 STICKY_SECONDS = 30.0
 MAX_NOTICE = 400
+_PAUSE_SECONDS = 0.01
 
 
 class Notifier:
@@ -17,6 +19,7 @@ class Notifier:
         self.on_change: Callable[[], None] = lambda: None
         self._notice: StyledText | None = None
         self._expires, self._is_sticky = 0.0, False
+        self._later: asyncio.TimerHandle | None = None
 
     @property
     def notice(self) -> StyledText | None:
@@ -41,3 +44,12 @@ class Notifier:
     def changed(self) -> None:
         """Ask for the screen to be brought up to date."""
         self.on_change()
+
+    def changed_after_pause(self) -> None:
+        """Like `changed`, for work that goes on at each drawing.
+
+        Keys such as Enter wait until the event loop is idle, so such work has to let it rest.
+        """
+        if self._later:
+            self._later.cancel()
+        self._later = asyncio.get_running_loop().call_later(_PAUSE_SECONDS, self.changed)

@@ -2,6 +2,7 @@
 
 import asyncio
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 
 from logs.backup.backup_thread import Backup
@@ -47,8 +48,13 @@ class OpenLog:
     def start(self) -> None:
         self.peers.start()
         self._start_backup()
-        loop = asyncio.get_running_loop()
-        threading.Thread(target=self._load_call_lists, args=(loop,), daemon=True).start()
+        if not self._is_demo:
+            self._load_in_thread(self._read_history)
+
+    def load_master_list(self) -> None:
+        """Start reading the master list. Call it once the screen is up, which it would delay."""
+        if self._master_path or DEBIAN_MASTER.exists():
+            self._load_in_thread(self._read_master)
 
     async def close(self) -> None:
         if self._restarting:
@@ -111,20 +117,28 @@ class OpenLog:
     def _file_warnings(self) -> list[str]:
         return [*self.book.warnings, *self._city_list_problems]
 
-    def _load_call_lists(self, loop: asyncio.AbstractEventLoop) -> None:
-        """Read the call history and the master list. Runs in a thread, so that no key waits."""
-        entry, master = self.book.entry, self._master_path
-        try:
-            if not self._is_demo:
-                self.calls.history = read_history(self.book.path, entry.contest.id, entry.practice)
-            if master or DEBIAN_MASTER.exists():
-                self.calls.master = read_master(master or DEBIAN_MASTER)
-        except NoroshiError as error:
-            self._list_problem = str(error)
-        except Exception as error:
-            self._list_problem = record(error)
-        with suppress(RuntimeError):  # the loop has ended
-            loop.call_soon_threadsafe(self._notifier.changed)
+    def _read_history(self) -> None:
+        entry = self.book.entry
+        self.calls.history = read_history(self.book.path, entry.contest.id, entry.practice)
+
+    def _read_master(self) -> None:
+        self.calls.master = read_master(self._master_path or DEBIAN_MASTER)
+
+    def _load_in_thread(self, read_list: Callable[[], None]) -> None:
+        """Read a list of calls in a thread, so that no key waits."""
+        loop = asyncio.get_running_loop()
+
+        def load() -> None:
+            try:
+                read_list()
+            except NoroshiError as error:
+                self._list_problem = str(error)
+            except Exception as error:
+                self._list_problem = record(error)
+            with suppress(RuntimeError):  # the loop has ended
+                loop.call_soon_threadsafe(self._notifier.changed)
+
+        threading.Thread(target=load, daemon=True).start()
 
     def _keep_message(self, text: str) -> None:
         self.messages = [*self.messages[1 - _MESSAGES_KEPT :], text]

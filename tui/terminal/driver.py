@@ -21,6 +21,7 @@ from textual.geometry import Size
 from tui.language import shows_kanji
 from tui.terminal.key_decoder import NARROW_GRAPHICS, WIDE_GRAPHICS, KeyDecoder
 from tui.terminal.painter import Cell, Painter
+from tui.terminal.raw_mode import enter_raw_mode
 
 # The other screen, no cursor, no wrapping, plain cursor keys and keypad.
 _ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1l\x1b>"
@@ -84,11 +85,7 @@ class TerminalDriver(Driver):
     def _open_terminal(self) -> Size:
         self._output = _own_output()
         self._modes = termios.tcgetattr(0)
-        raw = termios.tcgetattr(0)
-        raw[0] &= ~(termios.IXON | termios.IXOFF | termios.ICRNL | termios.INLCR | termios.IGNCR)
-        raw[3] &= ~(termios.ECHO | termios.ICANON | termios.IEXTEN | termios.ISIG)
-        raw[6][termios.VMIN], raw[6][termios.VTIME] = 1, 0
-        termios.tcsetattr(0, termios.TCSANOW, raw)  # keeps what was typed ahead
+        enter_raw_mode()
         self._loop.add_signal_handler(signal.SIGWINCH, self._resized)
         return self._terminal_size()
 

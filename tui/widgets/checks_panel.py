@@ -164,7 +164,7 @@ class ChecksPanel(StatePanel):
                 yield line(f"{likely.call} {likely.number}".strip() + "  ", TextStyle.GOOD)
             # This is reached only while the rows have room for more.
             if entry.likely_multipliers.is_searching:
-                entry.notifier.changed()
+                entry.notifier.changed_after_pause()
 
         return labelled(label, flow(cells(), room - label.cells, rows))
 
