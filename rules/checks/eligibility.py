@@ -118,6 +118,12 @@ def _age_and_licence(entry: Entry, declared: Declared) -> Iterator[Finding]:
         problem = N_("Category {code} is for stations licensed within {years} years, not on {day}.")
         values = {"code": category.code, "years": years, "day": licensed}
         yield _wrong_category("licence_date", problem, values)
+    if category.licensed_since_last_contest and licensed:
+        contest, year = entry.contest, entry.edition.year - 1
+        if contest.has_edition(year) and licensed < (since := contest.edition(year).start):
+            problem = N_("Category {code} is for stations licensed since {since}, not on {day}.")
+            values = {"code": category.code, "since": since, "day": licensed}
+            yield _wrong_category("licence_date", problem, values)
 
 
 def _guest(entry: Entry, declared: Declared) -> Iterator[Finding]:

@@ -42,7 +42,7 @@ _NUMBERS = {
 }
 _LIMITS = (
     *("name", "classes", "bands", "modes", "periods", "multi_operator", "swl", "stations"),
-    *("both_calls", "summary_code", "club_operators"),
+    *("both_calls", "summary_code", "club_operators", "licensed_since_last_contest"),
     *("coefficient", "needs", "declare", "sent", "also", "number_may_change", *_NUMBERS),
     *("forbids", "not_within", "moves_to", "rank_by"),
 )
@@ -115,6 +115,7 @@ def _limits(table: TomlTable, exchange: Exchange, declarable_fields: Collection[
         "periods": read_periods(table),
         "multi_operator": table.get("multi_operator", bool, False),
         "club_operators": table.get("club_operators", bool, False),
+        "licensed_since_last_contest": table.get("licensed_since_last_contest", bool, False),
         "swl": table.get("swl", bool, False),
         "both_calls": table.get("both_calls", bool, False),
         "summary_code": table.get("summary_code", str, ""),

@@ -131,6 +131,8 @@ class Category:
     multi_operator: bool = False
     club_operators: bool = False
     """Whether a club station may have several operators, though an individual's has one."""
+    licensed_since_last_contest: bool = False
+    """Whether the first licence has to date from the first day of last year's contest or later."""
     swl: bool = False
     both_calls: bool = False
     """Whether a listener's dupes and multipliers go by both calls of a line."""

@@ -125,7 +125,7 @@ class Entry:
         keys = [key for key in category.declare + extra if self.edition.year in known[key].years]
         implied = {
             "age": (category.min_age or category.max_age) and "birth_date" not in keys,
-            "licence_date": category.licensed_within_years,
+            "licence_date": category.licensed_within_years or category.licensed_since_last_contest,
             "operators": category.multi_operator,
         }
         keys = [key for key, is_implied in implied.items() if is_implied] + keys

@@ -284,6 +284,7 @@ def _limits(category: Category, contest: Contest, edition: Edition) -> Iterator[
         (_("code on the summary: {limit}"), category.summary_code),
         (_("several operators"), category.multi_operator),
         (_("a club may have several operators"), category.club_operators),
+        (_("licensed since the last contest"), category.licensed_since_last_contest),
         (_("listeners"), category.swl),
         (_("dupes and multipliers go by both calls"), category.both_calls),
         (_("your number may change"), category.number_may_change),
