@@ -24,7 +24,8 @@ from logs.journal.events import new_id
 from logs.journal.logbook import Logbook
 from rules.model.qso import Qso
 
-NOROSHI = str(Path(sys.executable).with_name("noroshi"))
+NOROSHI = os.environ.get("NOROSHI_PROGRAM", str(Path(sys.executable).with_name("noroshi")))
+"""The program to measure. scripts/armhf names an emulated one."""
 SETUP = EntrySettings("all-mie-33", 2027, "JA2ZZZ", "XA1", "25ME", practice=True)
 BANDS = ("3.5", "14", "21", "28", "7")
 PATIENCE = 120

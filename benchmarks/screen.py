@@ -59,7 +59,9 @@ class Logger(NamedTuple):
         with Program(
             [*self.command, *options], home_in(self.folder), folder=self.folder
         ) as program:
-            came, _bytes = program.wait_for(lambda: self.shows_qso(program, self.first_number - 1))
+            came, _bytes = program.wait_for(
+                lambda: self.shows_qso(program, self.first_number - 1), 0.005
+            )
             yield program, came - program.started
 
 
@@ -112,6 +114,12 @@ def work(
     response = program.press(logger.log_key, lambda: logger.shows_qso(program, number))
     into["enter"].append(response.seconds)
     into["bytes"].append(response.bytes + program.listen(0.1))
+
+
+def first_qso(logger: Logger, program: Program, call: str) -> float:
+    """Send a whole QSO the moment that the program looks ready, and time it until it is logged."""
+    keys = f"{call} 54".encode() + logger.log_key
+    return program.press(keys, lambda: logger.shows_qso(program, logger.first_number)).seconds
 
 
 def during(command: str, done: str, logger: Logger, program: Program) -> dict[str, float]:
@@ -188,10 +196,13 @@ def measure(folder: Path, qsos: int, idle_seconds: float) -> dict[str, dict[str,
         "noroshi_20000": noroshi(folder / "large", LARGE),
     }
     samples: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    for _round in range(STARTS):
+    for call in islice(invented_calls(3), STARTS):
         for name, logger in loggers.items():
-            with logger.running() as (_program, seconds):
+            with logger.running() as (program, seconds):
                 samples[name]["start"].append(seconds)
+                if name != "tlf":
+                    samples[name]["first_qso"].append(first_qso(logger, program, call))
+                    loggers[name] = logger._replace(first_number=logger.first_number + 1)
             for command in ("score", "export") if name != "tlf" else ():
                 samples[name][command].append(command_seconds(logger, command))
     with ExitStack() as stack:
