@@ -7,7 +7,6 @@ left to `line_parser`, which defines the format, and which would read these line
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from functools import lru_cache
 from itertools import groupby, repeat
 from operator import itemgetter
 from sys import intern
@@ -51,23 +50,27 @@ class LoggedQsos(NamedTuple):
 
 def parse_runs(lines: list[bytes]) -> Iterator[tuple[list[bytes], LoggedQsos | None]]:
     """Split lines into runs. Yield each with its QSOs, or with None if it needs `line_parser`."""
-    start = 0
     matches = _LINE.findall(b"".join(lines).decode("latin-1"))
-    for (step, *other), group in groupby(matches, _STEP_AND_OTHER):
-        rows = list(group)
-        try:
-            logged = None if any(other) else _parse(rows, intern(step))
-        except (KeyError, ValueError):
-            logged = None
-        yield lines[start : start + len(rows)], logged
-        start += len(rows)
+    try:
+        events, qsos = _parse([row for row in matches if row[0]])
+    except (KeyError, ValueError):  # a bad time, band or text, or no QSO at all
+        yield lines, None
+        return
+    line = taken = 0
+    for (step, *other), rows in groupby(matches, _STEP_AND_OTHER):
+        count, logged = len(list(rows)), None
+        if not any(other):
+            logged = LoggedQsos(events[taken : taken + count], qsos[taken : taken + count], step)
+            taken += count
+        yield lines[line : line + count], logged
+        line += count
 
 
-def _parse(rows: list[tuple[str, ...]], step: str) -> LoggedQsos:
+def _parse(rows: list[tuple[str, ...]]) -> tuple[list[Event], list[Qso]]:
     """Convert the matched texts a column at a time, so that the loops run in C."""
     columns = list(zip(*rows, strict=True))
     ids, clock, position, qso_ids, time, band, mode, call, rst_sent, sent = columns[:10]
-    rst_rcvd, rcvd, hz, operator, memo, unclaimed, working, _step, via = columns[10:19]
+    rst_rcvd, rcvd, hz, operator, memo, unclaimed, working, step, via = columns[10:19]
     clocks, times = list(map(int, clock)), list(map(datetime.fromisoformat, time))
     if min(times).year not in YEARS or max(times).year not in YEARS:
         raise ValueError(time)
@@ -97,10 +100,10 @@ def _parse(rows: list[tuple[str, ...]], step: str) -> LoggedQsos:
         id=ids,
         clock=clocks,
         position=_texts(position),
-        step=repeat(step),
+        step=_texts(step),
         via=_texts(via),
     )
-    return LoggedQsos(events, qsos, step)
+    return events, qsos
 
 
 def _records(kind: type[_Record], **columns: Iterable[Any]) -> list[_Record]:
@@ -114,9 +117,8 @@ def _texts(column: Sequence[str]) -> Iterable[str]:
     """Decode a column in which the same few texts recur."""
     if column.count(column[0]) == len(column):
         return repeat(_text(column[0]))
-    return map(_text, column)
+    return map(intern if "".join(column).isascii() else _text, column)
 
 
-@lru_cache(maxsize=2048)
 def _text(latin_1: str) -> str:
     return intern(one_line(latin_1.encode("latin-1").decode()))

@@ -46,7 +46,7 @@ _SIGNATURE = re.compile(
 _NOT_TEXT = re.compile(rb"[\x00-\x08\xff]|(.)\1{511}")
 _UTF_16 = (b"\xff\xfe{\0", b"\xfe\xff\0{")
 _MAX_SNIFFED_BYTES = 1 << 22
-_BULK_BYTES = 1 << 15
+_BULK_BYTES = 1 << 16
 _EVENT = itemgetter(0)
 
 _Item = TypeVar("_Item")
