@@ -1,7 +1,7 @@
 """Partial check and N+1 search in a list of callsigns, fast enough to run at every key."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from rules.common.text import code_text, decode, read_file
@@ -28,6 +28,8 @@ class CallsignIndex:
     def __init__(self, calls: Iterable[str] = ()) -> None:
         # A master list comes all but sorted, and so need never be in memory as 85,000 strings.
         self._text, last, out_of_order = bytearray(b"\n"), "", set[str]()
+        if isinstance(calls, Collection):  # they are in memory anyway, and sorting is faster
+            calls, out_of_order = (), set(calls)
         for call in calls:
             if call > last:
                 self._text += call.encode() + b"\n"
@@ -35,7 +37,9 @@ class CallsignIndex:
             else:
                 out_of_order.add(call)
         if len(out_of_order) > _MAX_SINGLE_INSERTS:
-            ordered = sorted(out_of_order.union(self._text.decode().split("\n")) - {""})
+            out_of_order.update(self._text.decode().split("\n"))
+            out_of_order.discard("")
+            ordered = sorted(out_of_order)
             self._text, out_of_order = bytearray("\n".join(["", *ordered, ""]).encode()), set()
         self._count = self._text.count(b"\n") - 1
         for call in out_of_order - {""}:
