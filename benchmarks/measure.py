@@ -37,7 +37,8 @@ def home_in(folder: Path) -> dict[str, str]:
     terminal = {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"}
     # An installed program does not compile its source at every start.
     bytecode = {"PYTHONDONTWRITEBYTECODE": ""}
-    return os.environ | dict.fromkeys(homes, str(folder)) | terminal | bytecode
+    clock = {"NOROSHI_CLOCK_FOLDER": str(folder / "clock")}
+    return os.environ | dict.fromkeys(homes, str(folder)) | terminal | bytecode | clock
 
 
 def invented_calls(seed: int) -> Iterator[str]:

@@ -132,6 +132,13 @@ def check_clock_state(folder: Path) -> None:
         assert answer.strip() == state
 
 
+def check_clock_after_2038(folder: Path) -> None:
+    """Setting a year that a 32-bit time_t cannot hold does not break the clock."""
+    for arguments in (["time", "2062-05-05 08:42"], ["time"]):
+        shown = subprocess.check_output([NOROSHI, *arguments], env=home_in(folder), text=True)
+        assert shown.startswith("2062-05-05 08:4"), shown
+
+
 def main() -> None:
     for check in (
         check_processor,
@@ -141,6 +148,7 @@ def main() -> None:
         check_serial_lines,
         check_gpio_lines,
         check_clock_state,
+        check_clock_after_2038,
     ):
         print(check.__name__.removeprefix("check_").replace("_", " "), end=": ", flush=True)
         with tempfile.TemporaryDirectory() as folder:

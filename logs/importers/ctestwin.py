@@ -1,12 +1,12 @@
 """Reads CTESTWIN's own file, `.lg8`."""
 
 import struct
-from datetime import UTC, datetime
 
 from logs.importers import band_mode
 from logs.importers.context import ImportContext
 from logs.importers.parsed_log import RowError
 from rules.common.i18n import _
+from rules.model.qso import from_timestamp
 
 _HEADER, _SIZE = 16, 170
 # Call, sent, received, mode, band, time, operator and remarks.
@@ -50,7 +50,7 @@ def _add(context: ImportContext, number: int, record: bytes) -> None:
         _MODES[mode] if mode < len(_MODES) else "OTHER",
     )
     context.add(
-        *(number, datetime.fromtimestamp(seconds, UTC), where, mode, _text(call)),
+        *(number, from_timestamp(seconds), where, mode, _text(call)),
         context.exchange_parser.joined(_text(sent), mode, where.band),
         context.exchange_parser.joined(_text(rcvd), mode, where.band),
         operator=_text(operator),

@@ -1,10 +1,15 @@
 """The QSO record, and Japan's time zone."""
 
-from datetime import datetime, timedelta, timezone
+from datetime import UTC, datetime, timedelta, timezone
 from typing import NamedTuple
 
 JST = timezone(timedelta(hours=9), "JST")
 YEARS = range(1950, 2200)
+
+
+def from_timestamp(seconds: float) -> datetime:
+    """Convert Unix time to UTC. `datetime.fromtimestamp` fails after 2038 on a 32-bit Pi."""
+    return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)
 
 
 class Qso(NamedTuple):

@@ -5,12 +5,12 @@ import time
 import zlib
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from logs.journal.logbook import Clock, Logbook, system_time
-from rules.model.qso import Qso
+from rules.model.qso import Qso, from_timestamp
 from tui.operating.clock_correction import GPSD, TYPED, Correction, read_corrections
 
 JUMP = 30.0
@@ -84,7 +84,7 @@ class AdjustableClock:
         self._watch()
         if self.correction.boot_time is None:
             return self.system_time()
-        return datetime.fromtimestamp(self.correction.boot_time + self.uptime(), UTC)
+        return from_timestamp(self.correction.boot_time + self.uptime())
 
     @property
     def is_confirmed(self) -> bool:

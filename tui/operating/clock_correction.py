@@ -12,13 +12,12 @@ import pwd
 import stat
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import UTC, datetime
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from logs.storage.folders import state_folder
-from rules.model.qso import YEARS
+from rules.model.qso import YEARS, from_timestamp
 
 PREFIX = ".clock-"
 TYPED, COMMAND, GPSD, RIG_CLOCK, RIG_GPS = "typed", "command", "gpsd", "rig", "rig-gps"
@@ -51,7 +50,7 @@ class Correction(NamedTuple):
             set_at, boot_time = float(fields["set_at"]), fields["boot_time"]
             if boot_time is not None:
                 boot_time = float(boot_time)
-                if datetime.fromtimestamp(boot_time + set_at, UTC).year not in YEARS:
+                if from_timestamp(boot_time + set_at).year not in YEARS:
                     raise ValueError(fields)
             flags = bool(fields["was_synchronised"]), bool(fields["overrules_gps"])
             return cls(str(fields["boot"]), set_at, boot_time, str(fields["source"])[:20], *flags)
