@@ -129,8 +129,11 @@ class Painter:
             if was != now or (old_pen != pen and (now != " " or blanks[old_pen] != blanks[pen]))
         ]
         first = 0
+        count = len(changed)
         for index, last in enumerate(changed, 1):
-            if index == len(changed) or not _is_worth_reprinting(new, last, changed[index]):
+            if index < count and changed[index] == last + 1:
+                continue
+            if index == count or not _is_worth_reprinting(new, last, changed[index]):
                 start, first = changed[first], index
                 # Never half of a wide character.
                 yield (
@@ -159,8 +162,7 @@ def _across(start: int, end: int) -> str:
 def _is_worth_reprinting(row: Line, last: int, following: int) -> bool:
     """Whether the unchanged cells between two changed ones cost less to print than to skip."""
     gap = row.text[last + 1 : following]
-    is_one_pen = len(set(row.styles[last:following])) == 1
-    return not gap or (is_one_pen and len(gap.encode()) <= _MOST_REPRINTED)
+    return len(gap.encode()) <= _MOST_REPRINTED and len(set(row.styles[last:following])) == 1
 
 
 def _erase(blanks: re.Match[str]) -> str:

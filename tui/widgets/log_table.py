@@ -43,7 +43,7 @@ class LogTable(StatePanel):
         shown = self._rows_in_view(len(qsos), height - has_heading - len(details))
         rows = [self._texts(qsos[index]) for index in shown]
         widths = _column_widths(rows, width - 1, has_heading)
-        lines = [_heading(widths)] if has_heading else []
+        lines = [_heading(tuple(widths.items()), tuple(_headings().items()))] if has_heading else []
         # The last QSO belongs directly above the entry line, however few there are.
         lines += [Line()] * (height - len(lines) - len(rows) - len(details))
         self.cursor = None
@@ -97,7 +97,7 @@ def _headings() -> Row:
 
 def _column_widths(rows: Sequence[Row], room: int, has_heading: bool) -> dict[str, int]:
     """Choose the columns and their widths. A column is left out before any text is cut."""
-    needed = {name: max([1, *(cell_len(row[name]) for row in rows)]) for name in _USUAL_WIDTHS}
+    needed = {name: _widest([row[name] for row in rows]) for name in _USUAL_WIDTHS}
     needed["notes"] = 0
     usual = {name: max(needed[name], _USUAL_WIDTHS[name]) for name in needed}
     headings = _headings()
@@ -125,16 +125,21 @@ def _column_widths(rows: Sequence[Row], room: int, has_heading: bool) -> dict[st
     return widths
 
 
+def _widest(texts: list[str]) -> int:
+    return max([1, *map(len if "".join(texts).isascii() else cell_len, texts)])
+
+
 def _cell(name: str, text: str, cells: int, style: TextStyle = TextStyle.PLAIN) -> Line:
     cell = line(text, style)
     return join(" " * (cells - cell.cells), cell) if name in _FLUSH_RIGHT else cell.fit(cells)
 
 
-def _heading(widths: dict[str, int]) -> Line:
+@lru_cache(maxsize=4)
+def _heading(widths: tuple[tuple[str, int], ...], words: tuple[tuple[str, str], ...]) -> Line:
     """Put each heading over its column. A wide one, as in Japanese, pushes the next one along."""
-    headings, text, start = _headings(), Line(), 1
-    room = sum(widths.values()) + len(widths)
-    for name, cells in widths.items():
+    headings, text, start = dict(words), Line(), 1
+    room = sum(cells + 1 for _name, cells in widths)
+    for name, cells in widths:
         word = line(headings[name], TextStyle.HEADING)
         column = max(start + (cells - word.cells) * (name in _FLUSH_RIGHT), text.cells + 1)
         if column < start + cells and column + word.cells <= room:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from enum import IntEnum
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -150,6 +151,14 @@ def _heading(text: str, multiplier: Multiplier, scope: DupeScope, count: str, ro
 
 
 def _row(row: Sequence[_Slot], worked: frozenset[str], typed: set[str]) -> Line:
+    values = [slot.value for slot in row]
+    return _drawn_row(
+        tuple(row), worked.intersection(values), frozenset(typed.intersection(values))
+    )
+
+
+@lru_cache(maxsize=64)  # a QSO changes one row at most
+def _drawn_row(row: tuple[_Slot, ...], worked: frozenset[str], typed: frozenset[str]) -> Line:
     """Draw one row. The brackets round the typed value take the spaces beside it."""
     parts, before = list[Line](), line(" ")
     for value, text in row:
