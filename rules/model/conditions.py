@@ -163,17 +163,20 @@ class Conditions:
         def classes(ids: frozenset[str]) -> str:
             return _(" or ").join(str(c.name) for c in exchange.classes.values() if c.id in ids)
 
+        def areas(names: frozenset[str]) -> str:
+            return ", ".join(_("abroad") if name == ABROAD else name for name in sorted(names))
+
         same = (_("call area") if p == CALL_AREA else exchange.parts[p].name for p in self.same)
         conditions = (
             (_("on {what}"), bands_in_words(self.bands)),
             (_("in {what}"), modes_in_words(self.modes)),
             (_("as {what}"), classes(self.my)),
             (_("your call: {what}"), str(self.my_call or "")),
-            (_("your call area: {what}"), ", ".join(sorted(self.my_area))),
-            (_("you are in or from area {what}"), ", ".join(sorted(self.my_area_or_home))),
+            (_("your call area: {what}"), areas(self.my_area)),
+            (_("you are in or from area {what}"), areas(self.my_area_or_home)),
             (_("with {what}"), classes(self.their)),
-            (_("their call area: {what}"), ", ".join(sorted(self.their_area))),
-            (_("they are in or from area {what}"), ", ".join(sorted(self.their_area_or_home))),
+            (_("their call area: {what}"), areas(self.their_area)),
+            (_("they are in or from area {what}"), areas(self.their_area_or_home)),
             (_("their call: {what}"), str(self.their_call or "")),
             (_("they send {what}"), values_in_words(self.received, exchange)),
             (_("you send {what}"), values_in_words(self.sent, exchange)),
