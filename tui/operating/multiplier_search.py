@@ -5,15 +5,19 @@ from collections.abc import Sequence
 
 from rules.common.text import code_text, half_width
 from rules.model.bands import MODES, mode_named
+from rules.model.calls import suffix
 from rules.model.contest import Multiplier
 from rules.model.exchange_fields import CITIES
+from rules.model.number_search import GAP
 from rules.model.place_search import MAX_NAME, find_places
 from rules.scoring.scorer import Scorer
 from tui.operating.qso_entry import QsoEntry
 
 _SHORTEST_NAME = 3  # a call has a digit by its third character
 _LONGEST_SUFFIX = 4
-_JAPANESE_PREFIX = re.compile("J[A-S]$", re.IGNORECASE)
+_JAPANESE_PREFIX = re.compile("J[A-S]", re.IGNORECASE)
+_LONGEST_PREFIX = 2
+_FIRST_OF_CALL = "78"  # the digits that a Japanese call may begin with, as in 7K1 and 8J1
 
 
 def find_multipliers(scorer: Scorer, text: str) -> dict[Multiplier, list[str]]:
@@ -76,8 +80,8 @@ class MultiplierSearch:
                 :MAX_NAME
             ]
         else:
-            if key.isdigit():
-                self._give_back_prefix()
+            if key.isdigit() or (key == GAP and self._prefix_length(key)):
+                self._give_back_prefix(key)
             return False
         return True
 
@@ -97,13 +101,28 @@ class MultiplierSearch:
         is_mode = mode_named(letters) or any(mode.startswith(letters) for mode in MODES)
         if len(letters) < _SHORTEST_NAME or is_mode:
             return False
-        # Fewer letters that fit no place are the suffix of a call, typed for the partial check.
-        entry = self._entry.book.entry
-        places = find_places(entry.contest.exchange, letters, entry.station_class.works)
-        return len(letters) > _LONGEST_SUFFIX or bool(places)
+        if self._fits_a_place(letters):
+            return not any(suffix(call) == letters for call in self._entry.book.qsos_by_call)
+        # These may be a suffix, typed for the partial check, or a call that lacks its digit.
+        return len(letters) > _LONGEST_SUFFIX and not _JAPANESE_PREFIX.match(letters)
 
-    def _give_back_prefix(self) -> None:
-        self.is_typing = False
-        if prefix := _JAPANESE_PREFIX.search(self.text):
-            self.text = self.text[: prefix.start()]
-            self._entry.draft.fields["call"].set(prefix[0].upper())
+    def _fits_a_place(self, text: str) -> bool:
+        entry = self._entry.book.entry
+        return bool(find_places(entry.contest.exchange, text, entry.station_class.works))
+
+    def _prefix_length(self, key: str) -> int:
+        """Return how many letters at the end of the search belong to the call that `key` is in."""
+        text = self.text
+        if key in _FIRST_OF_CALL and self._fits_a_place(text):
+            return 0  # Himeji, and then 7K1AAA
+        if _JAPANESE_PREFIX.fullmatch(text[-_LONGEST_PREFIX:]):
+            return _LONGEST_PREFIX
+        for length in range(_LONGEST_PREFIX + 1):
+            if self._fits_a_place(text[: len(text) - length]):
+                return length if text[len(text) - length :].isascii() else 0
+        return 0
+
+    def _give_back_prefix(self, key: str) -> None:
+        end = len(self.text) - self._prefix_length(key)
+        self._entry.draft.fields["call"].set(self.text[end:].strip().upper())
+        self.text, self.is_typing = self.text[:end], False

@@ -55,3 +55,20 @@ def test_a_name_searches_and_a_call_still_goes_to_the_entry_line(start):
     assert "4701 Naha" in operator.text
     for typed in ("XYZ", "DATA", "SSB"):
         assert operator.type("\x15" + typed).draft.call == typed
+
+
+def test_no_letter_of_a_call_stays_in_the_search(start):
+    operator = start(ACAG, qsos=[qso("JA1OTA", "1002M", sent="1002M")]).type(CTRL_T)
+    for name, call in [
+        ("himeji", "7K1AAA"),
+        ("himeji", "JI7AAA"),
+        ("hirosaki", "K1ABC"),
+        ("hirosaki", "DL8AAA"),
+        ("弘前", "HL1AAA"),
+        ("kure", "JA?AAA"),
+    ]:
+        assert operator.type("\x15" + name + call.lower()).draft.call == call
+        assert f"Search: {name} " in operator.text
+    for typed in ("JAABC", "OTA"):  # a call that lacks its digit, and a worked station's suffix
+        assert operator.type("\x15" + typed).draft.call == typed
+    assert "Search: otaru_" in operator.type("ru").text
