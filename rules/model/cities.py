@@ -18,6 +18,12 @@ def is_city_number(text: str) -> bool:
     return 4 <= len(text) <= 6 and _NUMBER.fullmatch(text) is not None
 
 
+def needs_ward(number: str) -> bool:
+    """Whether a number is that of a city whose stations send the numbers of its wards."""
+    city = city_table.city(number)
+    return city is not None and city.status == city_table.HAS_WARDS
+
+
 def city_doubt(number: str, own_list: Container[str]) -> str:
     """Return a sentence on why no station should send a well-formed number, or "".
 

@@ -351,6 +351,10 @@ class Contest(ContestOutline):
         listed = _("Its categories: {codes}").format(codes=" ".join(self.categories))
         raise NoroshiError(f"{message}{suggestion(code, self.categories)}\n{listed}")
 
+    def with_report(self, number: str) -> str:
+        """Spell out all that is sent with a number, as in `RS(T) 10M`."""
+        return f"RS(T) {number}" if self.reports else number
+
     def mode_group(self, mode: str) -> str:
         """Return the name of the group within which a mode counts as the same."""
         return self.mode_groups.get(mode) or mode_group(mode)

@@ -59,7 +59,10 @@ def completions(
         for candidate in islice(_complete(exchange, fmt.pieces, text, "", ""), _MOST_FOUND)
     )
     unique = {candidate.numbers: candidate for candidate in found}
-    return sorted(unique.values(), key=lambda candidate: candidate.numbers[1:] == ())
+    # A place whose number is typed in full comes before those whose numbers begin with it.
+    return sorted(
+        unique.values(), key=lambda one: not (one.numbers[1:] or (one.name and one.start == text))
+    )
 
 
 def _formats(exchange: Exchange, class_ids: Iterable[str], band: str) -> list[ExchangeFormat]:

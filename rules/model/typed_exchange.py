@@ -23,6 +23,8 @@ _LONGEST_ENDING = 3
 _MOST_PLACES = 60
 _PORTABLE = re.compile("(/[A-Z0-9]{1,4}){1,2}")
 _START_OF_CALL = re.compile("/|J([A-S]([0-9][A-Z]?)?)?|[78][J-N]([0-9][A-Z]?)?")
+_SHORT_SERIAL = re.compile("(.*[^0-9?]|)([1-9][0-9]?)")
+_USUAL_RST = re.compile("[3-5][1-9]9|5[1-9][1-9]")
 _NAME = re.compile(r"([0-9 ]*)([^0-9 ?].*)")
 
 
@@ -60,7 +62,9 @@ class ExchangeReader:
 
         If the `call` of the QSO is given, the text may also correct it.
         """
-        words = half_width(typed).upper().split()
+        words = self._with_whole_serials(half_width(typed).upper().split())
+        if self._is_number_before_number(words):
+            words = words[1:]
         if as_typed := self._as_typed(words):
             return as_typed
         corrected, others = "", []
@@ -73,6 +77,25 @@ class ExchangeReader:
         if not reading.is_valid and others[1:] and _START_OF_CALL.fullmatch(others[-1]):
             reading = reading._replace(is_unfinished=True)
         return reading._replace(call=corrected)
+
+    def _with_whole_serials(self, words: list[str]) -> list[str]:
+        """Give a serial number back its leading zeros, so that `599 1` is not read as 5991."""
+        for field in (one for one in self._exchange.parts.values() if one.serial):
+            for place, word in enumerate(words):
+                found = _SHORT_SERIAL.fullmatch(word)
+                is_report = not place and (word == "59" or (words[1:] and self._report(word)))
+                if not found or is_report or self._as_typed([word]):
+                    continue
+                whole = found[1] + field.as_serial(int(found[2]))
+                if self._as_typed([whole]) or self._as_typed([*words[:place], whole]):
+                    words[place] = whole
+        return words
+
+    def _is_number_before_number(self, words: Sequence[str]) -> bool:
+        """Whether the first word is a number that was typed again, though it could be an RST."""
+        if not words[1:] or len(words[0]) != 3 or _USUAL_RST.fullmatch(words[0]):
+            return False
+        return all(self._exchange.number(word, self._band) for word in (words[0], words[-1]))
 
     def _read_words(self, words: Sequence[str]) -> ExchangeReading:
         """Read all the words as one exchange, or else the last of them: a number typed again."""

@@ -150,12 +150,13 @@ def _confirm_number(context: ActionContext) -> None:
     )
     # Where the log does not say who operates, several operators may be taking turns.
     is_one_person = operator.call or not book.entry.category.multi_operator
+    number = book.entry.contest.with_report(number)
     if is_one_person and (other := qso_with_other_number(book.entry, book.qsos, planned)):
-        text = _("{operator} sends RS(T) {number} from now on, but sent {other} at {time}.")
+        text = _("{operator} sends {number} from now on, but sent {other} at {time}.")
         text = text.format(operator=who, number=number, other=other.sent, time=f"{other.jst:%H:%M}")
         context.notifier.notify(text, TextStyle.WARNING, sticky=True)
     else:
-        text = _("{operator} sends RS(T) {number} from now on.").format(operator=who, number=number)
+        text = _("{operator} sends {number} from now on.").format(operator=who, number=number)
         by_band = f" ({operator.own_number})" if "," in operator.own_number else ""
         context.notifier.notify(text + by_band)
 

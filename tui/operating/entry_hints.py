@@ -1,18 +1,22 @@
 """What the screen says about the QSO that is being typed: its verdict, and what Enter will do."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from rules.checks.call_checks import call_warning, is_barred_abroad, misfit_areas
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _, ngettext
 from rules.common.text import code_text
 from rules.model.bands import band_label, default_rst, mode_group
+from rules.model.calls import is_japanese
+from rules.model.cities import city_doubt, needs_ward
 from rules.model.conditions import WHOLE_NUMBER
 from rules.model.contest import Multiplier
 from rules.model.exchange import Number
 from rules.model.exchange_fields import TEXT
-from rules.model.number_search import GAP, Candidate
+from rules.model.number_search import GAP, Candidate, completions
 from rules.model.qso import JST, Qso
 from rules.model.typed_exchange import ExchangeReading
 from rules.scoring.scorer import Scorer, ZeroReason
@@ -22,6 +26,8 @@ from tui.operating.qso_entry import QsoEntry
 from tui.text.lines import StyledText, TextStyle
 
 _NEAR_SHOWN = 4
+_CITY_AND_LETTERS = re.compile("([0-9]{4})[A-Z]*")
+_WARD = re.compile("[0-9]{6}")
 _BY_SEVERITY = (TextStyle.BAD, TextStyle.WARNING, TextStyle.GOOD)
 
 
@@ -203,9 +209,22 @@ def _add_number_doubts(hints: EntryHints, entry: QsoEntry, qso: Qso, number: Num
         text = _("Sent {number} before ({source}).")
         facts = {"number": previous.number or "-", "source": _source(previous)}
         hints.add(text.format(**facts), TextStyle.WARNING)
+    if _is_from_japan_only(entry, qso, number):
+        hints.add(
+            _("Only stations in Japan send {number}.").format(number=qso.rcvd), TextStyle.WARNING
+        )
     if areas := misfit_areas(entry.book.entry, qso.call, number):
         text = _("{number} is in area {area}; the call is not.")
         hints.add(text.format(number=qso.rcvd, area=areas), TextStyle.WARNING)
+
+
+def _is_from_japan_only(entry: QsoEntry, qso: Qso, number: Number) -> bool:
+    """Whether a call from abroad has a domestic number, though such stations send another kind."""
+    exchange = entry.book.entry.contest.exchange
+    abroad = [one.id for one in exchange.classes.values() if one.abroad]
+    if not abroad or is_japanese(qso.call):
+        return False
+    return not any(exchange.is_sent_by(number.text, one, qso.band) for one in abroad)
 
 
 def _source(previous: PreviousExchange) -> str:
@@ -239,19 +258,32 @@ def _add_unknown_number(
     style = TextStyle.WARNING if f"number {qso.rcvd}" in entry.draft.queried else TextStyle.PLAIN
     if typed.candidates:
         first = typed.candidates[0]
-        hints.near_numbers, hints.is_incomplete = typed.candidates, True
+        # Free digits or text can only be completed as they were typed, which says nothing.
+        telling = (one for one in typed.candidates if str(one) != typed.number)
+        hints.near_numbers, hints.is_incomplete = tuple(telling), True
         is_placed = not typed.candidates[1:] or (first.numbers[1:] and not typed.is_ambiguous)
         hints.place = first.name if is_placed and GAP not in qso.rcvd else ""
-        hints.add(_what_is_missing(typed), style)
+        hints.add(_ward_doubt(entry, qso) or _what_is_missing(typed), style)
     elif not typed.is_unfinished or style is TextStyle.WARNING:
         is_name = not qso.rcvd.isascii() and entry.book.entry.contest.exchange.has_places
         text = _("No place of that name.") if is_name else _("Unknown number.")
-        hints.add(text, TextStyle.WARNING)
+        hints.add(_ward_doubt(entry, qso) or text, TextStyle.WARNING)
         rules = entry.book.entry
         exchange = rules.contest.exchange
         near = exchange.similar_numbers(qso.rcvd, rules.station_class.works, qso.band)
-        numbers = filter(None, (exchange.number(text, qso.band) for text in near[:_NEAR_SHOWN]))
+        sendable = filter(None, (exchange.number_from(qso.call, one, qso.band) for one in near))
+        numbers = islice(sendable, _NEAR_SHOWN)
         hints.near_numbers = tuple(Candidate((n.text,), exchange.place_name(n)) for n in numbers)
+
+
+def _ward_doubt(entry: QsoEntry, qso: Qso) -> str:
+    """Return a sentence if a city's number was typed where the contest has those of its wards."""
+    rules, found = entry.book.entry, _CITY_AND_LETTERS.fullmatch(qso.rcvd)
+    if not found:
+        return ""
+    longer = completions(rules.contest.exchange, found[1], rules.station_class.works, qso.band)
+    has_wards = any(one.name and _WARD.match(one.start) for one in longer)
+    return city_doubt(found[1], ()) if has_wards and needs_ward(found[1]) else ""
 
 
 def _what_is_missing(typed: ExchangeReading) -> str:
@@ -260,6 +292,8 @@ def _what_is_missing(typed: ExchangeReading) -> str:
         return _("The number has a gap.")
     if typed.is_ambiguous:
         return _("Several numbers fit.")
-    if first.missing and (first.numbers[1:] or (first.missing.shape == TEXT and is_one_place)):
+    is_place_done = first.name and (is_one_place or first.start == typed.number)
+    is_text_next = first.missing and first.missing.shape == TEXT and is_one_place
+    if first.missing and (first.numbers[1:] or is_place_done or is_text_next):
         return _("Incomplete: {part} is missing.").format(part=first.missing.name)
     return _("Incomplete number.")

@@ -80,7 +80,8 @@ class QsoEntry:
     @property
     def field_names(self) -> list[str]:
         """The fields that this log shows, from left to right."""
-        shown = {"time": bool(self.paper_time), "working": self.book.entry.category.swl}
+        rules, is_paper = self.book.entry, bool(self.paper_time)
+        shown = {"time": is_paper, "working": rules.category.swl, "rst": rules.contest.reports}
         return [name for name in self.draft.fields if shown.get(name, True)]
 
     @property
@@ -143,8 +144,8 @@ class QsoEntry:
         """Say what is sent from now on, if the entry's number has been given anew elsewhere."""
         if self._operator.number.follow_entry():
             who = self._operator.call or self.book.settings.call
-            text = _("{operator} sends RS(T) {number} from now on.")
-            text = text.format(operator=who, number=self.number_to_send())
+            sent = self.book.entry.contest.with_report(self.number_to_send())
+            text = _("{operator} sends {number} from now on.").format(operator=who, number=sent)
             self.notifier.notify(text, TextStyle.WARNING, sticky=True)
 
     def own_number_warning(self) -> str:
@@ -388,6 +389,6 @@ class QsoEntry:
             "cq": entry.station_class.cq or "CQ TEST",
             "me": entry.call_signed_by(self._operator.call),
             "call": last.call if last else self.call,
-            "rst": settings.report(rst),
+            "rst": settings.report(rst) if entry.contest.reports else "",
             "number": settings.number(number, entry.contest.exchange, self._tuning.band),
         }

@@ -57,7 +57,7 @@ def sent_lines(entry: Entry) -> list[str]:
             lacking = _("To work {bands}, add a number after a comma: {form}")
             lines.append(lacking.format(bands=where, form=exchange.describe(class_id, bands[0])))
         else:
-            line = _("You send: RS(T) {number}").format(number=text).rstrip()
+            line = _("You send: {number}").format(number=entry.contest.with_report(text)).rstrip()
             lines.append(f"{line} ({where})" if len(by_number) > 1 else line)
     return lines
 

@@ -38,7 +38,12 @@ class ChecksPanel(StatePanel):
             lines = _completions(state.command_line, room, height)
         elif state.browser:
             lines = (
-                _details(state.browser.qsos[state.browser.row], room, height)
+                _details(
+                    state.browser.qsos[state.browser.row],
+                    self.book.entry.contest.reports,
+                    room,
+                    height,
+                )
                 if state.browser.qsos
                 else []
             )
@@ -233,8 +238,10 @@ def _completions(command_line: CommandLine, room: int, height: int) -> list[Line
     return about + flow(words, room, max(height - len(about), 0))
 
 
-def _details(qso: Qso, room: int, height: int) -> list[Line]:
+def _details(qso: Qso, has_reports: bool, room: int, height: int) -> list[Line]:
     """Describe what the QSO's row in the log has no room for."""
+    if not has_reports:
+        qso = qso._replace(rst_sent="", rst_rcvd="")
     if height == 1:
         return [line(f"{_('Sent')} {qso.rst_sent} {qso.sent}  {qso.operator} {qso.memo}")]
     text = _("{time} {where}, sent {sent}, received {rcvd}.").format(
