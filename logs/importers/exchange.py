@@ -11,7 +11,7 @@ from rules.model.exchange import Exchange
 
 REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-][0-9]{2}")
 
-_LIKELY_REPORT = re.compile("[45][4-9N][7-9N]?|3[3-9]9|")
+_LIKELY_REPORT = re.compile("[45][4-9N][7-9N]?|3[3-9]9|[+-][0-2][0-9]|")
 _EXPONENT = re.compile(r"[0-9](?:\.[0-9]{1,9})?E\+0[0-6]")
 _AMOUNT = re.compile(r"([0-9]+|[0-9]{1,3}(?:,[0-9]{3})+)(?:[.,]00?)?")
 # A report that signs set off from the number: 599-54ME, 59/61, 5/9 61, 59+ 26ME, 59+20dB 26ME.

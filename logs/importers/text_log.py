@@ -71,6 +71,11 @@ def _rating(context: ImportContext) -> float:
     timely = [qso for qso in qsos if context.date_parser.in_contest(qso.time)]
     sent = Counter(qso.sent for qso in qsos if qso.sent and is_valid(qso.sent, qso.band))
     steady = max((count for count in sent.values() if count > 1), default=0)
+    counts_rows = len(qsos) > 3 and [qso.rcvd.lstrip("0") for qso in qsos] == [
+        str(row) for row in range(1, len(qsos) + 1)
+    ]
+    if counts_rows and not context.has_serial:
+        timely = []
     return sum(is_valid(qso.rcvd, qso.band) for qso in timely) + (len(qsos) + steady) / 2
 
 

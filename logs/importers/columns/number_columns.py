@@ -77,7 +77,7 @@ class NumberColumns:
             return float(self._has_serial)
         if source.own_share > 0.5:
             return 1.2
-        if not self._is_steady(source):
+        if not self._is_steady(source) or self._is_others_names(source):
             return 0.2
         return (1 if source.variety == 1 else 0.8) * (_UNLIKELY if self._is_digit(source) else 1)
 
@@ -103,6 +103,8 @@ class NumberColumns:
         likeness = self.as_received(source) if field == "rcvd" else self.as_sent(source)
         rating = self._sample.confidence * valid * likeness
         rating *= 1 + _DISTINCTIVE * source.is_distinctive
+        if source.is_remark and self._sample.context.contest.exchange.has_words:
+            rating *= _UNLIKELY  # any word of a remark would do for a name
         if column.name == field:
             # N1MM and others fill STX with the QSO's count, whatever the contest's exchange is.
             is_counter = not likeness or (column.heading.is_vague and likeness < 0.8)
@@ -163,7 +165,17 @@ class NumberColumns:
         """Tell whether the numbers are few, as those of one station's operators and bands are."""
         if not self._has_many_numbers:
             return len(set(source.numbers)) <= 1
+        if self._has_serial and source.is_in_order:
+            return True
         return source.variety <= min(8, max(1, len(source.numbers) // 2))
+
+    def _is_others_names(self, source: NumberSource) -> bool:
+        """Tell whether a column's words cannot be the names that we sent, however few they are."""
+        context = self._sample.context
+        if not context.contest.exchange.has_words:
+            return False
+        is_ours_known = bool(context.options.entry and context.options.entry.sent)
+        return source.is_remark or (is_ours_known and source.variety > 1 and source.own_share < 0.3)
 
     @cached_property
     def _has_many_numbers(self) -> bool:

@@ -31,9 +31,18 @@ class NumberSource:
         self._parser, self._remarks = sample.context.exchange_parser, sample.context.remark_parser
         self._read: dict[str, FoundNumber] = {}
         self.is_remark = column.name in REMARKS or (
-            column.name not in ("sent", "rcvd", *REPORTS)
-            and column.share(lambda text: _WORDS.search(code_words(text))) > 0.2
+            column.name not in ("sent", "rcvd", *REPORTS) and column.share(self._is_prose) > 0.2
         )
+
+    def _is_prose(self, text: str) -> bool:
+        """Tell whether a cell has words, other than a name or a place that the contest asks for."""
+        words = code_words(text)
+        if not _WORDS.search(words):
+            return False
+        if not self._sample.context.contest.exchange.has_words:
+            return True
+        number = self._parser.in_free_text(text, "CW", "").number
+        return words.count(" ") > 1 or not self._parser.is_valid(number, "")
 
     def read(self, text: str, mode: str, band: str, report: str = "") -> FoundNumber:
         """Return the number in a cell of this column. `report` is the row's, if it has one."""
@@ -131,10 +140,17 @@ class NumberSource:
 
     @cached_property
     def variety(self) -> int:
-        """Count the different numbers, leaving aside a serial or a power letter."""
+        """Count the different numbers, leaving aside a serial or a power letter after them."""
         exchange = self._sample.context.contest.exchange
         parsed = ((text, exchange.number(text)) for text in {*self.numbers})
-        return len({str(exchange.fixed_fields(n)) if n else text for text, n in parsed})
+        return len({str((n and exchange.fixed_fields(n)) or text) for text, n in parsed})
+
+    @cached_property
+    def is_in_order(self) -> bool:
+        """Tell whether the numbers only rise or only fall, as one station's serials do."""
+        values = [int(number) for number in self.numbers if number.isdecimal() and not number[9:]]
+        is_sorted = sorted({*values}) in (values, values[::-1])
+        return is_sorted and len(values) == len(self.numbers)
 
     @cached_property
     def own_share(self) -> float:

@@ -63,9 +63,11 @@ class Column:
     @cached_property
     def kind(self) -> str:
         """Return `call`, `mode`, `date` or `time` if most cells can be nothing else."""
-        kinds = Counter[str]()
+        kinds, is_number = Counter[str](), self._sample.context.exchange_parser.is_valid
         for text, count in self.counts.items():
-            kinds[kind_of(text)] += count
+            kind = kind_of(text)
+            # A number such as W07TK has the shape of a call.
+            kinds["" if kind == "call" and is_number(code_text(text), "") else kind] += count
             if 2 * kinds[""] >= self.filled:
                 return ""
         return next((kind for kind, n in kinds.most_common(1) if 2 * n > self.filled), "")

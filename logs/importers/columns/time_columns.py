@@ -69,7 +69,7 @@ def _clock_columns(sample: Sample) -> list[Column]:
         if column.name == "time"
         or sample.is_given("time")
         or (column.kind == "time" and column.share(_is_midnight) < 1)
-        or (not column.kind and column.share(_is_short) < 1 and _clock_share(column) > 0.7)
+        or (not column.kind and _may_be_bare_times(column))
     ]
     columns.sort(key=lambda column: (column.name != "time", column.kind != "time"))
     del columns[_MOST_TRIED:]
@@ -78,6 +78,12 @@ def _clock_columns(sample: Sample) -> list[Column]:
         for at, column in enumerate(columns)
         if not any(_is_later(column, other, 0, 30) for other in columns[:at])
     ]
+
+
+def _may_be_bare_times(column: Column) -> bool:
+    """Tell whether plain figures may be times, as 0805 and 805 may, but not the serial 005."""
+    is_serial = column.share(lambda text: len(text) == 3 and text[0] == "0") > 0.5
+    return not is_serial and column.share(_is_short) < 1 and _clock_share(column) > 0.7
 
 
 def _is_short(text: str) -> bool:
