@@ -43,3 +43,5 @@ def test_bash_completes_log_names_and_contest_ids():
         terminal.wait_for(r"noroshi score Ken\'s\ log ")
         terminal.type("\x15noroshi new --contest field\t")
         terminal.wait_for("noroshi new --contest field-day ")
+        terminal.type("\x15noroshi new --contest=fi\t--category=che\t")
+        terminal.wait_for("noroshi new --contest=field-day --category=CHECKLOG ")

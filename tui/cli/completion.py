@@ -33,6 +33,24 @@ def add_completion(command: click.Command) -> None:
         add_completion(subcommand)
 
 
+def join_option_values() -> None:
+    """Mend the words that bash has passed, as it splits `--contest=fi` into three.
+
+    Bash replaces only what follows the `=`, so the answers for `--contest fi` fit.
+    """
+    words, at = os.environ.get("COMP_WORDS", "").split("\n"), os.environ.get("COMP_CWORD", "")
+    if not (_is_bash() and at.isdecimal()):
+        return
+    signs = [n for n in range(1, len(words)) if words[n] == "=" and words[n - 1].startswith("--")]
+    kept = [
+        "''" if n in signs else word
+        for n, word in enumerate(words)
+        if n not in signs or n == int(at)
+    ]
+    os.environ["COMP_WORDS"] = "\n".join(kept)
+    os.environ["COMP_CWORD"] = str(int(at) - sum(n < int(at) for n in signs))
+
+
 def _complete(
     words: Words | None, takes_file: bool, context: click.Context, typed: str
 ) -> list[CompletionItem]:
@@ -51,8 +69,11 @@ def _quoted(word: str) -> str:
 
     It is escaped twice, because `read` in click's script removes one level.
     """
-    is_bash = os.environ.get("_NOROSHI_COMPLETE", "").startswith("bash")
-    return _SPECIAL_IN_BASH.sub(r"\\\\\\\g<0>", word) if is_bash else word
+    return _SPECIAL_IN_BASH.sub(r"\\\\\\\g<0>", word) if _is_bash() else word
+
+
+def _is_bash() -> bool:
+    return os.environ.get("_NOROSHI_COMPLETE", "").startswith("bash")
 
 
 def _logs(_context: click.Context) -> list[str]:

@@ -60,6 +60,10 @@ def run() -> None:
         if not _is_completing() and (unread := unread_settings()):
             warn(_("{path} is not read, because settings.toml is there too.").format(path=unread))
         start_debugging(settings.debug_log and not _is_completing())
+        if _is_completing():
+            from tui.cli.completion import join_option_values
+
+            join_option_values()
         _group().main(prog_name="noroshi", obj=settings)
     except (NoroshiError, RadioError, OSError) as error:
         warn(*_error_lines(f"noroshi: {error}"))
