@@ -25,7 +25,6 @@ from rules.loader.catalog import (
     contest_ids,
     current_edition,
     rule_paths,
-    rule_sets,
     rules_of_year,
     unknown_contest,
 )
@@ -122,13 +121,9 @@ class EntrySettings:
             raise NoroshiError(message.format(detail=error)) from error
 
 
-def available_contests() -> dict[str, tuple[Contest, ...]]:
-    """Return the rule sets of every contest, built in or the user's, by contest id."""
-    builtin = {contest_id: rule_sets(contest_id) for contest_id in contest_ids()}
-    return builtin | {
-        contest_id: tuple(file.contest for file in files)
-        for contest_id, files in read_user_rules().files.items()
-    }
+def available_ids() -> list[str]:
+    """Return the id of every contest, built in or the user's."""
+    return sorted({*contest_ids(), *read_user_rules().files})
 
 
 def find_rules(contest: str) -> list[RuleFile]:

@@ -2,23 +2,26 @@
 
 import shlex
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from logs.journal.entry_settings import EntrySettings, available_contests
+from logs.journal.entry_settings import EntrySettings
 from logs.journal.events import new_id
 from logs.journal.journal_file import Journal
 from logs.journal.line_parser import STAND_IN, header_line
 from logs.journal.logbook import Logbook
 from logs.journal.stored_settings import SettingsLostError
+from logs.user_rules import read_user_rules
 from rules.common.errors import NoroshiError
 from rules.common.i18n import _, ngettext
 from rules.common.text import half_width
-from rules.model.contest import Contest, Edition
+from rules.loader.catalog import builtin_rules
+from rules.loader.contest_index import builtin_outlines
+from rules.model.contest import Contest, ContestOutline, Edition
 from rules.model.entry import Entry, sent_number
 from rules.model.qso import Qso
 from rules.scoring.scorer import Scorer
@@ -136,18 +139,31 @@ def may_belong(qsos: Sequence[Qso], book: Logbook) -> bool:
 
 def _best_edition(qsos: Sequence[Qso], sent: str) -> tuple[Contest, Edition] | None:
     """Return the edition whose dates and numbers fit the QSOs best, unless two fit alike."""
-    year, fits = qsos[-1].jst.year if qsos else 0, []
-    for contest in (rules for sets in available_contests().values() for rules in sets):
-        if year in contest.years and contest.has_edition(year):
-            edition = contest.edition(year)
-            in_period = sum(contest.is_on(edition, qso.time) for qso in qsos)
-            valid = sum(bool(contest.exchange.number(qso.rcvd, qso.band)) for qso in qsos)
-            if valid:
-                fit = in_period + valid + bool(contest.exchange.number(sent, qsos[0].band))
-                fits.append((fit, contest, edition))
+    year = qsos[-1].jst.year if qsos else 0
+    fits: list[tuple[int, Contest, Edition]] = []
+    for in_period, outline in _held_in(year, qsos):
+        # Parsing the rules is slow, so it stops at those that could not even draw level.
+        if fits and in_period + len(qsos) + 1 < max(found[0] for found in fits):
+            break
+        contest = outline if isinstance(outline, Contest) else builtin_rules(outline.id, year)
+        if valid := sum(bool(contest.exchange.number(qso.rcvd, qso.band)) for qso in qsos):
+            fit = in_period + valid + bool(contest.exchange.number(sent, qsos[0].band))
+            fits.append((fit, contest, contest.edition(year)))
     fits.sort(key=lambda found: -found[0])
     is_clear = len(fits) == 1 or (len(fits) > 1 and fits[0][0] > fits[1][0])
     return fits[0][1:] if is_clear else None
+
+
+def _held_in(year: int, qsos: Sequence[Qso]) -> list[tuple[int, ContestOutline]]:
+    """Return a year's contests, each with its count of QSOs in the period, the highest first."""
+    own = {key: [file.contest for file in files] for key, files in read_user_rules().files.items()}
+    contests: Mapping[str, Sequence[ContestOutline]] = {**builtin_outlines(), **own}
+    held = []
+    for contest in (one for sets in contests.values() for one in sets):
+        if year in contest.years and contest.has_edition(year):
+            edition = contest.edition(year)
+            held.append((sum(contest.is_on(edition, qso.time) for qso in qsos), contest))
+    return sorted(held, key=lambda found: -found[0])
 
 
 def _best_categories(entry: Entry, qsos: Sequence[Qso]) -> tuple[str, ...]:

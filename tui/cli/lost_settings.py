@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from logs.journal.entry_settings import available_contests, new_settings
+from logs.journal.entry_settings import available_ids, new_settings
 from logs.journal.logbook import system_time
 from logs.journal.lost_settings import (
     advice,
@@ -43,7 +43,7 @@ def _ask_for_settings(lost: SettingsLostError, options: Mapping[str, Any]) -> No
         str(lost),
         *summary(lost),
         _("Give the settings again. `noroshi merge` with a copy of the log restores them too."),
-        _("Contests: {ids}").format(ids=" ".join(available_contests())),
+        _("Contests: {ids}").format(ids=" ".join(available_ids())),
         *([categories_note(guess)] if guess.categories else []),
     )
     labels = {

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from logs.journal.entry_settings import available_contests, checked_call, find_rules, new_settings
+from logs.journal.entry_settings import available_ids, checked_call, find_rules, new_settings
 from logs.journal.logbook import system_time
 from logs.journal.lost_settings import categories_note, give_settings, suggest, summary, typed_year
 from logs.journal.stored_settings import SettingsLostError
@@ -20,7 +20,7 @@ def lost_settings_form(lost: SettingsLostError, open_log: Callable[[], None]) ->
             "contest",
             _("Contest"),
             guess.contest,
-            contests.format(ids=" ".join(available_contests())),
+            contests.format(ids=" ".join(available_ids())),
             check=find_rules,
         ),
         FormField("year", _("Year"), guess.year, check=typed_year),

@@ -12,6 +12,7 @@ from logs.journal.logbook import Logbook
 from logs.journal.lost_settings import suggest
 from logs.journal.stored_settings import SettingsLostError
 from logs.sync.merging import merge
+from rules.loader.catalog import builtin_rules
 from tests.logs.helpers import calls, copy_of, state
 from tests.support import AOMORI, MIE, ROOT, make_book, qso
 
@@ -153,6 +154,17 @@ def test_with_no_settings_left_the_qsos_suggest_them(noroshi, lost):
     guess = suggest(error.value)
     assert guess[:6] == ("all-mie-33", "2024", "", "", "25ME", False)
     assert "XA1" in guess.categories and "XA2-21" not in guess.categories
+
+
+def test_the_suggestion_reads_only_the_rules_of_contests_at_that_time(lost, monkeypatch):
+    asked = []
+    monkeypatch.setattr(
+        "logs.journal.lost_settings.builtin_rules",
+        lambda contest, year: asked.append(contest) or builtin_rules(contest, year),
+    )
+    with pytest.raises(SettingsLostError) as error:
+        Logbook(lost[0])
+    assert suggest(error.value).contest == "all-mie-33" and asked == ["all-mie-33"]
 
 
 @pytest.mark.parametrize("size", [4096, 1 << 20, 0], ids=["one block", "all", "emptied"])

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from logs.journal.entry_settings import available_contests, new_settings
+from logs.journal.entry_settings import find_rules, new_settings
 from logs.journal.summary_fields import declaration_prompts
 from logs.user_rules import read_user_rules, rules_folder
 from rules.common.errors import NoroshiError
@@ -22,7 +22,7 @@ def test_the_year_picks_one_of_a_contests_own_files():
     old, new = "last_year = 2026\n" + TUTORIAL, "first_year = 2027\n" + TUTORIAL
     keep("b.toml", old)
     keep("a.TOML", new)
-    assert [rules.years[-1] for rules in available_contests()["all-toyama"]] == [2026, 2199]
+    assert [file.contest.years[-1] for file in find_rules("all-toyama")] == [2026, 2199]
     assert new_settings("all-toyama", 2026, None, NOW, **OUTSIDER).rules == old
     setup = new_settings("all-toyama", None, None, NOW, **OUTSIDER)
     assert (setup.year, setup.rules, setup.category, setup.exchange) == (2027, new, "OA", "10")
