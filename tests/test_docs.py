@@ -3,11 +3,13 @@
 import re
 import subprocess
 import sys
+from dataclasses import fields
 
 import pytest
 from PIL import Image
 
 from tests.manual.pages import PAGES, anchors, links
+from tests.rules.helpers import toml_blocks
 from tests.support import ROOT
 from tui.commands.keymap import read_keymap
 from tui.operating.messages import STOCK, MessageSettings
@@ -30,6 +32,23 @@ def test_the_example_settings_work_and_the_stock_messages_are_as_documented():
     assert MessageSettings.read(file).cut_number
     assert RadioSettings.read(file).transverters == {"1200": 1_150_000_000}
     assert [name for name, words in STOCK.items() if f"| `{name}` | `{words}` |" not in text] == []
+
+
+@pytest.mark.parametrize(
+    "name", ["settings", "clock", "radio", "radio.ja", "raspberry-pi", "raspberry-pi.ja"]
+)
+def test_every_piece_of_settings_is_valid(name):
+    blocks = toml_blocks(f"{name}.md")
+    assert blocks
+    for block in blocks:
+        file = Settings.parse(block).file
+        for read in (read_keymap, MessageSettings.read, RadioSettings.read):
+            read(file)
+
+
+def test_every_general_setting_is_described():
+    text = (ROOT / "docs/settings.md").read_text("utf-8")
+    assert [f.name for f in fields(Settings) if f"\n| `{f.name}` |" not in text] == ["file"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -19,8 +19,8 @@ from tests.terminal import PATIENCE, Terminal
 from tui.cli.root import COMMANDS
 
 NEVER_RUN = (
-    # Root, another computer or the package index. The install tests cover the installs.
-    r"\b(sudo|apt|ssh|scp|git|pip|pipx|venv)\b|^cd (~/)?noroshi$",
+    # Root, an editor, another computer or the package index. Other tests try the installs.
+    r"\b(sudo|apt|nano|ssh|scp|git|pip|pipx|venv)\b|^cd (~/)?noroshi$",
     # A server, or a host to connect to.
     r"\b(rigctld|cwdaemon|nats-server|tmux)\b|--(sync|gpsd|cluster)\b| time gps\b",
     # A real device, a USB stick or a system folder.
@@ -30,7 +30,7 @@ NEVER_RUN = (
 )
 """A command that matches one of these is only parsed."""
 
-TOOLS = ("cat", "cp", "date", "grep", "groups", "head", "jq", "ls", "mkdir", "mv", "tail")
+TOOLS = ("cat", "cp", "date", "grep", "groups", "head", "jq", "ln", "ls", "mkdir", "mv", "tail")
 """The only programs on an example's PATH, besides `noroshi`."""
 
 _BUILT_IN = ("cd", "echo", "eval", "export", "printf")

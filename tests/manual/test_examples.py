@@ -1,14 +1,18 @@
 """The manual's shell examples work. CONTRIBUTING.md says how to write one."""
 
+import os
 import re
 import select
 import socket
+from pathlib import Path
 
 import click
 import pytest
 
+from tests.manual.isolation import REFUSALS
 from tests.manual.pages import PAGES, examples, quoted_commands
 from tests.manual.reader import Reader, subcommand
+from tests.terminal import Terminal
 
 
 def _distinct_pages():
@@ -81,12 +85,16 @@ def test_a_listed_command_is_not_run(reader, home):
     assert not (home / "written").exists()
 
 
-@pytest.mark.parametrize("ending", ["", "| cat"], ids=["in process", "in a shell"])
-def test_a_host_that_only_the_settings_name_is_not_contacted(reader, ending):
+def test_a_host_that_only_the_settings_name_is_not_contacted(reader, tmp_path, monkeypatch):
+    monkeypatch.setattr("tui.cli.time_command.GPS_SECONDS", 0.2)
     with socket.create_server(("127.0.0.1", 0)) as server:
         reader.follow("mkdir -p ~/.config/noroshi")
         setting = f'gpsd = "127.0.0.1:{server.getsockname()[1]}"'
         reader.follow(f"echo '{setting}' > ~/.config/noroshi/settings.toml")
         with pytest.raises(AssertionError, match="tried to reach"):
-            reader.follow(f"noroshi time GPS {ending} # fails")
+            reader.follow("noroshi time GPS  # fails")
+        refusals = Path(os.environ[REFUSALS])
+        refusals.unlink()
+        with Terminal(["time", "gps"], [tmp_path / "bin/noroshi"], ready=None) as terminal:
+            terminal.wait_until(refusals.exists)
         assert not select.select([server], [], [], 0)[0]

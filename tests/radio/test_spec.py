@@ -80,6 +80,7 @@ def test_a_wrong_option_is_named(name: str, value: Any) -> None:
         RadioOptions(**{name: value})
 
 
-def test_the_manual_covers_every_option_and_model() -> None:
-    quoted = set(re.findall(r"`([-\w]+)`", (ROOT / "docs/radio.md").read_text()))
+@pytest.mark.parametrize("page", ["radio.md", "radio.ja.md"])
+def test_the_manual_covers_every_option_and_model(page: str) -> None:
+    quoted = set(re.findall(r"`([-\w]+)`", (ROOT / "docs" / page).read_text("utf-8")))
     assert {field.name for field in dataclasses.fields(RadioOptions)} | set(MODELS) <= quoted
