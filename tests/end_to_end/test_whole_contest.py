@@ -3,6 +3,7 @@
 import getpass
 import os
 import shlex
+import shutil
 import socket
 import subprocess
 import sys
@@ -15,6 +16,7 @@ import pytest
 from logs.storage.folders import logs_folder
 from radio.sim import simulate
 from tests.end_to_end.test_pty import BURST, logged
+from tests.manual.pages import examples
 from tests.support import MIE, ROOT, make_book, require
 from tests.terminal import ESC, F1, NOROSHI, UP, Terminal
 
@@ -39,11 +41,31 @@ def install(folder, source):
     return str(folder / "env/bin/noroshi")
 
 
+def install_offline(folder):
+    """Follow the Raspberry Pi page: collect the wheels with an index, and install with none."""
+    section = (ROOT / "docs/raspberry-pi.md").read_text("utf-8").split("\n## Installing without")[1]
+    collect, _copy, *on_the_pi = (e.text for e in examples(section.partition("\n## ")[0]))
+    computer, pi = folder / "computer", Path.home()
+    computer.mkdir()
+    for name in ("pyproject.toml", "README.md", "LICENSE", "rules", "logs", "radio", "tui"):
+        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, computer / name)
+    path = f"{Path(sys.executable).parent}:/usr/bin:/bin"
+    run("bash", "-ec", collect, cwd=computer, env=OUTSIDE | {"PATH": path})
+    wheels = Path(shutil.move(computer / "wheels", pi))
+    compiled = [file.name for file in wheels.iterdir() if not file.name.endswith("-none-any.whl")]
+    assert compiled == [], "these would not work on a Pi"
+    bare = {"HOME": str(pi), "PATH": path, "PIP_CONFIG_FILE": os.devnull}
+    run("bash", "-ec", "\n".join(on_the_pi), cwd=pi, env=bare)
+    return str(pi / ".local/bin/noroshi")
+
+
 @pytest.fixture(
-    params=["checkout", *(pytest.param(way, marks=installs) for way in ("wheel", "git"))]
+    params=["checkout", *(pytest.param(way, marks=installs) for way in ("wheel", "git", "offline"))]
 )
 def program(request, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    if request.param == "offline":
+        return install_offline(tmp_path)
     if request.param == "git":
         return install(tmp_path, f"git+{ROOT.as_uri()}")
     if request.param == "wheel":
