@@ -34,6 +34,7 @@ TOOLS = ("cat", "cp", "date", "grep", "groups", "head", "jq", "ln", "ls", "mkdir
 """The only programs on an example's PATH, besides `noroshi`."""
 
 _BUILT_IN = ("cd", "echo", "eval", "export", "printf")
+_NO_INPUT_FOLLOWS = ("new", "contests", "--search", "--prefecture", "-o", "--output", ">", "mkdir")
 _MEANT_TO_FAIL = re.compile(r"\s#.*(\bfails\b|失敗)")
 _OUTSIDE_HOME = re.compile(r"(^|[(`=])/|(^|/)\.\.(/|$)")
 _ALTERNATE_SCREEN = b"\x1b[?1049h"
@@ -67,7 +68,7 @@ class Reader:
         if words[0] == "scripts/run":
             words[0] = "noroshi"
         for before, word in zip(["", *words], words, strict=False):
-            if before not in ("new", "-o", "--output", ">", "mkdir"):
+            if before not in _NO_INPUT_FOLLOWS:
                 provide(word)
         status = 1 if _MEANT_TO_FAIL.search(example) else 0
         if words[0] == "cd":
