@@ -12,6 +12,8 @@ PLACEHOLDER = re.compile(r"\{[^{}]*\}")
 SENTENCE_END = re.compile(r"(?<=\.) |(?<=。)")
 # These are typed by the operator, or printed by the shell or a script.
 NOT_OURS = {"noroshi", ":copy", "noroshi: command not found", "Noroshi needs Python 3.11 or later."}
+# This one appears only where Japanese cannot be shown.
+ENGLISH_ONLY = "For Japanese, use a UTF-8 locale and a terminal other than the Linux console."
 MIN_FIXED_TEXT = 4
 
 
@@ -38,6 +40,7 @@ def test_each_quoted_message_is_one_of_the_programs(page):
     quoted = set(FIRST_CELL.findall((ROOT / "docs" / page).read_text("utf-8"))) - NOT_OURS
     assert len(quoted) > 30
     texts = {text for message in messages(".ja." in page) for text in beginnings(message)}
+    texts.add(ENGLISH_ONLY)
     # A message that is nearly all placeholders would match anything.
     known = re.compile(
         "|".join(
