@@ -81,7 +81,8 @@ class NoroshiApp(TerminalApp):
     def handle_key(self, key: str) -> str | None:
         if not (passed := self._stop_keys.filter(key)):
             return None
-        self._notifier.key_pressed()
+        # An IME delivers ja1 as kana and a full-width 1, which must not erase the kana's refusal.
+        self._notifier.key_pressed(keeps_error=not passed.isascii())
         return self.screen.press(passed) if isinstance(self.screen, BaseScreen) else None
 
     def needs_no_layout(self, key: str) -> bool:

@@ -81,6 +81,8 @@ def _read_file(start: Callable[[], ImportContext], data: bytes, source: str) -> 
     if log.qsos or log.further or (log.format and log.format != "text" and not log.unreadable):
         return log
     problem = _("{path} holds no log that Noroshi can read.").format(path=source)
+    if source.lower().endswith(".hdb"):
+        raise NoroshiError(problem + " " + _("Save the QSOs from Turbo HAMLOG as CSV."))
     log.notes.clear()
     raise NoroshiError("\n".join([problem, *log.messages(most=5)]))
 

@@ -32,7 +32,7 @@ def read_keymap(settings: TomlTable) -> Keymap:
         key, command = name.lower().replace("space", " "), table.get(name, str).strip().lstrip(":")
         if key not in (NAMED_KEYS - _FIXED) | _FREE_SIGNS:
             problem = _("This key cannot be given an action.")
-            raise table.error(name, problem + suggestion(key, NAMED_KEYS - _FIXED))
+            raise table.error(name, problem + suggestion(key, {"preset", *NAMED_KEYS - _FIXED}))
         if command and command.split()[0].lower() not in ACTIONS and not typed_qsy(command):
             raise table.error(name, not_one_of(command.split()[0], ACTIONS))
         keys[key] = command

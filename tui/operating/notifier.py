@@ -37,8 +37,9 @@ class Notifier:
     def error(self, text: str) -> None:
         self.notify(text, TextStyle.ALERT)
 
-    def key_pressed(self) -> None:
-        if not self._is_sticky:
+    def key_pressed(self, keeps_error: bool = False) -> None:
+        is_kept = keeps_error and self._notice and self._notice.style == TextStyle.ALERT
+        if not (self._is_sticky or is_kept):
             self._notice = None
 
     def changed(self) -> None:

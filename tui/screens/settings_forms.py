@@ -47,6 +47,8 @@ def checked_message(typed: str) -> str:
         raise NoroshiError(str(error)) from error
     if "{" in rest or "}" in rest:
         raise NoroshiError(_("A macro needs both of its braces, as in {call}."))
+    if "$" in rest:
+        raise NoroshiError(_("In place of zLog's $M $C $R $X, write {me} {call} {rst} {number}."))
     for prosign in (letter for letter in morse.CODE if letter[1:]):
         rest = rest.replace(prosign, "")
     if lost := next((sign for sign in rest if sign != " " and not morse.letters(sign)), ""):

@@ -6,9 +6,11 @@ from email.message import EmailMessage
 
 import pytest
 
+from logs.importers.detect import read_bytes
+from logs.importers.read_options import ReadOptions
 from rules.common.errors import NoroshiError
 from tests.logs.importers.helpers import read, rows
-from tests.support import AOMORI, JLRS, MIYAGI
+from tests.support import AOMORI, JLRS, MIE, MIYAGI
 
 ONE = "05-05 08:01 7 CW JA2AAA 599/45 599/54ME"
 HEADING = "DATE (JST) TIME   BAND MODE  CALLSIGN      SENTNo      RCVDNo      Mlt    Pts"
@@ -312,3 +314,9 @@ def test_a_missing_year_is_the_one_nearest_the_contest():
 def test_what_is_no_log(content, cause):
     with pytest.raises(NoroshiError, match=cause):
         read(content)
+
+
+def test_hamlogs_own_database_is_refused_with_the_way_to_get_its_qsos():
+    entry, data = MIE.entry(), bytes(range(256)) * 3
+    with pytest.raises(NoroshiError, match="from Turbo HAMLOG as CSV"):
+        read_bytes(data, "Hamlog.HDB", entry.contest, entry.edition, ReadOptions(None))

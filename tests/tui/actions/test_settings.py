@@ -73,6 +73,7 @@ def test_rig_and_messages_take_effect_at_once_and_are_stored(start, tmp_path):
         operator.type(":messages cq e {me}\r:cq\r").until(lambda: rig.keyed.startswith("E"))
         assert "TX E JA2ZZZ" in operator.text
         assert "cannot be sent" in operator.type("*:messages tu ありがとう\r").notice
+        assert "write {me}" in operator.type(":messages tu TU $M\r").notice
         operator.type(":messages tu\r").wait_for("CW messages").type("\x1573\r")
         operator.type(":rig none\r")
     assert not operator.hardware.rig_status

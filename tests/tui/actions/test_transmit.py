@@ -123,6 +123,7 @@ def test_the_zlog_preset_and_own_keys(start):
     [
         ('[keys]\nf1 = "qc"', "line 2: keys.f1: 'qc' is not one of"),
         ('[keys]\na = "cq"', "cannot be given an action"),
+        ('[keys]\npresets = "zlog"', "Did you mean preset?"),
         ('[messages]\ntu = "TU {mee}"', "Did you mean me?"),
         ('[sending]\ncut = "0O"', "Write cut numbers like"),
         ("[sending]\ncq_repeats = 500", "from 1 to 50"),

@@ -33,6 +33,12 @@ def test_full_width_keys_are_their_twins_and_a_memo_stays_japanese(start):
     assert op.draft.call == ""
 
 
+def test_the_warning_of_japanese_input_outlasts_the_rest_of_the_call(start):
+    op = start().type("じゃ１あｂｃ")  # ja1abc, as an IME delivers it
+    assert "Japanese input" in op.notice
+    assert "Japanese input" not in op.type("\x15ja1abc").notice
+
+
 def test_the_verdict_tells_points_multiplier_and_gain(start):
     op = start(qsos=[qso("JA1AAA", "54ME"), qso("JA2AAA", "71ME", band="144")])
     verdict = "New multiplier 71! 3 points, score +15."
