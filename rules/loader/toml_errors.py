@@ -46,7 +46,7 @@ def describe_syntax_error(error: Exception, typed: str, source: str) -> str:
     hint = next((_(hint) for words, hint in _HINTS.items() if re.match(words, str(error))), "")
     if str(error).startswith("Cannot") and (heading := re.match(r"\[+([^\]]+)\]", narrow(line))):
         hint = _(
-            "'{name}' is defined earlier too. If it is a list of rows, "
-            "head every one with double brackets: [[{name}]]."
+            "'{name}' is defined earlier too. Put its lines under one heading. "
+            "If it is a list of rows, head every one with double brackets: [[{name}]]."
         ).format(name=heading[1])
     return "\n".join([*lines, *(f"  {text}" for text in (line, hint) if text)])

@@ -168,6 +168,7 @@ def test_toml_as_a_japanese_keyboard_types_it():
     ("more", "words"),
     [
         ('[multipliers]\nof = "day"', "double brackets: [[multipliers]]"),
+        ("[submit]\n[submit]", "Put its lines under one heading."),
         ('code = "B"', "only once under a heading"),
         ("name = all bands", "name = all bands\n  Text goes in quotes"),
         ('modes = ["cw" "fm"]', "Put a comma between items"),
