@@ -108,12 +108,13 @@ class Tuning:
         """Take the rig's frequency and mode if they have changed. Until then, typed ones hold."""
         reading = self._rig_state()
         if reading and reading != self._seen:
+            receive_hz = self._on_air(reading.hz)
             hz = self._on_air(reading.transmit_hz or reading.hz)
             self.band, self.mode = band_at(hz) or self.band, self._mode_of(reading)
             is_known = reading.transmit_hz or not reading.is_split
             self.hz = hz if is_known and band_at(hz) else None
-            if self.hz:
-                self._last_on[self.band, self.mode] = hz
+            if band_at(receive_hz) == self.band:
+                self._last_on[self.band, self.mode] = receive_hz
         self._seen = reading
 
     def mode_after(self, to: Qsy) -> str:
@@ -123,7 +124,7 @@ class Tuning:
 
     def move(self, to: Qsy, entry: Entry) -> None:
         """Change band, mode or frequency, and tune the rig to match."""
-        before, mode = Qsy(self.band, self.mode, self.hz), self.mode_after(to)
+        before, mode = Qsy(self.band, self.mode, self.receive_hz), self.mode_after(to)
         # On another band the rig needs the mode again: SSB may now be the other sideband.
         is_new = to.mode or mode != self.mode or to.band not in (None, self.band)
         new_mode = mode if is_new else None
@@ -141,7 +142,8 @@ class Tuning:
                 new_mode = reading.mode if reading.mode in _RIG_MODES[mode] else _RIG_MODES[mode][0]
             self._hardware.tune(hz and hz - self._offsets.get(band, 0), new_mode)
             self._moved_at = time.monotonic()
-        if before != (self.band, self.mode, self.hz):
+        receive_hz = (hz or before.hz) if self.is_split else self.hz
+        if before != (self.band, self.mode, receive_hz):
             self.previous, self.is_just_moved = before, True
 
     def describe(self, to: Qsy) -> str:

@@ -31,6 +31,17 @@ def test_split_is_shown_and_the_transmit_frequency_is_logged_and_checked(start, 
         op.wait_for("the rig transmits on 14 MHz")
 
 
+def test_going_back_in_split_tunes_the_receiver_to_where_it_was(start, tmp_path):
+    with simulate("ts-590", tmp_path / "rig") as rig:
+        rig.split, rig.other_hz = True, 7_012_000
+        op = start(ALL_JA, rig=rig.spec).ready().wait_for("SPLIT RX 7.0100")
+        op.type("7020\r").wait_for("SPLIT RX 7.0200")
+        op.type(":return\r").wait_for("7.0120 CW  SPLIT RX 7.0100")
+        rig.split, rig.hz = False, 14_060_000
+        op.wait_for("14.0600 CW").type("7\r").until(lambda: rig.hz < 8_000_000)
+        assert rig.hz == 7_010_000
+
+
 def test_no_frequency_is_logged_where_the_rig_cannot_tell_it_in_split(start, tmp_path):
     with simulate("ic-7000", tmp_path / "rig") as rig:
         rig.split = True
