@@ -10,8 +10,6 @@ from rules.model.calls import call_area, is_japanese, is_portable
 from rules.model.exchange import Exchange, Number
 from rules.model.exchange_fields import CITIES
 
-_HOKKAIDO, _TOKYO, _OGASAWARA = "01", "10", "48"
-
 
 def usual_number(entrant: Entrant) -> Number | None:
     """Return the number that an entrant sent in most QSOs, if the log shows a valid one."""
@@ -50,7 +48,7 @@ def must_be_in(entrant: Entrant, prefectures: tuple[str, ...]) -> bool:
 
 
 def _call_area_of(prefecture: str) -> str:
-    return "8" if prefecture == _HOKKAIDO else jarl_tables.call_areas()[prefecture]
+    return jarl_tables.call_areas()[prefecture]
 
 
 def _in_number(exchange: Exchange, number: Number) -> str | None:
@@ -62,7 +60,7 @@ def _in_number(exchange: Exchange, number: Number) -> str | None:
         if field.shape == CITIES or (len(value) > 3 and value[:2] in known):
             return value[:2]
         if value in field.codes and field.codes[value] == jarl_tables.areas().get(value):
-            return _HOKKAIDO if len(value) == 3 else _TOKYO if value == _OGASAWARA else value
+            return jarl_tables.prefecture_of_area(value)
         if value in field.codes and (named := _in_text(field.codes[value].name.ja)):
             return named
     return None

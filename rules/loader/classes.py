@@ -12,6 +12,7 @@ from rules.loader.toml_table import TomlTable
 from rules.model import jarl_tables
 from rules.model.exchange import MAX_NUMBER, PLACEHOLDER, Exchange, ExchangeFormat, StationClass
 from rules.model.exchange_fields import CITIES, SHAPES, TEXT, Code, ExchangeField
+from rules.model.jarl_tables import HOKKAIDO
 from rules.model.words import with_long_vowels
 from rules.scoring.qso_value import RESERVED_NAMES
 
@@ -127,8 +128,8 @@ def _selected_codes(table: TomlTable, known: Mapping[str, object]) -> tuple[str,
 def _areas_named(table: TomlTable, key: str, known: Mapping[str, object]) -> list[str]:
     """Read a list of area numbers. 01, Hokkaido, stands for its regions in the area table."""
     codes = [code.zfill(2) for word in table.items(key) for code in _expand_range(word, table, key)]
-    if "01" in codes and "01" not in known:
-        return [code for code in codes if code != "01"] + [code for code in known if code[2:]]
+    if HOKKAIDO in codes and HOKKAIDO not in known:
+        return [code for code in codes if code != HOKKAIDO] + [code for code in known if code[2:]]
     return codes
 
 

@@ -7,6 +7,10 @@ from rules.common.i18n import Name
 from rules.model.bands import Segment
 from rules.model.exchange_fields import Code
 
+HOKKAIDO = "01"
+"""Its number as a prefecture. As an area, it is divided into regions with three digits."""
+_TOKYO, _OGASAWARA = "10", "48"
+
 
 @cache
 def areas() -> dict[str, Code]:
@@ -17,14 +21,21 @@ def areas() -> dict[str, Code]:
 @cache
 def call_areas() -> dict[str, str]:
     """Return the call area of each prefecture and Hokkaido region, by its number."""
-    return {code: call_area for code, _ja, _en, call_area in _rows("areas.tsv")}
+    return {HOKKAIDO: "8"} | {code: area for code, _ja, _en, area in _rows("areas.tsv")}
 
 
 @cache
 def prefectures() -> dict[str, Name]:
     """Return the prefectures' names, by the first two digits of their city numbers."""
-    names = {code: area.name for code, area in areas().items() if len(code) == 2 and code < "48"}
-    return {"01": Name("Hokkaido", "北海道")} | names
+    names = {
+        code: area.name for code, area in areas().items() if len(code) == 2 and code < _OGASAWARA
+    }
+    return {HOKKAIDO: Name("Hokkaido", "北海道")} | names
+
+
+def prefecture_of_area(code: str) -> str:
+    """Return the number of the prefecture in which one of the `areas` lies."""
+    return HOKKAIDO if len(code) == 3 else _TOKYO if code == _OGASAWARA else code
 
 
 @cache

@@ -25,7 +25,6 @@ SUFFIXES = {
 }
 """What may be left off the end of a name, and how it is read."""
 
-_HOKKAIDO = "01"
 # 京都 and 別府 have no suffix.
 _SUFFIX = re.compile("(?<=.)(?:[市郡区町村県]|支庁|(?<=東京)都|(?<=京都|大阪)府)$")
 _ROMAJI_SUFFIX = re.compile(
@@ -68,7 +67,7 @@ def places_of(field: ExchangeField) -> Iterator[Place]:
         if name not in areas:
             yield _place(code, name, found.get(name.ja))
         elif len(areas[name]) == 3:
-            yield _place(code, name, None)._replace(part_of=_prefecture(_HOKKAIDO))
+            yield _place(code, name, None)._replace(part_of=_prefecture(jarl_tables.HOKKAIDO))
         else:
             yield _place(code, name, None)
 
@@ -154,7 +153,7 @@ def _look_up(names: set[str]) -> dict[str, Municipality]:
         Municipality(number, name.ja, name.en) for number, name in jarl_tables.prefectures().items()
     ]
     regions = [
-        Municipality(_HOKKAIDO, area.name.ja, area.name.en)
+        Municipality(jarl_tables.HOKKAIDO, area.name.ja, area.name.en)
         for number, area in jarl_tables.areas().items()
         if len(number) == 3
     ]

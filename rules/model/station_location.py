@@ -9,8 +9,8 @@ from typing import NamedTuple
 from rules.model import city_table, jarl_tables
 from rules.model.exchange import Exchange, Number
 from rules.model.exchange_fields import CITIES, ExchangeField
+from rules.model.jarl_tables import HOKKAIDO
 
-_HOKKAIDO, _TOKYO, _OGASAWARA = "01", "10", "48"
 # A gun, or a city with wards, and then one of its towns or wards.
 _TWO_PARTS = re.compile("(.+?郡)(.+[町村])|(.+?市)(.+区)")
 # The city table puts a prefecture or region after a name that several places have.
@@ -90,8 +90,8 @@ def _areas() -> dict[str, list[tuple[str, Location]]]:
     """Return the prefectures and Hokkaido's regions by their names, also without 県 or the like."""
     names = {code: area.name.ja for code, area in jarl_tables.areas().items()}
     areas = {}
-    for code, name in (names | {_HOKKAIDO: _prefecture(_HOKKAIDO)}).items():
-        prefecture = _HOKKAIDO if len(code) == 3 else _TOKYO if code == _OGASAWARA else code
+    for code, name in (names | {HOKKAIDO: _prefecture(HOKKAIDO)}).items():
+        prefecture = jarl_tables.prefecture_of_area(code)
         for spelling in (name, re.sub("[都府県]$", "", name)):
             areas[_key(spelling)] = [(prefecture, Location("", _with_prefecture(prefecture, name)))]
     return areas

@@ -6,7 +6,6 @@ from rules.model.calls import call_area
 from rules.model.exchange import Exchange, Number
 from rules.model.exchange_fields import CITIES
 
-_HOKKAIDO = "01"
 _MOVING_MARKS = frozenset(("P", "M", "MM", "AM", "A"))
 
 
@@ -44,4 +43,4 @@ def _suffixes(call: str) -> tuple[tuple[str, ...], bool]:
 
 
 def _call_areas(codes: tuple[str, ...]) -> frozenset[str]:
-    return frozenset("8" if code == _HOKKAIDO else jarl_tables.call_areas()[code] for code in codes)
+    return frozenset(jarl_tables.call_areas()[code] for code in codes)

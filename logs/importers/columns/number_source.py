@@ -188,7 +188,7 @@ class NumberSource:
             return False
         if self.column.name == "place":
             return all(map(str.isdigit, self.numbers))
-        areas = jarl_tables.call_areas() | {"01": "8"}
+        areas = jarl_tables.call_areas()
         is_code = self.column.name == "code"
         # A city's code starts with its prefecture's.
         codes = (
