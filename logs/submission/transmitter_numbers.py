@@ -5,17 +5,13 @@ position's usual transmitter, unless only the other one was free to be on that b
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from datetime import UTC, datetime, timedelta
+from collections.abc import Collection, Mapping, Sequence
+from datetime import timedelta
 from typing import NamedTuple
 
+from rules.checks.band_change import TransmitterState, idle_transmitters, transmitter_options
 from rules.model.contest import Category
 from rules.model.qso import Qso
-
-_FREE = datetime.min.replace(tzinfo=UTC)
-
-# For each transmitter: its band, and when it may leave.
-_State = tuple[tuple[str, datetime], ...]
 
 
 class _Choice(NamedTuple):
@@ -36,14 +32,14 @@ def transmitter_numbers(
     """
     usual = _usual_transmitters(category.transmitters, qsos, positions)
     stay = timedelta(minutes=category.stay_minutes)
-    best = {(("", _FREE),) * category.transmitters: _Choice((0, 0), 0, None)}
+    best = {idle_transmitters(category.transmitters): _Choice((0, 0), 0, None)}
     for qso in qsos:
         wanted = usual.get(positions.get(qso.id, ""))
-        following: dict[_State, _Choice] = {}
+        following: dict[TransmitterState, _Choice] = {}
         # A QSO that no transmitter was free to make still needs one, and moves none.
         for is_bound in (qso.id in counting, False):
             for state, last in best.items():
-                for number, after in _options(state, qso, stay if is_bound else None):
+                for number, after in transmitter_options(state, qso, stay if is_bound else None):
                     strays, moves = last.cost
                     cost = (
                         strays + (wanted not in (None, number)),
@@ -58,17 +54,6 @@ def transmitter_numbers(
     for qso in reversed(qsos):
         numbers[qso.id], choice = choice.number, choice.previous or choice
     return numbers
-
-
-def _options(state: _State, qso: Qso, stay: timedelta | None) -> Iterator[tuple[int, _State]]:
-    """Yield each transmitter that can make a QSO, with the state after it."""
-    minute = qso.time.replace(second=0, microsecond=0)
-    state = tuple((band, until if minute < until else _FREE) for band, until in state)
-    for number, (band, until) in enumerate(state):
-        if stay is None or band == qso.band:
-            yield number, state
-        elif until == _FREE:
-            yield number, (*state[:number], (qso.band, minute + stay), *state[number + 1 :])
 
 
 def _usual_transmitters(

@@ -15,8 +15,8 @@ _TOO_EARLY = Wording(
     N_("Mark the QSO as not claimed: the organiser gives it no points."),
 )
 
-# For each transmitter: its band, and when it may leave.
-_State = tuple[tuple[str, datetime], ...]
+TransmitterState = tuple[tuple[str, datetime], ...]
+"""For each transmitter: its band, and when it may leave."""
 
 
 class Transmitters(NamedTuple):
@@ -26,20 +26,17 @@ class Transmitters(NamedTuple):
     """
 
     minimum: timedelta
-    possible: frozenset[_State]
+    possible: frozenset[TransmitterState]
 
     @classmethod
     def at_start(cls, category: Category) -> "Transmitters":
-        state = (("", _FREE),) * (category.transmitters or 1)
+        state = idle_transmitters(category.transmitters or 1)
         return cls(timedelta(minutes=category.stay_minutes), frozenset([state]))
 
     def after(self, qso: Qso) -> "Transmitters | None":
         """Return where they can be after one more QSO, or None if none was free to make it."""
-        minute = qso.time.replace(second=0, microsecond=0)
         following = frozenset(
-            after
-            for state in self.possible
-            for after in _next_states(state, qso.band, minute, self.minimum)
+            after for state in self.possible for after in _next_states(state, qso, self.minimum)
         )
         return self._replace(possible=following) if following else None
 
@@ -61,12 +58,29 @@ def early_band_changes(category: Category, qsos: Sequence[Qso]) -> Iterator[Find
             yield Finding(Level.ERROR, "stay", _TOO_EARLY, values, qso, "claimed")
 
 
-def _next_states(state: _State, band: str, time: datetime, minimum: timedelta) -> Iterator[_State]:
-    """Yield each state that the transmitters can be in after one of them makes a QSO on `band`."""
-    state = tuple((held, until if time < until else _FREE) for held, until in state)
-    if any(held == band for held, _until in state):
-        yield tuple(sorted(state))
-        return
-    for n, (_held, until) in enumerate(state):
-        if until == _FREE:
-            yield tuple(sorted((*state[:n], (band, time + minimum), *state[n + 1 :])))
+def idle_transmitters(count: int) -> TransmitterState:
+    """Return the state of transmitters that have made no QSO yet."""
+    return (("", _FREE),) * count
+
+
+def transmitter_options(
+    state: TransmitterState, qso: Qso, stay: timedelta | None
+) -> Iterator[tuple[int, TransmitterState]]:
+    """Yield each transmitter that can make a QSO, with the state after it.
+
+    With no `stay`, any of them can, and the QSO ties none to its band.
+    """
+    minute = qso.time.replace(second=0, microsecond=0)
+    state = tuple((band, until if minute < until else _FREE) for band, until in state)
+    for number, (band, until) in enumerate(state):
+        if stay is None or band == qso.band:
+            yield number, state
+        elif until == _FREE:
+            yield number, (*state[:number], (qso.band, minute + stay), *state[number + 1 :])
+
+
+def _next_states(state: TransmitterState, qso: Qso, stay: timedelta) -> list[TransmitterState]:
+    """Return the states that can follow a QSO. A transmitter that is on its band makes it."""
+    options = dict(transmitter_options(state, qso, stay))
+    on_band = [after for number, after in options.items() if state[number][0] == qso.band]
+    return [tuple(sorted(after)) for after in on_band or options.values()]
