@@ -69,8 +69,9 @@ def _name(field: ExchangeField, code: str) -> Name:
 
 
 def _index(field: ExchangeField, places: _Places) -> PlaceIndex:
-    for known, known_places, index in _recent_indexes:
+    for known, known_places, index in tuple(_recent_indexes):  # a worker thread may add one
         if known is field and known_places is places:
             return index
-    _recent_indexes.append((field, places, PlaceIndex(places(field))))
-    return _recent_indexes[-1][-1]
+    index = PlaceIndex(places(field))
+    _recent_indexes.append((field, places, index))
+    return index
