@@ -77,18 +77,19 @@ def summary(lost: SettingsLostError) -> list[str]:
 
 def advice(lost: SettingsLostError) -> list[str]:
     """Say what is left of the log, and give the two commands that bring it back."""
-    guess, log = suggest(lost), shlex.quote(str(lost.path))
-    command = (
-        f"noroshi entry {log} --contest {guess.contest or 'ID'} --year {guess.year or 'YEAR'}"
-        f" --call {guess.call or 'CALL'} --category {guess.category or 'CODE'}"
-        f" --exchange {shlex.quote(guess.exchange or 'NUMBER')}{' --practice' * guess.practice}"
-    )
+    guess, log = suggest(lost), str(lost.path)
+    command = [
+        *("noroshi", "entry", log, "--contest", guess.contest or "ID"),
+        *("--year", guess.year or "YEAR", "--call", guess.call or "CALL"),
+        *("--category", guess.category or "CODE", "--exchange", guess.exchange or "NUMBER"),
+        *(["--practice"] if guess.practice else []),
+    ]
     return [
         *summary(lost),
         _("If you have another copy of the log, such as the USB backup, repair it from that:"),
-        f"noroshi merge {log} COPY",
+        shlex.join(["noroshi", "merge", log, "COPY"]),
         _("Otherwise give the settings again. Check what is suggested here:"),
-        command,
+        shlex.join(command),
         *([categories_note(guess)] if guess.categories else []),
     ]
 
