@@ -1,11 +1,13 @@
 """Eight positions on a log of 20,000 QSOs: on one Pi, and on eight through nats-server.
 
-    python benchmarks/positions.py [--positions 8] [--qsos 20000] [--rounds 40]
+    python benchmarks/positions.py [--positions 8] [--qsos 20000] [--rounds 150]
 
 Every position is the real `noroshi` on a pty. The eight "Pis" are eight home folders on this
 machine, so they share its cores and its disk, and the network is loopback. While keys are timed
 at one position, the others log two QSOs a second between them. A lone position is timed before
-and after, so that a drift in the machine's speed does not pass for a difference.
+and after, so that a drift in the machine's speed does not pass for a difference. Keys with several
+Pis are timed twice: as the processes fall, and with a core for the timed position alone, since a
+real Pi does not share its processor with seven others.
 """
 
 import argparse
@@ -53,7 +55,7 @@ class Server:
     def __init__(self, folder: Path) -> None:
         program = shutil.which("nats-server", path=os.environ["PATH"] + ":/usr/sbin")
         self._program = program or sys.exit("This needs the Debian package nats-server.")
-        self._folder, self._port = folder, -1
+        self._folder, self._port, self.pid = folder, -1, 0
 
     @property
     def url(self) -> str:
@@ -67,6 +69,7 @@ class Server:
         with subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL) as process:
             try:
                 wait(partial(self._read_port, process.pid))
+                self.pid = process.pid
                 yield
             finally:
                 process.kill()
@@ -135,6 +138,25 @@ def others_logging(others: Sequence[Program]) -> Iterator[None]:
         thread.join()
 
 
+@contextmanager
+def own_core(typist: Program, other_pids: Sequence[int]) -> Iterator[None]:
+    """Give one core to a position and this process, and leave the rest to the other processes."""
+    cores = os.sched_getaffinity(0)
+
+    def allow(pids: Sequence[int], allowed: set[int]) -> None:
+        for task in (task for pid in pids for task in Path(f"/proc/{pid}/task").iterdir()):
+            with suppress(ProcessLookupError):
+                os.sched_setaffinity(int(task.name), allowed)
+
+    own = [typist.process.pid, os.getpid()]
+    allow(own, {min(cores)})
+    allow(other_pids, cores - {min(cores)} or cores)
+    try:
+        yield
+    finally:
+        allow([*own, *other_pids], cores)
+
+
 def key_times(programs: Sequence[Program], rounds: int) -> list[float]:
     typist, *others = programs
     typist.listen(2)  # the lists for partial check load in the background
@@ -154,7 +176,7 @@ def key_times(programs: Sequence[Program], rounds: int) -> list[float]:
 def appearing_times(programs: Sequence[Program], rounds: int) -> list[float]:
     """From Enter at one position to the call on the screen of another; each takes its turn."""
     times = []
-    for number in range(rounds):
+    for number in range(min(rounds, 40)):
         typist, watcher = programs[0], programs[1 + number % (len(programs) - 1)]
         call = next(CALLS)
         typist.press(f"{call} 54ME".encode(), partial(typist.shows, "Rcvd 54ME"))
@@ -204,7 +226,7 @@ def one_pi(home: Path, positions: int, rounds: int) -> list[float]:
         return keys
 
 
-def several_pis(home: Path, positions: int, rounds: int, backlog: int) -> list[float]:
+def several_pis(home: Path, positions: int, rounds: int, backlog: int) -> dict[str, list[float]]:
     server = Server(home.with_name("nats"))
     with ExitStack() as stack:
         with server.running():
@@ -218,7 +240,9 @@ def several_pis(home: Path, positions: int, rounds: int, backlog: int) -> list[f
                 )
                 joins.append(when_linked(programs[-1]) - programs[-1].started)
             row("A new Pi: start to joined and linked", f"{median(joins):.1f} s")
-            keys = key_times(programs, rounds)
+            keys = {"several Pis": key_times(programs, rounds)}
+            with own_core(first, [server.pid, *(one.process.pid for one in programs[1:])]):
+                keys["several Pis, on a core of its own"] = key_times(programs, rounds)
             row(
                 "Several Pis: Enter to another screen",
                 spread(appearing_times(programs, rounds), 95),
@@ -237,7 +261,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--positions", type=int, default=8, choices=range(2, 17), metavar="N")
     parser.add_argument("--qsos", type=int, default=20_000)
-    parser.add_argument("--rounds", type=int, default=40, help="calls typed for each figure")
+    parser.add_argument("--rounds", type=int, default=150, help="calls typed for each figure")
     options = parser.parse_args()
     print(f"| {options.positions} positions, {options.qsos:,} QSOs | Result |\n|---|---|")
     with tempfile.TemporaryDirectory() as folder:
@@ -247,12 +271,13 @@ def main() -> None:
         backlog = max(1, round(options.qsos * BACKLOG))
         shared = {
             "one Pi": one_pi(home, options.positions, rounds),
-            "several Pis": several_pis(home, options.positions, rounds, backlog),
+            **several_pis(home, options.positions, rounds, backlog),
         }
         alone += lone(home, rounds)
     row("Key to echo, lone position", spread(alone))
     for name, keys in shared.items():
-        row(f"Key to echo, {name}", f"{spread(keys)}; {median(keys) / median(alone):.2f} x lone")
+        ratios = median(keys) / median(alone), percentile(keys, 99) / percentile(alone, 99)
+        row(f"Key to echo, {name}", "{}; {:.2f} and {:.2f} x lone".format(spread(keys), *ratios))
 
 
 if __name__ == "__main__":
