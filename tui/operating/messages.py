@@ -27,6 +27,13 @@ RANGES = {"cq_gap_ms": range(200, 60_001), "cq_repeats": range(1, 51)}
 _MACRO = re.compile(r"\{([^{}]*)\}")
 
 
+def zlog_macro_problem(text: str) -> str:
+    """Return advice for a message with zLog's macros, which would be keyed as plain letters."""
+    if "$" not in text:
+        return ""
+    return _("In place of zLog's $M $C $R $X, write {me} {call} {rst} {number}.")
+
+
 def expand(text: str, values: Mapping[str, str]) -> str:
     """Fill in the macros of a message. Raises ValueError for an unknown one."""
     unknown = [name for name in _MACRO.findall(text) if name.lower() not in values]

@@ -7,7 +7,7 @@ from radio.controller import RadioController
 from rules.common.i18n import _
 from rules.model.bands import band_label
 from rules.model.entry import Entry
-from tui.operating.messages import MessageSettings
+from tui.operating.messages import MessageSettings, zlog_macro_problem
 from tui.operating.notifier import Notifier
 from tui.operating.radio_settings import RadioSettings
 from tui.operating.sender import Sender
@@ -96,6 +96,7 @@ class RadioControl:
         return [
             *(f"{name}: {status.problem}" for name, status in devices if status and status.problem),
             *self.tuning.warnings(entry),
+            zlog_macro_problem("".join(self.sender.settings.messages.values())),
         ]
 
     def _hardware_changed(self) -> None:

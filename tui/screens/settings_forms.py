@@ -9,7 +9,7 @@ from rules.common.i18n import N_, _
 from rules.common.text import half_width
 from tui.language import shows_kanji
 from tui.operating import messages
-from tui.operating.messages import MessageSettings
+from tui.operating.messages import MessageSettings, zlog_macro_problem
 from tui.operating.session import Session
 from tui.operating.settings_store import SettingsStore
 from tui.screens.form import Form, FormField, changed_values, is_yes, typed_number, yes_no_field
@@ -47,8 +47,8 @@ def checked_message(typed: str) -> str:
         raise NoroshiError(str(error)) from error
     if "{" in rest or "}" in rest:
         raise NoroshiError(_("A macro needs both of its braces, as in {call}."))
-    if "$" in rest:
-        raise NoroshiError(_("In place of zLog's $M $C $R $X, write {me} {call} {rst} {number}."))
+    if problem := zlog_macro_problem(rest):
+        raise NoroshiError(problem)
     for prosign in (letter for letter in morse.CODE if letter[1:]):
         rest = rest.replace(prosign, "")
     if lost := next((sign for sign in rest if sign != " " and not morse.letters(sign)), ""):
