@@ -15,9 +15,8 @@ class RigModel(NamedTuple):
     address: int = 0  # CI-V
     ids: tuple[str, ...] = ()  # answers to `ID;`
     dialect: str = ""  # a row in the protocol module's table of commands
-    rts_menu: str | None = (
-        None  # if it may answer only with RTS high: its menu item for that, or ""
-    )
+    # For a rig that may answer only with RTS high: its menu item for that, or "" if it has none.
+    rts_menu: str | None = None
     two_stop_bits_at: int = 0  # the baud rate at which it needs a second stop bit
     pause: float = 0.0  # seconds that it needs after each text command, or each CI-V byte
     may_be_misnamed: bool = False  # it is accepted under the name of another rig of its protocol

@@ -23,6 +23,8 @@ _DECIBELS = re.compile("[-+][0-9]{1,2}")
 
 
 class _Record(NamedTuple):
+    """One QSO as a row of the file."""
+
     cells: dict[str, str]
     """By Turbo HAMLOG's names for the fields, in the order of the file."""
     is_memo_cut: bool

@@ -49,7 +49,7 @@ class LogState:
         self.qso_states: dict[str, QsoState] = {}
         self.clock = 0
         self.applied: dict[str, Event] = {}
-        """Every event in force, by id. Those that log a QSO leave their fields in `records`."""
+        """Every event in force, by id. The fields of a logged QSO are kept in `qso_states`."""
         self._entry: dict[str, tuple[Stamp, Any]] = {}
         self._stand_in: Fields = {}
         self._variants: list[Event] = []

@@ -21,6 +21,8 @@ _MAY_BE_REPEATED = re.compile(rb'"type": ?"(?:entry|commit)"|"format": ?"noroshi
 
 
 class _Copy(NamedTuple):
+    """A line that has to be repeated, and where the journal has it."""
+
     line: bytes
     end: int
     """The offset in the file of the byte after it."""

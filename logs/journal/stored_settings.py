@@ -16,7 +16,7 @@ _REQUIRED = frozenset(("contest", "year", "call", "category"))
 
 
 class SettingsLostError(NoroshiError):
-    """No line of a journal says what contest and entry it is for. It holds what is left."""
+    """The error for a journal that has lost its entry settings. It holds what is left."""
 
     def __init__(self, path: Path, state: LogState) -> None:
         self.path, self.fields = path, state.entry

@@ -7,7 +7,7 @@ from radio.keyers import morse
 from radio.spec import SPEEDS, KeyerSpec, RadioOptions
 from radio.status import DeviceStatus, StatusEvents
 
-MAX_QUEUED_LETTERS = 250  # letters, about two minutes: a held key must not queue up an hour of CW
+MAX_QUEUED_LETTERS = 250  # about two minutes: a held key must not queue up an hour of CW
 
 
 class Keyer:

@@ -12,7 +12,7 @@ from radio.guard.client import GuardClient
 from radio.i18n import _
 
 traffic = logging.getLogger("noroshi.radio")
-"""For the debug log."""
+"""The logger to which the ports write their traffic, for `--debug`."""
 
 
 class Channel:

@@ -39,7 +39,10 @@ def _nobody_at(name: str, host: str, port: int) -> str:
 
 
 async def _look_up(host: str, port: int, kind: int) -> list[Any]:
-    """Not in asyncio's own threads, since quitting would then wait for a silent name server."""
+    """Resolve a host name in a thread of its own.
+
+    With one of asyncio's threads, quitting would wait for a silent name server.
+    """
     found: Future[list[Any]] = Future()
     found.set_running_or_notify_cancel()
 

@@ -14,7 +14,10 @@ def spot_line(
 
 
 class ClusterSim:
-    """Listens while in a `with` block, greets each client, and keeps what the clients send."""
+    """A simulated DX cluster on the loopback address.
+
+    It listens while in a `with` block, greets each client, and keeps what the clients send.
+    """
 
     def __init__(self, greeting: bytes = b"Please enter your call: ") -> None:
         self.greeting = greeting

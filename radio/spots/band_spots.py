@@ -15,8 +15,9 @@ _REPORTS_KEPT = 7
 
 
 class BandSpots:
-    """The operators' spots are kept apart, so that no flood from the cluster pushes them out.
+    """Holds the spots of one band, and merges the reports of each station.
 
+    The operators' spots are kept apart, so that no flood from the cluster pushes them out.
     `station_of` gives the part of a call that identifies the station.
     """
 

@@ -29,7 +29,7 @@ _KEEPALIVE = {socket.TCP_KEEPIDLE: 60, socket.TCP_KEEPINTVL: 15, socket.TCP_KEEP
 
 
 class ClusterClient:
-    """Stays connected, and hands on the spots. The call is all that it ever sends."""
+    """Stays connected to a cluster and passes its spots on. It sends nothing but the call."""
 
     def __init__(
         self,

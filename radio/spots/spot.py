@@ -34,7 +34,7 @@ class Spot(NamedTuple):
     """The latest spotters on the cluster, each with the frequency that it gave."""
 
     def to_row(self, now: float) -> SpotRow:
-        """The row has the age in place of the time, since no two Pis agree on that."""
+        """Return the spot as a JSON row, with its age, since no two Pis agree on the time."""
         age = max(round(now - self.heard_at, 2), 0)
         details = self.source, self.number, self.qso, self.id, int(self.is_removed)
         return [self.call, self.hz, self.mode, age, *details]

@@ -164,7 +164,7 @@ def _read_number(session: Session, text: str, hz: int | None) -> str:
 
 
 def _may_be_call(text: str) -> bool:
-    """A call that was only partly copied is worth a spot too."""
+    """Whether a text can be a call. One that was only partly copied is worth a spot too."""
     return len(text) <= MAX_CALL and any(is_plausible(text.replace(GAP, one)) for one in "A1")
 
 

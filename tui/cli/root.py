@@ -34,6 +34,8 @@ COMMANDS = {
 
 
 class _Commands(click.Group):
+    """The group of subcommands, which imports each only when it is used."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 

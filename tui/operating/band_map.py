@@ -29,7 +29,10 @@ _TUNED_WITHIN_FM = 5_000
 
 
 class BandMap:
-    """It is made when it is first needed. Only the operators' spots go to the other positions."""
+    """Holds the spots of every band, and finds the one that the receiver is tuned to.
+
+    It is made when it is first needed. Only the operators' spots go to the other positions.
+    """
 
     def __init__(
         self, log: OpenLog, entry: QsoEntry, clock: AdjustableClock, file: SpotFile, minutes: int

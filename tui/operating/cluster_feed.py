@@ -16,7 +16,10 @@ from tui.operating.spot_verdicts import modes_at
 
 
 class ClusterFeed:
-    """Where the rules forbid every kind of spot, it says so and does not connect."""
+    """Runs the connection to a cluster, and passes the usable spots to the band map.
+
+    Where the rules forbid every kind of spot, it says so and does not connect.
+    """
 
     def __init__(
         self, address: ClusterAddress, band_map: BandMap, book: Logbook, notifier: Notifier

@@ -50,8 +50,9 @@ def _known_values(scorer: Scorer, multiplier: Multiplier) -> Sequence[str]:
 
 
 class MultiplierSearch:
-    """Shares the keys with the entry line, since a station may call while the view is open.
+    """Holds the text that is searched for, and takes the keys that belong to it.
 
+    It shares the keys with the entry line, since a station may call while the view is open.
     Letters go to the call field until they spell a place name, and then move here. A digit, which
     no name has, goes back to the call field with the prefix that was typed before it.
     """

@@ -14,7 +14,10 @@ from tui.text.lines import TextStyle
 
 
 class SettingsStore:
-    """A change holds at once. It is written in a thread, and holds for this run if that fails."""
+    """Holds the settings in force, and saves the changes to them.
+
+    A change holds at once. It is written in a thread, and holds for this run if that fails.
+    """
 
     def __init__(self, settings: Settings, notifier: Notifier) -> None:
         self.current = settings

@@ -18,7 +18,7 @@ _MAX_READ_BYTES = 1 << 20
 
 
 class SpotFile:
-    """A demo has no lock, and so keeps nothing."""
+    """Reads and writes one position's file of spots. A demo has no lock, and so keeps nothing."""
 
     def __init__(self, lock: PositionLock | None, book: Logbook, clock: AdjustableClock) -> None:
         self._lock, self._book, self._clock = lock, book, clock

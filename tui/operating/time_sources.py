@@ -26,7 +26,10 @@ _AGREEING_REPORTS = 3
 
 
 class TimeSources:
-    """gpsd sets the clock by itself. A rig's clock may be wrong, so it is only ever offered."""
+    """Gets the time for an open log from gpsd or from the rig.
+
+    gpsd sets the clock by itself. A rig's clock may be wrong, so it is only ever offered.
+    """
 
     def __init__(
         self,
@@ -85,7 +88,7 @@ class TimeSources:
         return found
 
     def _tick(self) -> None:
-        """Ask the rig once, unbidden, if there is nothing better to go by."""
+        """Read the rig's clock once, without being asked, if the time has no better source."""
         if self._clock.correction.set_at != self._offered_at:
             self.rig_time = None
         status = self._hardware.rig_status

@@ -23,7 +23,7 @@ MOST_LISTED = 300
 
 
 class ListScreen(Dialog):
-    """Typing narrows the list. Of a very long one, only the first matches are listed.
+    """A list that typing narrows. Of a very long one, only the first matches are listed.
 
     Esc calls `skip` if there is one. `load` runs while the list is open, and may call `set_items`.
     """

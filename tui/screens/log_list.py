@@ -18,7 +18,10 @@ _BATCH_SECONDS = 0.3  # between two updates of the list
 
 
 class LogList(ListScreen):
-    """The names can be chosen at once. The rest is filled in as a thread reads the journals."""
+    """The screen that lists the logs to open.
+
+    The names can be chosen at once. The rest is filled in as a thread reads the journals.
+    """
 
     def __init__(
         self,

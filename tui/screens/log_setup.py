@@ -33,7 +33,7 @@ from tui.text.lines import TextStyle
 
 
 class LogSetup:
-    """Pushes one screen for each step, so that Esc goes back a step."""
+    """Asks which log to open or make, with one screen for each step so that Esc goes back."""
 
     def __init__(
         self,

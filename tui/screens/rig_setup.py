@@ -21,7 +21,7 @@ from tui.screens.rig_form import USUAL_ADDRESSES, rig_form
 
 
 class RigSetup:
-    """Pushes one screen for each step, so that Esc goes back a step.
+    """Asks for a rig and a keyer, with one screen for each step so that Esc goes back a step.
 
     No port is opened until the operator asks for the test or saves. With `finish`, as on the
     first run, Esc in the first list skips the rest, and `finish` is called either way.

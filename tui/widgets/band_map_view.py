@@ -15,7 +15,10 @@ _NOTES_FROM = 8  # rows
 
 
 class BandMapView:
-    """Only the rows that fit are made, and the cursor keeps to its station as spots arrive."""
+    """Draws the full band map, and moves its cursor.
+
+    Only the rows that fit are made, and the cursor keeps to its station as spots arrive.
+    """
 
     def __init__(self, session: Session, go_to: Callable[[Spot], None]) -> None:
         self._session, self._go_to = session, go_to

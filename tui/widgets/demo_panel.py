@@ -8,7 +8,10 @@ from tui.widgets.screen_state import ScreenState, StatePanel
 
 
 class DemoPanel(StatePanel):
-    """With one row the hint stands beside the text, and with two below it."""
+    """Shows what the simulated station sends, and a hint on what to do next.
+
+    With one row the hint stands beside the text, and with two below it.
+    """
 
     def __init__(self, state: ScreenState, stations: DemoStations, keymap: Keymap) -> None:
         super().__init__(state)
