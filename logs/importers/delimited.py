@@ -75,8 +75,18 @@ def fill_dittos(records: Sequence[NumberedRow]) -> None:
                 elif upper and (found := _REPORT_AND_DITTO.fullmatch(cell)):
                     row[at] = Ditto(f"{found[1]} {upper.split()[-1]}")
         # A note on a line of its own, such as a break for lunch, is not the row above.
-        if len(row) - row.count("") > 2:
+        if has_several_cells(row):
             above = row
+
+
+def count_filled(row: Sequence[str]) -> int:
+    """Count the cells that hold something."""
+    return len(row) - row.count("")
+
+
+def has_several_cells(row: Sequence[str]) -> bool:
+    """Tell whether a row has more filled cells than a title or a note has."""
+    return count_filled(row) > 2
 
 
 def filled_width(row: Sequence[str]) -> int:

@@ -91,8 +91,12 @@ class LogState:
                 applied += self._apply_many(event)
             elif event.id not in self.applied:
                 applied.append(self.applied.setdefault(event.id, self._apply(event)))
-            elif event.type == "entry" and event.set != self.applied[event.id].set:
-                self._variants += [event] * (event not in self._variants)
+            elif (
+                event.type == "entry"
+                and event.set != self.applied[event.id].set
+                and event not in self._variants
+            ):
+                self._variants.append(event)
         return applied
 
     def sort(self) -> None:

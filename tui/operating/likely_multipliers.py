@@ -59,7 +59,8 @@ class LikelyMultipliers:
                 yield likely
             else:
                 del self._found[station]
-        for _step in range(min(len(self._waiting), len(self._waiting) * whole or _CALLS_PER_STEP)):
+        count = len(self._waiting) if whole else min(len(self._waiting), _CALLS_PER_STEP)
+        for _step in range(count):
             call = self._waiting.pop()
             self.calls_tried += 1
             if home_call(call) not in self._found and (likely := self.given_by(call, here)):

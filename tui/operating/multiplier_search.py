@@ -77,9 +77,8 @@ class MultiplierSearch:
             self.is_typing = bool(self.text)
         elif len(key) == 1 and (key.isalpha() or key in " -'" or not key.isascii()):
             # Half-width kana come with their voicing marks as separate keys.
-            self.text = (self.text + key if key.isascii() else half_width(self.text + key))[
-                :MAX_NAME
-            ]
+            text = self.text + key if key.isascii() else half_width(self.text + key)
+            self.text = text[:MAX_NAME]
         else:
             if key.isdigit() or (key == GAP and self._prefix_length(key)):
                 self._give_back_prefix(key)

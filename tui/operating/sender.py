@@ -185,10 +185,8 @@ class Sender:
         self.on_send(message)
         if message == "cq":
             self.note_cq_frequency()
-        self._began_on, self._began_at = (
-            (self._tuning.band, self._tuning.mode),
-            self._tuning.hz or 0,
-        )
+        self._began_on = self._tuning.band, self._tuning.mode
+        self._began_at = self._tuning.hz or 0
 
     def _end_auto_cq(self) -> None:
         if self._next_cq:

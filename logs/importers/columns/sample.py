@@ -9,7 +9,7 @@ from typing import NamedTuple
 from logs.importers import band_mode
 from logs.importers.column_mapping import ABSENT, ColumnMapping
 from logs.importers.context import ImportContext
-from logs.importers.delimited import NumberedRow
+from logs.importers.delimited import NumberedRow, has_several_cells
 from logs.importers.exchange import whole_number
 from logs.importers.headings import HEADED, Heading
 from logs.importers.parsed_log import RowError
@@ -57,7 +57,7 @@ class Column:
 
     def all_cells(self) -> list[str]:
         """Return the cell of every row of the table that may be a QSO, even if it is empty."""
-        rows = (row for _line, row in self._sample.records if len(row) - row.count("") > 2)
+        rows = (row for _line, row in self._sample.records if has_several_cells(row))
         return [row[self.index] if self.index < len(row) else "" for row in rows]
 
     @cached_property
@@ -164,11 +164,11 @@ def _sampled(context: ImportContext, rows: list[list[str]]) -> list[list[str]]:
     if len(rows) > _RUNS * _RUN_LENGTH:
         rows = _on_contest_days(context, rows)
     if len(rows) > _RUNS * _RUN_LENGTH:
-        rows = [row for row in rows if len(row) - row.count("") > 2] or rows
+        rows = [row for row in rows if has_several_cells(row)] or rows
         starts = (n * max(0, len(rows) - _RUN_LENGTH) // (_RUNS - 1) for n in range(_RUNS))
         places = {at for start in starts for at in range(start, start + _RUN_LENGTH)}
         rows = [rows[at] for at in sorted(places) if at < len(rows)]
-    filled = [row for row in rows if len(row) - row.count("") > 2]
+    filled = [row for row in rows if has_several_cells(row)]
     return [row for row in filled if any(kind_of(cell) == "call" for cell in row)] or filled
 
 

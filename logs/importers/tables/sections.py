@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from logs.importers.columns.sample import is_qso_row
-from logs.importers.delimited import NumberedRow
+from logs.importers.delimited import NumberedRow, count_filled, has_several_cells
 from logs.importers.headings import Heading, headings_of, is_heading_row, is_second_row
 from rules.common.text import narrow
 
@@ -46,11 +46,11 @@ def _heading_row(records: Sequence[NumberedRow]) -> int | None:
     for at in range(first + 1, min(len(records), first + 12)):
         if is_heading_row(records[at][1]) and sum(1 for _at in _qso_rows(records[:at])) < 3:
             return at
-    width = _count_filled(records[first][1])
+    width = count_filled(records[first][1])
     for at in reversed(range(max(0, first - 3), first)):
         row = records[at][1]
-        if _count_figures(row) < 2 and _count_filled(row) >= max(3, width / 2):
-            is_lower = at > 0 and is_second_row(row) and _count_filled(records[at - 1][1]) > 2
+        if _count_figures(row) < 2 and count_filled(row) >= max(3, width / 2):
+            is_lower = at > 0 and is_second_row(row) and has_several_cells(records[at - 1][1])
             return at - is_lower
     return None
 
@@ -82,10 +82,6 @@ def _cut(section: Section, records: Sequence[NumberedRow]) -> Iterator[Section]:
 
 def _qso_rows(records: Sequence[NumberedRow]) -> Iterator[int]:
     return (at for at, (_number, row) in enumerate(records[:MAX_PREAMBLE]) if is_qso_row(row))
-
-
-def _count_filled(row: Sequence[str]) -> int:
-    return len(row) - row.count("")
 
 
 def _count_figures(row: Sequence[str], enough: int = 3) -> int:
