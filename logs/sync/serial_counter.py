@@ -47,12 +47,15 @@ class SerialCounter:
         self._band = self._scope = self._ticket = self._former_sender = ""
         self._number = 0
         self._in_use = self._is_shared = self._is_chosen = self._is_resumed = False
+        self._has_met_others = False
         self._starts: dict[str, list[int]] = {}
         """By scope, the number that the operator chose, and the next above it in the log or 0."""
         self._used_by: dict[str, dict[str, int]] = {}
         """By sender and scope, the serials that were in use elsewhere and are not in the log."""
         self._settings = self._current_settings()
         self._published: SerialClaim | None = None
+        self.given_up = 0
+        """A number that was shown, but which another position turned out to have after a break."""
 
     @property
     def held(self) -> int | None:
@@ -72,8 +75,11 @@ class SerialCounter:
             self._settings, self._starts, self._used_by = self._current_settings(), {}, {}
             self._number = self._number if self._in_use else 0
         self._band, self._in_use = band, in_use
+        self._has_met_others |= bool(self._rivals())
         self._note_used_elsewhere()
         if scope != self._scope or (self.held and not in_use and self._is_outdated()):
+            is_taken = scope == self._scope and (self._is_logged() or self._holders())
+            self.given_up = self._number if is_taken and self._has_met_others else 0
             self._scope, self._number = scope, 0
         self._negotiate(at_once=self._peers.is_answer_overdue)
 
@@ -85,7 +91,7 @@ class SerialCounter:
     def mark_logged(self, number: int) -> None:
         """Note that a number has gone into a QSO of this position."""
         if number == self._number:
-            self._number, self._ticket = 0, ""
+            self._number, self._ticket, self.given_up = 0, "", 0
 
     def choose(self, number: int) -> None:
         """Hold the number that the operator has typed, and count on from it."""
@@ -95,7 +101,7 @@ class SerialCounter:
         serials = self._book.scorer.serials_on(self._band)
         above = serials[bisect_right(serials, number) :]
         self._starts[self._scope] = [number, above[0] if above else 0]
-        self._number, self._ticket, self._is_chosen = number, "", True
+        self._number, self._ticket, self._is_chosen, self.given_up = number, "", True, 0
         self._publish()
 
     def to_state(self) -> dict[str, Any]:
@@ -161,7 +167,11 @@ class SerialCounter:
         if self._is_chosen:
             return False
         if not (self._is_shared or self._rivals()):
-            return self._number != self._next()  # alone, it follows an undo or an import
+            # Alone, it follows an undo or an import. After a break, though, the others' QSOs
+            # arrive before their statuses do, and those are no reason to leave a free number.
+            if self._has_met_others and self._number < self._next():
+                return self._is_logged()
+            return self._number != self._next()
         sender = self._peers.sender
         return self._is_logged() or any(
             peer.claim.in_use or peer.sender < sender for peer in self._holders()

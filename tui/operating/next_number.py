@@ -58,9 +58,15 @@ class NextNumber:
             raise
 
     def warning(self) -> str:
-        if self._book.entry.serial_field and self._counter.is_doubled:
+        if not self._book.entry.serial_field:
+            return ""
+        counter = self._counter
+        if counter.is_doubled:
             text = _("Serial {number} has already been given out. :sent changes it.")
-            return text.format(number=self._counter.held)
+            return text.format(number=counter.held)
+        if counter.given_up and counter.held:
+            text = _("Your serial is now {number}, because another position has {old}.")
+            return text.format(number=counter.held, old=counter.given_up)
         return ""
 
     def to_state(self) -> dict[str, Any] | None:

@@ -114,3 +114,37 @@ def test_on_a_quick_link_no_serial_is_skipped(pis):
         sent.append(dice.choice(positions).log())
         settle(positions)
     assert sorted(sent + [position.shown for position in positions]) == list(range(1, 34))
+
+
+@pytest.mark.parametrize("is_begun", [True, False])
+def test_after_a_break_a_serial_stays_or_its_change_is_reported(is_begun):
+    one, other = positions = start("ab")
+    for position in positions:
+        position.heard.clear()
+    for position in (one, other, other, other):  # nothing is delivered meanwhile
+        position.log()
+        position.draw()
+    shown, one.in_use = one.shown, is_begun
+    one.draw()
+    while one.inbox:
+        one.receive(one.inbox.pop(0))
+    one.shown = None
+    settle(positions)
+    assert (one.shown == shown, one.counter.is_doubled) == (is_begun, is_begun)
+    assert one.counter.given_up == (0 if is_begun else shown)
+    one.log()
+    assert one.counter.given_up == 0
+
+
+@pytest.mark.parametrize("theirs", ["003", "009"])
+def test_qsos_that_arrive_before_the_statuses_move_only_a_serial_that_they_have(theirs):
+    one = min(start("ab"), key=lambda position: position.shown)
+    one.heard.clear()
+    one.log()
+    one.draw()
+    one.log()
+    one.draw()
+    assert one.shown == 3
+    one.receive(qso(sent=theirs))
+    one.counter.update("7", in_use=False)
+    assert (one.counter.held, one.counter.given_up) == ((4, 3) if theirs == "003" else (3, 0))
