@@ -20,7 +20,9 @@ _COUNTRY_LETTERS = re.compile(
     "|X[ETUVWZ]|Y[ABIJKNOSUV]|Z[ABFLPS]"
 )
 # The two-letter abbreviations of Japan's prefectures that are also in `_COUNTRY_LETTERS`.
-_PREFECTURES = frozenset(("FO", "FS", "HS", "ON", "ST", "TG", "TK", "TT", "TY", "GM", "YN"))
+_PREFECTURES = frozenset(("FO", "FS", "GM", "HS", "ON", "OY", "ST", "TG", "TK", "TT", "TY", "YN"))
+# The same for Hokkaido's regions. On a call of another area, /OH is more likely Finland.
+_HOKKAIDO = frozenset(("IS", "OH", "OM"))
 _QRP = re.compile("(?:[0-9]|JD1)?Q(?:RPP?)?|.+QRPP?|Q(?:RPP?)?[0-9]")
 # A call area with a mark joined to it: 1QRP, 7MG, QRP1.
 _MARKED_AREA = re.compile("(?!3DA)([0-9])[A-Z]{2,}|([01])[A-Z]|Q(?:RPP?)?([0-9])")
@@ -92,7 +94,8 @@ def _trailing_place(part: str, base: str) -> str:
     if part.isdigit():
         return part if len(part) == 1 else ""  # /70 marks an anniversary
     if part.isalpha():
-        is_prefecture = is_in_japan and part in _PREFECTURES
+        is_region = part in _HOKKAIDO and base[2:3] == "8"
+        is_prefecture = is_in_japan and (part in _PREFECTURES or is_region)
         return part if _COUNTRY_LETTERS.fullmatch(part) and not is_prefecture else ""
     if area := _MARKED_AREA.fullmatch(part) or (is_in_japan and _JAPANESE_AREA.fullmatch(part)):
         return area[area.lastindex or 0]

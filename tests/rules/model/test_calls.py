@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 from logs.lookup.callsign_index import DEBIAN_MASTER
 from logs.results.input_files import read_countries
+from rules.loader.catalog import builtin_rules
 from rules.model import calls
+from rules.model.call_parts import parse_call
 from rules.model.calls import call_area, home_call, home_prefix, is_club, looks_usual, wpx_prefix
 from rules.model.conditions import CodeSet
 
@@ -144,3 +146,10 @@ def test_the_master_list_agrees_with_the_country_file():
     for home in sorted(homes)[::20]:
         for call in (f"{home}/VP2E", f"VP2E/{home}"):
             assert (home_call(call), countries.of(call)) == (home, "Anguilla")
+
+
+def test_no_abbreviation_of_a_prefecture_or_region_is_taken_for_a_country():
+    fields = builtin_rules("kcwa", 2026).exchange.parts.values()
+    abbreviations = next(field.codes for field in fields if "TK" in field.codes)
+    assert [code for code in abbreviations if parse_call(f"JA8ABC/{code}").places] == []
+    assert parse_call("JA1ABC/OH").places == ("OH",)
