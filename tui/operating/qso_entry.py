@@ -151,10 +151,11 @@ class QsoEntry:
     def own_number_warning(self) -> str:
         entry, band = self.book.entry, self._tuning.band
         exchange, class_id = entry.contest.exchange, entry.station_class.id
-        if entry.category.swl or band not in entry.bands or entry.category.check_log:
+        if entry.category.swl or band not in entry.bands:
             return ""
         number = self.number_to_send(is_needed=False)
-        if exchange.is_sent_by(number, class_id, band) or (entry.serial_field and not number):
+        is_unchecked = entry.category.check_log or (entry.serial_field and not number)
+        if is_unchecked or exchange.is_sent_by(number, class_id, band):
             return self.next_number.warning()
         text = _("Your number does not fit this band; :sent sets it. {form}")
         return text.format(form=exchange.describe(class_id, band))

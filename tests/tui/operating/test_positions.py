@@ -83,8 +83,9 @@ def test_the_count_goes_on_from_the_number_that_is_set(start, keys, expected):
     assert " ".join(sorted(op.logged("sent"))) == expected
 
 
-def test_a_serial_that_is_in_the_log_is_sent_with_a_warning(start):
-    op = start(MARATHON).type("ja1aaa 001\r:sent 001\rj")
+@pytest.mark.parametrize("category", ["A", "CHECKLOG"])
+def test_a_serial_that_is_in_the_log_is_sent_with_a_warning(start, category):
+    op = start(replace(MARATHON, category=category)).type("ja1aaa 001\r:sent 001\rj")
     assert (sending(op), "has already been given out" in op.notice) == ("001", True)
 
 
