@@ -40,8 +40,9 @@ def set_clock(context: ActionContext) -> None:
             _set_typed(context, context.text, session.clock.uptime(), monitor.is_trusted)
 
 
-def offer_shift(context: ActionContext, then: Callable[[], None] | None = None) -> None:
-    """Ask whether to move the QSOs that a wrong clock has timed. `then` follows the answer."""
+def offer_shift(context: ActionContext) -> None:
+    """Ask whether to move the QSOs that a wrong clock has timed, and then about the edition."""
+    then = partial(_offer_edition, context)
     book, clock = context.session.book, context.session.clock
     shifts, edited = clock.misdated(book)
     if not shifts:
@@ -50,8 +51,7 @@ def offer_shift(context: ActionContext, then: Callable[[], None] | None = None) 
     def act() -> None:
         editing.shift(book, clock.misdated(book).shifts)
         context.notifier.notify(*editing.what_changed(book, list(shifts)))
-        if then:
-            then()
+        then()
 
     by = ", ".join(dict.fromkeys(map(signed, shifts.values())))
     question = _("Shift by {by} what the old clock timed: {qsos}?")
@@ -151,7 +151,7 @@ def _follow_up(context: ActionContext) -> None:
     session = context.session
     context.notifier.notify(_("It is {time} JST.").format(time=full_time(session.clock())))
     if session.clock.misdated(session.book).shifts:
-        offer_shift(context, partial(_offer_edition, context))
+        offer_shift(context)
     else:
         _offer_edition(context)
 

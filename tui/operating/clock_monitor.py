@@ -188,7 +188,8 @@ class ClockMonitor:
     def _look_for_other_edition(self) -> None:
         """Once a minute, see whether the contest is on, or about to be, in another year."""
         now, is_trusted = self._clock(), self.is_trusted and not self._is_demo
-        if self._edition_checked != (state := (now.timestamp() // 60, is_trusted)):
+        state = now.timestamp() // 60, is_trusted, self._book.settings.year
+        if self._edition_checked != state:
             self._edition_checked, self._running_year = state, 0
             if is_trusted and (settings := self.other_edition()):
                 entry = settings.entry()

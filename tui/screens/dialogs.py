@@ -67,7 +67,8 @@ class ConfirmScreen(Dialog):
     """A question that only `y` answers with yes, so that a stray key does no harm.
 
     Any other letter or digit than `n` is more likely the start of the next call than an answer.
-    With `passes_letters`, it therefore also goes on to the screen underneath.
+    With `passes_letters`, it therefore also goes on to the screen underneath, as does the `:` that
+    begins a command.
     """
 
     hides_dialogs = False
@@ -99,5 +100,6 @@ class ConfirmScreen(Dialog):
             self._on_no()
         elif self._passes_letters:
             self.context.notifier.notify(_("Nothing was changed."))
-            if len(letter) == 1 and letter.isascii() and letter.isalnum() and letter != "n":
+            is_in_call = len(letter) == 1 and letter.isascii() and letter.isalnum()
+            if letter == ":" or (is_in_call and letter != "n"):
                 self.terminal_app.put_back(key)

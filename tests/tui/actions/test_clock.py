@@ -65,9 +65,19 @@ def test_the_edition_of_a_wrong_date_is_offered_for_change(offline):
     op.type(":time 2027-01-16 1805\ry")
     assert "This log is for 2028-01-15" in op.text
     assert (op.type("y").book.settings.year, op.book.scorer.total.qsos) == (2027, 1)
+    ticks, monitor = [], op.session.clock_monitor
+    monitor.on_tick, redraw = lambda: ticks.append(1), monitor.on_tick
+    op.until(lambda: ticks)  # the warning must come back even within the same minute
+    monitor.on_tick = redraw
     assert op.type(":undo\rj").book.settings.year == 2028
     op.until(lambda: "not the contest of 2027" in op.notice)
     assert op.type("\x15:time ok\rnj").notice == ""
+
+
+def test_a_command_typed_over_the_offer_is_run_and_a_later_shift_offers_the_edition(offline):
+    op = offline(replace(MIYAGI, year=2028), at="2027-03-01 12:00").type("ja7aaa 02c\r")
+    op.type(":time 2027-01-16 1805\r:shift\ry")
+    assert dates(op) == ["2027-01-16 18:05"] and "This log is for 2028-01-15" in op.text
 
 
 def test_a_finished_log_keeps_its_edition(start):
