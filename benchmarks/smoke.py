@@ -135,8 +135,8 @@ def check_clock_state(folder: Path) -> None:
 def check_clock_after_2038(folder: Path) -> None:
     """Setting a year that a 32-bit time_t cannot hold does not break the clock."""
     for arguments in (["time", "2062-05-05 08:42"], ["time"]):
-        shown = subprocess.check_output([NOROSHI, *arguments], env=home_in(folder), text=True)
-        assert shown.startswith("2062-05-05 08:4"), shown
+        shown = subprocess.run([NOROSHI, *arguments], env=home_in(folder), capture_output=True)
+        assert shown.stdout.startswith(b"2062-05-05 08:4"), shown
 
 
 def main() -> None:
