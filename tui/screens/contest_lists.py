@@ -18,6 +18,7 @@ from tui.text.describe import edition_day
 from tui.text.describe_contests import how_soon
 
 _NAME_CELLS = 36  # a longer name pushes only its own row's date aside
+_BORDER_CELLS = 8
 
 
 class ContestList(ListScreen):
@@ -72,11 +73,13 @@ class CategoryList(ListScreen):
         }
         self._left: list[ListItem] = [self._rows[category.code] for category in left]
         self._answers: list[ListItem] = []
-        title = _("{contest}: which category?").format(contest=contest.name)
+        title, asks = _("{contest}: which category?").format(contest=contest.name), _("Category")
         if question := next_question(contest, left, asked):
-            title = f"{contest.name}: {question.text}"
+            title, asks = f"{contest.name}: {question.text}", question.text
             self._answers = [(one.text, partial(self._answer, one)) for one in question.answers]
         super().__init__(context, title, self._answers or self._left)
+        if cell_len(title) > self.app.size.width - _BORDER_CELLS:
+            self._title = asks  # cut short, it would show only the contest's name
         self._filter.placeholder = _("Choose, or type a category's code")
 
     def search(self, text: str) -> list[ListItem]:

@@ -52,3 +52,8 @@ def test_the_contest_that_is_on_is_first_and_the_questions_lead_to_the_form(star
 @pytest.mark.parametrize("keys", ["x144\r", "\r\rｘ１４４\r"])
 def test_a_code_can_be_typed_at_any_question(start, keys):
     assert "X144: " in start().type(f"{NEW_LOG}all-miyagi\r{keys}").text
+
+
+def test_a_narrow_screen_shows_the_question_in_place_of_the_contest(start):
+    op = start(size=(40, 12)).type(f"{NEW_LOG}toyama-emergency\r")
+    assert "Which is your station?" in op.lines[0]
