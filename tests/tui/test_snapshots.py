@@ -8,15 +8,18 @@ import threading
 from pathlib import Path
 
 import pytest
+from serial.tools.list_ports_common import ListPortInfo
 
 from logs.journal.entry_settings import EntrySettings
 from logs.submission import checking
 from tests.support import AOMORI, MIE, ROOT, jst, make_book
-from tests.terminal import ESC, UP
+from tests.terminal import DOWN, ESC, UP
 from tests.tui import snapshot
 from tui.app import NoroshiApp
 from tui.cli.demo import invented_qsos
 from tui.language import choose_language
+from tui.log_switcher import LogSwitcher
+from tui.operating.demo_stations import DemoStations
 from tui.operating.position_lock import OpenOptions
 from tui.widgets import log_table
 
@@ -56,11 +59,21 @@ SCENES = {
     "entry": (":entry\r\t\t", ESC),
     "choose-log": (":logs\r", ""),
     "choose-contest": ("\x1b[F\r", ""),
-    "choose-category": ("mie\r", ""),
-    "new-log": ("xa1\r\r", ESC * 4),
+    "category-question": ("all-mie-33\r", ""),
+    "choose-category": ("\x1b[F\r", ""),
+    "new-log": ("xa1\r\r", ESC * 5),
     "light": (":theme\rja2abc 71me", WIPE),
     "band-map": (":theme\r" + SPOTS + ":map\r", ESC),
     "spot-offered": (">", "^"),
+}
+# These are taken at fewer sizes, since a wide screen adds nothing to them.
+FURTHER_SCENES = {
+    "needed": (":needed\r", ESC),
+    "keyboard-cw": ("\x0bpse qrs", ESC),
+    "messages": (":messages\r", ESC),
+    "choose-rig": (":rig\r", ""),
+    "choose-keyer": ("705\r", ""),
+    "rig": (DOWN + "\r", ESC * 3),
 }
 
 
@@ -72,6 +85,9 @@ def show(start, tmp_path, monkeypatch):
     logs = [(jst(NOW).timestamp(), OpenOptions(Path("mie.jsonl")))]
     monkeypatch.setattr("tui.screens.log_setup.known_logs", lambda: logs)
     monkeypatch.setattr("tui.operating.notifier.NOTICE_SECONDS", 999)
+    port = ListPortInfo("/dev/ttyACM0", True)  # only listed, and never opened
+    port.product = "IC-705"
+    monkeypatch.setattr("radio.ports.discovery.comports", lambda: [port])
 
     def show(language, size, setup=MIE, at=NOW, name="mie.jsonl", **more):
         choose_language(language)
@@ -112,14 +128,50 @@ def at_rest(op):
 every_way = pytest.mark.parametrize(
     ("language", "size"), [(language, size) for language in ("en", "ja") for size in SIZES]
 )
+some_ways = pytest.mark.parametrize(
+    ("language", "size"), [("en", "80x24"), ("ja", "80x24"), ("ja", "40x12")]
+)
+
+
+def check_scenes(op, scenes, folder):
+    for name, (there, back) in scenes.items():
+        check(at_rest(op.type(there)), f"{folder}/{name}")
+        at_rest(op.type(back)).type("\x0c")
+    assert len(op.app.screen_stack) == 2, "a scene's keys have not led back"
 
 
 @every_way
 def test_every_screen(show, language, size):
-    op = show(language, SIZES[size])
-    for name, (there, back) in SCENES.items():
-        check(at_rest(op.type(there)), f"{language}-{size}/{name}")
-        at_rest(op.type(back)).type("\x0c")
+    check_scenes(show(language, SIZES[size]), SCENES, f"{language}-{size}")
+
+
+@some_ways
+def test_further_screens(show, language, size):
+    check_scenes(show(language, SIZES[size]), FURTHER_SCENES, f"{language}-{size}")
+
+
+@some_ways
+def test_the_first_run(show, start, language, size):
+    choose_language(language)
+    op = start(path="", size=SIZES[size], is_first_run=True).wait_for("language")
+    check(op, f"{language}-{size}/first-run")
+
+
+@some_ways
+def test_the_demo_and_the_questions_about_the_clock(show, language, size, monkeypatch):
+    real = LogSwitcher.open
+
+    def open_with_stations(*arguments):
+        session = real(*arguments)
+        session.demo = DemoStations(session.entry)
+        return session
+
+    monkeypatch.setattr(LogSwitcher, "open", open_with_stations)
+    monkeypatch.setattr("tui.operating.clock_monitor.is_synchronised", lambda: False)
+    op = at_rest(show(language, SIZES[size])).type("+")
+    check(op.until(lambda: op.session.demo.heard), f"{language}-{size}/demo")
+    check(op.type(":time 2105\r").wait_for("(y/n)"), f"{language}-{size}/clock-question")
+    check(op.type("n").wait_for("1/16"), f"{language}-{size}/clock")
 
 
 @every_way
