@@ -203,6 +203,8 @@ def _number_question(entry: QsoEntry, qso: Qso) -> str:
     """Return what to ask about the received number, with `{call}` and `{number}` to fill in."""
     exchange, typed = entry.book.entry.contest.exchange, entry.typed_exchange
     if number := exchange.number_from(qso.call, qso.rcvd, qso.band):
+        if entry.book.entry.serial_field and qso.rcvd == qso.rst_rcvd and not typed.rst:
+            return _("Is {number} the serial, and not the report? Enter again logs it.")
         doubt = exchange.number_doubt(number).replace("{", "{{").replace("}", "}}")
         return f"{doubt} {_('Enter again logs it.')}" if doubt else ""
     if entry.draft.rcvd.endswith(NO_NUMBER):

@@ -21,6 +21,7 @@ class RowEditor:
         self, book: Logbook, qso: Qso, focus: str = "call", own: OwnNumber | None = None
     ) -> None:
         self._book, self.qso, self._own = book, qso, own
+        reports = {"rst_rcvd": qso.rst_rcvd, "rst_sent": qso.rst_sent}
         self._original = {
             "call": qso.call,
             **({"working": qso.working} if book.entry.category.swl else {}),
@@ -29,8 +30,7 @@ class RowEditor:
             "band": qso.band,
             "mode": qso.mode,
             "freq": f"{qso.hz / 1000:.3f}".rstrip("0").rstrip(".") if qso.hz else "",
-            "rst_rcvd": qso.rst_rcvd,
-            "rst_sent": qso.rst_sent,
+            **(reports if book.entry.contest.reports else {}),
             "sent": qso.sent,
             "operator": qso.operator,
             "memo": qso.memo,

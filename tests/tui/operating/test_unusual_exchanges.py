@@ -46,6 +46,14 @@ def test_a_contest_without_reports_shows_none(start):
     assert op.type("95\r").logged("call", "rcvd") == ["JA1AAA PM95"]
     assert op.type(":sent pm65\r").notice.startswith("JA4ZZZ sends PM65 from now on")
     assert "599" not in op.type(UP).text
+    assert "RST" not in op.type("\r").text
+
+
+def test_a_report_alone_is_queried_before_it_is_logged_as_the_serial(start):
+    op = start(practice("all-ja0-7", "F7", "")).type("ja0aaa 5nn\r")
+    assert op.notice.startswith("Is 599 the serial, and not the report?")
+    op.type(" 12\rja0bbb 599 599\rja0ccc 599\r\r")
+    assert op.logged("call", "rcvd") == ["JA0AAA 012", "JA0BBB 599", "JA0CCC 599"]
 
 
 @pytest.mark.parametrize(
