@@ -13,6 +13,8 @@ from pathlib import Path
 
 import pyte
 
+from tests.screen import Screen
+
 NOROSHI = str(Path(sys.executable).with_name("noroshi"))
 PATIENCE = 30
 F1, F2, F3, UP, DOWN, ESC = "\x1bOP", "\x1bOQ", "\x1bOR", "\x1b[A", "\x1b[B", "\x1b"
@@ -24,7 +26,7 @@ class Terminal:
     def __init__(
         self, arguments, program=(NOROSHI,), size=(80, 24), env=None, ready="RST 59", **more
     ):
-        self.screen = pyte.Screen(*size)
+        self.screen = Screen(*size)
         self.raw = bytearray()
         self._stream = pyte.ByteStream(self.screen)
         self.master, tty = os.openpty()

@@ -8,6 +8,7 @@ import pyte
 from textual import events
 from textual.geometry import Size
 
+from tests.screen import Screen
 from tui.app import NoroshiApp
 from tui.diagnostics import diagnostics_path
 from tui.log_switcher import LogSwitcher
@@ -90,7 +91,7 @@ class Operator:
             self._record_what_is_sent()
         self.app = NoroshiApp(self.switcher, driver_class=PyteDriver, is_first_run=is_first_run)
         self.app._handle_signals = lambda: None
-        self.app.test_screen = self.screen = pyte.Screen(*size)
+        self.app.test_screen = self.screen = Screen(*size)
         self.session = self.switcher.session
         self._task = loop.create_task(self.app.run_async(mouse=False))
         self.until(lambda: self.app.screen_stack[1:])
