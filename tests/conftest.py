@@ -1,3 +1,4 @@
+import gc
 import gettext
 import os
 
@@ -16,6 +17,14 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
 settings.load_profile("noroshi")
+
+# With Python's own thresholds, a quarter of a screen test's time goes into searching for garbage.
+gc.set_threshold(100_000, 5, 20)
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector away from the modules and the tests, which stay to the end."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -2,9 +2,27 @@ import asyncio
 from contextlib import closing
 
 import pytest
+from textual.css import stylesheet
 
 from tests.support import MIE, jst, make_book
 from tests.tui.harness import Operator, Time
+
+
+@pytest.fixture(scope="session", autouse=True)
+def css_parsed_once():
+    """Lets the apps share their parsed CSS. Textual caches it too, but for one app only."""
+    parse, parsed = stylesheet.parse, {}
+
+    def parse_once(*source, variable_tokens, **options):
+        variables = ((name, *tokens) for name, tokens in variable_tokens.items())
+        key = (*source, *options.items(), *variables)
+        if key not in parsed:
+            parsed[key] = list(parse(*source, variable_tokens=variable_tokens, **options))
+        return parsed[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(stylesheet, "parse", parse_once)
+        yield
 
 
 @pytest.fixture
