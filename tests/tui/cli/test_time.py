@@ -1,10 +1,12 @@
 """`noroshi time`, and the time sources that it shares with the screen."""
 
 import operator
-import subprocess
+import os
+import threading
 import time
 from datetime import UTC, datetime, timedelta
 from functools import reduce
+from tty import setraw
 
 import pytest
 
@@ -12,7 +14,7 @@ from logs.journal.logbook import Logbook
 from logs.storage.folders import journal_path
 from radio.sim import simulate
 from radio.time_sources.gpsd import parse_report
-from tests.radio.helpers import free_port
+from tests.radio.helpers import free_port, process
 from tests.support import jst, require
 from tests.terminal import Terminal
 from tui.operating.clock import machine_clock, machine_time
@@ -96,18 +98,33 @@ def nmea(*bodies):
     return "".join(f"${b}*{reduce(operator.xor, b.encode()):02X}\r\n" for b in bodies)
 
 
-def test_the_time_comes_from_a_real_gpsd(noroshi, tmp_path):
-    gpsfake, port = require("gpsfake", "gpsd-clients"), free_port()
-    place, seconds = "3540.8000,N,13945.0000,E", (f"0300{n:02}.00" for n in range(60))
-    sentences = (
-        nmea(f"GPRMC,{at},A,{place},0.0,0.0,010826,,,A", f"GPGGA,{at},{place},1,08,1.0,40,M,39,M,,")
-        for at in seconds
-    )
-    (tmp_path / "fix.nmea").write_bytes("".join(sentences).encode())
-    command = [gpsfake, "-1", "-q", "-c", "0.2", "-P", str(port), tmp_path / "fix.nmea"]
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as daemon:
-        try:
-            assert "through gpsd" in noroshi("time", "--gpsd", f"127.0.0.1:{port}").out
-        finally:
-            daemon.terminate()
+@pytest.fixture
+def receiver():
+    """The serial port of a GPS receiver that has a fix, and reports a new second every 0.4 s."""
+    master, tty = os.openpty()
+    setraw(tty)
+    place, stop = "3540.8000,N,13945.0000,E", threading.Event()
+
+    def report():
+        for at in (f"0300{n:02}.00" for n in range(60)):
+            course = f"GPRMC,{at},A,{place},0.0,0.0,010826,,,A"
+            os.write(master, nmea(course, f"GPGGA,{at},{place},1,08,1.0,40,M,39,M,,").encode())
+            if stop.wait(0.4):
+                return
+
+    os.set_blocking(master, False)
+    os.fchmod(tty, 0o666)  # gpsd gives up root
+    (sender := threading.Thread(target=report)).start()
+    yield os.ttyname(tty)
+    stop.set()
+    sender.join()
+    os.close(master)
+    os.close(tty)
+
+
+def test_the_time_comes_from_a_real_gpsd(noroshi, receiver, monkeypatch):
+    gpsd, port = require("gpsd", "gpsd"), free_port()
+    monkeypatch.setenv("GPSD_SHM_KEY", "0x4e524f53")  # not the shared memory of a gpsd in real use
+    with process(gpsd, "-N", "-n", "-b", "-S", str(port), receiver):
+        assert "through gpsd" in noroshi("time", "--gpsd", f"127.0.0.1:{port}").out
     assert is_about("2026-08-01 12:00")
