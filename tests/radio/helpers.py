@@ -130,7 +130,16 @@ def free_port() -> int:
 
 
 async def together(*scenarios: Any) -> None:
-    """Most of a scenario is waiting in real time, so those for several models share the wait."""
+    """Most of a scenario is waiting in real time, so those for several models share the wait.
+
+    If dozens started at once on a busy machine, the simulators would answer after the time-outs.
+    """
+    places = asyncio.Semaphore(8)
+
+    async def in_turn(scenario: Any) -> None:
+        async with places:
+            await scenario
+
     async with asyncio.TaskGroup() as group:
         for scenario in scenarios:
-            group.create_task(scenario)
+            group.create_task(in_turn(scenario))
