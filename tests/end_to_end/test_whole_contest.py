@@ -134,7 +134,8 @@ def ssh(tmp_path, home):
                 *(client, "-t", "-F", "none", "-i", str(tmp_path / "user"), "-p", str(port)),
                 *("-o", f"UserKnownHostsFile={tmp_path}/known", "-o", "BatchMode=yes"),
                 f"{getpass.getuser()}@127.0.0.1",
-                *("env", f"HOME={home}", "LANG=C.UTF-8", NOROSHI),
+                *("env", f"HOME={home}", f"NOROSHI_CLOCK_FOLDER={tmp_path}/clock"),
+                *("LANG=C.UTF-8", NOROSHI),
             ]
         finally:
             server.terminate()

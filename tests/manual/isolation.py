@@ -25,9 +25,18 @@ def isolate(replace=setattr):
     replace(serial.Serial, "open", refuse)
 
 
+def shorten_the_wait_for_gpsd(replace=setattr):
+    """No gpsd can answer in isolation, so `noroshi time gps` need not keep trying."""
+    from tui.cli import time_command
+
+    replace(time_command, "GPS_SECONDS", 1.0)
+
+
 def main():
     """Run the `noroshi` command in isolation."""
     isolate()
+    if "time" in sys.argv:
+        shorten_the_wait_for_gpsd()
     from tui.cli import main
 
     sys.exit(main())

@@ -13,7 +13,7 @@ from pathlib import Path
 import click
 
 from tests.manual.inputs import provide
-from tests.manual.isolation import REFUSALS, isolate
+from tests.manual.isolation import REFUSALS, isolate, shorten_the_wait_for_gpsd
 from tests.support import ROOT, require
 from tests.terminal import PATIENCE, Terminal
 from tui.cli.root import COMMANDS
@@ -57,6 +57,7 @@ class Reader:
         monkeypatch.setenv("TMPDIR", str(folder))
         monkeypatch.chdir(Path.home())
         isolate(monkeypatch.setattr)
+        shorten_the_wait_for_gpsd(monkeypatch.setattr)
 
     def follow(self, example):
         words = _words(example)
