@@ -2,6 +2,8 @@
 
 import operator
 import os
+import shutil
+import subprocess
 import threading
 import time
 from datetime import UTC, datetime, timedelta
@@ -98,17 +100,38 @@ def nmea(*bodies):
     return "".join(f"${b}*{reduce(operator.xor, b.encode()):02X}\r\n" for b in bodies)
 
 
+def fixes():
+    """A minute of sentences from a receiver that has a fix, one second at a time."""
+    place = "3540.8000,N,13945.0000,E"
+    for at in (f"0300{n:02}.00" for n in range(60)):
+        course = f"GPRMC,{at},A,{place},0.0,0.0,010826,,,A"
+        yield nmea(course, f"GPGGA,{at},{place},1,08,1.0,40,M,39,M,,").encode()
+
+
+# CI leaves this package out, because it brings GTK and SciPy with it.
+@pytest.mark.skipif(not shutil.which("gpsfake"), reason="needs the Debian package gpsd-clients")
+def test_the_time_comes_from_gpsfake(noroshi, tmp_path):
+    port = free_port()
+    (tmp_path / "fix.nmea").write_bytes(b"".join(fixes()))
+    command = ["gpsfake", "-1", "-q", "-c", "0.2", "-P", str(port), tmp_path / "fix.nmea"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as daemon:
+        try:
+            assert "through gpsd" in noroshi("time", "--gpsd", f"127.0.0.1:{port}").out
+        finally:
+            daemon.terminate()
+    assert is_about("2026-08-01 12:00")
+
+
 @pytest.fixture
 def receiver():
     """The serial port of a GPS receiver that has a fix, and reports a new second every 0.4 s."""
     master, tty = os.openpty()
     setraw(tty)
-    place, stop = "3540.8000,N,13945.0000,E", threading.Event()
+    stop = threading.Event()
 
     def report():
-        for at in (f"0300{n:02}.00" for n in range(60)):
-            course = f"GPRMC,{at},A,{place},0.0,0.0,010826,,,A"
-            os.write(master, nmea(course, f"GPGGA,{at},{place},1,08,1.0,40,M,39,M,,").encode())
+        for sentences in fixes():
+            os.write(master, sentences)
             if stop.wait(0.4):
                 return
 
