@@ -59,6 +59,10 @@ class LogName:
     async def holder(self) -> NamedLog | None:
         """Return the log that has been given this name, if one has."""
         with suppress(NotFoundError, ValueError, TypeError, KeyError):
+            # nats-server 2.9 crashes if it is asked for a message of a stream that another
+            # position is still making. A stream that has a message has been made.
+            if not (await self._answer(self._jetstream.stream_info(_NAMES))).state.messages:
+                return None
             message = await self._answer(self._jetstream.get_last_msg(_NAMES, self._subject))
             fields = json.loads(message.data or b"")
             return NamedLog(str(fields["stream"]), bool(fields["practice"]), str(fields["edition"]))

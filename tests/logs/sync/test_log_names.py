@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from nats.js import JetStreamContext
 
 from logs.journal.logbook import Logbook
 from tests.logs.helpers import CLUB, calls, joined, state, until
@@ -68,3 +69,18 @@ async def test_of_two_real_logs_both_are_told_and_either_can_win(
 @pytest.mark.parametrize("options", ["--join", "--replace", "--join --replace --sync nats://pi"])
 def test_the_choice_needs_a_server_and_only_one_side(noroshi, options):
     assert "either --join or --replace" in noroshi("open", "mie", *options.split(), status=1).err
+
+
+async def test_no_message_is_asked_of_a_stream_that_may_be_half_made(sync, first, monkeypatch):
+    """That request crashes nats-server 2.9 when several positions reach an empty server."""
+    stored, get_last_msg = [], JetStreamContext.get_last_msg
+
+    async def recording(jetstream, stream, subject):
+        stored.append(0)
+        stored[-1] = (await jetstream.stream_info(stream)).state.messages
+        return await get_last_msg(jetstream, stream, subject)
+
+    monkeypatch.setattr(JetStreamContext, "get_last_msg", recording)
+    await sync(first)
+    await until(lambda: stored and stored[-1])
+    assert 0 not in stored
