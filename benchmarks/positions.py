@@ -6,8 +6,8 @@ Every position is the real `noroshi` on a pty. The eight "Pis" are eight home fo
 machine, so they share its cores and its disk, and the network is loopback. While keys are timed
 at one position, the others log two QSOs a second between them. A lone position is timed before
 and after, so that a drift in the machine's speed does not pass for a difference. Keys with several
-Pis are timed twice: as the processes fall, and with a core for the timed position alone, since a
-real Pi does not share its processor with seven others.
+Pis are timed twice: with all processes alike, and with the others giving way to the timed one,
+since a real Pi does not share its processor with seven others.
 """
 
 import argparse
@@ -139,22 +139,19 @@ def others_logging(others: Sequence[Program]) -> Iterator[None]:
 
 
 @contextmanager
-def own_core(typist: Program, other_pids: Sequence[int]) -> Iterator[None]:
-    """Give one core to a position and this process, and leave the rest to the other processes."""
-    cores = os.sched_getaffinity(0)
+def giving_way(pids: Sequence[int]) -> Iterator[None]:
+    """Let some processes run only while no other wants the core. Only root can undo that."""
 
-    def allow(pids: Sequence[int], allowed: set[int]) -> None:
+    def schedule(policy: int) -> None:
         for task in (task for pid in pids for task in Path(f"/proc/{pid}/task").iterdir()):
-            with suppress(ProcessLookupError):
-                os.sched_setaffinity(int(task.name), allowed)
+            with suppress(ProcessLookupError, PermissionError):
+                os.sched_setscheduler(int(task.name), policy, os.sched_param(0))
 
-    own = [typist.process.pid, os.getpid()]
-    allow(own, {min(cores)})
-    allow(other_pids, cores - {min(cores)} or cores)
+    schedule(os.SCHED_IDLE)
     try:
         yield
     finally:
-        allow([*own, *other_pids], cores)
+        schedule(os.SCHED_OTHER)
 
 
 def key_times(programs: Sequence[Program], rounds: int) -> list[float]:
@@ -241,8 +238,8 @@ def several_pis(home: Path, positions: int, rounds: int, backlog: int) -> dict[s
                 joins.append(when_linked(programs[-1]) - programs[-1].started)
             row("A new Pi: start to joined and linked", f"{median(joins):.1f} s")
             keys = {"several Pis": key_times(programs, rounds)}
-            with own_core(first, [server.pid, *(one.process.pid for one in programs[1:])]):
-                keys["several Pis, on a core of its own"] = key_times(programs, rounds)
+            with giving_way([server.pid, *(one.process.pid for one in programs[1:])]):
+                keys["several Pis, the others giving way"] = key_times(programs, rounds)
             row(
                 "Several Pis: Enter to another screen",
                 spread(appearing_times(programs, rounds), 95),
