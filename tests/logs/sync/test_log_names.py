@@ -76,11 +76,11 @@ async def test_no_message_is_asked_of_a_stream_that_may_be_half_made(sync, first
     stored, get_last_msg = [], JetStreamContext.get_last_msg
 
     async def recording(jetstream, stream, subject):
-        stored.append(0)
-        stored[-1] = (await jetstream.stream_info(stream)).state.messages
+        infos = await jetstream.streams_info()
+        stored.append(sum(info.state.messages for info in infos if info.config.name == stream))
         return await get_last_msg(jetstream, stream, subject)
 
     monkeypatch.setattr(JetStreamContext, "get_last_msg", recording)
     await sync(first)
-    await until(lambda: stored and stored[-1])
+    await until(lambda: stored)
     assert 0 not in stored
