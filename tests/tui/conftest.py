@@ -6,6 +6,8 @@ from textual.css import stylesheet
 
 from tests.support import MIE, jst, make_book
 from tests.tui.harness import Operator, Time
+from tui.log_switcher import LogSwitcher
+from tui.operating.demo_stations import DemoStations
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -23,6 +25,19 @@ def css_parsed_once():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(stylesheet, "parse", parse_once)
         yield
+
+
+@pytest.fixture
+def demo_stations(monkeypatch):
+    """Gives every log that is opened the simulated stations of the demo."""
+    real = LogSwitcher.open
+
+    def open_with_stations(*arguments):
+        session = real(*arguments)
+        session.demo = DemoStations(session.entry)
+        return session
+
+    monkeypatch.setattr(LogSwitcher, "open", open_with_stations)
 
 
 @pytest.fixture

@@ -18,8 +18,6 @@ from tests.tui import snapshot
 from tui.app import NoroshiApp
 from tui.cli.demo import invented_qsos
 from tui.language import choose_language
-from tui.log_switcher import LogSwitcher
-from tui.operating.demo_stations import DemoStations
 from tui.operating.position_lock import OpenOptions
 from tui.widgets import log_table
 
@@ -158,15 +156,8 @@ def test_the_first_run(show, start, language, size):
 
 
 @some_ways
+@pytest.mark.usefixtures("demo_stations")
 def test_the_demo_and_the_questions_about_the_clock(show, language, size, monkeypatch):
-    real = LogSwitcher.open
-
-    def open_with_stations(*arguments):
-        session = real(*arguments)
-        session.demo = DemoStations(session.entry)
-        return session
-
-    monkeypatch.setattr(LogSwitcher, "open", open_with_stations)
     monkeypatch.setattr("tui.operating.clock_monitor.is_synchronised", lambda: False)
     op = at_rest(show(language, SIZES[size])).type("+")
     check(op.until(lambda: op.session.demo.heard), f"{language}-{size}/demo")

@@ -16,8 +16,6 @@ from rules.model.entry import Entry
 from tests.support import JLRS
 from tests.terminal import ESC, F2, Terminal
 from tui.language import choose_language
-from tui.log_switcher import LogSwitcher
-from tui.operating.demo_stations import DemoStations
 from tui.operating.invented_stations import invented_stations
 from tui.widgets.demo_panel import DemoPanel
 
@@ -25,16 +23,8 @@ BACK = "\x1b[Z"
 
 
 @pytest.fixture
-def demo(start, monkeypatch):
+def demo(start, demo_stations, monkeypatch):
     """Starts the app with the stations, and with Morse and voice that take next to no time."""
-    real = LogSwitcher.open
-
-    def open_with_stations(*arguments):
-        session = real(*arguments)
-        session.demo = DemoStations(session.entry)
-        return session
-
-    monkeypatch.setattr(LogSwitcher, "open", open_with_stations)
     monkeypatch.setattr("radio.keyers.morse.seconds", lambda letter, wpm: 0)
     monkeypatch.setattr("radio.cat.sim.VOICE_SECONDS", 0.15)
     monkeypatch.setattr("tui.operating.demo_stations.LISTEN_SECONDS", 0.02)
